@@ -1,0 +1,105 @@
+"""Types that every model shares."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from math import isfinite, nan
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import chdtrc
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+Progress = Callable[[float, str], None]
+"""Told the share of the work done and the current step. It may raise to stop the work."""
+
+
+def no_progress(share: float, step: str) -> None:
+    """The `Progress` for callers who do not watch."""
+
+
+class WageRigidityError(Exception):
+    """The root of everything this library raises on purpose."""
+
+
+class InputError(WageRigidityError, ValueError):
+    """The data or a setting cannot be used. The message names the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Interval:
+    """An estimate with its 95% interval. What is undefined is NaN."""
+
+    estimate: float
+    low: float = nan
+    high: float = nan
+
+    def __str__(self) -> str:
+        return f"{self.estimate:.3f}" + (f" [{self.low:.3f}, {self.high:.3f}]" if isfinite(self.low) else "")
+
+    def to_dict(self) -> dict[str, float | None]:
+        return {"estimate": defined(self.estimate), "low": defined(self.low), "high": defined(self.high)}
+
+
+@dataclass(frozen=True)
+class Note:
+    """A caution in plain words.
+
+    `about` names the numbers it belongs beside: "nominal", "real", "error", "fit" or "data". It concerns the
+    single-year estimates of `years` (None for all), and the pooled estimate if `pooled`. `brief` is a few words.
+    """
+
+    code: str
+    about: tuple[str, ...]
+    brief: str
+    text: str
+    years: tuple[int, ...] | None = None
+    pooled: bool = True
+
+    def concerns(self, year: int | None) -> bool:
+        """Whether it bears on this year's estimate, or with None on the pooled one."""
+        return self.pooled if year is None else self.years is None or year in self.years
+
+
+@dataclass(frozen=True)
+class ChiSquare:
+    """A test whose statistic is chi-square under the null. Without degrees of freedom its p-value is NaN."""
+
+    statistic: float
+    df: float
+
+    @property
+    def p_value(self) -> float:
+        return float(chdtrc(self.df, self.statistic)) if self.df > 0 else nan
+
+    @property
+    def rejected(self) -> bool:
+        """At the 0.1% level, which the International Wage Flexibility Project uses."""
+        return self.p_value < 0.001
+
+    def __str__(self) -> str:
+        if not self.df > 0:
+            return "not testable"
+        p_value = "< 0.001" if self.rejected else f"= {self.p_value:.3f}"
+        return f"chi-square {self.statistic:,.0f} on {self.df:,.0f} df, p {p_value}"
+
+    def to_dict(self) -> dict[str, float | None]:
+        return {"statistic": defined(self.statistic), "df": defined(self.df), "p_value": defined(self.p_value)}
+
+
+def defined(value: float) -> float | None:
+    """The value as JSON holds it: None for NaN or infinity."""
+    return float(value) if isfinite(value) else None
+
+
+def list_years(years: Iterable[int]) -> str:
+    """Years in words, with runs joined: "1977–1979, 1982"."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)

@@ -1,0 +1,101 @@
+"""Histograms of log wage changes, and the standard grid of cells."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wagerigidity.estimation.common import Floats, InputError
+
+ZERO = 0.00017
+"""Changes this close to zero are freezes; the margin absorbs rounding."""
+
+TRIM = (-0.35, 0.60)
+OPEN_END = 0.11
+"""The width given to an open-ended cell where one is needed, as on the standard grid."""
+
+UNDATED = 0
+"""The year of a histogram that came without one."""
+
+
+def one_point_edges(low: int, high: int) -> Floats:
+    """Edges at whole log points from `low` to `high`, with the zero cell in place of the edge at zero."""
+    return np.concatenate([np.arange(low, 0) / 100, [-ZERO, ZERO], np.arange(1, high + 1) / 100])
+
+
+def standard_edges(trim: tuple[float, float] = TRIM) -> Floats:
+    """The paper's 76 cells. The two end cells reach to the trimming limits."""
+    return np.concatenate([[trim[0]], one_point_edges(-24, 49), [trim[1]]])
+
+
+@dataclass(frozen=True, eq=False)
+class Histograms:
+    """One histogram a year on common cells.
+
+    `edges` are log changes. An infinite end is open; a finite one means changes beyond it were dropped. `shares` has
+    a row a year. `counts` are sample sizes, and `effective` the same after Kish's allowance for unequal weights.
+    With `joined`, the cells on either side of the zero cell were counted as one, so only their sum is data.
+    """
+
+    years: tuple[int, ...]
+    edges: Floats
+    shares: Floats
+    counts: Floats
+    effective: Floats
+    joined: bool = False
+
+    def __post_init__(self) -> None:
+        if self.shares.shape != (len(self.years), len(self.edges) - 1) or np.any(np.diff(self.edges) <= 0):
+            raise InputError("A histogram needs rising edges, and one share for each cell in each year.")
+
+    @property
+    def zero_cell(self) -> int | None:
+        """The index of the cell that holds only freezes, if there is one."""
+        cell = int(np.searchsorted(self.edges, 0.0, side="right")) - 1
+        inside = 0 <= cell < len(self.edges) - 1
+        return cell if inside and self.edges[cell + 1] - self.edges[cell] < 0.0021 else None
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        """Each cell's finite lower and upper bound. The zero cell is the point 0."""
+        lower, upper = self.edges[:-1].copy(), self.edges[1:].copy()
+        if np.isinf(lower[0]):
+            lower[0] = upper[0] - OPEN_END
+        if np.isinf(upper[-1]):
+            upper[-1] = lower[-1] + OPEN_END
+        if (zero := self.zero_cell) is not None:
+            lower[zero] = upper[zero] = 0.0
+        return lower, upper
+
+    def zero_shares(self, shares: Floats) -> Floats:
+        """The zero cell of each row of `shares`; NaN without such a cell."""
+        zero = self.zero_cell
+        return np.full(shares.shape[:-1], np.nan) if zero is None else shares[..., zero]
+
+    def as_counted(self, values: Floats, axis: int = -1) -> Floats:
+        """`values` by cell, with the cells that were counted together added up."""
+        zero = self.zero_cell
+        if not self.joined or zero is None:
+            return values
+        merged = np.moveaxis(values, axis, 0).copy()
+        merged[zero - 1] += merged[zero + 1]
+        return np.moveaxis(np.delete(merged, zero + 1, axis=0), 0, axis)
+
+    def select(self, rows: list[int]) -> "Histograms":
+        years = tuple(self.years[row] for row in rows)
+        return replace(
+            self, years=years, shares=self.shares[rows], counts=self.counts[rows], effective=self.effective[rows]
+        )
+
+    def untrimmed(self) -> "Histograms":
+        """The same shares with open end cells, as if no change had been dropped."""
+        return replace(self, edges=np.concatenate([[-np.inf], self.edges[1:-1], [np.inf]]))
+
+    def quantile(self, shares: Floats, level: float) -> float:
+        """A quantile of one histogram, taking changes to be uniform within cells."""
+        lower, upper = self.bounds
+        total = np.cumsum(shares)
+        cell = int(np.argmax(total >= level * total[-1]))
+        return float(upper[cell] - (total[cell] - level * total[-1]) / shares[cell] * (upper[cell] - lower[cell]))
+
+    def medians(self) -> Floats:
+        return np.array([self.quantile(row, 0.5) for row in self.shares])

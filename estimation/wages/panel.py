@@ -1,0 +1,181 @@
+"""From the rows of a worker panel to its moments, with every row accounted for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import reduce
+from operator import add
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
+from wagerigidity.estimation.wages.histograms import TRIM, standard_edges
+from wagerigidity.estimation.wages.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, Moments, Sums
+from wagerigidity.estimation.wages.worker_keys import Keys
+
+LEDGER = {
+    "rows": "Rows read",
+    "no_id": "No worker id or year",
+    "no_wage": "No wage",
+    "code": "Top code or missing code",
+    "not_positive": "Wage not positive",
+    "duplicate": "Duplicate worker-year",
+    "first": "Worker's first wage, so no change yet",
+    "gap": "No wage in the year before",
+    "job_change": "Job change",
+    "job_unknown": "Not known to be the same job",
+    "no_weight": "Weight missing or not positive",
+    "outlier": "Change beyond the trimming limits",
+    "kept": "Wage changes used",
+}
+"""What can become of a row, in the order of the checks. All the entries after the first sum to the first."""
+
+NO_YEAR = 0
+_BLOCK = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """Rows of worker-years in any order.
+
+    `year` is `NO_YEAR` where the row has no worker or no year. `wage` is a level, NaN where missing. `stayer` is 1 if
+    the job is last year's, 0 if not and -1 if unknown. `coded` marks wages that are top codes or missing codes.
+    `part` numbers the subgroup (sector, sex) that the row belongs to.
+    """
+
+    worker: Keys
+    year: NDArray[np.int16]
+    wage: Floats
+    stayer: NDArray[np.int8] | None = None
+    weight: Floats | None = None
+    coded: Mask | None = None
+    part: NDArray[np.int16] | None = None
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        return {f.name: values for f in fields(self) if (values := getattr(self, f.name)) is not None}
+
+    def take(self, rows: Integers | Mask) -> "Panel":
+        return Panel(**{name: values[rows] for name, values in self.columns().items()})
+
+
+def panel_moments(panel: Panel, trim: tuple[float, float] = TRIM) -> Moments:
+    """The moments of the consecutive-year changes of job stayers."""
+    return moments_by_part(panel, [None], trim)[0]
+
+
+def moments_by_part(panel: Panel, parts: Sequence[int | None], trim: tuple[float, float] = TRIM) -> list[Moments]:
+    """Moments for each of `parts`, None meaning everyone. A change belongs to the part of its later row."""
+    if not (-1.0 <= trim[0] <= -0.25 and 0.5 <= trim[1] <= 1.0):
+        raise InputError("Trimming limits must lie between -100 and -25, and between 50 and 100, log points.")
+    totals: list[Moments] = []
+    for block in _blocks_of_whole_workers(panel):
+        fate, change, rows = _classify(block, trim)
+        found = [_sum_up(block, fate, change, rows, part, trim) for part in parts]
+        totals = [reduce(add, pair) for pair in zip(totals, found)] if totals else found
+    return totals
+
+
+def _blocks_of_whole_workers(panel: Panel) -> Iterator[Panel]:
+    """Rows in order of worker and year, a block at a time so that memory stays near the panel's own size."""
+    order = np.argsort(panel.worker + panel.year.astype(np.uint64))
+    start = 0
+    while True:
+        stop = min(start + _BLOCK, len(order))
+        while stop < len(order) and panel.worker[order[stop]] == panel.worker[order[stop - 1]]:
+            stop += int(np.argmin(np.append(panel.worker[order[stop : stop + 1024]] == panel.worker[order[stop]], 0)))
+        yield panel.take(order[start:stop])
+        if (start := stop) == len(order):
+            return
+
+
+_FATE = {name: number for number, name in enumerate(LEDGER)}
+
+
+def _classify(panel: Panel, trim: tuple[float, float]) -> tuple[NDArray[np.int8], Floats, Integers]:
+    """Each row's entry in the ledger; then the kept changes, and the row that each ends on."""
+    fate = np.full(len(panel.year), _FATE["kept"], np.int8)
+
+    def drop(reason: str, rows: Integers) -> None:
+        fate[rows[fate[rows] == _FATE["kept"]]] = _FATE[reason]
+
+    drop("no_id", np.flatnonzero(panel.year == NO_YEAR))
+    drop("no_wage", np.flatnonzero(~np.isfinite(panel.wage)))
+    if panel.coded is not None:
+        drop("code", np.flatnonzero(panel.coded))
+    drop("not_positive", np.flatnonzero(panel.wage <= 0))
+    drop("duplicate", _duplicates(panel, np.flatnonzero(fate == _FATE["kept"])))
+
+    rows = np.flatnonzero(fate == _FATE["kept"])
+    worker, year, wage = panel.worker[rows], panel.year[rows], panel.wage[rows]
+    drop("first", rows[:1])
+    rows, change = rows[1:], np.diff(np.log(wage))
+    drop("first", rows[worker[1:] != worker[:-1]])
+    drop("gap", rows[np.diff(year) != 1])
+    if panel.stayer is not None:
+        drop("job_change", rows[panel.stayer[rows] == 0])
+        drop("job_unknown", rows[panel.stayer[rows] < 0])
+    if panel.weight is not None:
+        drop("no_weight", rows[~((panel.weight[rows] > 0) & np.isfinite(panel.weight[rows]))])
+    drop("outlier", rows[(change < trim[0]) | (change > trim[1])])
+    kept = fate[rows] == _FATE["kept"]
+    return fate, change[kept], rows[kept]
+
+
+def _duplicates(panel: Panel, rows: Integers) -> Integers:
+    """Rows to drop: all but one of identical repeats, and every row of a worker-year whose rows disagree."""
+    repeat = (np.diff(panel.worker[rows]) == 0) & (np.diff(panel.year[rows]) == 0)
+    if not repeat.any():
+        return rows[:0]
+    differs = np.zeros(len(repeat), bool)
+    for values in panel.columns().values():
+        after, before = values[rows[1:]], values[rows[:-1]]
+        differs |= (after != before) & ((after == after) | (before == before))
+    repeat = np.concatenate([[False], repeat])
+    run = np.cumsum(~repeat)
+    return rows[repeat | np.isin(run, run[1:][repeat[1:] & differs])]
+
+
+def _sum_up(
+    panel: Panel, fate: NDArray[np.int8], change: Floats, rows: Integers, part: int | None, trim: tuple[float, float]
+) -> Moments:
+    if part is not None and panel.part is not None:
+        inside = panel.part[rows] == part
+        fate, change, rows = fate[panel.part == part], change[inside], rows[inside]
+    ledger = dict(zip(LEDGER, np.bincount(fate, minlength=len(LEDGER)).tolist())) | {"rows": len(fate)}
+
+    worker, year = panel.worker[rows], panel.year[rows]
+    weight = np.ones(len(rows)) if panel.weight is None else panel.weight[rows]
+    present = np.bincount(year) > 0
+    years = np.flatnonzero(present)
+    slot = (worker % np.uint64(GROUPS)).astype(np.int64) * len(years) + (np.cumsum(present) - 1)[year]
+
+    def tally(slots: Integers, weights: Floats | None, column: Integers | int = 0, columns: int = 1) -> Floats:
+        found = np.bincount(slots * columns + column, weights, GROUPS * len(years) * columns)
+        return found.astype(float).reshape(GROUPS, len(years), columns)
+
+    inner = standard_edges(trim)[1:-1]
+    cell = np.searchsorted(inner, change, side="right")
+    kind = np.searchsorted(CLASS_EDGES, np.concatenate([[-np.inf], inner]), side="right")[cell]
+    first = np.flatnonzero((worker[1:] == worker[:-1]) & (np.diff(year) == 1))
+    pair, pair_weight, this, following = slot[first], weight[first + 1], change[first], change[first + 1]
+    sums = Sums(
+        cells=tally(slot, weight, cell, CELLS),
+        sizes=np.dstack([tally(slot, None), tally(slot, weight**2)]),
+        pair_classes=tally(pair, pair_weight, kind[first] * CLASSES + kind[first + 1], CLASSES**2).reshape(
+            GROUPS, len(years), CLASSES, CLASSES
+        ),
+        pair_sizes=np.dstack([tally(pair, None), tally(pair, pair_weight**2)]),
+        pair_products=np.dstack([tally(pair, pair_weight * _addable(v)) for v in (this, following, this * following)]),
+    )
+    return Moments(tuple(years.tolist()), sums, ledger, trim, _count_round(panel.wage[rows]))
+
+
+def _addable(values: Floats) -> Floats:
+    """Round to multiples of 2⁻³⁰, whose sums do not depend on their order. Shards then merge to the last bit."""
+    return np.rint(values * 2.0**30) / 2.0**30
+
+
+def _count_round(wages: Floats) -> int:
+    leading = wages * np.exp(np.log(10) * (1 - np.floor(np.log10(wages))))
+    return int(np.count_nonzero(np.abs(leading - np.rint(leading)) < 1e-5))
