@@ -1,0 +1,41 @@
+"""Downward nominal and real wage rigidity, corrected for measurement error.
+
+The names in `__all__` are the public interface. Everything in the sub-packages may change between releases.
+"""
+
+from pathlib import Path
+
+# A checkout without symbolic links (Windows) has small files here in place of the folders beside this one.
+if not (Path(__file__).parent / "estimation").is_dir():
+    __path__.append(str(Path(__file__).parent.parent))
+
+from wagerigidity.data.wages.analysis import fit
+from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.wages.examples import load_example
+from wagerigidity.data.wages.moments_file import save_moments
+from wagerigidity.data.wages.reading import read
+from wagerigidity.estimation.common import InputError, Interval, WageRigidityError
+from wagerigidity.estimation.wages.evaluation import Evaluation
+from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
+from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.settings import forecast_inflation
+from wagerigidity.estimation.wages.simulation import simulate
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Dataset",
+    "ErrorModel",
+    "Evaluation",
+    "Fit",
+    "InputError",
+    "Interval",
+    "RigidityModel",
+    "WageRigidityError",
+    "fit",
+    "forecast_inflation",
+    "load_example",
+    "read",
+    "save_moments",
+    "simulate",
+]

@@ -36,8 +36,7 @@ def mass_points(observed: Histograms) -> Cells:
 
 def invert(matrices: Floats, shares: Floats) -> Floats:
     """Eq. 10, rescaled for the changes that trimming dropped. Shares may come out negative."""
-    # The small ridge keeps a solution in being when every wage has an error.
-    true = np.linalg.solve(matrices + 1e-10 * np.eye(shares.shape[1]), shares[..., None])[..., 0]
+    true = np.linalg.solve(_ridged(matrices), shares[..., None])[..., 0]
     return true / true.sum(1, keepdims=True)
 
 
@@ -62,6 +61,22 @@ def impossibility(matrices: Floats, observed: Histograms, inverted: Floats) -> F
     if doubtful:
         excess[doubtful] = np.maximum(constrain(matrices[doubtful], observed.select(doubtful))[1] - _NOISE, 0)
     return excess
+
+
+def negative_classes(matrices: Floats, observed: Histograms, classes: Floats) -> Floats:
+    """For each class of cells, the standard errors beyond one by which its true share over all years is negative.
+
+    This finds a deficit that is small in each year but always there, such as too few tiny changes for the errors.
+    """
+    weights = np.linalg.solve(_ridged(matrices).transpose(0, 2, 1), classes.T)
+    share, square = ((observed.shares[:, None] @ weights**power)[:, 0] for power in (1, 2))
+    size = observed.effective
+    return np.maximum(-(size @ share) / np.sqrt(size @ (square - share**2) + 1) - 1, 0)
+
+
+def _ridged(matrices: Floats) -> Floats:
+    """Keeps a solution in being when every wage has an error."""
+    return matrices + 1e-10 * np.eye(matrices.shape[1])
 
 
 _NOISE = np.sqrt(70)

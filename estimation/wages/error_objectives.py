@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gamma
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.correction import constrain, impossibility, invert, mass_points, uniform_cells
+from wagerigidity.estimation.wages.correction import constrain, impossibility, invert, mass_points, negative_classes, uniform_cells
 from wagerigidity.estimation.wages.histograms import one_point_edges
 from wagerigidity.estimation.wages.integrals import Cells, PairIntegrals, error_matrices
 from wagerigidity.estimation.wages.moments import CLASS_EDGES, Moments, Sums
@@ -124,7 +124,7 @@ class DefaultObjective(Objective):
         whole = one_point_edges(-100, 100)
         edges = np.concatenate([[low], whole[(whole > low + 1e-6) & (whole < high - 1e-6)], [high]])
         self._edges = tuple(edges.tolist())
-        self._masks = table_masks()
+        self._masks, self._classes = table_masks(), class_features(observed.edges)[:-1]
 
         errors = self.errors(x, years.total)
         true, _ = constrain(error_matrices(errors, self._cells, observed.edges), observed)
@@ -151,14 +151,15 @@ class DefaultObjective(Objective):
         true = invert(matrices, observed.shares)
         predicted = Pairs.predicted(_pair_integrals(self._cells, self._edges)(errors, true, first))
         gap = self._statistics(Pairs.observed(total, first)) - self._statistics(predicted)
-        return np.concatenate([(self._whiten @ gap[..., None]).ravel(), impossibility(matrices, observed, true)])
+        penalties = impossibility(matrices, observed, true), negative_classes(matrices, observed, self._classes)
+        return np.concatenate([(self._whiten @ gap[..., None]).ravel(), *penalties])
 
     def _statistics(self, pairs: Pairs) -> Floats:
         return np.column_stack([pairs.excess(self._masks), _UNIT * pairs.autocovariance])
 
     def _dependence(self, errors: YearlyErrors, true: Floats) -> Iterator[Floats]:
         """For each pair of years, how the moments move as true changes in two classes of raises go together more."""
-        classes = (true[:, None] + 1e-6) * class_features(self.years.observed.edges)[FREEZES:-1]
+        classes = (true[:, None] + 1e-6) * self._classes[FREEZES:]
         classes /= classes.sum(2, keepdims=True)
         bases = np.concatenate([true[:, None], 1e-3 * (classes[:, 1:] - classes[:, :1])], axis=1)
         for products in _pair_integrals(self._cells, self._edges).crossed(errors, bases, self.years.first):

@@ -41,7 +41,7 @@ def fit_wages(
     pooled, yearly = estimate_rigidity(likelihood, low, high, noise, progress, intervals)
     corrected = correct(observed, errors, paper=paper)
     standard_errors = _corrected_errors(observed, corrected, errors, noise, paper)
-    fit = Fit(settings, observed, moments.ledger if moments else {}, error, corrected, standard_errors, pooled, yearly)
+    fit = Fit(settings, observed, error, corrected, standard_errors, pooled, yearly)
     return replace(fit, notes=(*notes, *why_not, *cautions.about_data(data), *cautions.about_fit(fit)))
 
 
@@ -50,7 +50,7 @@ def _usable_years(data: Moments | Histograms) -> tuple[Moments | Histograms, lis
     if not rows:
         raise InputError(
             f"No year has the {FEWEST_CHANGES} wage changes that a fit needs; there are {data.counts.sum():,.0f} in all. "
-            + (_where_rows_went(data.ledger) if isinstance(data, Moments) else "Give counts, or the sample size.")
+            + (where_rows_went(data.ledger) if data.ledger else "Give counts, or the sample size.")
         )
     if len(rows) == len(data.years):
         return data, []
@@ -59,7 +59,7 @@ def _usable_years(data: Moments | Histograms) -> tuple[Moments | Histograms, lis
     return data.select(rows), [Note("few_changes", ("data",), "years left out", text)]
 
 
-def _where_rows_went(ledger: Mapping[str, int]) -> str:
+def where_rows_went(ledger: Mapping[str, int]) -> str:
     counts = "; ".join(f"{LEDGER[name].lower()}: {count:,}" for name, count in ledger.items() if count)
     return f"A change needs one worker's wages in two consecutive years ({counts})."
 

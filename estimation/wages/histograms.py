@@ -1,6 +1,7 @@
 """Histograms of log wage changes, and the standard grid of cells."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,6 +16,11 @@ OPEN_END = 0.11
 
 UNDATED = 0
 """The year of a histogram that came without one."""
+
+
+def check_trim(trim: tuple[float, float]) -> None:
+    if not (-1.0 <= trim[0] <= -0.25 and 0.5 <= trim[1] <= 1.0):
+        raise InputError("The trimming limits must lie between -1 and -0.25, and between 0.5 and 1, in log change.")
 
 
 def one_point_edges(low: int, high: int) -> Floats:
@@ -42,6 +48,7 @@ class Histograms:
     counts: Floats
     effective: Floats
     joined: bool = False
+    ledger: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.shares.shape != (len(self.years), len(self.edges) - 1) or np.any(np.diff(self.edges) <= 0):

@@ -89,6 +89,7 @@ class Moments:
             total.cells / weight[:, None],
             counts=total.sizes[:, 0],
             effective=weight**2 / total.sizes[:, 1],
+            ledger=self.ledger,
         )
 
     def share_deviations(self) -> Floats:

@@ -1,6 +1,6 @@
 """From the rows of a worker panel to its moments, with every row accounted for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import reduce
 from operator import add
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
-from wagerigidity.estimation.wages.histograms import TRIM, standard_edges
+from wagerigidity.estimation.wages.histograms import TRIM, check_trim, standard_edges
 from wagerigidity.estimation.wages.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, Moments, Sums
 from wagerigidity.estimation.wages.worker_keys import Keys
 
@@ -59,6 +59,10 @@ class Panel:
         return Panel(**{name: values[rows] for name, values in self.columns().items()})
 
 
+def ledger_lines(ledger: Mapping[str, int]) -> list[str]:
+    return [f"{count:>12,}  {LEDGER[name]}" for name, count in ledger.items() if count]
+
+
 def panel_moments(panel: Panel, trim: tuple[float, float] = TRIM) -> Moments:
     """The moments of the consecutive-year changes of job stayers."""
     return moments_by_part(panel, [None], trim)[0]
@@ -66,8 +70,7 @@ def panel_moments(panel: Panel, trim: tuple[float, float] = TRIM) -> Moments:
 
 def moments_by_part(panel: Panel, parts: Sequence[int | None], trim: tuple[float, float] = TRIM) -> list[Moments]:
     """Moments for each of `parts`, None meaning everyone. A change belongs to the part of its later row."""
-    if not (-1.0 <= trim[0] <= -0.25 and 0.5 <= trim[1] <= 1.0):
-        raise InputError("Trimming limits must lie between -100 and -25, and between 50 and 100, log points.")
+    check_trim(trim)
     totals: list[Moments] = []
     for block in _blocks_of_whole_workers(panel):
         fate, change, rows = _classify(block, trim)

@@ -79,7 +79,7 @@ class YearlyErrors:
 
     @classmethod
     def constant(cls, model: ErrorModel | None, years: int) -> "YearlyErrors":
-        model = model or ErrorModel(1.0, 0.0, 1.0, 0.05)
+        model = model or ErrorModel(0.0, 0.0, 1.0, 0.05)
         scales = np.full(years, model.scale)
         return cls(model.share_error_free, model.probability, model.shape, scales, scales)
 

@@ -13,7 +13,7 @@ from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.error_fit import ErrorFit
 from wagerigidity.estimation.wages.evaluation import ErrorSide, Evaluation
 from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
-from wagerigidity.estimation.wages.panel import LEDGER
+from wagerigidity.estimation.wages.panel import ledger_lines
 from wagerigidity.estimation.wages.parameters import (
     COMMON,
     ERROR_NAMES,
@@ -41,7 +41,6 @@ class Fit:
 
     settings: Settings
     observed: Histograms
-    ledger: Mapping[str, int]
     error_fit: ErrorFit | None
     corrected: Floats
     corrected_errors: Floats
@@ -53,6 +52,11 @@ class Fit:
     @property
     def years(self) -> tuple[int, ...]:
         return self.observed.years
+
+    @property
+    def ledger(self) -> Mapping[str, int]:
+        """The rows read, and how many met each fate. Empty for a histogram."""
+        return self.observed.ledger
 
     @property
     def nominal(self) -> Interval:
@@ -157,7 +161,7 @@ class Fit:
             shown = shown.assign(n=[str(i) for i in self.yearly.nominal], r=[str(i) for i in self.yearly.real])
             lines += ["", shown.reset_index().to_string(index=False, float_format="{:.3f}".format, na_rep="-")]
         if self.ledger:
-            lines += ["", *(f"{count:>12,}  {LEDGER[name]}" for name, count in self.ledger.items() if count)]
+            lines += ["", *ledger_lines(self.ledger)]
         return "\n".join([*lines, *(f"\nWarning: {text}" for text in self.warnings)])
 
     def to_dict(self) -> dict[str, Any]:

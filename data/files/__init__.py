@@ -1,0 +1,1 @@
+"""Bundled data. `scripts/build_examples.py` rebuilds it; docs/data-sources.md gives the sources."""

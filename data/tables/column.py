@@ -1,0 +1,129 @@
+"""One column of a table, read as text, years or yes/no."""
+
+import datetime
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NoReturn
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from wagerigidity.data import limits
+from wagerigidity.estimation.common import InputError, Integers
+
+MISSING = r"(?i)^(|\.+|[-–—]+|\?|:|\.[a-z]|#?n/?a|#nv|n\.\s?a\.?|<na>|nan|nat|null|\\n|none|missing)$"
+_YES = {"1", "true", "t", "yes", "y", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "verdadero"}
+_NO = {"0", "false", "f", "no", "n", "nein", "non", "falsch", "faux", "falso"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """Values as the file holds them, with each one's row in the file, and any Stata value labels."""
+
+    name: str
+    values: pa.Array
+    rows: Integers
+    labels: Mapping[float, str] = field(default_factory=dict)
+
+    @property
+    def is_text(self) -> bool:
+        return pa.types.is_string(self.values.type)
+
+    def fail(self, index: int, problem: str) -> NoReturn:
+        value = str(self.values[index].as_py())[:60]
+        raise InputError(f"Row {self.rows[index]:,}, column {self.name!r}: {value!r} {problem}")
+
+    def text(self) -> pa.Array:
+        """Values as text, empty where missing. Text is never reinterpreted: 007 is not 7, and NA is a word."""
+        if self.is_text:
+            longest = pc.max(pc.binary_length(self.values)).as_py() or 0
+            limits.check(longest, limits.TEXT_LENGTH, f"bytes in a value of {self.name!r}", "Check the file's quotes.")
+            return self.values
+        if pa.types.is_integer(self.values.type) and not self.labels:
+            return self.values.cast(pa.string()).fill_null("")
+        distinct = self.values.dictionary_encode(null_encoding="encode")
+        words = [self.labels.get(value, as_text(value)) for value in distinct.dictionary.to_pylist()]
+        return pa.array(words, pa.string()).take(distinct.indices)
+
+    def ids(self) -> pa.Array:
+        """Text that tells people apart, refusing ids that have lost digits."""
+        remedy = "has lost digits, so different workers would be merged. Save the ids as text."
+        if self.is_text:
+            if pc.any(pc.match_substring(self.values, "+")).as_py():
+                rounded = pc.match_substring_regex(self.values, r"^\d([.,]\d+)?[eE]\+\d+$")
+                if pc.any(rounded).as_py() and pc.any(pc.match_substring_regex(self.values, r"\dE\+\d")).as_py():
+                    self.fail(pc.index(rounded, True).as_py(), remedy)
+            return self.text()
+        if pa.types.is_floating(self.values.type):
+            exact = 2.0**24 if pa.types.is_float32(self.values.type) else 2.0**53
+            if len(too_long := np.flatnonzero(np.abs(self.values.to_numpy(zero_copy_only=False)) > exact)):
+                self.fail(too_long[0], remedy)
+        return replace(self, labels={}).text()
+
+    def each(self, convert: Callable[[str], Any], dtype: Any) -> NDArray[Any]:
+        """Convert each distinct value once. A ValueError from `convert` says what is wrong with the value."""
+        distinct = self.values.dictionary_encode(null_encoding="encode")
+        places, converted = distinct.indices.to_numpy(), []
+        for number, value in enumerate(distinct.dictionary.to_pylist()):
+            try:
+                converted.append(convert(self.labels.get(value, as_text(value))))
+            except InputError:
+                raise
+            except ValueError as problem:
+                self.fail(int(np.argmax(places == number)), str(problem))
+        return np.array(converted, dtype)[places]
+
+    def years(self) -> NDArray[np.int16]:
+        """Years from numbers or dates; 0 where missing."""
+        dated = {value: label for value, label in self.labels.items() if re.search(r"(19|20)\d\d", label)}
+        return replace(self, labels=dated).each(_year, np.int16)
+
+    def flags(self, yes: frozenset[str] = frozenset(), no: frozenset[str] = frozenset()) -> NDArray[np.int8]:
+        """1 for yes, 0 for no and -1 where missing. `yes` and `no` are further words for each."""
+        words = dict.fromkeys(_YES | yes, 1) | dict.fromkeys(_NO | no, 0)
+
+        def flag(text: str) -> int:
+            if re.match(MISSING, text):
+                return -1
+            if (word := re.sub(r"[.,]0+$", "", text.lower())) in words:
+                return words[word]
+            raise ValueError("is neither yes nor no. Use 1 and 0, or leave the column out.")
+
+        known = {value: label for value, label in self.labels.items() if label.lower() in words}
+        return replace(self, labels=known).each(flag, np.int8)
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, float):
+        return "" if value != value else str(int(value)) if value.is_integer() else repr(value)
+    return "" if value is None else str(value).strip()
+
+
+def cell_array(cells: list[object]) -> pa.Array:
+    """Numbers if every cell is one. Otherwise text, with numeric cells in a form that no decimal mark affects."""
+    if all(cell in ("", None) or (isinstance(cell, int | float) and not isinstance(cell, bool)) for cell in cells):
+        return pa.array([float(cell) if isinstance(cell, int | float) else None for cell in cells], pa.float64())
+
+    def text(cell: object) -> str:
+        if isinstance(cell, float) and np.isfinite(cell) and not cell.is_integer():
+            return np.format_float_scientific(cell, trim="0")
+        return cell.isoformat()[:10] if isinstance(cell, datetime.date) else as_text(cell)
+
+    return pa.array([text(cell) for cell in cells], pa.string())
+
+
+def _year(text: str) -> int:
+    if re.match(MISSING, text):
+        return 0
+    plain = re.sub(r"(?<=^[12])[.,'’\s](?=\d{3}([.,]0+)?$)", "", text)
+    if whole := re.fullmatch(r"(\d+)([.,]0+)?", plain):
+        if 1 <= int(whole[1]) <= 2200:
+            return int(whole[1])
+        if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?", whole[1]):
+            return int(whole[1][:4])
+    elif found := re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", plain):
+        return int(found[0])
+    raise ValueError("is not a year. Write years, or the years in dates, with four digits.")

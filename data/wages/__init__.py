@@ -1,0 +1,1 @@
+"""Wage panels, histograms and moments files."""

@@ -1,0 +1,62 @@
+"""Fitting a dataset: the estimator's result, with what was learnt in reading the data."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from wagerigidity.data.tables.opening import Source
+from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.wages.reading import read
+from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
+from wagerigidity.estimation.wages.fitting import fit_wages
+from wagerigidity.estimation.wages.histograms import UNDATED
+from wagerigidity.estimation.wages.parameters import ErrorModel
+from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.settings import ByYear, Settings
+
+
+def fit(
+    data: Dataset | Source,
+    *,
+    inflation: ByYear | None = None,
+    method: str = "default",
+    error: ErrorModel | None = None,
+    locks: Mapping[str, ByYear] | None = None,
+    inflation_band: float = 0.01,
+    max_inflation_spread: float = 0.01,
+) -> Fit:
+    """Correct for measurement error and estimate nominal and real rigidity, pooled and by year.
+
+    Args:
+        data: a `Dataset`, or anything `read` takes without options.
+        inflation: the expected rate as a fraction, one for all years or by year. The default is the dataset's own.
+        method: "default", "paper" (the printed procedure, for replication) or "uncorrected".
+        error: a known error process. A histogram needs one if it is to be corrected.
+        locks: parameters to hold, by name, while the rest are estimated.
+        inflation_band: expected inflation is searched for this far on each side of `inflation`.
+        max_inflation_spread: the cap on the standard deviation of expected inflation.
+    """
+    settings = Settings(inflation, method, error, locks or {}, inflation_band, max_inflation_spread)
+    return fit_with(data if isinstance(data, Dataset) else read(data), settings)
+
+
+def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
+    if settings.inflation is None and dataset.inflation:
+        settings = replace(settings, inflation=dataset.inflation.get(UNDATED, dataset.inflation))
+    result = fit_wages(dataset.data, settings, progress)
+    simulated = [Note("simulated", ("data",), "simulated", "These data are simulated.")] * dataset.simulated
+    return replace(result, notes=(*simulated, *dataset.notes, *result.notes))
+
+
+def fit_groups(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> dict[str, Fit | str]:
+    """Each group's fit, or the reason why it has none."""
+    results: dict[str, Fit | str] = {}
+    for done, (label, group) in enumerate(dataset.groups.items()):
+
+        def report(share: float, _: str, done: int = done) -> None:
+            progress((done + share) / len(dataset.parts), f"Fitting group {done + 1} of {len(dataset.parts)}")
+
+        try:
+            results[label] = fit_with(group, settings, report)
+        except InputError as problem:
+            results[label] = str(problem)
+    return results

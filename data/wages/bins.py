@@ -1,0 +1,72 @@
+"""The bounds of a histogram's bins, from bounds, midpoints or labels such as "-2 to -1%"."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.numbers import NumberReader, is_number
+from wagerigidity.estimation.common import Floats, InputError
+
+_NUMBER = r"([-+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d+)?|[-+]?inf)"
+_RANGES = (
+    rf"(?:from |between |>=? ?|over )?{_NUMBER} ?(?:to|-|\.\.\.?|…|and|bis|à|a|<=? ?x ?<=?) ?(?:<=? ?|under |unter |less than )?{_NUMBER}",
+    rf"[\[(\]] ?{_NUMBER} ?(?:;|, |,(?=[^,]*$)) ?{_NUMBER} ?[\])\[]",
+)
+_BELOW = rf"(?:<=?|below|under|less than|up to|unter) ?{_NUMBER}|{_NUMBER} (?:or|and) (?:less|below|under|lower)"
+_ABOVE = rf"(?:>=?|above|over|more than|greater than|at least|über) ?{_NUMBER}|{_NUMBER} ?(?:\+|(?:or|and) (?:more|above|over|up|higher))"
+_FREEZE = r"(?:exactly |= ?)?[-+]?0(?:[.,]0+)?|zero|no change|unchanged|freezes?|frozen"
+
+
+def open_ended(column: Column) -> Column:
+    """A column of bounds with any spelling of infinity made empty."""
+    if not column.is_text:
+        return column
+    return replace(column, values=pc.replace_substring_regex(column.values, r"(?i)^[-+−]?(inf|infinity|∞)$", ""))
+
+
+def holds_midpoints(column: Column) -> bool:
+    return all(is_number(text) and not text.endswith("+") for text in column.text().to_pylist())
+
+
+def split_labels(column: Column, numbers: NumberReader) -> tuple[Column, Column]:
+    """Labels as columns of lower and upper bounds, still as text and empty where open."""
+    if pc.any(pc.match_substring(column.text(), "%")).as_py():
+        numbers.in_percent.add(column.name)
+    bounds = column.each(_bounds, object)
+    lower, upper = (open_ended(replace(column, values=pa.array(bounds[:, end], pa.string()))) for end in (0, 1))
+    return lower, upper
+
+
+def _bounds(label: str) -> tuple[str, str]:
+    text = label.lower().translate(str.maketrans({"−": "-", "–": "-", "—": "-", "≤": "<=", "≥": ">=", "∞": "inf"}))
+    text = " ".join(re.sub("%|percent", "", text).split())
+    if re.fullmatch(_FREEZE, text):
+        return "0", "0"
+    for pattern in _RANGES:
+        if found := re.fullmatch(pattern, text):
+            return found[1], found[2]
+    if found := re.fullmatch(_BELOW, text):
+        return "", found[1] or found[2]
+    if found := re.fullmatch(_ABOVE, text):
+        return found[1] or found[2], ""
+    raise ValueError("is not a bin. Write bins like '-2 to -1%', '< -10', '20+' or '0'; a spreadsheet may have made it a date.")
+
+
+def around_midpoints(column: Column, midpoints: Floats) -> tuple[Floats, Floats]:
+    """Bounds for evenly spaced midpoints. A 0 that lies between two bins is the zero cell."""
+    if np.isnan(midpoints).any():
+        column.fail(int(np.argmax(np.isnan(midpoints))), "is not a midpoint. Give every row its bin.")
+    distinct = np.unique(midpoints)
+    for points in (distinct, distinct[distinct != 0]):
+        steps = np.diff(points)
+        if len(steps) and np.allclose(steps, steps[0], rtol=1e-3):
+            half = np.where(np.isin(midpoints, points), steps.mean() / 2, 0)
+            return midpoints - half, midpoints + half
+    raise InputError(
+        f"The midpoints in {column.name!r} are not evenly spaced, so the bins' widths are unknown. "
+        "List the empty bins too, or give lower and upper bounds."
+    )

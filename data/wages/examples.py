@@ -1,0 +1,68 @@
+"""The catalogue of examples: two real panels, and simulated economies whose truth is known."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from wagerigidity.data import files
+from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.wages.reading import read
+from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
+from wagerigidity.estimation.wages.simulation import simulate
+
+FILES = Path(files.__file__).parent
+_WORKERS = 30_000
+_SURVEY_ERROR = ErrorModel(share_error_free=0.4, probability=0.6, shape=0.8, scale=0.06)
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    truth: RigidityModel | None = None
+    """The model that a simulated example follows."""
+    error: ErrorModel | None = None
+
+
+EXAMPLES = {
+    "psid": Example("US household heads, 1976–82 (PSID)"),
+    "nls-women": Example("US young women, 1968–88 (NLS)"),
+    "sim-nominal": Example(
+        "Simulated: strong nominal rigidity",
+        RigidityModel(nominal=0.8, real=0.05, centre=0.035, scale=0.05, shape=1.0),
+        _SURVEY_ERROR,
+    ),
+    "sim-real": Example(
+        "Simulated: strong real rigidity",
+        RigidityModel(nominal=0.15, real=0.6, expected_inflation=0.045, centre=0.065, shape=1.0),
+        ErrorModel(0.7, 0.4, 1.0, 0.05),
+    ),
+    "sim-noisy": Example("Simulated: both, in a noisy survey", RigidityModel(expected_inflation=0.03, centre=0.045), _SURVEY_ERROR),
+    "sim-flexible": Example(
+        "Simulated: flexible wages, menu costs only", RigidityModel(nominal=0, real=0, menu_cost_1=0.6, menu_cost_2=0.3, shape=1.0)
+    ),
+}
+
+
+@cache
+def load_example(name: str) -> Dataset:
+    """One of: psid, nls-women, sim-nominal, sim-real, sim-noisy, sim-flexible."""
+    if name not in EXAMPLES:
+        raise InputError(f"There is no example {name[:40]!r}. Choose from: {', '.join(EXAMPLES)}.")
+    example = EXAMPLES[name]
+    if example.truth is None:
+        return replace(read(FILES / f"{name}.json"), name=example.title)
+    return simulated_dataset(example)
+
+
+def simulated_dataset(example: Example, seed: int = 1) -> Dataset:
+    truth = example.truth or RigidityModel()
+    dataset = read(simulate(truth, example.error, workers=_WORKERS, years=5, seed=seed))
+    return replace(
+        dataset,
+        name=example.title,
+        source=f"Simulated: {_WORKERS:,} workers with true n = {truth.nominal:.0%} and r = {truth.real:.0%}.",
+        inflation=dict.fromkeys(dataset.data.years, float(np.expm1(truth.expected_inflation))),
+    )

@@ -1,0 +1,186 @@
+"""What a wage table holds: its kind, the role of each column, and the units."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from wagerigidity.data.tables.names import Vocabulary, find_column, list_names, stack_years
+from wagerigidity.data.tables.opening import Source, open_table
+from wagerigidity.data.tables.table import Table
+from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.wages.histograms import TRIM
+
+VOCABULARY = Vocabulary(
+    {
+        "inflation": "~inflation, infl, ~cpi, hicp, pi, inflationsrate, inflacion",
+        "stayer": "~stayer, ~stayers, stay, ~same job, ~same employer, ~same firm",
+        "mover": "~mover, job change, job changer, changed job, new job",
+        "weight": "~weight, ~weights, wt, wgt, ~wght, pw, pweight, gewicht, poids, peso, ponderacion",
+        "sample_size": "~sample size, sample, total, total n, n total",
+        "lower": "~lower, lo, low, from, min, left, start, lb, von, untergrenze, desde",
+        "upper": "~upper, hi, high, to, max, right, end, ub, bis, obergrenze, hasta",
+        "bin": "~bin, bins, ~midpoint, mid, ~mid point, centre, center, range, interval, bracket, band, class, label",
+        "change": "~change, ~changes, ~growth, dlnw, dlogw, dlw, dw, dwage, dlwage, raise, delta, veranderung, variation",
+        "count": "~count, counts, n, ~freq, ~frequency, number, ~number of, workers, employees, obs, observations, "
+        "~share, shares, percent, pct, %, percentage, fraction, proportion, ~of workers, anzahl, anteil, effectif",
+        "hours": "~hours, hrs, ~stunden, heures, horas",
+        "year": "~year, yr, ~date, wave, period, time, t, syear, fy, ~jahr, ~annee, ano, anno, ar, vuosi, jaar, datum",
+        "wage": "~wage, ~wages, ~salary, ~pay, rate, hourly rate, w, lwage, lnwage, logwage, lnw, logw, lw, ~lohn, "
+        "stundenlohn, monatslohn, ~gehalt, ~entgelt, ~salaire, ~salario, sueldo, loon, lon, palkka, "
+        "~earnings, ~income, earn, learn, lnearn, einkommen, verdienst, revenu",
+        "worker": "~worker, ~id, pid, ~person, personid, ~employee, empid, individual, idcode, nr, name, persnr, "
+        "personalnummer, pidp, respondent, mitarbeiter, arbeitnehmer, salarie, matricule, trabajador",
+    }
+)
+
+Kind = Literal["panel", "histogram", "changes"]
+ROLES: dict[Kind, tuple[str, ...]] = {
+    "panel": ("worker", "year", "wage", "hours", "stayer", "mover", "weight", "inflation"),
+    "histogram": ("year", "lower", "upper", "bin", "count", "sample_size", "inflation"),
+    "changes": ("year", "change", "stayer", "mover", "weight", "inflation"),
+}
+WAGE_UNITS = ("level", "log")
+CHANGE_UNITS = ("percent", "fraction", "log", "log-percent")
+_EARNINGS = r"earn|income|einkommen|verdienst|revenu"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The arguments of `read`, which describes them."""
+
+    columns: Mapping[str, str | None] = field(default_factory=dict)
+    unit: str | None = None
+    by: str | None = None
+    sample_size: float | None = None
+    drop_codes: bool | Sequence[float] = False
+    trim: tuple[float, float] = TRIM
+    decimal: str | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: Table
+    kind: Kind
+    columns: dict[str, str]
+    """The column in each role, and under "by" the grouping column."""
+    problem: str | None = None
+    """Why the table cannot be read as it stands."""
+
+    @property
+    def holds_earnings(self) -> bool:
+        return bool(re.search(_EARNINGS, self.columns.get("wage", "").lower())) and "hours" not in self.columns
+
+
+def find_layout(source: Source, options: ReadOptions) -> Layout:
+    """The best guess at a table's layout, within the user's choices. A failed guess still shows what was found."""
+    table = open_table(
+        source, VOCABULARY.recognise, separator=options.separator, encoding=options.encoding, sheet=options.sheet
+    )
+    known = VOCABULARY.candidates(table.columns)
+    if "year" not in known and options.columns.get("year") not in table.columns:
+        table = stack_years(table, "count" if known.keys() & {"lower", "bin", "change"} else "wage") or table
+    by = None if options.by is None else find_column(table.columns, options.by)
+    found = VOCABULARY.assign([column for column in table.columns if column != by], options.columns)
+    if len(table.columns) == 1 and not found.keys() & {"wage", "worker", "year"}:
+        found = {"change": table.columns}
+
+    chosen = {role for role, name in options.columns.items() if name is not None}
+    kind = _kind(set(found), chosen)
+    if kind == "histogram":
+        found = _histogram_roles(found, chosen)
+    if "hours" not in chosen and not _per_hour_wanted(found.get("wage", [""])[0]):
+        found.pop("hours", None)
+    if "stayer" in found:
+        found.pop("mover", None)
+    found = {role: found[role] for role in ROLES[kind] if role in found}
+    columns = {role: names[0] for role, names in found.items()} | ({"by": by} if by else {})
+    return Layout(table, kind, columns, _problem(table, kind, found))
+
+
+def _kind(found: set[str], chosen: set[str]) -> Kind:
+    for roles in (chosen, found):
+        if {"worker", "wage"} <= found and "wage" in roles:
+            return "panel"
+        if roles & {"lower", "upper", "bin"} or ("change" in roles and "count" in found):
+            return "histogram"
+        if "change" in roles:
+            return "changes"
+    return "panel"
+
+
+def _histogram_roles(found: dict[str, list[str]], chosen: set[str]) -> dict[str, list[str]]:
+    roles = dict(found)
+    if {"lower", "upper"} <= roles.keys() and "bin" not in chosen:
+        roles.pop("bin", None)
+    elif "bin" in roles or "change" in roles:
+        roles["bin"] = roles.get("bin") or roles["change"]
+        roles.pop("lower", None)
+        roles.pop("upper", None)
+    # Beside a column of shares, one called n is the sample size if it is constant and the count if not.
+    counts = roles.get("count", [])
+    if len(counts) == 2 and "sample_size" not in roles and sum(map(names_shares, counts)) == 1:
+        roles["count"], roles["sample_size"] = ([name] for name in sorted(counts, key=names_shares, reverse=True))
+    return roles
+
+
+def names_shares(name: str) -> bool:
+    return bool(re.search(r"share|percent|pct|%|fraction|proportion|anteil|relative", name.lower()))
+
+
+def _per_hour_wanted(wage: str) -> bool:
+    return bool(re.search(_EARNINGS, wage.lower())) and "hour" not in wage.lower()
+
+
+def _problem(table: Table, kind: Kind, found: Mapping[str, list[str]]) -> str | None:
+    needed = {
+        "panel": ("worker", "year", "wage"),
+        "histogram": ("count", *(["bin"] if "bin" in found else ["lower", "upper"])),
+        "changes": ("change",),
+    }[kind]
+    if missing := [role for role in needed if role not in found]:
+        return (
+            f"No column was recognised as {' or '.join(missing)}; the columns are {list_names(table.columns)}. "
+            "A panel needs worker, year and wage; a histogram needs lower, upper and count. "
+            f"Choose the columns (--column {missing[0]}=NAME)."
+        )
+    for role, names in found.items():
+        if len(names) > 1:
+            return f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
+    return None
+
+
+def names_logs(name: str) -> bool:
+    return bool(re.search(r"(?<![a-z])(d?(log|ln)(?!in)|d?l(wage|w\b|earn))", name.lower()))
+
+
+def change_unit(names: Sequence[str], typical: float, percent_signs: bool, given: str | None) -> tuple[str, str | None]:
+    """The unit of wage changes, and a doubt if it is a guess. `typical` is the size of a large change in the file."""
+    if given is not None:
+        if given not in CHANGE_UNITS:
+            raise InputError(f"The unit of wage changes must be one of {', '.join(CHANGE_UNITS)}, not {given!r}.")
+        return given, None
+    logs, small = any(map(names_logs, names)), typical <= 1.0 and not percent_signs
+    if not small:
+        return "log-percent" if logs else "percent", None
+    if logs:
+        return "log", None
+    if any(re.search("%|percent|pct", name.lower()) for name in names):
+        raise InputError(
+            "The header says percent, but the changes are as small as fractions (0.02 for 2%). "
+            "Set the unit (--unit fraction or --unit percent)."
+        )
+    return "fraction", "Changes were read as fractions (0.02 is a 2% rise). If they are logs or percent, set the unit."
+
+
+def to_log_changes(values: Floats, unit: str) -> Floats:
+    fractions = values / 100 if unit.endswith("percent") else values
+    if unit.startswith("log"):
+        return fractions
+    with np.errstate(divide="ignore"):
+        return np.log1p(np.maximum(fractions, -1))

@@ -1,0 +1,103 @@
+"""Worker panels, from one file or several, to moments."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from wagerigidity.data.wages.codes import CodeFinder, Codes, describe, is_code
+from wagerigidity.data.wages.dataset import Dataset, reading_note
+from wagerigidity.data.wages.layout import WAGE_UNITS, Layout, ReadOptions, names_logs
+from wagerigidity.data.wages.rows import Arrays, GroupLabels, RowReader, concatenate
+from wagerigidity.estimation.common import InputError, Note
+from wagerigidity.estimation.wages.panel import Panel, moments_by_part
+
+
+def read_panels(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
+    """The rows of all the files are taken together, so the files may be split by worker or by year."""
+    labels, finder = GroupLabels(), CodeFinder()
+    readers = [RowReader(layout, options.decimal, labels) for layout in layouts]
+    chunks = [chunk for reader in readers for chunk in reader]
+    for chunk in chunks:
+        finder.watch(chunk["year"], chunk["wage"])
+    units = {wage_unit(layout, options.unit) for layout in layouts}
+    if len(units) > 1:
+        raise InputError("Some files hold wages and others log wages. Give them all in the same unit.")
+    logs = units == {"log"}
+
+    # Negative codes in wage levels are dropped in any case, as not positive.
+    found = finder.found()
+    asked = found if options.drop_codes is True else dict.fromkeys(options.drop_codes or ())
+    left_in = {value: years for value, years in found.items() if value not in asked and (logs or value > 0)}
+    panel = Panel(**concatenate([_wage_levels(chunk, asked, logs) for chunk in chunks]))
+
+    parts = labels.in_order()
+    everyone, *by_part = moments_by_part(panel, [None, *parts.values()], options.trim)
+    inflation: dict[int, float] = {}
+    notes = list(_doubts(layouts[0], panel, everyone.ledger, left_in, guessed_level=not logs and not options.unit))
+    for reader in readers:
+        rates, more = reader.finish()
+        inflation |= rates
+        notes += more
+    return Dataset(
+        everyone,
+        simulated=any(reader.simulated for reader in readers),
+        inflation=inflation or None,
+        notes=tuple(dict.fromkeys(notes)),
+        by=layouts[0].columns.get("by"),
+        parts=dict(zip(parts, by_part)),
+        unit=units.pop(),
+    )
+
+
+def wage_unit(layout: Layout, given: str | None) -> str:
+    if given is not None and given not in WAGE_UNITS:
+        raise InputError(f"The unit of a panel's wages must be level or log, not {given!r}.")
+    return given or ("log" if names_logs(layout.columns.get("wage", "")) else "level")
+
+
+def _wage_levels(chunk: Arrays, codes: Codes, logs: bool) -> Arrays:
+    wage = chunk["wage"]
+    if codes:
+        chunk["coded"] = is_code(chunk["year"], wage, codes)
+    if logs:
+        if np.mean(np.nan_to_num(wage) > 30) > 0.5:
+            raise InputError("The wages were taken to be logs, but most are above 30. Set the unit (--unit level).")
+        wage = np.exp(wage.clip(-300, 300))
+    if "hours" in chunk:
+        hours = chunk.pop("hours")
+        wage = np.divide(wage, hours, out=np.where(np.isnan(hours + wage), np.nan, 0), where=hours > 0)
+    chunk["wage"] = wage
+    return chunk
+
+
+def _doubts(layout: Layout, panel: Panel, ledger: Mapping[str, int], codes: Codes, guessed_level: bool) -> Iterator[Note]:
+    both = ("nominal", "real", "data")
+    if codes:
+        text = (
+            f"These wages look like top codes or missing codes: {describe(codes)}. They were kept, and each repeat "
+            "counts as a freeze. Drop them (--drop-codes) unless they are real wages."
+        )
+        yield reading_note("codes", text, ("nominal", "data"), "top or missing codes kept")
+    if (share := ledger["duplicate"] / ledger["rows"]) > 0.02:
+        text = (
+            f"{share:.0%} of rows share their worker and year with another row, and cannot be used. The model needs "
+            "one wage a year: keep one month or quarter, or one job, and check that the ids tell workers apart."
+        )
+        if share > 0.55:
+            raise InputError(text)
+        yield reading_note("duplicates", text, both, "many duplicates")
+    if (share := ledger["outlier"] / max(ledger["outlier"] + ledger["kept"], 1)) > 0.15:
+        text = f"{share:.0%} of changes are beyond the trimming limits. Check for a change of currency or pay period."
+        yield reading_note("outliers", text, both, "many outliers")
+    if layout.holds_earnings:
+        text = (
+            f"The column {layout.columns['wage']!r} was taken as a wage rate. Earnings over a year mix two wage rates, "
+            "which hides freezes and makes n too low."
+        )
+        yield reading_note("earnings", text, both, "earnings, not wages?")
+    sample = panel.wage[:: max(len(panel.wage) // 10_000, 1)]
+    if guessed_level and len(sample := sample[np.isfinite(sample)]):
+        low, high = np.quantile(sample, [0.05, 0.95])
+        if high < 14 and high < 2 * low:
+            text = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
+            yield reading_note("maybe_logs", text, both, "log wages?")

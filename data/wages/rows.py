@@ -1,0 +1,97 @@
+"""Files with a row for each worker-year or each wage change, read a chunk at a time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from wagerigidity.data import limits
+from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.numbers import NumberReader
+from wagerigidity.data.wages.dataset import reading_note
+from wagerigidity.data.wages.inflation import InflationColumn
+from wagerigidity.data.wages.layout import Layout
+from wagerigidity.estimation.common import InputError, Note
+from wagerigidity.estimation.wages.panel import NO_YEAR
+from wagerigidity.estimation.wages.simulation import SIMULATED_ID
+from wagerigidity.estimation.wages.worker_keys import worker_keys
+
+Arrays = dict[str, NDArray[Any]]
+_NUMERIC = ("wage", "hours", "change", "weight", "inflation")
+_STAYS = frozenset({"stayer", "stay", "same", "same job"})
+_MOVES = frozenset({"mover", "move", "changer", "new job", "job change"})
+
+
+class GroupLabels:
+    """Numbers the labels of a grouping column in the order they appear."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+
+    def number(self, column: Column) -> NDArray[np.int16]:
+        def of(label: str) -> int:
+            number = self.numbers.setdefault(label[: limits.TEXT_LENGTH] or "(missing)", len(self.numbers))
+            limits.check(len(self.numbers), limits.GROUPS, f"groups in {column.name!r}", "Use a coarser grouping.")
+            return number
+
+        return column.each(of, np.int16)
+
+    def in_order(self) -> dict[str, int]:
+        """Labels alphabetically, numbers by size."""
+        return dict(sorted(self.numbers.items(), key=lambda item: item[0].zfill(12) if item[0].isdigit() else item[0]))
+
+
+class RowReader:
+    """Turns the columns of one file into arrays by role, and gathers what is the same for all its rows."""
+
+    def __init__(self, layout: Layout, decimal: str | None, labels: GroupLabels) -> None:
+        self.layout, self.labels = layout, labels
+        self.numbers = NumberReader(decimal, layout.table.separator)
+        self.simulated = False
+        self._inflation = InflationColumn(layout.columns.get("inflation", ""))
+        self._years: set[int] = set()
+
+    def __iter__(self) -> Iterator[Arrays]:
+        roles, empty = self.layout.columns, True
+        for chunk in self.layout.table.chunks(list(roles.values())):
+            empty = False
+            yield self._convert({role: chunk[name] for role, name in roles.items()})
+        if empty:
+            raise InputError("The file has a header but no rows of data.")
+
+    def _convert(self, columns: Mapping[str, Column]) -> Arrays:
+        numeric = [role for role in _NUMERIC if role in columns]
+        arrays: Arrays = dict(zip(numeric, self.numbers.read_all(columns[role] for role in numeric)))
+        size = len(arrays[numeric[0]])
+        arrays["year"] = columns["year"].years() if "year" in columns else np.zeros(size, np.int16)
+        self._years.update(np.flatnonzero(np.bincount(arrays["year"])).tolist())
+        limits.check(len(self._years - {NO_YEAR}), limits.YEARS, "years", "Check which column holds the year.")
+        if "inflation" in arrays:
+            self._inflation.watch(arrays["year"], arrays.pop("inflation"))
+        if "worker" in columns:
+            ids = columns["worker"].ids()
+            self.simulated |= ids[0].as_py().startswith(SIMULATED_ID)
+            arrays["worker"] = worker_keys(ids)
+            arrays["year"][np.array(pc.equal(ids, ""))] = NO_YEAR
+        if "stayer" in columns:
+            arrays["stayer"] = columns["stayer"].flags(_STAYS, _MOVES)
+        elif "mover" in columns:
+            moved = columns["mover"].flags(_MOVES, _STAYS)
+            arrays["stayer"] = np.where(moved < 0, moved, 1 - moved)
+        if "by" in columns:
+            arrays["part"] = self.labels.number(columns["by"])
+        return arrays
+
+    def finish(self) -> tuple[dict[int, float], list[Note]]:
+        """Inflation by year, and what the user should check."""
+        rates, notes = self._inflation.rates(self.numbers)
+        return rates, [*notes, *(reading_note("reading", doubt) for doubt in self.layout.table.doubts)]
+
+
+def concatenate(chunks: Sequence[Arrays]) -> Arrays:
+    """Join chunks column by column, emptying them so that only one column is ever held twice."""
+    if len({frozenset(chunk) for chunk in chunks}) > 1:
+        raise InputError("The files differ in whether they have stayer or weight columns. Give them the same columns.")
+    return {role: np.concatenate([chunk.pop(role) for chunk in chunks]) for role in list(chunks[0])}

@@ -1,0 +1,28 @@
+"""The commands of the command line, a module for each model."""
+
+import argparse
+import json
+from typing import TypeAlias
+
+from wagerigidity.estimation.common import InputError
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def print_json(content: object) -> None:
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def numbers(text: str) -> list[float]:
+    """An argument that lists numbers with commas between them."""
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not numbers separated by commas") from None
+
+
+def assignments(texts: list[str] | None, flag: str) -> dict[str, str]:
+    """Repeated NAME=VALUE arguments."""
+    if bad := [text for text in texts or [] if "=" not in text]:
+        raise InputError(f"Write {flag} as NAME=VALUE, not {bad[0]!r}.")
+    return {name.strip().replace("-", "_"): value for name, _, value in (text.partition("=") for text in texts or [])}

@@ -1,0 +1,39 @@
+"""`wagerigidity serve`."""
+
+import argparse
+import webbrowser
+
+from wagerigidity.commands import Commands
+from wagerigidity.data import limits
+from wagerigidity.estimation.common import InputError
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("serve", help="start the dashboard")
+    parser.add_argument("--port", type=int, default=8050, help="default 8050; 0 takes any free port")
+    parser.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1, this computer only")
+    parser.add_argument("--no-browser", action="store_true", help="do not open the page")
+    parser.set_defaults(run=serve)
+
+
+def serve(args: argparse.Namespace) -> None:
+    # Imported here so that the other commands start without Dash.
+    from waitress.server import create_server
+
+    from wagerigidity.components.application import create_app
+
+    if not 0 <= args.port <= 65535:
+        raise InputError(f"There is no port {args.port}. Choose one from 1024 to 65535.")
+    app = create_app()
+    try:
+        server = create_server(
+            app.server, host=args.host, port=args.port, threads=8, max_request_body_size=limits.UPLOAD_BYTES + 1
+        )
+    except (OSError, ValueError) as problem:
+        raise InputError(f"Cannot listen on {args.host}:{args.port} ({problem}). Try another --port.") from None
+    port = getattr(server, "effective_port", args.port)
+    address = f"http://{args.host}:{port}{app.get_relative_path('/')}"
+    print(f"Wage Rigidity Explorer is at {address} (Ctrl+C stops it)", flush=True)
+    if not args.no_browser:
+        webbrowser.open(address)
+    server.run()
