@@ -1,6 +1,6 @@
 """Bias, RMSE and interval coverage of pooled n and r on simulated panels of five years, with trimming in force.
 
-    python benchmarks/monte_carlo.py [--runs 200] [--jobs 2]
+python -m benchmarks.monte_carlo [--runs 200] [--jobs 2]
 """
 
 import argparse
@@ -12,6 +12,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 import wagerigidity as wr
+from benchmarks import print_table
 
 BASE = wr.RigidityModel()
 DESIGNS = {
@@ -21,7 +22,10 @@ DESIGNS = {
         replace(BASE, nominal=0.7, real=0.15, centre=0.05, scale=0.06, shape=1.0, expected_inflation=0.035),
         wr.ErrorModel(0.2, 0.7, 1.0, 0.08),
     ),
-    "n = 0": (replace(BASE, nominal=0, real=0.5, centre=0.06, expected_inflation=0.04), wr.ErrorModel(0.6, 0.4, 1.2, 0.07)),
+    "n = 0": (
+        replace(BASE, nominal=0, real=0.5, centre=0.06, expected_inflation=0.04),
+        wr.ErrorModel(0.6, 0.4, 1.2, 0.07),
+    ),
     "r = 0": (replace(BASE, nominal=0.6, real=0, centre=0.035, shape=0.85), wr.ErrorModel(0.5, 0.3, 0.8, 0.05)),
 }
 
@@ -69,8 +73,7 @@ def main():
         runs = pd.DataFrame([row for rows in pool.map(one_run, tasks, chunksize=4) for row in rows])
     table = runs.groupby(["workers", "method", "design"], sort=False).apply(summarise).reset_index()
     table = table.sort_values(["workers", "method"], ascending=[False, True], kind="stable")
-    for row in (table.columns, ["---"] * table.shape[1], *table.to_numpy()):
-        print("|", " | ".join(map(str, row)), "|")
+    print_table(table)
 
 
 if __name__ == "__main__":

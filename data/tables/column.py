@@ -48,6 +48,10 @@ class Column:
         words = [self.labels.get(value, as_text(value)) for value in distinct.dictionary.to_pylist()]
         return pa.array(words, pa.string()).take(distinct.indices)
 
+    def head(self, count: int) -> list[str]:
+        """The first values, to show."""
+        return [self.labels.get(value, as_text(value))[:40] for value in self.values[:count].to_pylist()]
+
     def ids(self) -> pa.Array:
         """Text that tells people apart, refusing ids that have lost digits."""
         remedy = "has lost digits, so different workers would be merged. Save the ids as text."

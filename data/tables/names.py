@@ -51,7 +51,7 @@ class Vocabulary:
         """How many roles these cells name; a run of years, as in a wide table, counts for two."""
         short = [cell for cell in cells[:200] if len(cell) < 40]
         roles = {found[1] for cell in short if (found := self.role_of(cell))}
-        years = [int(found[1]) for cell in short if (found := re.search(_YEAR, cell))]
+        years = [int(year[1]) for cell in short if (year := re.search(_YEAR, cell))]
         steps = np.abs(np.diff(years))
         return len(roles) + 2 * bool(len(years) > 1 - bool(roles) and (steps == 1).any())
 
@@ -59,7 +59,9 @@ class Vocabulary:
         """For each role that some column fits, the columns that fit it best."""
         fits = {column: found for column in columns if (found := self.role_of(column))}
         best = {role: min(rank for rank, r in fits.values() if r == role) for _, role in fits.values()}
-        return {role: [column for column, found in fits.items() if found == (rank, role)] for role, rank in best.items()}
+        return {
+            role: [column for column, found in fits.items() if found == (rank, role)] for role, rank in best.items()
+        }
 
     def assign(self, columns: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str, list[str]]:
         """The user's choices (None for no column), and candidates among the other columns for the other roles."""
@@ -111,12 +113,18 @@ def stack_years(table: Table, unnamed: str) -> Table | None:
         for chunk in table.chunks(needed):
             rows = chunk[table.columns[0]].rows
             for year in years:
-                arrays = [pa.array(np.full(len(rows), year)) if places is None else pa.nulls(len(rows)) for places in chosen]
+                arrays = [
+                    pa.array(np.full(len(rows), year)) if places is None else pa.nulls(len(rows)) for places in chosen
+                ]
                 for slot, places in enumerate(chosen):
                     if places and year in places:
                         arrays[slot] = chunk[table.columns[places[year]]].values
                 yield arrays, rows
 
     names = [*(table.columns[position] for position in fixed), "year", *stems]
-    labels = {name: table.labels.get(table.columns[min(places.values())], {}) for name, places in zip(names, sources) if places}
+    labels = {
+        name: table.labels.get(table.columns[min(places.values())], {})
+        for name, places in zip(names, sources)
+        if places
+    }
     return replace(table, columns=names, batches=batches, labels=labels)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -22,8 +21,11 @@ _NAMES = {".": "point", ",": "comma"}
 
 
 def _pattern(decimal: str) -> str:
-    mark, group = re.escape(decimal), rf"[{'.,'.replace(decimal, '')} ]"
-    whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{3}})+|[1-9]\d?({group}\d\d)+{group}\d{{3}})"
+    mark, groups = re.escape(decimal), (re.escape(".,".replace(decimal, "")), " ")
+    # Thousands, or India's lakhs, with one mark throughout.
+    whole = (
+        "(" + "|".join([r"\d+", *(rf"[1-9]\d{{0,2}}({g}\d{{3}})+|[1-9]\d?({g}\d\d)+{g}\d{{3}}" for g in groups)]) + ")"
+    )
     return rf"^[-+]?({whole}({mark}\d*)?|{mark}\d+)([eE][-+]?\d+)?$"
 
 
@@ -68,7 +70,9 @@ class NumberReader:
         if not pc.all(readable).as_py():
             index = pc.index(readable, False).as_py()
             if re.match(_pattern(".,".replace(decimal, "")), bare[index].as_py()):
-                column.fail(index, f"does not fit the decimal {_NAMES[decimal]} used elsewhere. Use one mark throughout.")
+                column.fail(
+                    index, f"does not fit the decimal {_NAMES[decimal]} used elsewhere. Use one mark throughout."
+                )
             column.fail(index, "is not a number. Correct it, or leave the cell empty.")
         plain = pc.replace_substring_regex(bare, f"[{'.,'.replace(decimal, '')} +]", "")
         return _to_floats(pc.if_else(exact, bare, pc.replace_substring(plain, ",", ".")))
@@ -114,7 +118,7 @@ class NumberReader:
             self.decimal = "."
             return "."
         text = bare[index].as_py()
-        column.fail(
+        return column.fail(
             index,
             f"is ambiguous: it could be {re.sub('[.,]', '', text)} or {float(text.replace(',', '.')):g}. "
             "Set the decimal mark (--decimal point or --decimal comma).",

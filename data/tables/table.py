@@ -88,14 +88,16 @@ def _join(arrays: list[pa.Array]) -> pa.Array:
 def _not_data(names: list[str], arrays: list[pa.Array]) -> Mask:
     text = [pa.types.is_string(array.type) for array in arrays]
     empty = np.array([pc.equal(a, "") if is_text else a.is_null(nan_is_null=True) for a, is_text in zip(arrays, text)])
-    skip = empty.all(0)
+    skip = np.array(empty.all(0))
     if text[0]:
         if len(names) > 1 and text[-1]:
             skip |= np.array(pc.and_(pc.equal(arrays[0], names[0]), pc.equal(arrays[-1], names[-1])))
         # Only the last rows and those with an empty cell can be remarks, which keeps large files fast.
         suspects = np.union1d(np.flatnonzero(empty.any(0)), np.arange(max(len(skip) - 10, 0), len(skip)))
         first = arrays[0].take(suspects)
-        prose = np.array(pc.match_substring_regex(first, r"^\pL.*\s.*\s")) & empty[1:, suspects].all(0) & (len(names) > 1)
+        prose = (
+            np.array(pc.match_substring_regex(first, r"^\pL.*\s.*\s")) & empty[1:, suspects].all(0) & (len(names) > 1)
+        )
         skip[suspects] |= prose | np.array(pc.match_substring_regex(first, _REMARK))
     return skip
 

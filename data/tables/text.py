@@ -136,9 +136,14 @@ class _Layout:
 
         table = pyarrow.csv.read_csv(
             pa.BufferReader(block),
-            pyarrow.csv.ReadOptions(column_names=list(map(str, range(self.width))), block_size=len(block) + 1, use_threads=False),
+            pyarrow.csv.ReadOptions(
+                column_names=list(map(str, range(self.width))), block_size=len(block) + 1, use_threads=False
+            ),
             pyarrow.csv.ParseOptions(
-                delimiter=self.separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=set_aside
+                delimiter=self.separator,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
             ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), include_columns=names),
         )

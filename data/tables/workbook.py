@@ -50,7 +50,9 @@ def _check_size(path: Path) -> None:
         parts = archive.infolist()
         if not any(part.filename.startswith("xl/") or part.filename == "content.xml" for part in parts):
             raise InputError("This is a zip archive, not a workbook. Unpack it and choose the data file inside.")
-        limits.check(sum(part.file_size for part in parts), limits.IN_MEMORY_BYTES, "bytes in an unpacked workbook", remedy)
+        limits.check(
+            sum(part.file_size for part in parts), limits.IN_MEMORY_BYTES, "bytes in an unpacked workbook", remedy
+        )
         for part in parts:
             if re.search(r"worksheets/[^/]+\.xml$", part.filename):
                 xml = archive.read(part)

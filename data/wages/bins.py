@@ -13,11 +13,15 @@ from wagerigidity.estimation.common import Floats, InputError
 
 _NUMBER = r"([-+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d+)?|[-+]?inf)"
 _RANGES = (
-    rf"(?:from |between |>=? ?|over )?{_NUMBER} ?(?:to|-|\.\.\.?|…|and|bis|à|a|<=? ?x ?<=?) ?(?:<=? ?|under |unter |less than )?{_NUMBER}",
+    rf"(?:from |between |>=? ?|over )?{_NUMBER} ?(?:to|-|\.\.\.?|…|and|bis|à|a|<=? ?x ?<=?) ?"
+    rf"(?:<=? ?|under |unter |less than )?{_NUMBER}",
     rf"[\[(\]] ?{_NUMBER} ?(?:;|, |,(?=[^,]*$)) ?{_NUMBER} ?[\])\[]",
 )
 _BELOW = rf"(?:<=?|below|under|less than|up to|unter) ?{_NUMBER}|{_NUMBER} (?:or|and) (?:less|below|under|lower)"
-_ABOVE = rf"(?:>=?|above|over|more than|greater than|at least|über) ?{_NUMBER}|{_NUMBER} ?(?:\+|(?:or|and) (?:more|above|over|up|higher))"
+_ABOVE = (
+    rf"(?:>=?|above|over|more than|greater than|at least|über) ?{_NUMBER}|"
+    rf"{_NUMBER} ?(?:\+|(?:or|and) (?:more|above|over|up|higher))"
+)
 _FREEZE = r"(?:exactly |= ?)?[-+]?0(?:[.,]0+)?|zero|no change|unchanged|freezes?|frozen"
 
 
@@ -53,7 +57,9 @@ def _bounds(label: str) -> tuple[str, str]:
         return "", found[1] or found[2]
     if found := re.fullmatch(_ABOVE, text):
         return found[1] or found[2], ""
-    raise ValueError("is not a bin. Write bins like '-2 to -1%', '< -10', '20+' or '0'; a spreadsheet may have made it a date.")
+    raise ValueError(
+        "is not a bin. Write bins like '-2 to -1%', '< -10', '20+' or '0'; a spreadsheet may have made it a date."
+    )
 
 
 def around_midpoints(column: Column, midpoints: Floats) -> tuple[Floats, Floats]:

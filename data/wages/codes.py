@@ -10,7 +10,9 @@ from wagerigidity.estimation.common import Floats, Mask, list_years
 Codes = dict[float, set[int] | None]
 """Each code, with the years in which it is one (None for all)."""
 
-_NINES = [float("9" * digits + end) for digits in range(2, 10) for end in ("9", "8", "7", ".99", "9.9")] + [9999999999.0]
+_NINES = [float("9" * digits + end) for digits in range(2, 10) for end in ("9", "8", "7", ".99", "9.9")] + [
+    9999999999.0
+]
 _NEGATIVE = [-1.0, -2.0, -3.0, -7.0, -8.0, -9.0, -99.0, -999.0, -9999.0]
 
 
@@ -71,5 +73,7 @@ def is_code(year: NDArray[np.int16], wage: Floats, codes: Codes) -> Mask:
 
 
 def describe(codes: Codes) -> str:
-    named = [f"{value:.12g}" + (f" (in {list_years(years)})" if years else "") for value, years in sorted(codes.items())]
+    named = [
+        f"{value:.12g}" + (f" (in {list_years(years)})" if years else "") for value, years in sorted(codes.items())
+    ]
     return ", ".join(named[:8]) + (f" and {len(named) - 8} more" if len(named) > 8 else "")

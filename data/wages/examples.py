@@ -39,9 +39,12 @@ EXAMPLES = {
         RigidityModel(nominal=0.15, real=0.6, expected_inflation=0.045, centre=0.065, shape=1.0),
         ErrorModel(0.7, 0.4, 1.0, 0.05),
     ),
-    "sim-noisy": Example("Simulated: both, in a noisy survey", RigidityModel(expected_inflation=0.03, centre=0.045), _SURVEY_ERROR),
+    "sim-noisy": Example(
+        "Simulated: both, in a noisy survey", RigidityModel(expected_inflation=0.03, centre=0.045), _SURVEY_ERROR
+    ),
     "sim-flexible": Example(
-        "Simulated: flexible wages, menu costs only", RigidityModel(nominal=0, real=0, menu_cost_1=0.6, menu_cost_2=0.3, shape=1.0)
+        "Simulated: flexible wages, menu costs only",
+        RigidityModel(nominal=0, real=0, menu_cost_1=0.6, menu_cost_2=0.3, shape=1.0),
     ),
 }
 

@@ -38,7 +38,9 @@ def read_histogram(layout: Layout, options: ReadOptions) -> Dataset:
     bounds = np.array([values["lower"], values["upper"]])
     names = [columns[role].name for role in ("lower", "upper", "bin") if role in columns]
     sizes = np.abs(bounds[np.isfinite(bounds)])
-    unit, doubt = change_unit(names, np.quantile(sizes, 0.7) if len(sizes) else 0, bool(numbers.in_percent & {*names}), options.unit)
+    unit, doubt = change_unit(
+        names, np.quantile(sizes, 0.7) if len(sizes) else 0, bool(numbers.in_percent & {*names}), options.unit
+    )
     doubts += [doubt] if doubt else []
     lower, upper = np.round(to_log_changes(bounds, unit), 9)
     lower[np.isnan(lower) | (lower < -2)], upper[np.isnan(upper) | (upper > 2)] = -np.inf, np.inf
@@ -99,16 +101,27 @@ def _years(columns: dict[str, Column]) -> Integers:
 
 
 def _counts(
-    column: Column, values: dict[str, Floats], rows: Integers, size: float | None, numbers: NumberReader, doubts: list[str]
+    column: Column,
+    values: dict[str, Floats],
+    rows: Integers,
+    size: float | None,
+    numbers: NumberReader,
+    doubts: list[str],
 ) -> Floats:
     """One histogram's counts, scaled to the sample size if one is known."""
     counts = values["count"][rows]
     if len(bad := rows[(counts < 0) | np.isinf(counts)]):
         column.fail(bad[0], "cannot be a count. Use zero or more.")
     if np.isnan(counts).any():
-        doubts.append("Empty counts were read as zero. If they are suppressed cells, join those bins to their neighbours.")
+        doubts.append(
+            "Empty counts were read as zero. If they are suppressed cells, join those bins to their neighbours."
+        )
     counts = np.nan_to_num(counts)
-    if size is None and "sample_size" in values and len(given := values["sample_size"][rows][np.isfinite(values["sample_size"][rows])]):
+    if (
+        size is None
+        and "sample_size" in values
+        and len(given := values["sample_size"][rows][np.isfinite(values["sample_size"][rows])])
+    ):
         size = float(given[0] if np.ptp(given) == 0 else given.sum())
     total, whole = counts.sum(), np.allclose(counts, np.rint(counts), rtol=0, atol=1e-6)
     if size is not None:
@@ -121,7 +134,9 @@ def _counts(
             "Give the sample size (--sample-size), or a column sample_size."
         )
     if not whole:
-        doubts.append("The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead.")
+        doubts.append(
+            "The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead."
+        )
     return counts
 
 
@@ -130,7 +145,7 @@ def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, count
     zero = (np.abs(lower) <= 0.00101) & (np.abs(upper) <= 0.00101) & (np.abs(lower + upper) < 2e-6)
     if len(bad := rows[~zero & (lower >= upper)]):
         column.fail(bad[0], "starts a bin that does not end above it. Only the zero cell may have equal bounds.")
-    repeated = "starts a bin that overlaps another. Give each bin once a year; if the file has groups, choose their column."
+    repeated = "starts a bin that overlaps another. Give each bin once a year, or choose the column of groups."
     if zero.sum() > 1:
         column.fail(rows[zero][1], repeated)
     margin = upper[zero].max(initial=0) + 2e-6
@@ -141,7 +156,10 @@ def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, count
     # Bins written 1 to 1.9, 2 to 2.9 leave slivers between them. A wider gap is an empty bin.
     width = high - low
     for gap in np.flatnonzero(low[1:] - high[:-1] < 0.26 * np.minimum(np.minimum(width[1:], width[:-1]), 0.05)):
-        ends = sorted([high[gap], low[gap + 1]], key=lambda end: (end != 0, round(abs(np.expm1(end) * 200 - round(np.expm1(end) * 200)), 4)))
+        ends = sorted(
+            [high[gap], low[gap + 1]],
+            key=lambda end: (end != 0, round(abs(np.expm1(end) * 200 - round(np.expm1(end) * 200)), 4)),
+        )
         high[gap] = low[gap + 1] = 0 if high[gap] < 0 < low[gap + 1] else ends[0]
     return _Bins(low, high, counts[order], float(counts[zero][0]) if zero.any() else None)
 
@@ -162,7 +180,10 @@ def _on_common_cells(
             "above it. Add the missing bins, and check the unit."
         )
     counts = np.array(
-        [np.bincount(np.searchsorted(edges, b.lower, side="right") - 1, b.counts, len(edges) - 1) for b in found.values()]
+        [
+            np.bincount(np.searchsorted(edges, b.lower, side="right") - 1, b.counts, len(edges) - 1)
+            for b in found.values()
+        ]
     )
     if edges[0] == 0:
         doubts.append("No bin lies below zero, which was taken to mean that nobody had a cut.")
@@ -173,7 +194,9 @@ def _on_common_cells(
         if not joined:
             below = counts[:, at - 1].sum() / -edges[at - 1] > counts[:, at].sum() / edges[at + 1]
             edges[at] = ZERO if below else -ZERO
-            doubts.append(f"Freezes were taken to be in the bin that {'ends' if below else 'starts'} at zero, the taller one.")
+            doubts.append(
+                f"Freezes were taken to be in the bin that {'ends' if below else 'starts'} at zero, the taller one."
+            )
         return edges, dict(zip(found, counts)), False
     if None in freezes:
         doubts.append("Some years or groups have no zero cell, which was taken to mean that they had no freezes.")

@@ -13,7 +13,10 @@ from wagerigidity.data.wages.dataset import reading_note
 from wagerigidity.estimation.common import Floats, InputError, Note
 
 _VOCABULARY = Vocabulary(
-    {"inflation": "~inflation, ~cpi, ~hicp, rate, value, percent, pi, ~index", "year": "~year, ~date, jahr, annee, time"}
+    {
+        "inflation": "~inflation, ~cpi, ~hicp, rate, value, percent, pi, ~index",
+        "year": "~year, ~date, jahr, annee, time",
+    }
 )
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)?|\.\d+)"
 
@@ -44,7 +47,9 @@ def read_inflation(source: Source) -> tuple[dict[int, float], list[Note]]:
     year = found.get("year", table.columns)[0]
     rates = found.get("inflation") or [name for name in table.columns if name != year]
     if len(rates) != 1 or rates == [year]:
-        raise InputError(f"An inflation file needs the columns year and inflation; this has {list_names(table.columns)}.")
+        raise InputError(
+            f"An inflation file needs the columns year and inflation; this has {list_names(table.columns)}."
+        )
     columns, numbers = table.whole([year, rates[0]]), NumberReader(separator=table.separator)
     collector = InflationColumn(rates[0])
     collector.watch(columns[year].years(), numbers.read(columns[rates[0]]))
@@ -78,7 +83,9 @@ class InflationColumn:
         ordered = [value for _, value in sorted(values.items())]
         rising = len(ordered) > 1 and min(ordered) > 0 and bool(np.all(np.abs(np.diff(np.log(ordered)) - 0.08) < 0.11))
         if max(ordered) > 60 or (rising and re.search("index|^cpi$|^hicp$", self._name.lower())):
-            rates = {year: value / values[year - 1] - 1 for year, value in values.items() if values.get(year - 1, 0) > 0}
+            rates = {
+                year: value / values[year - 1] - 1 for year, value in values.items() if values.get(year - 1, 0) > 0
+            }
             how = "a price index, and inflation as its change from the year before"
         elif 0 < max(map(abs, ordered)) < 0.2:
             rates, how = values, "fractions (0.02 is 2%); write a % sign if the rates really are that small"

@@ -23,7 +23,8 @@ VOCABULARY = Vocabulary(
         "lower": "~lower, lo, low, from, min, left, start, lb, von, untergrenze, desde",
         "upper": "~upper, hi, high, to, max, right, end, ub, bis, obergrenze, hasta",
         "bin": "~bin, bins, ~midpoint, mid, ~mid point, centre, center, range, interval, bracket, band, class, label",
-        "change": "~change, ~changes, ~growth, dlnw, dlogw, dlw, dw, dwage, dlwage, raise, delta, veranderung, variation",
+        "change": "~change, ~changes, ~growth, dlnw, dlogw, dlw, dw, dwage, dlwage, raise, delta, "
+        "veranderung, variation",
         "count": "~count, counts, n, ~freq, ~frequency, number, ~number of, workers, employees, obs, observations, "
         "~share, shares, percent, pct, %, percentage, fraction, proportion, ~of workers, anzahl, anteil, effectif",
         "hours": "~hours, hrs, ~stunden, heures, horas",

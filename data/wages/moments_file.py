@@ -55,7 +55,9 @@ def load_moments(path: Path) -> Dataset:
     if content.get("format") != FORMAT:
         raise InputError(f"This JSON file is not a moments file. {remedy}")
     if content.get("version") != VERSION:
-        raise InputError(f"This moments file has format version {str(content.get('version'))[:9]}. Upgrade wagerigidity.")
+        raise InputError(
+            f"This moments file has format version {str(content.get('version'))[:9]}. Upgrade wagerigidity."
+        )
     try:
         limits.check(len(content["groups"]), limits.GROUPS, "groups", remedy)
         return Dataset(
@@ -64,7 +66,8 @@ def load_moments(path: Path) -> Dataset:
             simulated=bool(content["simulated"]),
             inflation={int(year): float(rate) for year, rate in (content["inflation"] or {}).items()} or None,
             notes=tuple(
-                Note(str(n["code"]), tuple(map(str, n["about"])), str(n["brief"]), str(n["text"])) for n in content["notes"]
+                Note(str(n["code"]), tuple(map(str, n["about"])), str(n["brief"]), str(n["text"]))
+                for n in content["notes"]
             ),
             by=None if content["by"] is None else str(content["by"]),
             parts={label: _decode(part) for label, part in content["groups"].items()},
@@ -78,7 +81,11 @@ def small_cells(dataset: Dataset) -> dict[str, int]:
     counts = dict.fromkeys(("histogram cells", "table cells", "sums of changes"), 0)
     for part in (dataset.data, *dataset.parts.values()):
         sums = _panel_moments(part).sums
-        entries = (_in_workers(sums.cells, sums.sizes), _in_workers(sums.pair_classes, sums.pair_sizes), sums.pair_sizes[..., 0])
+        entries = (
+            _in_workers(sums.cells, sums.sizes),
+            _in_workers(sums.pair_classes, sums.pair_sizes),
+            sums.pair_sizes[..., 0],
+        )
         for name, workers in zip(counts, entries):
             counts[name] += int(np.count_nonzero((workers > 0) & (workers < SMALL_CELL - 1e-9)))
     return counts
@@ -101,7 +108,12 @@ def _encode(data: Moments | Histograms) -> dict[str, Any]:
         name: (values.astype(np.int64) if np.all((values == np.rint(values)) & (values < 2**53)) else values).tolist()
         for name, values in moments.sums.arrays().items()
     }
-    return {"years": moments.years, "trim": moments.trim, "ledger": moments.ledger, "round_wages": moments.round_wages} | sums
+    return {
+        "years": moments.years,
+        "trim": moments.trim,
+        "ledger": moments.ledger,
+        "round_wages": moments.round_wages,
+    } | sums
 
 
 def _decode(content: Mapping[str, Any]) -> Moments:

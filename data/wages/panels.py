@@ -1,6 +1,7 @@
 """Worker panels, from one file or several, to moments."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -8,17 +9,20 @@ from wagerigidity.data.wages.codes import CodeFinder, Codes, describe, is_code
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import WAGE_UNITS, Layout, ReadOptions, names_logs
 from wagerigidity.data.wages.rows import Arrays, GroupLabels, RowReader, concatenate
-from wagerigidity.estimation.common import InputError, Note
+from wagerigidity.estimation.common import InputError, Note, Progress
 from wagerigidity.estimation.wages.panel import Panel, moments_by_part
 
 
-def read_panels(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
+def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progress) -> Dataset:
     """The rows of all the files are taken together, so the files may be split by worker or by year."""
     labels, finder = GroupLabels(), CodeFinder()
     readers = [RowReader(layout, options.decimal, labels) for layout in layouts]
-    chunks = [chunk for reader in readers for chunk in reader]
-    for chunk in chunks:
+    chunks, rows = [], 0
+    for chunk in chain(*readers):
         finder.watch(chunk["year"], chunk["wage"])
+        chunks.append(chunk)
+        rows += len(chunk["year"])
+        progress(0.8 * rows / (rows + 5e6), f"Read {rows:,} rows")
     units = {wage_unit(layout, options.unit) for layout in layouts}
     if len(units) > 1:
         raise InputError("Some files hold wages and others log wages. Give them all in the same unit.")
@@ -30,6 +34,7 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     left_in = {value: years for value, years in found.items() if value not in asked and (logs or value > 0)}
     panel = Panel(**concatenate([_wage_levels(chunk, asked, logs) for chunk in chunks]))
 
+    progress(0.85, f"Finding the wage changes in {rows:,} rows")
     parts = labels.in_order()
     everyone, *by_part = moments_by_part(panel, [None, *parts.values()], options.trim)
     inflation: dict[int, float] = {}
@@ -70,7 +75,9 @@ def _wage_levels(chunk: Arrays, codes: Codes, logs: bool) -> Arrays:
     return chunk
 
 
-def _doubts(layout: Layout, panel: Panel, ledger: Mapping[str, int], codes: Codes, guessed_level: bool) -> Iterator[Note]:
+def _doubts(
+    layout: Layout, panel: Panel, ledger: Mapping[str, int], codes: Codes, guessed_level: bool
+) -> Iterator[Note]:
     both = ("nominal", "real", "data")
     if codes:
         text = (
@@ -99,5 +106,7 @@ def _doubts(layout: Layout, panel: Panel, ledger: Mapping[str, int], codes: Code
     if guessed_level and len(sample := sample[np.isfinite(sample)]):
         low, high = np.quantile(sample, [0.05, 0.95])
         if high < 14 and high < 2 * low:
-            text = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
+            text = (
+                "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
+            )
             yield reading_note("maybe_logs", text, both, "log wages?")

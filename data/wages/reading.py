@@ -16,7 +16,7 @@ from wagerigidity.data.wages.histograms import read_histogram
 from wagerigidity.data.wages.layout import Layout, ReadOptions, find_layout
 from wagerigidity.data.wages.moments_file import is_moments_file, load_moments
 from wagerigidity.data.wages.panels import read_panels
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import InputError, Progress, no_progress
 from wagerigidity.estimation.wages.histograms import TRIM, Histograms
 from wagerigidity.estimation.wages.moments import Moments
 
@@ -53,7 +53,7 @@ def read(
     return read_with([source, *more], options)
 
 
-def read_with(sources: Sequence[Source], options: ReadOptions) -> Dataset:
+def read_with(sources: Sequence[Source], options: ReadOptions, progress: Progress = no_progress) -> Dataset:
     stored: list[Dataset] = []
     layouts: list[Layout] = []
     for source in sources:
@@ -65,10 +65,12 @@ def read_with(sources: Sequence[Source], options: ReadOptions) -> Dataset:
                 raise InputError(layout.problem)
     if others := [layout for layout in layouts if layout.kind != "panel"]:
         if len(sources) > 1:
-            raise InputError("Only panels and moments files can be merged. Put histograms in one file with a year column.")
+            raise InputError(
+                "Only panels and moments files can be merged. Put histograms in one file with a year column."
+            )
         dataset = (read_histogram if others[0].kind == "histogram" else read_changes)(others[0], options)
     else:
-        dataset = _merge([*stored, *([read_panels(layouts, options)] if layouts else [])])
+        dataset = _merge([*stored, *([read_panels(layouts, options, progress)] if layouts else [])])
     if layouts:
         used = ", ".join(f"{role} = {name!r}" for role, name in layouts[0].columns.items())
         dataset = replace(dataset, reading=f"Read with {used}; unit: {dataset.unit}.")

@@ -169,16 +169,18 @@ def _about_estimates(fit: Fit) -> Iterator[Note]:
     def at_limit(*columns: int, upper_only: bool = False) -> Mask:
         def by_year(parameters: Floats) -> Mask:
             touching = (parameters >= high - 1e-9) | ((parameters <= low + 1e-9) & (not upper_only))
-            return (touching & (low < high))[:, columns].any(1)
+            return np.array((touching & (low < high))[:, columns].any(1))
 
         return np.append(by_year(fit.yearly.parameters), by_year(fit.pooled.parameters).any())
 
     for column, (name, letter) in enumerate(zip(_BOTH, "nr")):
         intervals = [fit.interval(name, view) for view in views]
         text = f"The data cannot pin down {letter}{{when}}: its interval spans more than half of the range from 0 to 1."
-        yield from flagged([i.high - i.low > 0.5 for i in intervals], f"{name}_loose", (name,), "not pinned down", text)
+        yield from flagged(
+            [i.high - i.low > 0.5 for i in intervals], f"{name}_loose", (name,), f"{letter} not pinned down", text
+        )
         text = f"The estimate of {letter} is at a limit (0 or 1){{when}}. Read its interval rather than the estimate."
-        yield from flagged(at_limit(column), f"{name}_bound", (name,), "at a limit", text)
+        yield from flagged(at_limit(column), f"{name}_bound", (name,), f"{letter} at a limit", text)
 
     some_real = np.append(fit.yearly.parameters[:, REAL], fit.real.estimate) > 0.02
     yield from flagged(

@@ -84,7 +84,10 @@ def autocovariance(moments: Moments) -> tuple[float, float]:
     first, sums = paired_rows(moments), moments.sums
     weights = sums.pair_sizes[:, first, 0].sum(0)
     values = np.array(
-        [np.average(Pairs.observed(sums.total(g), first).autocovariance, weights=weights) for g in (None, *range(GROUPS))]
+        [
+            np.average(Pairs.observed(sums.total(g), first).autocovariance, weights=weights)
+            for g in (None, *range(GROUPS))
+        ]
     )
     return float(values[0]), float(np.linalg.norm(jackknife_deviations(values[1:])))
 

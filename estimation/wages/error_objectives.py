@@ -13,7 +13,14 @@ import numpy as np
 from scipy.special import gamma
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.correction import constrain, impossibility, invert, mass_points, negative_classes, uniform_cells
+from wagerigidity.estimation.wages.correction import (
+    constrain,
+    impossibility,
+    invert,
+    mass_points,
+    negative_classes,
+    uniform_cells,
+)
 from wagerigidity.estimation.wages.histograms import one_point_edges
 from wagerigidity.estimation.wages.integrals import Cells, PairIntegrals, error_matrices
 from wagerigidity.estimation.wages.moments import CLASS_EDGES, Moments, Sums

@@ -10,7 +10,7 @@ from wagerigidity.estimation.wages.correction import correct
 from wagerigidity.estimation.wages.error_objectives import Objective
 from wagerigidity.estimation.wages.histograms import Histograms
 from wagerigidity.estimation.wages.parameters import MENU_1, MENU_2, NOMINAL, REAL, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Likelihood, deviance, wage_impacts
+from wagerigidity.estimation.wages.rigidity_model import Likelihood, deviance, notional_sd, wage_impacts
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,7 @@ class Evaluation:
     """The error step's objective; NaN if the error was not estimated."""
     nominal_impact: float
     real_impact: float
+    notional_sd: float
 
     @property
     def residuals(self) -> Floats:
@@ -83,9 +84,14 @@ class ErrorSide:
         return Evaluation(
             cells,
             values,
-            *(weights @ shares for shares in (cells.shares, self.corrected, notional / kept, fitted / kept, predicted)),
+            observed=weights @ cells.shares,
+            corrected=weights @ self.corrected,
+            notional=weights @ (notional / kept),
+            fitted=weights @ (fitted / kept),
+            predicted=weights @ predicted,
             deviance=float(deviance(likelihood.shares, cells.as_counted(predicted), cells.effective).sum()),
             error_distance=self.distance,
             nominal_impact=float(nominal_impact),
             real_impact=float(real_impact),
+            notional_sd=float(weights @ notional_sd(parameters)),
         )

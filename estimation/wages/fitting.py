@@ -26,7 +26,7 @@ def fit_wages(
 ) -> Fit:
     """Correct for measurement error, then fit the rigidity model."""
     progress(0.0, "Starting")
-    data, notes = _usable_years(data)
+    data, notes = usable_years(data)
     moments = data if isinstance(data, Moments) else None
     observed = data.histograms() if isinstance(data, Moments) else data
     paper = settings.method == "paper"
@@ -45,11 +45,11 @@ def fit_wages(
     return replace(fit, notes=(*notes, *why_not, *cautions.about_data(data), *cautions.about_fit(fit)))
 
 
-def _usable_years(data: Moments | Histograms) -> tuple[Moments | Histograms, list[Note]]:
+def usable_years(data: Moments | Histograms) -> tuple[Moments | Histograms, list[Note]]:
     rows = np.flatnonzero(data.counts >= FEWEST_CHANGES).tolist()
     if not rows:
         raise InputError(
-            f"No year has the {FEWEST_CHANGES} wage changes that a fit needs; there are {data.counts.sum():,.0f} in all. "
+            f"No year has the {FEWEST_CHANGES} wage changes a fit needs; there are {data.counts.sum():,.0f} in all. "
             + (where_rows_went(data.ledger) if data.ledger else "Give counts, or the sample size.")
         )
     if len(rows) == len(data.years):

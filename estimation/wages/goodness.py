@@ -55,7 +55,9 @@ def fit_upper_tail(cells: Histograms, shares: Floats, size: float) -> TailFits:
         return (values[above] + 1e-14) / (values[above] + 1e-14).sum()
 
     def test(predicted: Floats, fitted: int) -> ChiSquare:
-        return pearson(conditional(shares)[None], conditional(predicted)[None], size * shares[above].sum()[None], fitted)
+        return pearson(
+            conditional(shares)[None], conditional(predicted)[None], size * shares[above].sum()[None], fitted
+        )
 
     best = minimize(
         lambda logs: -xlogy(conditional(shares), conditional(weibull_shares(logs))).sum(),

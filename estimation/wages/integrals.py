@@ -6,13 +6,13 @@ parameters, so derivative-based optimisers work.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, sparse
 
-from wagerigidity.estimation.common import Floats, Integers
+from wagerigidity.estimation.common import Floats, Integers, Mask
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.histograms import ZERO
 from wagerigidity.estimation.wages.parameters import YearlyErrors
@@ -37,6 +37,11 @@ class Cells:
     @classmethod
     def between(cls, lower: Floats, upper: Floats) -> "Cells":
         return cls(tuple(lower.tolist()), tuple(upper.tolist()))
+
+    @property
+    def zero(self) -> Mask:
+        """Which cell, if any, is the point zero."""
+        return (np.array(self.lower) == 0) & (np.array(self.upper) == 0)
 
     def cdf(self, x: Floats) -> Floats:
         """The share of each cell (last axis) that lies below each x."""
@@ -67,7 +72,7 @@ def error_matrices(errors: YearlyErrors, cells: Cells, edges: Floats) -> Floats:
     net = two * both + one * _cdf(earlier + later, mass=2)
     below = errors.clean_share * clean + (blur @ net.T).T.reshape(-1, *clean.shape)
     # The zero cell is narrower than a lattice step, so a freeze with one error takes the exact CDF.
-    for zero in np.flatnonzero((np.array(cells.lower) == 0) & (np.array(cells.upper) == 0)):
+    for zero in np.flatnonzero(cells.zero):
         single = sum(weibull.cdf(edges, scale[:, None], errors.shape) for scale in (errors.earlier, errors.later))
         double = np.array([np.interp(edges, _lattice(), row) for row in both])
         below[:, :, zero] = errors.clean_share * clean[:, zero] + one * single + two * double
@@ -90,6 +95,7 @@ class PairIntegrals:
         nodes = np.concatenate([-middles[::-1], [0.0], middles])
         by_edge = -np.diff(features, prepend=0, append=0)
         points = edges[:, None] - nodes
+        self._edges, self._by_edge, self._zero = edges, by_edge, cells.zero
         self._shape = (len(features), len(nodes))
         self._plain = np.tensordot(by_edge, cells.cdf(points), 1).reshape(-1, len(cells.lower))
         self._blurred = sparse.csr_array(sparse.kron(by_edge, sparse.eye_array(len(nodes))) @ _read_at(points.ravel()))
@@ -108,14 +114,21 @@ class PairIntegrals:
         spectrum = fft.rfft((self._spread @ true.reshape(-1, cells).T).T).reshape(years, several, -1) * _RECENTRE
         earlier, later = _error_spectra(errors)
 
-        def given_shared_error(rows: Integers, other_error: Spectrum) -> Floats:
+        def given_shared_error(rows: Integers, other_error: Spectrum, scales: Floats) -> Floats:
             mass = true[rows].sum(2).reshape(-1, 1)
             below = _cdf((spectrum[rows] * other_error[rows, None]).reshape(len(mass), -1), mass)
             below[:, :1], below[:, -1:] = 0, mass
-            return (1 - chance) * plain[rows] + chance * (self._blurred @ below.T).T.reshape(plain[rows].shape)
+            blurred = (self._blurred @ below.T).T.reshape(len(rows), several, *self._shape)
+            # As in `error_matrices`, a freeze with one error takes the exact CDF.
+            on_lattice = np.array([np.interp(self._edges, _lattice(), row) for row in _cdf(other_error[rows])])
+            missed = (weibull.cdf(self._edges, scales[rows, None], errors.shape) - on_lattice) * np.isfinite(
+                self._edges
+            )
+            blurred[..., middle] += (true[rows] @ self._zero)[..., None] * (missed @ self._by_edge.T)[:, None]
+            return (1 - chance) * plain[rows] + chance * blurred.reshape(plain[rows].shape)
 
-        this = given_shared_error(first, earlier)
-        following = given_shared_error(first + 1, later)[..., ::-1]
+        this = given_shared_error(first, earlier, errors.earlier)
+        following = given_shared_error(first + 1, later, errors.later)[..., ::-1]
         shared = weibull.cdf(self._panels, errors.later[first, None], errors.shape)
         shared[:, 0], shared[:, -1] = 0, 1
         weights = np.insert(chance * np.diff(shared), middle, 1 - chance, axis=1)
@@ -125,8 +138,9 @@ class PairIntegrals:
         return mixed.reshape(len(first), several, self._shape[0], several, -1).swapaxes(2, 3)
 
 
+@cache
 def _lattice() -> Floats:
-    return (np.arange(_POINTS) - _MIDDLE) * _STEP
+    return np.arange(-_MIDDLE, _MIDDLE, dtype=float) * _STEP
 
 
 def _read_at(x: Floats) -> sparse.csr_array:

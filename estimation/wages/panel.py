@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
+from wagerigidity.estimation.common import Floats, Integers, Mask
 from wagerigidity.estimation.wages.histograms import TRIM, check_trim, standard_edges
 from wagerigidity.estimation.wages.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, Moments, Sums
 from wagerigidity.estimation.wages.worker_keys import Keys

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Interval, Note, defined, list_years
-from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.error_fit import ErrorFit
 from wagerigidity.estimation.wages.evaluation import ErrorSide, Evaluation
 from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
@@ -26,7 +25,7 @@ from wagerigidity.estimation.wages.parameters import (
     check_range,
 )
 from wagerigidity.estimation.wages.rigidity_fit import RigidityFit
-from wagerigidity.estimation.wages.rigidity_model import wage_impacts
+from wagerigidity.estimation.wages.rigidity_model import notional_sd, wage_impacts
 from wagerigidity.estimation.wages.settings import Settings
 from wagerigidity.estimation.wages.simple import simple_measures
 
@@ -101,7 +100,10 @@ class Fit:
 
     def parameters(self, year: int | None, changes: Mapping[str, float]) -> Floats:
         """Rigidity parameters by year, with each changed one moved until its average is the value given."""
-        parameters, values = (self.pooled if year is None else self.yearly).parameters[self.rows(year)], self.values(year)
+        parameters, values = (
+            (self.pooled if year is None else self.yearly).parameters[self.rows(year)],
+            self.values(year),
+        )
         for column, name in enumerate(RIGIDITY_NAMES):
             if name in changes:
                 old, now, wanted = parameters[:, column], values[name], changes[name]
@@ -130,7 +132,7 @@ class Fit:
             columns[name] = values
             for end in ("low", "high") if name in ("nominal", "real") else ():
                 columns[f"{name}_{end}"] = [getattr(interval, end) for interval in getattr(fit, name)] * repeats
-        columns["notional_sd"] = np.sqrt(weibull.variance(fit.parameters[:, SCALE], fit.parameters[:, SHAPE]))
+        columns["notional_sd"] = notional_sd(fit.parameters)
         columns["nominal_impact"], columns["real_impact"] = np.array([wage_impacts(row) for row in fit.parameters]).T
         columns["error_scale"] = self._errors.later if self.error_fit else np.nan
         columns["error_scale_se"] = self.error_fit.standard_errors[-len(self.years) :] if self.error_fit else np.nan
@@ -180,7 +182,7 @@ class Fit:
             )
         at_estimate = self.evaluate()
         pooled = {name: at_estimate.values[name] for name in RIGIDITY_NAMES[:COMMON]}
-        impacts = {"nominal_impact": at_estimate.nominal_impact, "real_impact": at_estimate.real_impact}
+        impacts = {name: getattr(at_estimate, name) for name in ("nominal_impact", "real_impact", "notional_sd")}
         intervals = {"nominal": self.nominal.to_dict(), "real": self.real.to_dict()}
         return {
             "version": 1,
@@ -203,7 +205,9 @@ def _error_side(fit: Fit, year: int | None, changed: tuple[tuple[str, float], ..
     estimated = fit.values(year)
     p, c, a, b = ((estimated | dict(changed))[name] for name in ERROR_NAMES)
     old, factor = fit._errors, b / estimated["error_scale"]
-    errors = replace(old, share_error_free=p, probability=c, shape=a, earlier=old.earlier * factor, later=old.later * factor)
+    errors = replace(
+        old, share_error_free=p, probability=c, shape=a, earlier=old.earlier * factor, later=old.later * factor
+    )
     objective = fit.error_fit.objective if fit.error_fit else None
     return ErrorSide.build(fit.observed, fit.rows(year), errors, fit.settings.method == "paper", objective)
 

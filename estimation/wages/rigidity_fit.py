@@ -1,6 +1,7 @@
 """Estimating the rigidity model, year by year and pooled, with profile intervals for n and r."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -50,10 +51,16 @@ class _Problems:
     """Fits of one layout. `years[i]` are problem i's years; `index` places each year's parameters in its vector."""
 
     def __init__(
-        self, likelihood: Likelihood, years: Integers, low: Floats, high: Floats, progress: Progress, stage: tuple[float, str]
+        self,
+        likelihood: Likelihood,
+        years: Integers,
+        low: Floats,
+        high: Floats,
+        progress: Progress,
+        stage: tuple[float, str],
     ) -> None:
         self.likelihood, self.years = likelihood, years
-        self._tick = lambda: progress(*stage)
+        self._tick = partial(progress, *stage)
         count = years.shape[1]
         own = COMMON + np.arange(count * (_WIDTH - COMMON)).reshape(count, -1)
         self.index = np.column_stack([np.tile(np.arange(COMMON), (count, 1)), own])
@@ -133,7 +140,11 @@ def _starts(likelihood: Likelihood, low: Floats, high: Floats) -> Floats:
     for place in (np.arange(places) + 0.5) / places:
         for real, shift in ((0.1, 0.0012), (0.55, -0.0063)):
             start = base.copy()
-            start[:, INFLATION], start[:, REAL], start[:, CENTRE] = low[:, INFLATION] + place * band, real, median + shift
+            start[:, INFLATION], start[:, REAL], start[:, CENTRE] = (
+                low[:, INFLATION] + place * band,
+                real,
+                median + shift,
+            )
             starts.append(np.clip(start, low, high))
     return np.array(starts)
 

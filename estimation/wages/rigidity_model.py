@@ -144,6 +144,10 @@ def deviance(shares: Floats, predicted: Floats, size: Floats) -> Floats:
     return 2 * size * xlogy(shares, shares / np.maximum(predicted, _FLOOR)).sum(1)
 
 
+def notional_sd(parameters: Floats) -> Floats:
+    return np.sqrt(weibull.variance(parameters[:, SCALE], parameters[:, SHAPE]))
+
+
 def wage_impacts(parameters: Floats) -> tuple[float, float]:
     """How much nominal and real rigidity each raise the mean wage change (the sweep-up), in log points.
 

@@ -76,7 +76,9 @@ class Settings:
 
     def rigidity_bounds(self, observed: Histograms) -> tuple[Floats, Floats]:
         """The lowest and highest value of each rigidity parameter in each year. A lock makes them equal."""
-        low, high = (np.tile([RANGES[name][end] for name in RIGIDITY_NAMES], (len(observed.years), 1)) for end in (0, 1))
+        low, high = (
+            np.tile([RANGES[name][end] for name in RIGIDITY_NAMES], (len(observed.years), 1)) for end in (0, 1)
+        )
         high[:, SPREAD] = self.max_inflation_spread
         rates = self.log_inflation(observed.years)
         if rates is None:
@@ -88,7 +90,9 @@ class Settings:
             lock = self.locks.get(name, {})
             for year, value in (lock if isinstance(lock, Mapping) else dict.fromkeys(observed.years, lock)).items():
                 if year not in observed.years:
-                    raise InputError(f"{name} is locked in {year}, but the changes are for {list_years(observed.years)}.")
+                    raise InputError(
+                        f"{name} is locked in {year}, but the changes are for {list_years(observed.years)}."
+                    )
                 low[observed.years.index(year), column] = high[observed.years.index(year), column] = value
         return low, high
 

@@ -65,7 +65,9 @@ def partial_moments(cells: Histograms, shares: Floats, low: float, high: float) 
     """The share of changes strictly between two limits, and the sums of those changes and of their squares."""
     lower, upper = cells.bounds
     a, b = np.clip(lower, low, high), np.clip(upper, low, high)
-    inside = shares * np.where(upper > lower, (b - a) / np.maximum(upper - lower, 1e-12), (low < lower) & (lower < high))
+    inside = shares * np.where(
+        upper > lower, (b - a) / np.maximum(upper - lower, 1e-12), (low < lower) & (lower < high)
+    )
     return np.array([inside.sum(), inside @ (a + b) / 2, inside @ (a * a + a * b + b * b) / 3])
 
 

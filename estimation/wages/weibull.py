@@ -4,13 +4,12 @@ Its density is infinite or zero at the centre unless the shape is 1, so everythi
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import gamma, gammaincc
 
 from wagerigidity.estimation.common import Floats
 
 
-def cdf(x: ArrayLike, scale: ArrayLike, shape: ArrayLike) -> Floats:
+def cdf(x: float | Floats, scale: float | Floats, shape: float | Floats) -> Floats:
     return 0.5 - 0.5 * np.sign(x) * np.expm1(-((np.abs(x) / scale) ** shape))
 
 

@@ -14,7 +14,7 @@ from wagerigidity.data.wages.inflation import parse_inflation, read_inflation
 from wagerigidity.data.wages.layout import CHANGE_UNITS, VOCABULARY, WAGE_UNITS, ReadOptions
 from wagerigidity.data.wages.moments_file import SMALL_CELL, save_moments, small_cells
 from wagerigidity.data.wages.reading import read_with
-from wagerigidity.estimation.common import InputError, list_years
+from wagerigidity.estimation.common import InputError, Note, list_years
 from wagerigidity.estimation.wages.fitting import where_rows_went
 from wagerigidity.estimation.wages.histograms import TRIM
 from wagerigidity.estimation.wages.panel import ledger_lines
@@ -52,7 +52,9 @@ def add_commands(commands: Commands) -> None:
         default = getattr(RigidityModel(), name) * _per(name)
         unit = ", in percent" if _per(name) == 100 else ""
         rigidity.add_argument(_flag(name), type=float, default=default, metavar="X", help=f"default {default:g}{unit}")
-    _add_error_arguments(simulation, "measurement error: none unless one is given; the rest are then 0.4, 0.6, 0.8, 0.06")
+    _add_error_arguments(
+        simulation, "measurement error: none unless one is given; the rest are then 0.4, 0.6, 0.8, 0.06"
+    )
     simulation.set_defaults(run=_simulate)
 
 
@@ -107,7 +109,7 @@ def _read_options(args: argparse.Namespace) -> ReadOptions:
 
 def _with_inflation(dataset: Dataset, args: argparse.Namespace) -> Dataset:
     rates: ByYear | None = dataset.inflation
-    notes = []
+    notes: list[Note] = []
     if args.inflation is not None and (Path(args.inflation).is_file() or any(c.isalpha() for c in args.inflation)):
         rates, notes = read_inflation(args.inflation)
     elif args.inflation is not None:
@@ -158,7 +160,9 @@ def _moments(args: argparse.Namespace) -> None:
     if not dataset.data.years:
         raise InputError(f"There are no wage changes to sum. {where_rows_went(dataset.ledger)}")
     save_moments(dataset, args.output)
-    print("\n".join([f"Wrote {args.output}: changes in {list_years(dataset.data.years)}.", *ledger_lines(dataset.ledger)]))
+    print(
+        "\n".join([f"Wrote {args.output}: changes in {list_years(dataset.data.years)}.", *ledger_lines(dataset.ledger)])
+    )
     print(f"Entries that rest on fewer than {SMALL_CELL} workers: {small}. Check them against your disclosure rules.")
     for note in dataset.notes:
         print(f"Warning: {note.text}", file=sys.stderr)
@@ -169,6 +173,8 @@ def _simulate(args: argparse.Namespace) -> None:
     given = [getattr(args, name) for name in ERROR_NAMES]
     values = [default if value is None else value for value, default in zip(given, (0.4, 0.6, 0.8, 0.06))]
     error = ErrorModel(*values) if given != [None] * len(given) else None
-    panel = simulate(rigidity, error, workers=args.workers, years=args.years, first_year=args.first_year, seed=args.seed)
+    panel = simulate(
+        rigidity, error, workers=args.workers, years=args.years, first_year=args.first_year, seed=args.seed
+    )
     panel.to_csv(args.output, index=False, float_format="%.9g")
     print(f"Wrote {args.output}: {len(panel):,} simulated wages with n = {rigidity.nominal:g}, r = {rigidity.real:g}.")

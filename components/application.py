@@ -1,0 +1,85 @@
+"""The Dash application: its frame, and which page each address shows."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+from dash import Dash, Input, Output, State, dcc, html, set_props
+
+import wagerigidity
+from wagerigidity.components import distributions
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.blocks import Block, aria, card
+from wagerigidity.components.ui.report import ASSETS
+from wagerigidity.estimation.common import InputError
+
+TITLE = "Wage Rigidity Explorer"
+_INDEX = """<!DOCTYPE html>
+<html lang="en"><head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="ICON"></head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body></html>"""
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    layout: Callable[[Workspace, Mapping[str, str]], Block]
+    """Builds the page from the address's query."""
+    register: Callable[[Dash, Workspace], None]
+
+
+PAGES = {"": Page("Distributions", distributions.layout, distributions.register)}
+
+
+def create_app(home: Path | None = None) -> Dash:
+    """`home` is where uploads and cached results are kept."""
+    app = Dash(
+        __name__,
+        assets_folder=str(ASSETS),
+        title=TITLE,
+        update_title=None,
+        suppress_callback_exceptions=True,
+        eager_loading=True,
+        on_error=_explain,
+    )
+    app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
+    workspace = app.server.extensions["workspace"] = Workspace(app.server, app.config.routes_pathname_prefix, home)
+    app.layout = html.Div([dcc.Location(id="address"), html.Div(id="page")])
+
+    @app.callback(Output("page", "children"), Input("address", "pathname"), State("address", "search"))
+    def show_page(pathname: str | None, search: str | None) -> Block:
+        path = app.strip_relative_path(pathname or "/") or ""
+        if path in PAGES:
+            content = PAGES[path].layout(workspace, dict(parse_qsl((search or "").lstrip("?"))))
+        else:
+            content = html.Div(
+                card("There is no such page", html.P("Choose one from the menu above.")), className="prose"
+            )
+        return _frame(app, path, content)
+
+    for page in PAGES.values():
+        page.register(app, workspace)
+    return app
+
+
+def _explain(error: Exception) -> None:
+    """A callback that fails, as when its upload has expired, says so at the top of the page and changes nothing."""
+    if not isinstance(error, InputError):
+        raise error
+    set_props("page-problem", {"children": str(error)})
+
+
+def _frame(app: Dash, current: str, content: Block) -> Block:
+    links = [
+        html.A(page.title, href=app.get_relative_path(f"/{path}"), **(aria(current="page") if path == current else {}))
+        for path, page in PAGES.items()
+    ]
+    brand = html.A(
+        [html.Img(src=app.get_asset_url("icon.svg"), alt=""), TITLE], href=app.get_relative_path("/"), className="brand"
+    )
+    promise = f"Version {wagerigidity.__version__}. Your data go to this server and nowhere else."
+    return [
+        html.Header([brand, html.Nav(links)], className="top"),
+        html.Main([html.Div(id="page-problem", className="problem", role="alert"), content]),
+        html.Footer(promise),
+    ]

@@ -1,0 +1,206 @@
+"""What happens on the page.
+
+Choosing data or pressing Estimate makes a request. When its fit is ready, `show` sets the menus and sliders and
+`describe` fills in the cards. From then on `redraw` alone answers the sliders.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, no_update
+from dash.exceptions import PreventUpdate
+
+from wagerigidity.components.distributions import distribution_figures, exports, lead, upload_callbacks
+from wagerigidity.components.distributions.details import details
+from wagerigidity.components.distributions.page import ALL, data_choices
+from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.distributions.state import (
+    DEFAULTS,
+    PAGE,
+    View,
+    format_locks,
+    positions_in,
+    request_in,
+    resolve,
+)
+from wagerigidity.components.server.jobs import Pending, wait_for
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.blocks import cautions
+from wagerigidity.components.ui.controls import options
+from wagerigidity.components.ui.work import follow_work, keep_in_address
+from wagerigidity.data.wages.examples import EXAMPLES
+from wagerigidity.estimation.wages.parameters import ERROR_NAMES, RIGIDITY_NAMES
+from wagerigidity.estimation.wages.settings import YEARLY_NAMES, ByYear
+
+_SETTINGS = ("method", "inflation", "band", "cap")
+Values = Mapping[str, Any]
+
+
+def _positions(kind: Any) -> dict[str, Any]:
+    return {name: kind(f"d-{name}", "value") for name in SLIDERS}
+
+
+def _locks(kind: Any) -> dict[str, Any]:
+    return {name: kind(f"d-lock-{name}", "value") for name in SLIDERS}
+
+
+def register(app: Dash, workspace: Workspace) -> None:
+    def view_of(query: Values | None) -> View:
+        if not query:
+            raise PreventUpdate
+        return wait_for(lambda: resolve(workspace, query))
+
+    for name in EXAMPLES:
+        with suppress(Pending):
+            resolve(workspace, {"data": name})
+    follow_work(app, "d-fit", workspace.jobs, lambda query: (positions_in(query), resolve(workspace, query)))
+    keep_in_address(app, "d-query")
+    upload_callbacks.register(app, workspace)
+    app.clientside_callback("() => window.innerWidth", Output("d-width", "data"), Input("d-fit-ready", "id"))
+
+    @app.callback(
+        Output("d-fit-wanted", "data"),
+        inputs={"data": Input("d-data", "value"), "clicks": Input("d-estimate", "n_clicks")},
+        state={
+            "query": State("d-view", "data"),
+            "settings": {name: State(f"d-{name}", "value") for name in _SETTINGS},
+            "positions": _positions(State),
+            "locks": _locks(State),
+        },
+        prevent_initial_call=True,
+    )
+    def ask(
+        data: str | None, clicks: int | None, query: Values | None, settings: Values, positions: Values, locks: Values
+    ) -> Values:
+        same = bool(query and query["data"] == data)
+        if data is None or (ctx.triggered_id == "d-data" and same):
+            raise PreventUpdate
+        if ctx.triggered_id == "d-data":
+            upload = next((u for u in workspace.confirmed(PAGE) if data.endswith(u.id)), None)
+            return request_in({"data": data, "inflation": upload and upload.use and upload.use.get("inflation")})
+        request = request_in({"data": data, **settings})
+        if not same:
+            return request | {"press": clicks}
+        view = view_of(query).moved(positions)
+        held = _held(view, [name for name, ticked in locks.items() if ticked], request["method"])
+        return request | {"lock": format_locks(held), "group": view.group, "year": view.year, "press": clicks}
+
+    @app.callback(
+        output={
+            "view": Output("d-view", "data"),
+            "years": (Output("d-year", "options"), Output("d-year", "value"), Output("d-year-field", "hidden")),
+            "groups": (Output("d-group", "options"), Output("d-group", "value"), Output("d-group-field", "hidden")),
+            "positions": _positions(Output),
+            "locks": _locks(Output),
+        },
+        inputs={
+            "ready": Input("d-fit-ready", "data"),
+            "year": Input("d-year", "value"),
+            "group": Input("d-group", "value"),
+            "_": Input("d-reset", "n_clicks"),
+        },
+    )
+    def show(ready: Values | None, year: str, group: str, _: int | None) -> Values:
+        fresh = "d-fit-ready.data" in ctx.triggered_prop_ids
+        view = view_of(ready) if fresh else view_of(ready).choose(group.removeprefix("="), year)
+        link = (ready or {}) if fresh else {}
+        resting = {name: SLIDERS[name].position(value) for name, value in view.fit.values(view.year).items()}
+        ticked = {*view.fit.settings.locks, *str(link.get("hold", "")).split(",")}
+        years = {ALL: "All years, pooled"} | {str(each): str(each) for each in view.fit.years}
+        groups = {ALL: "Everyone"} | {f"={label}": label for label in view.groups}
+        return {
+            "view": view.request | {"group": view.group, "year": view.year},
+            "years": (options(years), str(view.year or ALL), len(view.fit.years) == 1),
+            "groups": (options(groups), ALL if view.group is None else f"={view.group}", not view.groups),
+            "positions": resting | positions_in(link),
+            "locks": {name: ["on"] * (name in ticked) if fresh else no_update for name in SLIDERS},
+        }
+
+    @app.callback(
+        output={
+            "data": (Output("d-data", "options"), Output("d-data", "value"), Output("d-own", "hidden")),
+            "settings": {name: Output(f"d-{name}", "value") for name in _SETTINGS},
+        },
+        inputs={"ready": Input("d-fit-ready", "data"), "stopped": Input("d-fit-stopped", "data")},
+        prevent_initial_call=True,
+    )
+    def settle(ready: Values | None, stopped: Values | None) -> Values:
+        """Make the menus name what is on screen, also after a request that failed or was cancelled."""
+        choices, data = data_choices(workspace), (ready or stopped or DEFAULTS)["data"]
+        keep_typing = ctx.triggered_id == "d-fit-stopped" and (not ready or data == (stopped or {}).get("data"))
+        return {
+            "data": (options(choices), data if data in choices else None, data in EXAMPLES or data not in choices),
+            "settings": {name: no_update if keep_typing else request_in(ready or {})[name] for name in _SETTINGS},
+        }
+
+    @app.callback(
+        Output("d-cautions", "children"),
+        Output("d-details", "children"),
+        Output("d-source", "children"),
+        Output("d-residuals-source", "children"),
+        Output("d-error-hint", "children"),
+        Input("d-view", "data"),
+        State("d-width", "data"),
+    )
+    def describe(query: Values | None, width: int | None) -> tuple[Any, ...]:
+        view = view_of(query)
+        hint = "Estimated from changes that reverse the next year."
+        if not view.error_is_estimable:
+            hint = "These data cannot reveal the error. Set it here, then press Estimate."
+        notes = [note for note in view.fit.notes if note.concerns(view.year)]
+        cards = details(view, columns=3 if (width or 1000) > 700 else 2)
+        return cautions(notes), cards, lead.method(view), lead.short_source(view), hint
+
+    @app.callback(
+        output=[
+            Output("d-chart", "figure"),
+            Output("d-residuals", "figure"),
+            Output("d-headline", "children"),
+            Output("d-meter", "children"),
+            Output("d-snippet", "children"),
+            Output("d-query", "data"),
+        ],
+        inputs={"query": Input("d-view", "data"), "positions": _positions(Input), "locks": _locks(Input)},
+    )
+    def redraw(query: Values | None, positions: Values, locks: Values) -> list[Any]:
+        return redrawn(view_of(query).moved(positions), [name for name, ticked in locks.items() if ticked])
+
+    @app.callback(
+        Output("d-download", "data"),
+        inputs={"_": [Input(f"d-export-{kind}", "n_clicks") for kind in exports.FORMATS]},
+        state={"query": State("d-view", "data"), "positions": _positions(State)},
+        prevent_initial_call=True,
+    )
+    def export(_: list[int | None], query: Values | None, positions: Values) -> Any:
+        return exports.download(view_of(query).moved(positions), str(ctx.triggered_id).removeprefix("d-export-"))
+
+
+def redrawn(view: View, ticked: list[str]) -> list[Any]:
+    estimate = view.fit.evaluate(view.year)
+    shown = view.fit.evaluate(view.year, **view.changes) if view.changes else estimate
+    return [
+        distribution_figures.distributions(shown, estimate),
+        distribution_figures.residuals(shown, estimate),
+        lead.headline(view, shown),
+        lead.fit_meter(view, shown, estimate),
+        exports.snippet(view),
+        view.query([name for name in ticked if name not in view.fit.settings.locks]),
+    ]
+
+
+def _held(view: View, ticked: list[str], method: str) -> dict[str, ByYear]:
+    """Locks at the values on screen. A parameter that varies by year is held in the years shown."""
+    changes = view.changes or {}
+    values, by_year = view.fit.values(view.year) | dict(changes), view.fit.parameters(view.year, changes)
+    years = [view.fit.years[row] for row in view.fit.rows(view.year)]
+    # Where the data cannot estimate the error, the sliders are all there is to go by.
+    if not view.error_is_estimable:
+        ticked = [name for name in ticked if name not in ERROR_NAMES] + [*ERROR_NAMES] * (
+            values["error_probability"] > 0
+        )
+    return {
+        name: dict(zip(years, by_year[:, RIGIDITY_NAMES.index(name)])) if name in YEARLY_NAMES else values[name]
+        for name in SLIDERS
+        if name in ticked and not (name in ERROR_NAMES and method == "uncorrected")
+    }

@@ -1,0 +1,92 @@
+"""The words above and below the lead chart, which follow the sliders."""
+
+from dash import html
+
+from wagerigidity.components.distributions.state import View
+from wagerigidity.components.ui.blocks import Block, number, percent, span, stat
+from wagerigidity.components.ui.theme import MEASURES
+from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.wages.evaluation import Evaluation
+
+_MOST_FLAGS = 3
+
+
+def headline(view: View, shown: Evaluation) -> Block:
+    n = view.fit.interval("nominal", view.year)
+    if view.changes:
+        title = f"With your settings, {_in_ten(shown.values['nominal'])} workers due a pay cut get a freeze instead"
+    elif n.high - n.low > 0.5:
+        title = "These data cannot tell how many workers due a pay cut got a freeze instead"
+    else:
+        title = f"{_in_ten(n.estimate).capitalize()} workers due a pay cut got a freeze instead"
+    period = view.period and (f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
+    about = " · ".join(filter(None, [view.dataset.name, period, f"{shown.cells.counts.sum():,.0f} wage changes"]))
+    badge: list[Block] = [html.Span("Simulated", className="badge"), " "] if view.dataset.simulated else []
+    stats = [_measure(view, name, shown) for name in MEASURES]
+    return [
+        html.H1(title),
+        html.P([*badge, about], className="lede"),
+        html.Div([*stats, _error(view, shown)], className="stats"),
+    ]
+
+
+def _in_ten(share: float) -> str:
+    tenths = round(10 * share)
+    return "almost no" if tenths == 0 else "almost all" if tenths == 10 else f"about {tenths} in 10"
+
+
+def flags(view: View, about: str, year: int | None) -> list[str]:
+    return [note.brief for note in view.fit.notes if about in note.about and note.concerns(year)]
+
+
+def _few(briefs: list[str]) -> list[str]:
+    return (
+        briefs if len(briefs) <= _MOST_FLAGS else [*briefs[: _MOST_FLAGS - 1], f"{len(briefs) - _MOST_FLAGS + 1} more"]
+    )
+
+
+def _measure(view: View, name: str, shown: Evaluation) -> Block:
+    estimate: Interval = view.fit.interval(name, view.year)
+    if name in (view.changes or {}):
+        detail = f"set by you; estimate {percent(estimate.estimate)}"
+    else:
+        detail = "locked" if name in view.fit.settings.locks else f"95% interval {span(estimate)}"
+    briefs = _few(flags(view, name, view.year))
+    return stat(MEASURES[name][0], percent(shown.values[name]), detail, briefs, name, id=f"stat-{name}")
+
+
+def _error(view: View, shown: Evaluation) -> Block:
+    rate = (1 - shown.values["share_error_free"]) * shown.values["error_probability"]
+    briefs = _few(flags(view, "error", view.year))
+    return stat("Measurement error", percent(rate), "of wages misreported", briefs, "error", id="stat-error")
+
+
+def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
+    """How well the sliders' values fit, against the estimate."""
+    worse = shown.deviance - estimate.deviance
+    if shown.error_distance == shown.error_distance:
+        worse += shown.error_distance - estimate.error_distance
+    if not view.changes:
+        kind, verdict = "best", "At the estimate"
+    elif worse < 4:
+        kind, verdict = "best", "Fits about as well" if worse > -4 else "Fits these histograms better"
+    else:
+        kind, verdict = ("worse", "Fits worse") if worse < 40 else ("bad", "Fits much worse")
+    misfit = f" (misfit {'+' * (worse >= 0)}{number(worse, 0)})" if view.changes else ""
+    detail = f"{percent(shown.misplaced, 1)} of workers are not where predicted."
+    return html.Div([html.Strong(verdict + misfit), html.Span(detail)], className=f"meter {kind}")
+
+
+def source(view: View) -> str:
+    dataset = view.dataset
+    return f"Source: {dataset.source or ('Simulated data, ' * dataset.simulated + dataset.name + '.')}"
+
+
+def short_source(view: View) -> str:
+    simulated = view.dataset.simulated and "Simulated" not in view.dataset.name
+    return f"Data: {view.dataset.name}{' (simulated)' * simulated}."
+
+
+def method(view: View) -> str:
+    how = {"default": "Method after", "paper": "Method as printed in", "uncorrected": "Rigidity model of"}
+    return f"{source(view)} {how[view.fit.settings.method]} Dickens and Goette (2005)."

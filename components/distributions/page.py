@@ -1,0 +1,150 @@
+"""The layout of the page."""
+
+from collections.abc import Mapping
+
+from dash import dcc, html
+
+from wagerigidity.components.distributions import sliders, upload_form
+from wagerigidity.components.distributions.exports import FORMATS
+from wagerigidity.components.distributions.state import PAGE, UPLOAD, request_in
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.blocks import Block, aria, card, chart_footer, data, graph
+from wagerigidity.components.ui.controls import Slider, field, fold, menu, text_box, upload_button, upload_status
+from wagerigidity.components.ui.work import work_status
+from wagerigidity.data.wages.examples import EXAMPLES
+
+ALL = "(all)"
+_METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrected": "No error correction"}
+
+
+def data_choices(workspace: Workspace) -> dict[str, str]:
+    own = {UPLOAD + upload.id: upload.name for upload in workspace.confirmed(PAGE)}
+    return {name: example.title for name, example in EXAMPLES.items()} | own
+
+
+def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
+    stores = [dcc.Store(id="d-view"), dcc.Store(id="d-query"), dcc.Store(id="d-width"), dcc.Download(id="d-download")]
+    rail = html.Div([_data_controls(workspace, query), _model_controls(query)], className="rail")
+    status = [upload_status("d-upload"), work_status("d-fit", dict(query) | request_in(query)), upload_form.panel()]
+    lead = html.Section(
+        [
+            html.Div(html.H1("Wage changes and wage rigidity"), id="d-headline"),
+            graph(id="d-chart", className="lead-chart"),
+            chart_footer(html.Span(id="d-source"), "distributions"),
+        ],
+        className="card lead",
+    )
+    results = [html.Div(status, className="notices"), lead, _below()]
+    return html.Div([rail, html.Div(results, className="results"), *stores], className="with-rail")
+
+
+def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
+    choices, wanted = data_choices(workspace), request_in(query)["data"]
+    own = [
+        html.Button("Change how it is read", id="d-reopen", className="link"),
+        html.Button("Delete it", id="d-delete", className="link"),
+    ]
+    return html.Div(
+        [
+            field("Data", menu("d-data", choices, wanted if wanted in choices else None, placeholder="Choose data")),
+            html.Div(own, id="d-own", className="buttons", hidden=True),
+            html.Div(
+                [upload_button("Upload a file", "d-upload"), html.Button("Paste", id="d-paste")], className="buttons"
+            ),
+            field("Group", menu("d-group", {ALL: "Everyone"}, ALL), id="d-group-field", hidden=True),
+            field("Year", menu("d-year", {ALL: "All years, pooled"}, ALL), id="d-year-field"),
+        ],
+        className="rail-part rail-data",
+    )
+
+
+def _model_controls(query: Mapping[str, str]) -> Block:
+    def built(group: tuple[Slider, ...]) -> list[Block]:
+        return [slider.build("d", locked=False) for slider in group]
+
+    request = request_in(query)
+    settings = [
+        field(
+            "Inflation (%)",
+            text_box("d-inflation", request["inflation"], "the data's own"),
+            "2.5, or 2019: 1.8, 2020: 1.2",
+        ),
+        field(
+            "Band round it (points)",
+            text_box("d-band", request["band"]),
+            "Expected inflation is searched for this far each way.",
+        ),
+        field("Cap on its spread (points)", text_box("d-cap", request["cap"])),
+        field("Method", menu("d-method", _METHODS, request["method"])),
+    ]
+    buttons = [
+        html.Button("Estimate", id="d-estimate", className="primary"),
+        html.Button("Reset sliders", id="d-reset"),
+    ]
+    error_hint = html.P(id="d-error-hint", className="hint")
+    return html.Div(
+        [
+            *built(sliders.RIGIDITY),
+            fold("Measurement error", error_hint, *built(sliders.ERROR), id="d-error-fold"),
+            fold("Notional distribution", *built(sliders.NOTIONAL)),
+            fold("Menu costs and expectations", *built(sliders.DETAILS)),
+            fold("Inflation and method", *settings, html.P("These apply when you press Estimate.", className="hint")),
+            html.Div([html.Div(id="d-meter"), html.Div(buttons, className="buttons")], className="actions"),
+        ],
+        className="rail-part rail-model",
+    )
+
+
+def _below() -> Block:
+    residuals = card(
+        "Where the model misses",
+        html.P(
+            "Observed less predicted shares. If the model is right, 19 in 20 lie within the dotted lines.",
+            className="lede",
+        ),
+        graph(id="d-residuals", height=300),
+        chart_footer(html.Span(id="d-residuals-source"), "residuals"),
+    )
+    buttons = [html.Button(label, id=f"d-export-{kind}") for kind, label in FORMATS.items()]
+    snippet = html.Pre(id="d-snippet", tabIndex=0, role="region", **aria(label="Python code"))
+    away = card(
+        "Take it away",
+        html.Div(buttons, className="buttons"),
+        html.P("This Python reproduces the screen:", className="lede"),
+        snippet,
+        html.Button("Copy", className="link", **data(copy="d-snippet")),
+        wide=True,
+    )
+    guide = card(
+        "How to read the chart",
+        html.Dl(
+            [
+                part
+                for name, term, meaning in (
+                    (
+                        "observed",
+                        "Observed",
+                        "The wage changes in the data. Misreported wages hide freezes and make false cuts.",
+                    ),
+                    ("corrected", "Corrected", "The same changes with that measurement error taken out."),
+                    ("notional", "Notional", "The changes employers would make if nothing held them back."),
+                    (
+                        "fitted",
+                        "Fitted",
+                        "The notional changes after rigidity acts. It should follow the corrected line.",
+                    ),
+                )
+                for part in (html.Dt(term, className=f"key-{name}"), html.Dd(meaning))
+            ],
+            className="key",
+        ),
+        wide=True,
+    )
+    parts = [
+        guide,
+        html.Div(id="d-cautions", className="through"),
+        residuals,
+        html.Div(id="d-details", className="through"),
+        away,
+    ]
+    return html.Div(parts, className="cards")

@@ -1,0 +1,166 @@
+"""What the page shows, as the address holds it, and the results that it stands for.
+
+Shared links must keep working, so the names in the query are a stored format; docs/dashboard.md lists them.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.server.jobs import Job
+from wagerigidity.components.server.uploads import Upload
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import LINK_VERSION, check_version, read_number
+from wagerigidity.data.wages.analysis import fit_groups, fit_with
+from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.wages.examples import load_example
+from wagerigidity.data.wages.inflation import parse_inflation
+from wagerigidity.data.wages.layout import ReadOptions
+from wagerigidity.data.wages.reading import read_with
+from wagerigidity.estimation.common import Progress, list_years
+from wagerigidity.estimation.wages.error_fit import paired_rows
+from wagerigidity.estimation.wages.histograms import UNDATED
+from wagerigidity.estimation.wages.moments import Moments
+from wagerigidity.estimation.wages.parameters import RANGES
+from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.settings import ByYear, Settings
+
+PAGE = "distributions"
+UPLOAD = "upload-"
+Request = dict[str, str]
+"""The part of the query that decides what is estimated."""
+
+DEFAULTS: Request = {"data": "psid", "method": "default", "inflation": "", "band": "1", "cap": "1", "lock": ""}
+
+
+def request_in(query: Mapping[str, Any]) -> Request:
+    return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
+
+
+def parse_locks(text: str) -> dict[str, ByYear]:
+    """Locks written as `nominal:0.5,centre@1980:0.09`."""
+    locks: dict[str, Any] = {}
+    for lock in filter(None, text.split(",")):
+        name, _, value = lock.partition(":")
+        name, _, year = name.partition("@")
+        number = read_number(value, f"The lock on {name[:30]}")
+        if year.isdecimal() and isinstance(locks.setdefault(name, {}), dict):
+            locks[name][int(year)] = number
+        else:
+            locks[name] = number
+    return locks
+
+
+def format_locks(locks: Mapping[str, ByYear]) -> str:
+    written = []
+    for name, lock in locks.items():
+        by_year = (
+            {f"{name}@{year}": value for year, value in lock.items()} if isinstance(lock, Mapping) else {name: lock}
+        )
+        written += [f"{key}:{value:.6g}" for key, value in by_year.items()]
+    return ",".join(written)
+
+
+def settings_of(request: Request) -> Settings:
+    return Settings(
+        inflation=parse_inflation(request["inflation"]) if request["inflation"].strip() else None,
+        method=request["method"],
+        locks=parse_locks(request["lock"]),
+        inflation_band=read_number(request["band"], "The band round inflation") / 100,
+        max_inflation_spread=read_number(request["cap"], "The cap on the spread") / 100,
+    )
+
+
+@dataclass(frozen=True)
+class View:
+    """One screen: a dataset or one group of it, one year or all, and any sliders moved from the estimates."""
+
+    request: Request
+    upload: Upload | None
+    whole: Dataset
+    whole_fit: Fit
+    group_fits: Mapping[str, Fit | str]
+    group: str | None = None
+    year: int | None = None
+    changes: Mapping[str, float] | None = None
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.whole if self.group is None else self.whole.groups[self.group]
+
+    @property
+    def fit(self) -> Fit:
+        return self.groups[self.group] if self.group is not None else self.whole_fit
+
+    @property
+    def groups(self) -> dict[str, Fit]:
+        """The groups that could be estimated."""
+        return {label: fit for label, fit in self.group_fits.items() if isinstance(fit, Fit)}
+
+    @property
+    def period(self) -> str:
+        years = self.fit.years if self.year is None else (self.year,)
+        return "" if years == (UNDATED,) else list_years(years)
+
+    @property
+    def error_is_estimable(self) -> bool:
+        return isinstance(self.dataset.data, Moments) and len(paired_rows(self.dataset.data)) > 0
+
+    def choose(self, group: object, year: object) -> "View":
+        """This group and year, or everyone and all years where there is no such thing."""
+        view = replace(self, group=group if isinstance(group, str) and group in self.groups else None)
+        years = {str(each): each for each in view.fit.years} if len(view.fit.years) > 1 else {}
+        return replace(view, year=years.get(str(year)))
+
+    def moved(self, positions: Mapping[str, Any]) -> "View":
+        resting = self.fit.values(self.year)
+        moved = {name: SLIDERS[name].moved_to(position, resting[name]) for name, position in positions.items()}
+        return replace(self, changes={name: value for name, value in moved.items() if value is not None})
+
+    def query(self, ticked: list[str]) -> str:
+        parts = {"v": LINK_VERSION} | {k: v for k, v in self.request.items() if v != DEFAULTS[k] or k == "data"}
+        parts |= {name: str(value) for name, value in (("group", self.group), ("year", self.year)) if value is not None}
+        parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
+        return urlencode(parts | ({"hold": ",".join(ticked)} if ticked else {}), safe=":,@")
+
+
+def positions_in(query: Mapping[str, str]) -> dict[str, float]:
+    """Where a link puts the sliders that it moves."""
+    values = {name: read_number(query[name], name) for name in RANGES if name in query}
+    return {name: SLIDERS[name].position(value) for name, value in values.items()}
+
+
+def resolve(workspace: Workspace, query: Mapping[str, Any]) -> View:
+    """The results for a query. Raises `Pending` until they are ready."""
+    check_version(query)
+    request = request_in(query)
+    settings, upload = settings_of(request), None
+    if request["data"].startswith(UPLOAD):
+        upload = workspace.upload(request["data"].removeprefix(UPLOAD))
+        options = (upload.use or {}).get("options", {})
+        dataset, name = uploaded_dataset(workspace, upload, options), _upload_name(upload, options)
+    else:
+        dataset, name = load_example(request["data"]), request["data"]
+    fits = workspace.result(Job(f"fit {name} {settings}", _fit, (dataset, settings)), [upload] if upload else [])
+    return View(request, upload, dataset, *fits).choose(query.get("group"), query.get("year"))
+
+
+def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:
+    job = Job(f"read {_upload_name(upload, options)}", _read, (upload.path, upload.name, ReadOptions(**options)))
+    return workspace.result(job, [upload])
+
+
+def _upload_name(upload: Upload, options: Mapping[str, Any]) -> str:
+    return f"{upload.folder} {json.dumps(options, sort_keys=True)}"
+
+
+def _read(path: Path, name: str, options: ReadOptions, progress: Progress) -> Dataset:
+    return replace(read_with([path], options, progress), name=name)
+
+
+def _fit(dataset: Dataset, settings: Settings, progress: Progress) -> tuple[Fit, dict[str, Fit | str]]:
+    return fit_with(dataset, settings, progress), fit_groups(dataset, settings, progress)

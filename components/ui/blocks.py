@@ -1,0 +1,107 @@
+"""Things to read: cards, charts, tables and cautions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import isfinite
+from typing import Any
+
+from dash import dcc, html
+
+from wagerigidity.components.ui.theme import Figure
+from wagerigidity.estimation.common import Interval, Note
+
+Block = Any
+"""A Dash component, text, or a list of them."""
+
+# Without showSendToCloud every chart offers to send its data to an outside server.
+GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
+
+
+def graph(figure: Figure | None = None, *, height: int | None = None, **props: Any) -> Block:
+    empty = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+    style = {"height": f"{height}px"} if height else {}
+    return dcc.Graph(figure=figure or empty, config=GRAPH_CONFIG, responsive=True, style=style, **props)
+
+
+def chart_footer(source: Block, name: str) -> Block:
+    """Source and method, and the downloads. `assets/downloads.js` finds the chart in the same card."""
+    buttons = [
+        html.Button(
+            kind.upper(),
+            className="link",
+            **data(download=kind, name=name),
+            **aria(label=f"Download as {kind.upper()}"),
+        )
+        for kind in ("svg", "png", "csv")
+    ]
+    return html.Div(
+        [html.P(source, className="source"), html.Div(buttons, className="downloads")], className="chart-footer"
+    )
+
+
+def card(title: Block, *children: Block, wide: bool = False, **props: Any) -> Block:
+    return html.Section([html.H2(title), *children], className="card wide" if wide else "card", **props)
+
+
+def chart_card(
+    title: str, explanation: Block, figure: Figure, source: Block, name: str, *, height: int = 300, wide: bool = False
+) -> Block:
+    chart = graph(figure, height=height)
+    return card(
+        title, html.P(explanation, className="lede"), chart, chart_footer(source, name), wide=wide, id=f"card-{name}"
+    )
+
+
+def table(
+    header: Sequence[Block], rows: Iterable[Sequence[Block]], label: str, text_columns: Sequence[int] = (0,)
+) -> Block:
+    """A table that scrolls sideways on a narrow screen. Cells outside `text_columns` are aligned as numbers."""
+
+    def kind(column: int) -> str:
+        return "text" if column in text_columns else "number"
+
+    head = html.Thead(html.Tr([html.Th(cell, className=kind(i), scope="col") for i, cell in enumerate(header)]))
+    body = html.Tbody([html.Tr([html.Td(cell, className=kind(i)) for i, cell in enumerate(row)]) for row in rows])
+    return html.Div(html.Table([head, body]), className="scroll", tabIndex=0, role="region", **aria(label=label))
+
+
+def stat(label: Block, value: str, detail: str, flags: Iterable[str] = (), kind: str = "", **props: Any) -> Block:
+    """One headline number, with its uncertainty and any cautions beside it."""
+    chips = [html.A(flag, href="#cautions", className="flag") for flag in dict.fromkeys(flags)]
+    parts = [
+        html.Div(label, className="stat-label"),
+        html.Div([html.Strong(value), html.Span(detail)], className="stat-value"),
+    ]
+    return html.Div([*parts, html.Div(chips, className="flags")], className=f"stat {kind}", **props)
+
+
+def cautions(notes: Iterable[Note]) -> Block:
+    items = [html.Li(note.text) for note in notes]
+    return (
+        card("Before you quote these numbers", html.Ul(items, className="cautions"), wide=True, id="cautions")
+        if items
+        else None
+    )
+
+
+def problem(message: str) -> Block:
+    return html.Div(message, className="problem")
+
+
+def percent(share: float, digits: int = 0) -> str:
+    return f"{100 * share:z.{digits}f}%".replace("-", "−") if isfinite(share) else "–"
+
+
+def number(value: float, digits: int = 2) -> str:
+    return f"{value:z,.{digits}f}".replace("-", "−") if isfinite(value) else "–"
+
+
+def span(interval: Interval, digits: int = 0) -> str:
+    return f"{percent(interval.low, digits)} to {percent(interval.high, digits)}"
+
+
+def aria(**values: str) -> Mapping[str, Any]:
+    return {f"aria-{name}": value for name, value in values.items()}
+
+
+def data(**values: str) -> Mapping[str, Any]:
+    return {f"data-{name}": value for name, value in values.items()}

@@ -1,0 +1,100 @@
+"""Things to set: sliders with locks, menus, fields and upload buttons."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dash import dcc, html
+
+from wagerigidity.components.ui.blocks import Block, aria, data
+from wagerigidity.data import limits
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A parameter's slider. Its range and step are as shown, which is the value times `per`."""
+
+    name: str
+    label: str
+    hint: str
+    low: float
+    high: float
+    step: float
+    per: float = 100
+
+    def position(self, value: float) -> float:
+        """The nearest place on the slider."""
+        return round(min(max(round(value * self.per / self.step) * self.step, self.low), self.high), 8)
+
+    def moved_to(self, position: object, resting: float) -> float | None:
+        """The value at a position; None if the slider is empty, or still rests where that value put it."""
+        if not isinstance(position, int | float) or abs(position - self.position(resting)) < self.step / 100:
+            return None
+        return round(min(max(position, self.low), self.high) / self.per, 10)
+
+    def build(self, page: str, value: float | None = None, locked: bool | None = None) -> Block:
+        """With `locked` as None it has no lock."""
+        label = self.label + (" (%)" if self.per == 100 else "")
+        head: list[Block] = [html.Span(label, className="control-label")]
+        if locked is not None:
+            lock: Any = [{"label": html.Span(["Lock", html.Span(f" {self.label}", className="unseen")]), "value": "on"}]
+            head.append(dcc.Checklist(lock, ["on"] * locked, id=f"{page}-lock-{self.name}", className="lock"))
+        slider = dcc.Slider(
+            self.low,
+            self.high,
+            self.step,
+            value=self.low if value is None else self.position(value),
+            marks=None,
+            updatemode="drag",
+            id=f"{page}-{self.name}",
+        )
+        parts = [html.Div(head, className="control-head"), slider, html.P(self.hint, className="hint")]
+        return html.Div(parts, className=f"slider slider-{self.name}", role="group", **aria(label=label))
+
+
+def options(choices: Mapping[Any, str]) -> Any:
+    return [{"label": label, "value": value} for value, label in choices.items()]
+
+
+def field(label: str, control: Block, hint: str = "", **props: Any) -> Block:
+    parts = [html.Span(label, className="control-label"), control, *([html.P(hint, className="hint")] if hint else [])]
+    return html.Div(parts, className="field", role="group", **aria(label=label), **props)
+
+
+def menu(id: Any, choices: Mapping[Any, str], value: Any, **props: Any) -> Block:
+    return dcc.Dropdown(options(choices), value, id=id, clearable=False, searchable=len(choices) > 20, **props)
+
+
+def text_box(id: Any, value: object = "", placeholder: str = "") -> Block:
+    return dcc.Input(
+        id=id, type="text", value="" if value is None else str(value), placeholder=placeholder, debounce=True
+    )
+
+
+def tick(id: Any, label: str, on: bool) -> Block:
+    return dcc.Checklist(options({"on": label}), ["on"] * on, id=id, className="tick")
+
+
+def fold(title: str, *children: Block, open: bool = False, **props: Any) -> Block:
+    return html.Details([html.Summary(title), *children], open=open, className="fold", **props)
+
+
+def upload_button(label: str, store: str, *, several: bool = False, primary: bool = False) -> Block:
+    """`assets/uploads.js` sends the chosen files and puts their ids in the store with the id `store`."""
+    about = data(upload=store, several="yes" * several, limit=str(limits.UPLOAD_BYTES))
+    return html.Button(label, className="primary" if primary else "", **about)
+
+
+def upload_status(store: str) -> Block:
+    """The store for an upload button, with its progress bar and its errors."""
+    bar = html.Progress(id=f"{store}-bar", max="1", **aria(label="Upload progress"))
+    sending = html.Div(
+        [html.Span("Uploading"), bar, html.Button("Cancel", **data(abort="yes"))],
+        id=f"{store}-sending",
+        hidden=True,
+        className="working",
+    )
+    return html.Div(
+        [dcc.Store(id=store), sending, html.Div(id=f"{store}-problem", className="problem", role="alert")],
+        className="status",
+    )

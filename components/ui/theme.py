@@ -1,0 +1,138 @@
+"""The one look that all charts share. Figures are plain dictionaries, which are far quicker to build than objects."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from wagerigidity.data.export import to_csv
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+INK, MUTED, GRID = "#1c2733", "#566270", "#e7eaee"
+# From the Okabe-Ito palette, with a line style each so that colour is never the only cue.
+OBSERVED, CORRECTED, NOTIONAL, FITTED = "#b9c2cc", "#0072b2", "#009e73", "#d55e00"
+NOMINAL, REAL = "#7b3f98", "#a86f00"
+LINES: dict[str, dict[str, Any]] = {
+    "observed": {"color": MUTED, "width": 2},
+    "corrected": {"color": CORRECTED, "width": 1.6},
+    "notional": {"color": NOTIONAL, "width": 2.2, "dash": "6px,4px"},
+    "fitted": {"color": FITTED, "width": 2.4},
+}
+MEASURES = {"nominal": ("Nominal rigidity n", NOMINAL, "circle"), "real": ("Real rigidity r", REAL, "diamond")}
+FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
+
+
+def figure(traces: Sequence[Trace], table: pd.DataFrame, **layout: Any) -> Figure:
+    """`table` is what the chart's CSV button downloads."""
+    base = {
+        "font": {"family": FONT, "size": 13, "color": INK},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "margin": {"l": 8, "r": 12, "t": 12, "b": 8},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        "hoverlabel": {"bgcolor": "white", "bordercolor": GRID, "font": {"color": INK}, "namelength": -1},
+        "dragmode": False,
+        "meta": {"csv": to_csv(table)},
+    }
+    return {"data": list(traces), "layout": base | layout}
+
+
+def axis(title: str = "", *, grid: bool = False, percent: bool = False, **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "font": {"size": 12, "color": MUTED}, "standoff": 8},
+        "tickfont": {"size": 12, "color": MUTED},
+        "ticksuffix": "%" if percent else "",
+        "ticklabelstandoff": 4,
+        "showgrid": grid,
+        "gridcolor": GRID,
+        "zeroline": False,
+        "automargin": True,
+        "fixedrange": True,
+    } | more
+
+
+def line(x: ArrayLike, y: ArrayLike, name: str, style: Mapping[str, Any], **more: Any) -> Trace:
+    return {"type": "scatter", "mode": "lines", "x": plain(x), "y": plain(y), "name": name, "line": dict(style)} | more
+
+
+def dots(
+    x: ArrayLike, y: ArrayLike, name: str, colour: str, symbol: str = "circle", size: int = 9, **more: Any
+) -> Trace:
+    marker = {"color": colour, "symbol": symbol, "size": size, "line": {"color": colour, "width": 1.5}}
+    return {"type": "scatter", "mode": "markers", "x": plain(x), "y": plain(y), "name": name, "marker": marker} | more
+
+
+def bars(x: ArrayLike, y: ArrayLike, name: str, colour: object, **more: Any) -> Trace:
+    return {"type": "bar", "x": plain(x), "y": plain(y), "name": name, "marker": {"color": colour}} | more
+
+
+def whiskers(estimate: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> dict[str, Any]:
+    spans = {"array": plain(np.subtract(high, estimate)), "arrayminus": plain(np.subtract(estimate, low))}
+    return spans | {"type": "data", "symmetric": False, "color": colour, "thickness": 1.5, "width": 0}
+
+
+def rule(at: float, *, across: bool = False, colour: str = MUTED, dash: str = "dot", panel: str = "") -> dict[str, Any]:
+    """A vertical reference line, or with `across` a horizontal one."""
+    fixed, spanned = ("y", "x") if across else ("x", "y")
+    place = {f"{fixed}0": at, f"{fixed}1": at, f"{spanned}0": 0, f"{spanned}1": 1}
+    refs = {f"{fixed}ref": f"{fixed}{panel}", f"{spanned}ref": f"{spanned}{panel} domain"}
+    return {"type": "line", "line": {"color": colour, "width": 1.2, "dash": dash}} | place | refs
+
+
+def remark(x: float, y: float, text: str, colour: str = MUTED, **more: Any) -> dict[str, Any]:
+    return {"x": x, "y": y, "text": text, "showarrow": False, "font": {"size": 12, "color": colour}} | more
+
+
+def panels(
+    count: int, columns: int, x: Mapping[str, Any], y: Mapping[str, Any], titles: Sequence[str]
+) -> dict[str, Any]:
+    """Layout for a grid of small charts on like axes. Traces name theirs with `in_panel`."""
+    rows = -(-count // columns)
+    layout: dict[str, Any] = {
+        "grid": {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.16, "ygap": 0.3},
+        "annotations": [],
+        "margin": {"l": 8, "r": 12, "t": 26, "b": 8},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 0,
+            "yref": "container",
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
+    }
+    for index, title in enumerate(titles):
+        suffix = panel_suffix(index)
+        layout[f"xaxis{suffix}"], layout[f"yaxis{suffix}"] = dict(x), dict(y)
+        refs = {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "xanchor": "left", "yanchor": "bottom"}
+        layout["annotations"].append(remark(0, 1, f"<b>{title}</b>", INK, **refs))
+    return layout
+
+
+def panel_suffix(index: int) -> str:
+    return str(index + 1) if index else ""
+
+
+def in_panel(trace: Trace, index: int) -> Trace:
+    """Only the first panel's traces appear in the legend, where each stands for its like in all panels."""
+    suffix = panel_suffix(index)
+    place = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "legendgroup": trace["name"]}
+    return trace | place | {"showlegend": trace.get("showlegend", True) and not index}
+
+
+def plain(values: ArrayLike) -> list[Any]:
+    """Values as a short JSON list. Missing numbers become gaps."""
+    array = np.asarray(values)
+    if array.dtype.kind != "f":
+        return array.tolist()
+    return [value if value - value == 0 else None for value in np.round(array, 6).tolist()]
+
+
+def safe(text: object) -> str:
+    """Users' text for a chart, where Plotly would otherwise read tags and templates in it."""
+    return escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")

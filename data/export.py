@@ -1,0 +1,66 @@
+"""Tables to take away. Text stays text: a spreadsheet never runs it as a formula, nor LaTeX as a command."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+import pandas as pd
+import xlsxwriter
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    out = io.StringIO()
+    columns = [[_csv_cell(value) for value in (name, *column.tolist())] for name, column in table.items()]
+    csv.writer(out, lineterminator="\n").writerows(zip(*columns))
+    return out.getvalue()
+
+
+def _csv_cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.8g}" if value - value == 0 else ""
+    if isinstance(value, str):
+        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value.replace("\r", " ")
+    return "" if value is None else str(value)
+
+
+def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            for row, values in enumerate([tuple(table.columns), *map(tuple, table.itertuples(index=False))]):
+                for column, value in enumerate(values):
+                    if isinstance(value, str):
+                        sheet.write_string(row, column, value, None if row else bold)
+                    elif value is not None and value - value == 0:
+                        sheet.write_number(row, column, value)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit(600)
+    return out.getvalue()
+
+
+def to_latex(header: Sequence[str], rows: Iterable[Sequence[str]], caption: str, notes: Iterable[str]) -> str:
+    """A table that needs the booktabs package."""
+
+    def written(cells: Sequence[str]) -> str:
+        return " & ".join(map(_latex, cells)) + r" \\"
+
+    lines = [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{_latex(caption)}}}"]
+    lines += [rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}", r"\toprule", written(header), r"\midrule"]
+    lines += [*map(written, rows), r"\bottomrule", r"\end{tabular}", r"\par\smallskip\raggedright"]
+    return "\n".join([*lines, *map(_latex, notes), r"\end{table}", ""])
+
+
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "−": "$-$", "–": "--"}
+_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}", "\n": " "}
+
+
+def _latex(text: str) -> str:
+    return "".join("\\" + c if c in "&%$#_{}" else _LATEX.get(c, c) for c in text)
+
+
+def file_stem(name: str) -> str:
+    """A safe start for a file name."""
+    return "-".join(re.findall(r"[a-z0-9]+", re.sub(r"(\.[a-z]+)+$", "", name.lower())))[:50] or "wage-rigidity"

@@ -1,0 +1,174 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import wagerigidity as wr
+from tests.conftest import SURVEY_ERROR
+from tests.driving import choose, download, drag, expect_estimates, trace, type_into, upload
+
+
+def test_pick_drag_lock_estimate_and_share(visit, psid):
+    page = visit()
+    expect_estimates(page, psid)
+    assert trace(page, "d-chart", "Freezes, corrected") == pytest.approx(
+        [100 * psid.evaluate().corrected[25]], abs=1e-3
+    )
+    assert page.locator("#d-chart .js-plotly-plot").evaluate("chart => chart._context.showSendToCloud") is False
+
+    data = wr.load_example("nls-women")
+    result = wr.fit(data)
+    choose(page, "Data", "US young women")
+    expect_estimates(page, result)
+    choose(page, "Year", "1983")
+    expect_estimates(page, result, 1983)
+
+    # The chart follows while the button is still held down.
+    value = drag(page, "d-nominal", 0.9, release=False) / 100
+    expect(page).to_have_url(re.compile(f"year=1983&nominal={value}$"))
+    page.mouse.up()
+    expect(page.locator("#d-meter")).to_contain_text("worse")
+    fitted = 100 * result.evaluate(1983, nominal=value).fitted[25]
+    assert value > 0.8 and trace(page, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-3)
+
+    shared = visit(page.url)
+    expect(shared.locator("#d-meter")).to_have_text(page.locator("#d-meter").text_content())
+    assert trace(shared, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-3)
+
+    page.get_by_role("button", name="Estimate").click()
+    expect_estimates(page, result, 1983)
+    type_into(page, "Nominal rigidity n (%)", 85)
+    page.get_by_role("checkbox", name="Lock Nominal rigidity n").check()
+    page.get_by_role("button", name="Estimate").click()
+    expect(page.locator("#stat-nominal .stat-value")).to_have_text("85%locked")
+    locked = wr.fit(data, locks={"nominal": 0.85})
+    assert trace(page, "d-chart", "Freezes, fitted") == pytest.approx(
+        [100 * locked.evaluate(1983).fitted[25]], abs=1e-3
+    )
+
+
+def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
+    panel = wr.simulate(error=SURVEY_ERROR, workers=4000, years=4, seed=9)
+    number = panel.worker.str.removeprefix("sim-")
+    sectors = np.where(number.astype(int) % 2, "Süßwaren", '=1+1 <a href="x">b</a>')
+    panel = panel.assign(worker=number, wage=(200 * panel.wage).round(2), Branche=sectors)
+    content = panel.rename(columns={"worker": "Persnr", "year": "Jahr", "wage": "Bezüge"}).to_csv(
+        sep=";", decimal=",", index=False
+    )
+    page = visit()
+    upload(page, write("Löhne 2001–2004\n\n" + content, "Löhne <b>.csv", "cp1252"))
+
+    form = page.locator("#d-upload-panel")
+    expect(form).to_contain_text("No column was recognised as wage")
+    expect(form.get_by_role("cell", name="Süßwaren").first).to_be_visible()
+    choose(page, "Wage", "Bezüge")
+    expect(form).to_contain_text("Wage changes used")
+    choose(page, "Compare groups by", "Branche")
+    expect(form).to_contain_text("Groups: 2")
+    type_into(form, "Inflation (%)", "2,5")
+    page.get_by_role("button", name="Use this data").click()
+    expect_estimates(page, wr.fit(panel, inflation=0.025))
+    expect(page.locator("#card-groups .ytick").nth(1)).to_have_text('=1+1 <a href="x">b</a>')
+    choose(page, "Group", "Süßwaren")
+    sweets = wr.fit(panel[panel.Branche == "Süßwaren"], inflation=0.025)
+    expect_estimates(page, sweets)
+
+    table = pd.read_csv(download(page, page.locator("#card-groups").get_by_role("button", name="CSV")).path())
+    assert table.group[1].startswith("'=1+1") and table.nominal[2] == pytest.approx(sweets.nominal.estimate, abs=1e-4)
+    lead = page.locator(".lead")
+    assert "Süßwaren" in download(page, lead.get_by_role("button", name="SVG")).path().read_text()
+    assert download(page, lead.get_by_role("button", name="PNG")).path().read_bytes().startswith(b"\x89PNG")
+
+    saved = download(page, page.get_by_role("button", name="Report as HTML"))
+    assert saved.suggested_filename == "l-hne-b-csv-branche-s-waren.html"
+    saved.save_as(tmp_path / "report.html")
+    report = visit((tmp_path / "report.html").as_uri())
+    expect_estimates(report, sweets)
+    expect(report.locator(".js-plotly-plot")).to_have_count(7)
+    for text in ("Löhne <b>.csv", "Rows read", "Band round inflation", wr.__version__, sweets.warnings[0]):
+        expect(report.locator("main")).to_contain_text(text)
+
+    stranger = visit(page.url)
+    expect(stranger.get_by_role("alert").filter(has_text="This upload is not here")).to_be_visible()
+    address = page.url
+    page.get_by_role("button", name="Delete it").click()
+    expect(page.locator("#d-headline")).to_contain_text("PSID")
+    page.goto(address)
+    expect(page.get_by_role("alert").filter(has_text="This upload is not here")).to_be_visible()
+
+
+def test_a_failed_upload_leaves_the_screen_and_a_pasted_histogram_takes_a_set_error(visit, write, psid):
+    page = visit()
+    upload(page, write(b"\x00\x01 nonsense"))
+    expect(page.locator("#d-upload-panel")).to_contain_text("not a table")
+    expect(page.get_by_role("button", name="Use this data")).to_be_disabled()
+    page.get_by_role("button", name="Cancel upload").click()
+    expect(page.locator("#d-upload-panel")).to_be_hidden()
+    expect_estimates(page, psid)
+
+    counts = [40, 35, 50, 60, 330, 170, 290, 420, 400, 310, 380, 260, 150]
+    bins = [
+        "< -10",
+        "-10 to -5",
+        "-5 to -2",
+        "-2 to 0",
+        "0",
+        "0 to 2",
+        "2 to 3",
+        "3 to 4",
+        "4 to 5",
+        "5 to 7",
+        "7 to 10",
+        "10 to 15",
+        "15+",
+    ]
+    cells = pd.DataFrame({"Change (%)": bins, "Workers": counts})
+    page.get_by_role("button", name="Paste").click()
+    page.get_by_label("Pasted cells").fill(cells.to_csv(sep="\t", index=False))
+    page.get_by_role("button", name="Read it").click()
+    page.get_by_role("button", name="Use this data").click()
+    expect_estimates(page, wr.fit(cells))
+    expect(page.locator("#stat-real")).to_contain_text("no inflation rate given")
+
+    page.get_by_text("Measurement error", exact=True).first.click()
+    type_into(page, "Chance of an error (%)", 10)
+    expect(page.locator("#stat-error")).to_contain_text("10%")
+    page.get_by_role("button", name="Estimate").click()
+    expect(page.locator("#stat-error")).to_contain_text("error set by you")
+    expect_estimates(page, wr.fit(cells, error=wr.ErrorModel(0, 0.1, 1, 0.05)))
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(visit, tmp_path, psid):
+    wr.save_moments(wr.read(wr.simulate(error=SURVEY_ERROR, workers=3000, years=40)), tmp_path / "long.json")
+    page = visit()
+    upload(page, tmp_path / "long.json")
+    page.get_by_role("button", name="Use this data").click()
+    working = page.locator("#d-fit-working")
+    expect(working).to_contain_text("Estimating the measurement error")
+    working.get_by_role("button", name="Cancel").click()
+    expect(working).to_be_hidden()
+    expect(page.locator("#d-data")).to_contain_text("PSID")
+    expect_estimates(page, psid)
+
+
+@pytest.mark.parametrize(
+    ("query", "message"), [("data=mars", "no example 'mars'"), ("nominal=lots", "must be a number"), ("v=9", "newer")]
+)
+def test_a_bad_link_is_explained_and_the_page_still_works(visit, query, message):
+    page = visit(f"?{query}")
+    expect(page.get_by_role("alert").filter(has_text=message)).to_be_visible()
+    choose(page, "Data", "Simulated: strong real rigidity")
+    expect(page.locator(".lead .badge")).to_have_text("Simulated")
+
+
+def test_phone_width_and_keyboard(visit, psid):
+    page = visit(width=390)
+    expect_estimates(page, psid)
+    expect(page.locator("#card-every-year .js-plotly-plot")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    page.get_by_role("slider", name="Real rigidity r (%)").press("End")
+    expect(page.locator("#stat-real")).to_contain_text("100%set by you")
+    page.get_by_role("button", name="Reset sliders").press("Enter")
+    expect_estimates(page, psid)

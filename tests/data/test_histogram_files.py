@@ -1,0 +1,137 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wagerigidity as wr
+from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
+
+COUNTS = [5, 10, 20, 100, 30, 60, 25]
+EDGES = [-np.inf, np.log(0.98), np.log(0.99), -0.00017, 0.00017, np.log(1.01), np.log(1.02), np.inf]
+BOUNDS = [("", "-2"), ("-2", "-1"), ("-1", "0"), ("0", "0"), ("0", "1"), ("1", "2"), ("2", "")]
+
+
+def rows(header, bins, counts=COUNTS, separator=","):
+    return "\n".join([header, *(separator.join([*np.atleast_1d(b), str(c)]) for b, c in zip(bins, counts))])
+
+
+SAVED = {
+    "clean": rows("lower,upper,count", BOUNDS),
+    "backwards, with a total": rows("From,To,N", BOUNDS[::-1], COUNTS[::-1]) + "\nTotal,,250",
+    "infinite ends": rows("lower,upper,count", [(a or "-Inf", b or "Inf") for a, b in BOUNDS]),
+    "fractions": rows(
+        "lower;upper;count", [[x and f"{int(x) / 100}".replace(".", ",") for x in b] for b in BOUNDS], separator=";"
+    ),
+    "rounded ends": rows(
+        "lower,upper,count",
+        [("", "-2"), ("-2", "-1.1"), ("-1", "-0.1"), ("0", "0"), ("0.1", "0.9"), ("1", "1.9"), ("2", "")],
+    ),
+    "labels": rows(
+        "Change\tWorkers", ["< -2%", "-2 to -1%", "−1% to 0%", "0", "0-1%", "1 – 2%", "2%+"], separator="\t"
+    ),
+    "words": rows("bin,count", ["less than -2", "-2--1", "-1 to 0", "No change", "0 to <1", "1 to <2", "2 or more"]),
+    "intervals": rows(
+        "bin;count", ["(-inf, -2)", "[-2,-1)", "[-1.0, 0.0)", "0", "(0,1)", "[1,2)", "[2,inf)"], separator=";"
+    ),
+    "shares": rows("lower,upper,sample size,share", [(*b, "250") for b in BOUNDS], [c / 250 for c in COUNTS]),
+    "shares beside counts": rows("lower,upper,percent,n", [(*b, str(c / 2.5)) for b, c in zip(BOUNDS, COUNTS)]),
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_the_same_histogram_however_it_is_written(write, form):
+    found = wr.read(write(SAVED[form])).data
+    np.testing.assert_allclose(found.edges, EDGES, atol=1e-8)
+    np.testing.assert_allclose(found.shares * found.counts, [COUNTS])
+
+
+def test_midpoints_with_and_without_a_zero_cell(write):
+    found = wr.read(write(rows("midpoint,count", ["-2.5", "-1.5", "-0.5", "0", "0.5", "1.5", "2.5"]))).data
+    np.testing.assert_allclose(found.edges, [np.log(0.97), *EDGES[1:-1], np.log(1.03)], atol=1e-8)
+    centred = wr.read(write(rows("midpoint,count", map(str, range(-3, 4)))), unit="log-percent").data
+    assert centred.zero_cell is None and centred.edges.tolist() == pytest.approx(np.arange(-3.5, 4) / 100)
+
+
+def test_years_side_by_side_or_in_merged_cells_or_with_empty_bins_left_out(write):
+    wide = rows("lower,upper,2019,2020", [(*b, str(c)) for b, c in zip(BOUNDS, COUNTS)], [5, 0, *COUNTS[2:]])
+    long = rows("year,lower,upper,count", [("2019" * (not i), *b) for i, b in enumerate(BOUNDS)])
+    long += rows("", [("2020", *b) for b in BOUNDS if b != ("-2", "-1")], [5, *COUNTS[2:]])
+    for content in (wide, long):
+        found = wr.read(write(content)).data
+        assert found.years == (2019, 2020)
+        np.testing.assert_allclose(found.shares * found.counts[:, None], [COUNTS, [5, 0, *COUNTS[2:]]])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (rows("lower,upper,share", BOUNDS, [c / 250 for c in COUNTS]), "Give the sample size"),
+        (rows("lower,upper,count", [*BOUNDS[:-1], ("1.5", "")]), "Row 8.*overlaps"),
+        (rows("lower,upper,count", [*BOUNDS[:-1], ("3", "2")]), "does not end above"),
+        (rows("lower,upper,count", BOUNDS, [-1, *COUNTS[1:]]), "cannot be a count"),
+        (rows("lower,upper,count", BOUNDS[2:5]), "at least 5 bins"),
+        (rows("midpoint,count", ["-5", "-1", "0", "1", "2", "3", "9"]), "not evenly spaced"),
+        (rows("bin,count", ["-2 to -1", "1-Feb"]), "Row 3.*is not a bin"),
+        (rows("lower (%),upper (%),count", [[x and str(int(x) / 100) for x in b] for b in BOUNDS]), "Set the unit"),
+    ],
+)
+def test_what_cannot_be_read_is_explained(write, content, message):
+    with pytest.raises(wr.InputError, match=message):
+        wr.read(write(content))
+
+
+TRUTH = wr.RigidityModel(nominal=0.6, real=0.3, expected_inflation=0.035, centre=0.055, shape=1.0)
+ERROR = wr.ErrorModel(0.5, 0.5, 1.0, 0.05)
+
+
+@pytest.fixture(scope="module")
+def percent_changes():
+    rng = np.random.default_rng(7)
+    return 100 * np.expm1(draw_changes(rng, TRUTH, 1_000_000) + np.diff(draw_errors(rng, ERROR, 1_000_000, 2))[:, 0])
+
+
+@pytest.mark.parametrize(
+    ("edges", "zero_cell", "right"),
+    [
+        ([-np.inf, -20, -10, -5, -2, -1, 0, 1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, np.inf], True, False),
+        (np.arange(-15, 26), False, False),
+        (np.arange(-15, 26), False, True),
+        (np.arange(-15.5, 26), False, False),
+        (np.arange(-15.5, 26), True, False),
+    ],
+)
+def test_rigidity_is_recovered_on_the_users_own_bins(percent_changes, edges, zero_cell, right):
+    frozen = zero_cell & (np.abs(percent_changes) < 0.017)
+    counts = pd.cut(percent_changes[~frozen], edges, right=right).value_counts()
+    table = pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "count": counts.to_numpy()}, dtype=float)
+    if zero_cell:
+        table.loc[len(table)] = 0, 0, frozen.sum()
+    found = wr.fit(table, inflation=0.035, error=ERROR)
+    assert (found.nominal.estimate, found.real.estimate) == pytest.approx((0.6, 0.3), abs=0.025)
+    assert (found.to_dict()["years"][0]["observed_zero_share"] is None) != zero_cell
+
+
+def test_a_histogram_needs_all_of_the_error_or_none(write):
+    path = write(SAVED["clean"])
+    assert "A histogram alone cannot reveal" in " ".join(wr.fit(path).warnings)
+    with pytest.raises(wr.InputError, match="missing: share who never err"):
+        wr.fit(path, locks={"error_probability": 0.5})
+
+
+@pytest.mark.parametrize(
+    ("header", "written"),
+    [
+        ("change", lambda d: f"{100 * np.expm1(d):.6f}"),
+        ("change", lambda d: f"{100 * np.expm1(d):.6f}".replace(".", ",")),
+        ("growth", lambda d: f"{np.expm1(d):.8f}"),
+        ("dlnw", "{:.8f}".format),
+        ("", lambda d: f"{np.expm1(d):.6%}"),
+    ],
+)
+def test_a_bare_column_of_changes(write, header, written):
+    changes = draw_changes(np.random.default_rng(8), replace(TRUTH, scale=0.1), 500)
+    found = wr.read(write("\n".join([header, *map(written, changes)]).strip()))
+    expected = np.histogram(changes, found.data.edges)[0]
+    assert found.ledger["outlier"] == 500 - expected.sum() > 0
+    np.testing.assert_allclose(found.data.shares[0] * found.data.counts, expected)

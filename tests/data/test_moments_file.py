@@ -1,0 +1,70 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wagerigidity as wr
+from wagerigidity.data.wages.moments_file import small_cells
+
+
+@pytest.fixture
+def saved(small_panel, tmp_path):
+    wr.save_moments(wr.read(small_panel), tmp_path / "m.json")
+    return tmp_path / "m.json"
+
+
+def test_the_file_gives_the_panels_estimates_and_intervals(small_panel, saved):
+    assert wr.fit(saved, inflation=0.025).to_dict() == wr.fit(small_panel, inflation=0.025).to_dict()
+
+
+def test_its_size_does_not_grow_with_the_workers_and_it_names_none(saved, tmp_path):
+    wr.save_moments(wr.read(wr.simulate(workers=60_000, years=4)), tmp_path / "large.json")
+    assert (tmp_path / "large.json").stat().st_size < 1.3 * saved.stat().st_size < 150_000
+    assert "sim-" not in (tmp_path / "large.json").read_text() and wr.read(tmp_path / "large.json").simulated
+
+
+def test_grouped_weighted_shards_merge(small_panel, tmp_path):
+    number = small_panel.worker.astype(int)
+    panel = small_panel.assign(sex=np.where(number % 3, "f", "m"), weight=1 + number % 4, inflation=2.0)
+    for shard, rows in panel.groupby(number % 6 == 1):
+        wr.save_moments(wr.read(rows, by="sex"), tmp_path / f"{shard}.json")
+    merged, whole = wr.read(tmp_path / "True.json", tmp_path / "False.json"), wr.read(panel, by="sex")
+    assert merged.inflation == whole.inflation
+    for label in "fm":
+        for name, values in whole.groups[label].data.sums.arrays().items():
+            assert np.array_equal(merged.groups[label].data.sums.arrays()[name], values)
+
+
+def test_panels_split_by_year_are_joined_and_a_repeated_shard_is_refused(small_panel, saved):
+    early, late = (rows for _, rows in small_panel.groupby(small_panel.year > 2002))
+    assert wr.read(early, late).ledger == wr.read(small_panel).ledger
+    with pytest.raises(wr.InputError, match="same workers"):
+        wr.read(saved, saved)
+    with pytest.raises(wr.InputError, match="no rows left"):
+        wr.read(saved, by="sex")
+
+
+def test_small_cells_are_counted():
+    one = pd.DataFrame({"worker": 1, "year": [2000, 2001, 2002], "wage": [10, 11, 11]})
+    assert small_cells(wr.read(one)) == {"histogram cells": 2, "table cells": 1, "sums of changes": 1}
+    many = pd.concat([one.assign(worker=number) for number in range(1500)])
+    assert not any(small_cells(wr.read(many)).values())
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda c: c.update(version=99), "Upgrade"),
+        (lambda c: c.pop("format"), "not a moments file"),
+        (lambda c: c["moments"]["cells"].pop(), "damaged"),
+        (lambda c: c["moments"]["cells"][0][0].__setitem__(25, 5000), "contradict"),
+        (lambda c: c["moments"].update(years=[2002, 2002, 2004]), "contradict"),
+    ],
+)
+def test_a_damaged_file_is_refused(saved, damage, message):
+    content = json.loads(saved.read_text())
+    damage(content)
+    saved.write_text(json.dumps(content))
+    with pytest.raises(wr.InputError, match=message):
+        wr.read(saved)

@@ -1,0 +1,116 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+from scipy.stats import chisquare, dweibull, norm
+
+import wagerigidity as wr
+from wagerigidity.estimation.optimiser import Limits, minimise, profile
+from wagerigidity.estimation.wages.goodness import fit_upper_tail, pearson
+from wagerigidity.estimation.wages.histograms import Histograms, one_point_edges, standard_edges
+from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.rigidity_model import Likelihood, TrueChanges, wage_impacts
+from wagerigidity.estimation.wages.simple import simple_measures
+from wagerigidity.estimation.wages.simulation import draw_changes
+
+MODEL = wr.RigidityModel(centre=0.0412)
+
+
+def histogram(changes, edges=None):
+    edges = standard_edges() if edges is None else edges
+    counts = np.histogram(changes, edges)[0]
+    size = np.array([counts.sum()], float)
+    return Histograms((2000,), edges, counts[None] / size, size, size)
+
+
+def test_cell_shares_equal_printed_equations_16_and_17():
+    true, m = TrueChanges(np.array([-np.inf, np.inf])), MODEL
+    shares = true.shares(m.to_vector()[None])[0]
+    F, Phi = dweibull(m.shape, m.centre, m.scale).cdf, norm(m.expected_inflation, m.inflation_spread).cdf
+    survive = {-3: 1 - m.nominal, -2: 0.9 * (1 - m.nominal), -1: 0.8 * (1 - m.nominal), 0: 0.8, 1: 0.9, 2: 1, 7: 1}
+    for j, factor in survive.items():
+        low, up = j / 100, (j + 1) / 100
+        x = (1 - m.real + m.real * Phi(low)) * (F(up) - F(low)) + m.real * (Phi(up) - Phi(low)) * F(up)
+        assert shares[np.searchsorted(true.edges, low + 1e-6) - 1] == pytest.approx(factor * x)
+
+
+def test_model_and_wage_impacts_equal_simulated_workers():
+    def draw(**changes):
+        return draw_changes(np.random.default_rng(1), replace(MODEL, **changes), 2_000_000)
+
+    observed = histogram(draw())
+    predicted = Likelihood(observed, YearlyErrors.constant(None, 1)).predict(MODEL.to_vector()[None])
+    assert pearson(observed.shares, predicted, observed.counts).p_value > 0.01
+    plain = {"menu_cost_1": 0, "menu_cost_2": 0}
+    both, real, neither = draw(**plain).mean(), draw(nominal=0, **plain).mean(), draw(nominal=0, real=0, **plain).mean()
+    assert wage_impacts(MODEL.to_vector()) == pytest.approx((both - real, real - neither), rel=0.01)
+
+
+def test_derivatives_equal_differences():
+    observed = histogram(draw_changes(np.random.default_rng(0), MODEL, 1000))
+    likelihood = Likelihood(observed, YearlyErrors.constant(wr.ErrorModel(0.4, 0.6, 0.8, 0.06), 1))
+    x, rows = MODEL.to_vector(), np.zeros(9, int)
+    up, down = (likelihood.derivatives(x + step * np.eye(9), rows)[0] for step in (1e-7, -1e-7))
+    np.testing.assert_allclose(likelihood.derivatives(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-6)
+
+
+def test_fit_is_at_least_as_good_as_scipy_from_the_truth():
+    changes = draw_changes(np.random.default_rng(5), MODEL, 20_000)
+    found = wr.fit(wr.Dataset(histogram(changes)), inflation=0.025)
+    likelihood = Likelihood(found.observed, YearlyErrors.constant(None, 1))
+    low, high = (bound[0] for bound in found.settings.rigidity_bounds(found.observed))
+    oracle = minimize(
+        lambda x: likelihood.terms(x[None], np.zeros(1, int))[0][0], MODEL.to_vector(), bounds=[*zip(low, high)]
+    )
+    assert found.evaluate().deviance <= oracle.fun + 0.01
+
+
+def test_profile_of_a_quadratic_is_the_wald_interval_until_it_meets_a_bound():
+    information, centre = np.array([[400.0, 150], [150, 100]]), np.array([0.5, 0.2])
+
+    def terms(x, _):
+        score = (centre - x) @ information
+        return (score * (centre - x)).sum(1), score, np.repeat(information[None], len(x), axis=0)
+
+    low, high = np.array([[-9.0, 0]]), np.array([[9.0, 9]])
+    found = minimise(terms, np.array([0]), np.array([[3.0, 3]]), low, high)
+    limits = Limits(np.zeros(2, int), np.ones(2, int), np.array([-1, 1]), np.full(2, 3.84), np.full(2, 0.01))
+    ends, _ = profile(terms, found, limits, low, high, lambda x, _: [])
+    np.testing.assert_allclose(found.x[0], centre, atol=1e-4)
+    np.testing.assert_allclose(ends, [0, 0.2 + np.sqrt(3.84 * np.linalg.inv(information)[1, 1])], atol=2e-3)
+
+
+def test_simple_measures_equal_those_of_the_individual_changes():
+    changes = draw_changes(np.random.default_rng(3), replace(MODEL, centre=0.06), 500_000)
+    changes = changes[(changes > -0.35) & (changes < 0.6)]
+    observed = histogram(changes, one_point_edges(-35, 60))
+    found = simple_measures(observed, observed.shares[0], 0.02)
+    median, freezes, cuts = np.median(changes), np.mean(np.abs(changes) < 0.00017), changes[changes < -0.00017]
+    below, mirrored = changes[changes < 0.02], np.mean(changes > 2 * median - 0.02)
+    sweep_up = -freezes * cuts.mean()
+    f = (changes.mean() - median - sweep_up) / (0.02 - below.mean())
+    assert found.nominal == pytest.approx(freezes / (freezes + len(cuts) / len(changes)))
+    assert found.sweep_up == pytest.approx(sweep_up, rel=0.01)
+    assert found.real_2006 == pytest.approx(f / (len(below) / len(changes) + f / 2), abs=0.015)
+    assert found.real_2007 == pytest.approx(2 * (1 - len(below) / len(changes) / mirrored), abs=0.01)
+    assert found.upper_dispersion == pytest.approx(
+        np.sqrt(np.mean((changes[changes > median] - median) ** 2)), rel=0.01
+    )
+    assert np.isnan(simple_measures(observed, observed.shares[0], 0.07).real_2007)
+
+
+@pytest.mark.parametrize(
+    ("law", "winner", "loser"),
+    [(dweibull(0.9, 0.05, 0.04), "weibull", "normal"), (norm(0.05, 0.05), "normal", "weibull")],
+)
+def test_upper_tail_tells_weibull_from_normal(law, winner, loser):
+    observed = histogram(law.rvs(40_000, random_state=np.random.default_rng(4)))
+    fits = fit_upper_tail(observed, observed.shares[0], observed.counts[0])
+    assert not getattr(fits, f"{winner}_test").rejected and getattr(fits, f"{loser}_test").rejected
+
+
+def test_pearson_equals_scipy_and_joins_sparse_cells():
+    seen, expected = np.array([[30, 50, 17, 2, 1.0]]), np.array([[25, 55, 18, 1.5, 0.5]])
+    found, oracle = pearson(seen / 100, expected / 100, np.array([100.0])), chisquare([30, 50, 20], [25, 55, 20])
+    assert (found.statistic, found.p_value) == pytest.approx((oracle.statistic, oracle.pvalue))
