@@ -30,10 +30,10 @@ class Replay:
     def __init__(self):
         self.compute, self.recorded, self.live = callbacks.redrawn, {}, True
 
-    def __call__(self, view, ticked):
+    def __call__(self, view, ticked, narrow):
         key = view.query(ticked)
         if self.live:
-            self.recorded[key] = self.compute(view, ticked)
+            self.recorded[key] = self.compute(view, ticked, narrow)
         return self.recorded[key]
 
 

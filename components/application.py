@@ -44,7 +44,8 @@ def create_app(home: Path | None = None) -> Dash:
     )
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
     workspace = app.server.extensions["workspace"] = Workspace(app.server, app.config.routes_pathname_prefix, home)
-    app.layout = html.Div([dcc.Location(id="address"), html.Div(id="page")])
+    app.layout = html.Div([dcc.Location(id="address"), dcc.Store(id="narrow"), html.Div(id="page")])
+    app.clientside_callback("() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "pathname"))
 
     @app.callback(Output("page", "children"), Input("address", "pathname"), State("address", "search"))
     def show_page(pathname: str | None, search: str | None) -> Block:

@@ -57,7 +57,6 @@ def register(app: Dash, workspace: Workspace) -> None:
     follow_work(app, "d-fit", workspace.jobs, lambda query: (positions_in(query), resolve(workspace, query)))
     keep_in_address(app, "d-query")
     upload_callbacks.register(app, workspace)
-    app.clientside_callback("() => window.innerWidth", Output("d-width", "data"), Input("d-fit-ready", "id"))
 
     @app.callback(
         Output("d-fit-wanted", "data"),
@@ -141,15 +140,15 @@ def register(app: Dash, workspace: Workspace) -> None:
         Output("d-residuals-source", "children"),
         Output("d-error-hint", "children"),
         Input("d-view", "data"),
-        State("d-width", "data"),
+        State("narrow", "data"),
     )
-    def describe(query: Values | None, width: int | None) -> tuple[Any, ...]:
+    def describe(query: Values | None, narrow: bool) -> tuple[Any, ...]:
         view = view_of(query)
         hint = "Estimated from changes that reverse the next year."
         if not view.error_is_estimable:
             hint = "These data cannot reveal the error. Set it here, then press Estimate."
         notes = [note for note in view.fit.notes if note.concerns(view.year)]
-        cards = details(view, columns=3 if (width or 1000) > 700 else 2)
+        cards = details(view, columns=2 if narrow else 3)
         return cautions(notes), cards, lead.method(view), lead.short_source(view), hint
 
     @app.callback(
@@ -162,9 +161,10 @@ def register(app: Dash, workspace: Workspace) -> None:
             Output("d-query", "data"),
         ],
         inputs={"query": Input("d-view", "data"), "positions": _positions(Input), "locks": _locks(Input)},
+        state={"narrow": State("narrow", "data")},
     )
-    def redraw(query: Values | None, positions: Values, locks: Values) -> list[Any]:
-        return redrawn(view_of(query).moved(positions), [name for name, ticked in locks.items() if ticked])
+    def redraw(query: Values | None, positions: Values, locks: Values, narrow: bool) -> list[Any]:
+        return redrawn(view_of(query).moved(positions), [name for name, ticked in locks.items() if ticked], narrow)
 
     @app.callback(
         Output("d-download", "data"),
@@ -176,11 +176,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         return exports.download(view_of(query).moved(positions), str(ctx.triggered_id).removeprefix("d-export-"))
 
 
-def redrawn(view: View, ticked: list[str]) -> list[Any]:
+def redrawn(view: View, ticked: list[str], narrow: bool) -> list[Any]:
     estimate = view.fit.evaluate(view.year)
     shown = view.fit.evaluate(view.year, **view.changes) if view.changes else estimate
     return [
-        distribution_figures.distributions(shown, estimate),
+        distribution_figures.distributions(shown, estimate, narrow),
         distribution_figures.residuals(shown, estimate),
         lead.headline(view, shown),
         lead.fit_meter(view, shown, estimate),

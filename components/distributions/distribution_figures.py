@@ -65,7 +65,7 @@ class Canvas:
         ]
 
 
-def distributions(shown: Evaluation, estimate: Evaluation) -> Figure:
+def distributions(shown: Evaluation, estimate: Evaluation, narrow: bool = False) -> Figure:
     """The lead chart."""
     canvas = Canvas(estimate)
     traces = canvas.curves(shown)
@@ -85,9 +85,10 @@ def distributions(shown: Evaluation, estimate: Evaluation) -> Figure:
     remarks = [label | {"yanchor": "top", "xshift": 3}]
     if canvas.zero is not None:
         observed, corrected = 100 * shown.observed[canvas.zero], 100 * shown.corrected[canvas.zero]
-        text = f"<b>Freezes</b>{' ↑' * bool(corrected > canvas.top)}<br>{observed:.1f}% observed"
+        gap = "<br>" if narrow else " "
+        text = f"<b>Freezes</b>{' ↑' * bool(corrected > canvas.top)}<br>{observed:.1f}%{gap}observed"
         if abs(corrected - observed) > 0.05:
-            text += f"<br><span style='color:{theme.CORRECTED}'>{corrected:.1f}% corrected</span>"
+            text += f"<br><span style='color:{theme.CORRECTED}'>{corrected:.1f}%{gap}corrected</span>"
         height = float(np.clip(max(corrected, observed), 0.45 * canvas.top, 0.95 * canvas.top))
         remarks.append(remark(0, height, text, theme.INK, xanchor="right", yanchor="top", align="right", xshift=-11))
     return figure(

@@ -23,9 +23,14 @@ def data_choices(workspace: Workspace) -> dict[str, str]:
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
-    stores = [dcc.Store(id="d-view"), dcc.Store(id="d-query"), dcc.Store(id="d-width"), dcc.Download(id="d-download")]
+    stores = [dcc.Store(id="d-view"), dcc.Store(id="d-query"), dcc.Download(id="d-download")]
     rail = html.Div([_data_controls(workspace, query), _model_controls(query)], className="rail")
-    status = [upload_status("d-upload"), work_status("d-fit", dict(query) | request_in(query)), upload_form.panel()]
+    status = [
+        upload_status("d-upload"),
+        upload_status("d-rates"),
+        work_status("d-fit", dict(query) | request_in(query)),
+        upload_form.panel(),
+    ]
     lead = html.Section(
         [
             html.Div(html.H1("Wage changes and wage rigidity"), id="d-headline"),
@@ -69,6 +74,7 @@ def _model_controls(query: Mapping[str, str]) -> Block:
             text_box("d-inflation", request["inflation"], "the data's own"),
             "2.5, or 2019: 1.8, 2020: 1.2",
         ),
+        html.Div(upload_button("Inflation from a file", "d-rates"), className="buttons"),
         field(
             "Band round it (points)",
             text_box("d-band", request["band"]),

@@ -4,9 +4,10 @@ The store `d-draft` holds the upload's id and the corrections made so far.
 """
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.distributions.details import ledger_table
@@ -33,8 +34,9 @@ from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, problem
 from wagerigidity.components.ui.work import follow_work
 from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.wages.inflation import format_inflation, read_inflation
 from wagerigidity.data.wages.layout import ROLES, VOCABULARY, ReadOptions
-from wagerigidity.estimation.common import InputError, list_years
+from wagerigidity.estimation.common import InputError, Note, Progress, list_years
 from wagerigidity.estimation.wages.cautions import about_data
 from wagerigidity.estimation.wages.fitting import usable_years
 from wagerigidity.estimation.wages.histograms import UNDATED
@@ -148,6 +150,25 @@ def register(app: Dash, workspace: Workspace) -> None:
             return no_update, no_update, [_reading(found), problem(str(mistake))]
         upload.confirm({"page": PAGE, "options": _checked(draft["options"]), "inflation": request["inflation"]})
         return request | {"press": f"use {presses}"}, None, None
+
+    @app.callback(Input("d-rates", "data"), State("d-draft", "data"), prevent_initial_call=True)
+    def read_rates(uploaded: list[str], draft: Draft | None) -> None:
+        """Write a file's rates into the inflation box, where they can be checked."""
+        upload = workspace.upload(uploaded[0])
+        try:
+            rates, notes = wait_for(
+                lambda: workspace.result(Job(f"rates {upload.folder}", _rates, (upload.path,)), [upload])
+            )
+            set_props({"upload-inflation": "typed"} if draft else "d-inflation", {"value": format_inflation(rates)})
+            message = " ".join(note.text for note in notes)
+        except InputError as mistake:
+            message = str(mistake)
+        workspace.uploads.delete(upload.folder)
+        set_props("d-rates-problem", {"children": message or None})
+
+
+def _rates(path: Path, _: Progress) -> tuple[dict[int, float], list[Note]]:
+    return read_inflation(path)
 
 
 def _checked(options: Mapping[str, Any]) -> dict[str, Any]:

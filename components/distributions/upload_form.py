@@ -10,7 +10,7 @@ from typing import Any
 from dash import dcc, html
 
 from wagerigidity.components.ui.blocks import Block, aria, data, table
-from wagerigidity.components.ui.controls import field, fold, menu, text_box, tick
+from wagerigidity.components.ui.controls import field, fold, menu, text_box, tick, upload_button
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data import limits
 from wagerigidity.data.wages.layout import ROLES, Kind, ReadOptions, find_layout
@@ -118,6 +118,7 @@ def panel() -> Block:
     buttons = [
         html.Button("Use this data", id="d-use", className="primary"),
         html.Button("Cancel upload", id="d-discard"),
+        upload_button("Inflation from a file", "d-rates"),
     ]
     check = html.Div(
         [
@@ -125,7 +126,7 @@ def panel() -> Block:
             work_status("d-preview"),
             work_status("d-read"),
             html.Div(id="d-read-result"),
-            html.Div(buttons, className="buttons"),
+            html.Div(buttons, className="buttons decide"),
             html.P(
                 f"Up to {limits.UPLOAD_BYTES / 1e9:g} GB. An upload opens only in this browser, for 24 hours.",
                 className="hint",

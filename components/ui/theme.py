@@ -94,7 +94,13 @@ def panels(
     """Layout for a grid of small charts on like axes. Traces name theirs with `in_panel`."""
     rows = -(-count // columns)
     layout: dict[str, Any] = {
-        "grid": {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.16, "ygap": 0.3},
+        "grid": {
+            "rows": rows,
+            "columns": columns,
+            "pattern": "independent",
+            "xgap": 0.27 if columns == 2 else 0.18,
+            "ygap": 0.3,
+        },
         "annotations": [],
         "margin": {"l": 8, "r": 12, "t": 26, "b": 8},
         "legend": {

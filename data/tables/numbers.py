@@ -13,7 +13,6 @@ _CURRENCY = (
     r"(?:US|CA|AU|NZ|HK|[RCA])?\p{Sc}|(?i:eur|euros?|usd|gbp|chf|sek|nok|dkk|pln|czk|huf|cad|aud|nzd|jpy|cny|inr|brl|"
     r"mxn|clp|zar|ron|bgn|try|krw|dem|dm|kr\.?|zł|kč|ft|s?fr\.?)"
 )
-_SPACES = r"[\s\x{00a0}\x{2009}\x{202f}]"
 _EXACT = r"^-?\d\.\d+[eE][-+]?\d+$"
 """Scientific notation, which means the same in every file. Workbooks hand over their numeric cells in it."""
 _AMBIGUOUS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
@@ -80,8 +79,9 @@ class NumberReader:
     def _bare(self, column: Column) -> pa.Array:
         """Digits, sign and marks alone. Spaces and apostrophes between digits become one space."""
         values = pc.replace_substring_regex(column.values, MISSING, "")
-        if pc.all(_matches(values, r"^[-\d.,]*$")).as_py():
+        if pc.all(_matches(values, r"^(-?[\d.,]+)?$")).as_py():
             return values
+        values = pc.utf8_normalize(values, "NFKC")
         if pc.any(pc.match_substring(values, "%")).as_py():
             self.in_percent.add(column.name)
         signs = pc.extract_regex(values, f"(?P<sign>{_CURRENCY})").flatten()[0]
@@ -91,7 +91,7 @@ class NumberReader:
         for pattern, replacement in (
             (rf"{_CURRENCY}|%", ""),
             ("[−–‒]", "-"),
-            (rf"{_SPACES}+|['’]", " "),
+            (r"\s+|['’]", " "),
             (r"^ +| +$|[.,]-+ *$", ""),
             (r"^\( *(.*\d) *\)$|^(\d[\d., ]*)-$", r"-\1\2"),
             (r"^([-+]) +", r"\1"),

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -19,7 +20,7 @@ Batches = Callable[[list[int]], Iterator[tuple[list[pa.Array], Integers]]]
 Recognise = Callable[[Sequence[str]], int]
 """How many of these cells are names that the caller knows. It finds the header among title rows."""
 
-_REMARK = r"(?i)^(#\D|\*|(sources?|notes?|quelle|anmerkung|fuente|(grand )?total|sum|summe|gesamt|insgesamt)\b)"
+_REMARK = r"(?i)^(#\D|\*|```|(sources?|notes?|quelle|anmerkung|fuente|(grand )?total|sum|summe|gesamt|insgesamt)\b)"
 
 
 @dataclass
@@ -117,4 +118,10 @@ def find_header(rows: Sequence[Sequence[str]], recognise: Recognise) -> tuple[li
         place = max((i for i in range(min(numeric, 50)) if filled[i] >= max(usual[0][0] - 1, 1)), default=-1)
         if place < 0 or (filled[place] < usual[0][0] and rows[place][0].strip() and not scores[place]):
             return [""] * len(rows[numeric]), numeric
+    # A row of units under the header belongs to it.
+    units = [cell.strip() for cell in rows[place + 1]] if place + 2 < len(rows) else []
+    if any(units) and not any(c.isdigit() for c in "".join(units)) and any(map(is_number, rows[place + 2])):
+        return [
+            f"{name} ({unit})" if unit else name for name, unit in zip_longest(rows[place], units, fillvalue="")
+        ], place + 2
     return list(rows[place]), place + 1

@@ -202,6 +202,8 @@ def _decode_head(raw: bytes, encoding: str | None) -> str:
         head = raw.decode(encoding or "utf-8", "replace" if encoding else "windows").removeprefix("\ufeff")
     except LookupError:
         raise InputError(f"There is no text encoding called {encoding!r}. Try utf-8, cp1252 or cp1250.") from None
+    if 0 < head.count("\0") < len(head) / 1000 and not re.search("[\x01-\x08]", head):
+        raise InputError("The text holds a NUL byte, which is a sign of damage. Export the file again.")
     if re.search("[\x00-\x08]", head) or re.match(r"\s*(%PDF|<[!?a-zA-Z])", head):
         raise InputError(
             "This is not a table that can be read. Use CSV or TSV (also gzipped), Excel, Stata .dta, Parquet "

@@ -45,6 +45,8 @@ def read_histogram(layout: Layout, options: ReadOptions) -> Dataset:
     lower, upper = np.round(to_log_changes(bounds, unit), 9)
     lower[np.isnan(lower) | (lower < -2)], upper[np.isnan(upper) | (upper > 2)] = -np.inf, np.inf
 
+    if not np.nan_to_num(values["count"]).any():
+        raise InputError(f"The column {columns['count'].name!r} holds no counts. Choose the column that does.")
     year = _years(columns)
     part = labels.number(columns["by"]) if "by" in columns else np.zeros(len(year), np.int16)
     found: dict[tuple[int, int], _Bins] = {}
@@ -145,14 +147,20 @@ def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, count
     zero = (np.abs(lower) <= 0.00101) & (np.abs(upper) <= 0.00101) & (np.abs(lower + upper) < 2e-6)
     if len(bad := rows[~zero & (lower >= upper)]):
         column.fail(bad[0], "starts a bin that does not end above it. Only the zero cell may have equal bounds.")
-    repeated = "starts a bin that overlaps another. Give each bin once a year, or choose the column of groups."
+
+    def overlap(one: int, other: int) -> None:
+        raise InputError(
+            f"The bins in rows {column.rows[one]:,} and {column.rows[other]:,} overlap. Give each bin once a year, and "
+            "leave a bound empty only at an open end. If there are several groups, choose their column (--by)."
+        )
+
     if zero.sum() > 1:
-        column.fail(rows[zero][1], repeated)
+        overlap(*rows[zero][:2])
     margin = upper[zero].max(initial=0) + 2e-6
     order = np.flatnonzero(~zero)[np.argsort(lower[~zero], kind="stable")]
     low, high = (np.where(np.abs(bound[order]) <= margin, 0, bound[order]) for bound in (lower, upper))
-    if len(bad := order[1:][low[1:] < high[:-1] - 1e-6]):
-        column.fail(rows[bad[0]], repeated)
+    if len(bad := np.flatnonzero(low[1:] < high[:-1] - 1e-6)):
+        overlap(*rows[order[bad[0] : bad[0] + 2]])
     # Bins written 1 to 1.9, 2 to 2.9 leave slivers between them. A wider gap is an empty bin.
     width = high - low
     for gap in np.flatnonzero(low[1:] - high[:-1] < 0.26 * np.minimum(np.minimum(width[1:], width[:-1]), 0.05)):

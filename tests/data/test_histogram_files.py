@@ -19,6 +19,8 @@ def rows(header, bins, counts=COUNTS, separator=","):
 SAVED = {
     "clean": rows("lower,upper,count", BOUNDS),
     "backwards, with a total": rows("From,To,N", BOUNDS[::-1], COUNTS[::-1]) + "\nTotal,,250",
+    "a row of units": rows("lower,upper,count\n%,%,workers", BOUNDS),
+    "trailing minus": rows("lower,upper,count", [[x[1:] + "-" if "-" in x else x for x in b] for b in BOUNDS]),
     "infinite ends": rows("lower,upper,count", [(a or "-Inf", b or "Inf") for a, b in BOUNDS]),
     "fractions": rows(
         "lower;upper;count", [[x and f"{int(x) / 100}".replace(".", ",") for x in b] for b in BOUNDS], separator=";"
@@ -67,7 +69,8 @@ def test_years_side_by_side_or_in_merged_cells_or_with_empty_bins_left_out(write
     ("content", "message"),
     [
         (rows("lower,upper,share", BOUNDS, [c / 250 for c in COUNTS]), "Give the sample size"),
-        (rows("lower,upper,count", [*BOUNDS[:-1], ("1.5", "")]), "Row 8.*overlaps"),
+        (rows("lower,upper,count", [*BOUNDS[:-1], ("1.5", "")]), "rows 7 and 8 overlap"),
+        (rows("lower,upper,count", BOUNDS, [""] * 7), "holds no counts"),
         (rows("lower,upper,count", [*BOUNDS[:-1], ("3", "2")]), "does not end above"),
         (rows("lower,upper,count", BOUNDS, [-1, *COUNTS[1:]]), "cannot be a count"),
         (rows("lower,upper,count", BOUNDS[2:5]), "at least 5 bins"),
