@@ -8,9 +8,9 @@ from urllib.parse import parse_qsl
 from dash import Dash, Input, Output, State, dcc, html, set_props
 
 import wagerigidity
-from wagerigidity.components import distributions
+from wagerigidity.components import countries, distributions
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria, card
+from wagerigidity.components.ui.blocks import Block, aria, problem
 from wagerigidity.components.ui.report import ASSETS
 from wagerigidity.estimation.common import InputError
 
@@ -28,7 +28,10 @@ class Page:
     register: Callable[[Dash, Workspace], None]
 
 
-PAGES = {"": Page("Distributions", distributions.layout, distributions.register)}
+PAGES = {
+    "": Page("Distributions", distributions.layout, distributions.register),
+    "countries": Page("Countries", countries.layout, countries.register),
+}
 
 
 def create_app(home: Path | None = None) -> Dash:
@@ -50,12 +53,12 @@ def create_app(home: Path | None = None) -> Dash:
     @app.callback(Output("page", "children"), Input("address", "pathname"), State("address", "search"))
     def show_page(pathname: str | None, search: str | None) -> Block:
         path = app.strip_relative_path(pathname or "/") or ""
-        if path in PAGES:
+        try:
+            if path not in PAGES:
+                raise InputError("There is no such page. Choose one from the menu above.")
             content = PAGES[path].layout(workspace, dict(parse_qsl((search or "").lstrip("?"))))
-        else:
-            content = html.Div(
-                card("There is no such page", html.P("Choose one from the menu above.")), className="prose"
-            )
+        except InputError as mistake:
+            content = html.Div([html.H1("This address cannot be opened"), problem(str(mistake))], className="prose")
         return _frame(app, path, content)
 
     for page in PAGES.values():

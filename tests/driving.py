@@ -37,6 +37,9 @@ def group(page, label):
 
 def choose(page, label, option, within=None):
     group(within or page, label).locator("button").first.click()
+    expect(page.get_by_role("option").first).to_be_visible()
+    if (search := page.locator(".dash-dropdown-search")).count():
+        search.fill(option)
     page.get_by_role("option", name=option).click()
 
 
@@ -81,3 +84,17 @@ def expect_estimates(page, result, year=None):
         found = result.interval(name, year)
         shown = f"{found.estimate:.0%}95% interval {found.low:.0%} to {found.high:.0%}"
         expect(page.locator(f"#stat-{name} .stat-value")).to_have_text(shown)
+
+
+def click_point(page, card, name):
+    """Click the marker that stands for `name` in a scatter chart."""
+    chart = page.locator(f"#{card} .js-plotly-plot")
+    expect(chart.locator(".point").first).to_be_visible()
+    chart.scroll_into_view_if_needed()
+    place = """(chart, name) => {
+      const trace = chart.data.at(-1), i = trace.customdata.indexOf(name), { xaxis, yaxis } = chart._fullLayout;
+      return { x: xaxis._offset + xaxis.l2p(trace.x[i]), y: yaxis._offset + yaxis.l2p(trace.y[i]) };
+    }"""
+    chart.hover(position=(position := chart.evaluate(place, name)))
+    expect(chart.locator(".hovertext")).to_contain_text(name)
+    chart.click(position=position)

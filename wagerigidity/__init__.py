@@ -9,6 +9,7 @@ from pathlib import Path
 if not (Path(__file__).parent / "estimation").is_dir():
     __path__.append(str(Path(__file__).parent.parent))
 
+from wagerigidity.data.countries.comparison import compare_countries, estimate_consequences
 from wagerigidity.data.wages.analysis import fit
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
@@ -32,6 +33,8 @@ __all__ = [
     "Interval",
     "RigidityModel",
     "WageRigidityError",
+    "compare_countries",
+    "estimate_consequences",
     "fit",
     "forecast_inflation",
     "load_example",

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, no_update
+from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.distributions import distribution_figures, exports, lead, upload_callbacks
@@ -18,6 +18,7 @@ from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import (
     DEFAULTS,
     PAGE,
+    UPLOAD,
     View,
     format_locks,
     positions_in,
@@ -26,9 +27,11 @@ from wagerigidity.components.distributions.state import (
 )
 from wagerigidity.components.server.jobs import Pending, wait_for
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import cautions
+from wagerigidity.components.ui.blocks import Block, cautions, problem
 from wagerigidity.components.ui.controls import options
 from wagerigidity.components.ui.work import follow_work, keep_in_address
+from wagerigidity.data.countries.comparison import dataset_years
+from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, RIGIDITY_NAMES
 from wagerigidity.estimation.wages.settings import YEARLY_NAMES, ByYear
@@ -126,10 +129,15 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     def settle(ready: Values | None, stopped: Values | None) -> Values:
         """Make the menus name what is on screen, also after a request that failed or was cancelled."""
-        choices, data = data_choices(workspace), (ready or stopped or DEFAULTS)["data"]
+        data = (ready or stopped or DEFAULTS)["data"]
+        choices = data_choices(workspace, data)
         keep_typing = ctx.triggered_id == "d-fit-stopped" and (not ready or data == (stopped or {}).get("data"))
         return {
-            "data": (options(choices), data if data in choices else None, data in EXAMPLES or data not in choices),
+            "data": (
+                options(choices),
+                data if data in choices else None,
+                not (data.startswith(UPLOAD) and data in choices),
+            ),
             "settings": {name: no_update if keep_typing else request_in(ready or {})[name] for name in _SETTINGS},
         }
 
@@ -147,7 +155,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         hint = "Estimated from changes that reverse the next year."
         if not view.error_is_estimable:
             hint = "These data cannot reveal the error. Set it here, then press Estimate."
-        notes = [note for note in view.fit.notes if note.concerns(view.year)]
+        notes = [note.text for note in view.fit.notes if note.concerns(view.year)]
         cards = details(view, columns=2 if narrow else 3)
         return cautions(notes), cards, lead.method(view), lead.short_source(view), hint
 
@@ -174,6 +182,23 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     def export(_: list[int | None], query: Values | None, positions: Values) -> Any:
         return exports.download(view_of(query).moved(positions), str(ctx.triggered_id).removeprefix("d-export-"))
+
+    @app.callback(
+        Output("d-compared", "children"),
+        Input("d-compare", "n_clicks"),
+        Input("d-view", "data"),
+        State("d-country", "value"),
+        prevent_initial_call=True,
+    )
+    def send_to_countries(_: int, query: Values | None, country: str | None) -> Block:
+        if ctx.triggered_id == "d-view":
+            return None
+        if not country:
+            return problem("Choose the country first, so that its institutions can be found.")
+        view = view_of(query)
+        content = to_csv(dataset_years(view.fit, lead.data_name(view), country)).encode()
+        workspace.keep(lead.data_name(view), content).confirm({"page": "countries"})
+        return html.P(["Added. ", html.A("See it among the countries", href=app.get_relative_path("/countries"))])
 
 
 def redrawn(view: View, ticked: list[str], narrow: bool) -> list[Any]:

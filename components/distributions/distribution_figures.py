@@ -71,15 +71,8 @@ def distributions(shown: Evaluation, estimate: Evaluation, narrow: bool = False)
     traces = canvas.curves(shown)
     cuts = canvas.x < 0
     notional, fitted = canvas.heights(shown.notional)[cuts], canvas.heights(shown.fitted)[cuts]
-    missing = line(
-        np.append(canvas.x[cuts], canvas.x[cuts][::-1]),
-        np.append(np.maximum(notional, fitted), fitted[::-1]),
-        f"Missing cuts: {max((notional - fitted) @ canvas.width[cuts], 0):.1f}% of workers",
-        {"width": 0},
-        fill="toself",
-        fillcolor="rgba(123, 63, 152, 0.38)",
-        hoverinfo="skip",
-    )
+    name = f"Missing cuts: {max((notional - fitted) @ canvas.width[cuts], 0):.1f}% of workers"
+    missing = theme.band(canvas.x[cuts], fitted, np.maximum(notional, fitted), name, theme.NOMINAL, 0.38)
     inflation = 100 * shown.values["expected_inflation"]
     label = remark(inflation, 1, f"Expected inflation {inflation:.1f}%", theme.REAL, yref="paper", xanchor="left")
     remarks = [label | {"yanchor": "top", "xshift": 3}]

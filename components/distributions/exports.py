@@ -62,7 +62,9 @@ def _estimates(view: View) -> pd.DataFrame:
                 for year in fit.years
             ]
             frame["year"] = frame["year"].where(frame["year"] > 0)
-            about = {"data": view.whole.name} | ({"group": label or "(everyone)"} if view.groups else {})
+            about = {"data": lead.data_name(view.choose(None, None))} | (
+                {"group": label or "(everyone)"} if view.groups else {}
+            )
             frames.append(pd.DataFrame(about | {"fit": "pooled" if pooled else "yearly"}, frame.index).join(frame))
     return pd.concat(frames, ignore_index=True)
 
@@ -74,7 +76,7 @@ def _settings(view: View) -> list[tuple[str, str]]:
         "not given" if rates is None else format_inflation(rates) if isinstance(rates, Mapping) else f"{100 * rates:g}"
     )
     rows = {
-        "Data": view.dataset.name + " (simulated)" * view.dataset.simulated,
+        "Data": lead.data_name(view),
         "Source": view.dataset.source,
         "Reading": view.dataset.reading,
         "Method": settings.method,
@@ -122,7 +124,7 @@ def _report(view: View) -> bytes:
         html.Section(
             [lead.headline(view, shown), chart, chart_footer(lead.method(view), "distributions")], className="card wide"
         ),
-        cautions(view.fit.notes),
+        cautions(view.fit.warnings),
         card("Where the model misses", residuals, chart_footer(lead.short_source(view), "residuals")),
         *details(view),
         card("Settings", table(["Setting", "Value"], _settings(view), "Settings", text_columns=(0, 1)), wide=True),

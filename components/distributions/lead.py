@@ -3,7 +3,7 @@
 from dash import html
 
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, number, percent, span, stat
+from wagerigidity.components.ui.blocks import Block, number, percent, span, stat, stats
 from wagerigidity.components.ui.theme import MEASURES
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.evaluation import Evaluation
@@ -22,11 +22,11 @@ def headline(view: View, shown: Evaluation) -> Block:
     period = view.period and (f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
     about = " · ".join(filter(None, [view.dataset.name, period, f"{shown.cells.counts.sum():,.0f} wage changes"]))
     badge: list[Block] = [html.Span("Simulated", className="badge"), " "] if view.dataset.simulated else []
-    stats = [_measure(view, name, shown) for name in MEASURES]
+    measures = [_measure(view, name, shown) for name in MEASURES]
     return [
         html.H1(title),
         html.P([*badge, about], className="lede"),
-        html.Div([*stats, _error(view, shown)], className="stats"),
+        stats(*measures, _error(view, shown)),
     ]
 
 
@@ -82,9 +82,12 @@ def source(view: View) -> str:
     return f"Source: {dataset.source or ('Simulated data, ' * dataset.simulated + dataset.name + '.')}"
 
 
+def data_name(view: View) -> str:
+    return view.dataset.name + " (simulated)" * (view.dataset.simulated and "Simulated" not in view.dataset.name)
+
+
 def short_source(view: View) -> str:
-    simulated = view.dataset.simulated and "Simulated" not in view.dataset.name
-    return f"Data: {view.dataset.name}{' (simulated)' * simulated}."
+    return f"Data: {data_name(view)}."
 
 
 def method(view: View) -> str:

@@ -1,6 +1,7 @@
 """The layout of the page."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from dash import dcc, html
 
@@ -11,15 +12,20 @@ from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, aria, card, chart_footer, data, graph
 from wagerigidity.components.ui.controls import Slider, field, fold, menu, text_box, upload_button, upload_status
 from wagerigidity.components.ui.work import work_status
-from wagerigidity.data.wages.examples import EXAMPLES
+from wagerigidity.data.countries.tables import country_names
+from wagerigidity.data.wages.examples import EXAMPLES, find_example
+from wagerigidity.estimation.common import InputError
 
 ALL = "(all)"
 _METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrected": "No error correction"}
 
 
-def data_choices(workspace: Workspace) -> dict[str, str]:
-    own = {UPLOAD + upload.id: upload.name for upload in workspace.confirmed(PAGE)}
-    return {name: example.title for name, example in EXAMPLES.items()} | own
+def data_choices(workspace: Workspace, current: str) -> dict[str, str]:
+    """The examples, the visitor's uploads, and a country's scenario if that is the `current` data."""
+    choices = {name: example.title for name, example in EXAMPLES.items()}
+    with suppress(InputError):
+        choices[current] = find_example(current).title
+    return choices | {UPLOAD + upload.id: upload.name for upload in workspace.confirmed(PAGE)}
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
@@ -44,7 +50,8 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
 
 
 def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
-    choices, wanted = data_choices(workspace), request_in(query)["data"]
+    wanted = request_in(query)["data"]
+    choices = data_choices(workspace, wanted)
     own = [
         html.Button("Change how it is read", id="d-reopen", className="link"),
         html.Button("Delete it", id="d-delete", className="link"),
@@ -121,6 +128,16 @@ def _below() -> Block:
         html.Button("Copy", className="link", **data(copy="d-snippet")),
         wide=True,
     )
+    countries = {name: name for name in sorted(set(country_names().values()))}
+    compare = card(
+        "Compare it with other countries",
+        html.Div(
+            field("Country of these data", menu("d-country", countries, None, placeholder="Choose")), className="narrow"
+        ),
+        html.Div(html.Button("Add to the Countries page", id="d-compare"), className="buttons"),
+        html.Div(id="d-compared", role="status"),
+        wide=True,
+    )
     guide = card(
         "How to read the chart",
         html.Dl(
@@ -152,5 +169,6 @@ def _below() -> Block:
         residuals,
         html.Div(id="d-details", className="through"),
         away,
+        compare,
     ]
     return html.Div(parts, className="cards")

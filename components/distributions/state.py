@@ -8,13 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.address import LINK_VERSION, check_version, read_number
+from wagerigidity.components.ui.address import check_version, read_number, write_query
 from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
@@ -122,10 +121,10 @@ class View:
         return replace(self, changes={name: value for name, value in moved.items() if value is not None})
 
     def query(self, ticked: list[str]) -> str:
-        parts = {"v": LINK_VERSION} | {k: v for k, v in self.request.items() if v != DEFAULTS[k] or k == "data"}
+        parts = {k: v for k, v in self.request.items() if v != DEFAULTS[k] or k == "data"}
         parts |= {name: str(value) for name, value in (("group", self.group), ("year", self.year)) if value is not None}
         parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
-        return urlencode(parts | ({"hold": ",".join(ticked)} if ticked else {}), safe=":,@")
+        return write_query(parts | ({"hold": ",".join(ticked)} if ticked else {}))
 
 
 def positions_in(query: Mapping[str, str]) -> dict[str, float]:

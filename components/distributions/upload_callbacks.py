@@ -31,7 +31,7 @@ from wagerigidity.components.distributions.upload_form import (
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import read_number
-from wagerigidity.components.ui.blocks import Block, problem
+from wagerigidity.components.ui.blocks import Block, problem, warning_list
 from wagerigidity.components.ui.work import follow_work
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
@@ -205,9 +205,9 @@ def _reading(dataset: Dataset) -> Block:
     unit = (WAGE_UNITS if "first" in dataset.ledger else CHANGE_UNITS).get(dataset.unit or "")
     found = f"Found {data.counts.sum():,.0f} wage changes{years}." + (f" Unit: {unit.lower()}." if unit else "")
     found += f" Groups: {len(dataset.parts)}." if dataset.parts else ""
-    notes = [html.Li(note.text) for note in (*dataset.notes, *skipped, *about_data(data))]
+    notes = [note.text for note in (*dataset.notes, *skipped, *about_data(data))]
     return [
         html.P(html.Strong(found)),
-        html.Ul(notes, className="cautions") if notes else None,
+        warning_list(notes),
         html.Div(ledger_table(dataset.ledger), className="narrow") if dataset.ledger else None,
     ]

@@ -1,6 +1,7 @@
 """One server's cache, jobs and uploads, and the routes that take uploads."""
 
 import hashlib
+import io
 import os
 import secrets
 import threading
@@ -49,6 +50,10 @@ class Workspace:
 
     def upload(self, upload_id: object) -> Upload:
         return self.uploads.get(_visitor(), upload_id)
+
+    def keep(self, name: str, content: bytes) -> Upload:
+        """Store something as if the current visitor had uploaded it."""
+        return self.uploads.receive(_visitor(), name, io.BytesIO(content), len(content))
 
     def confirmed(self, page: str) -> list[Upload]:
         """The current visitor's uploads for one page."""

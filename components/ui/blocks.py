@@ -7,7 +7,7 @@ from typing import Any
 from dash import dcc, html
 
 from wagerigidity.components.ui.theme import Figure
-from wagerigidity.estimation.common import Interval, Note
+from wagerigidity.estimation.common import Interval
 
 Block = Any
 """A Dash component, text, or a list of them."""
@@ -43,12 +43,32 @@ def card(title: Block, *children: Block, wide: bool = False, **props: Any) -> Bl
 
 
 def chart_card(
-    title: str, explanation: Block, figure: Figure, source: Block, name: str, *, height: int = 300, wide: bool = False
+    title: str,
+    explanation: Block,
+    figure: Figure,
+    source: Block,
+    name: str,
+    *,
+    height: int = 300,
+    wide: bool = False,
+    above: Block = None,
+    **graph_props: Any,
 ) -> Block:
-    chart = graph(figure, height=height)
-    return card(
-        title, html.P(explanation, className="lede"), chart, chart_footer(source, name), wide=wide, id=f"card-{name}"
-    )
+    parts = [
+        html.P(explanation, className="lede"),
+        above,
+        graph(figure, height=height, **graph_props),
+        chart_footer(source, name),
+    ]
+    return card(title, *parts, wide=wide, id=f"card-{name}")
+
+
+def lead_card(
+    title: str, explanation: Block, numbers: Block, figure: Figure, source: Block, name: str, **graph_props: Any
+) -> Block:
+    """A page's first card: a sentence that says what the chart shows."""
+    parts = [html.P(explanation, className="lede"), numbers, graph(figure, **graph_props), chart_footer(source, name)]
+    return html.Section([html.H1(title), *parts], className="card lead", id=f"card-{name}")
 
 
 def table(
@@ -61,7 +81,13 @@ def table(
 
     head = html.Thead(html.Tr([html.Th(cell, className=kind(i), scope="col") for i, cell in enumerate(header)]))
     body = html.Tbody([html.Tr([html.Td(cell, className=kind(i)) for i, cell in enumerate(row)]) for row in rows])
-    return html.Div(html.Table([head, body]), className="scroll", tabIndex=0, role="region", **aria(label=label))
+    return html.Div(
+        html.Table([head, body], className="roomy" * (len(header) > 4)),
+        className="scroll",
+        tabIndex=0,
+        role="region",
+        **aria(label=label),
+    )
 
 
 def stat(label: Block, value: str, detail: str, flags: Iterable[str] = (), kind: str = "", **props: Any) -> Block:
@@ -74,13 +100,18 @@ def stat(label: Block, value: str, detail: str, flags: Iterable[str] = (), kind:
     return html.Div([*parts, html.Div(chips, className="flags")], className=f"stat {kind}", **props)
 
 
-def cautions(notes: Iterable[Note]) -> Block:
-    items = [html.Li(note.text) for note in notes]
-    return (
-        card("Before you quote these numbers", html.Ul(items, className="cautions"), wide=True, id="cautions")
-        if items
-        else None
-    )
+def stats(*numbers: Block) -> Block:
+    return html.Div(list(numbers), className="stats")
+
+
+def warning_list(texts: Iterable[str]) -> Block:
+    items = [html.Li(text) for text in texts]
+    return html.Ul(items, className="cautions") if items else None
+
+
+def cautions(texts: Iterable[str]) -> Block:
+    listed = warning_list(texts)
+    return None if listed is None else card("Before you quote these numbers", listed, wide=True, id="cautions")
 
 
 def problem(message: str) -> Block:
@@ -93,6 +124,10 @@ def percent(share: float, digits: int = 0) -> str:
 
 def number(value: float, digits: int = 2) -> str:
     return f"{value:z,.{digits}f}".replace("-", "−") if isfinite(value) else "–"
+
+
+def p_value(value: float) -> str:
+    return "no p-value" if not isfinite(value) else "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
 
 
 def span(interval: Interval, digits: int = 0) -> str:

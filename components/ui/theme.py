@@ -71,6 +71,12 @@ def bars(x: ArrayLike, y: ArrayLike, name: str, colour: object, **more: Any) -> 
     return {"type": "bar", "x": plain(x), "y": plain(y), "name": name, "marker": {"color": colour}} | more
 
 
+def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, colour: str, opacity: float = 0.14) -> Trace:
+    red, green, blue = bytes.fromhex(colour[1:])
+    fill: Trace = {"fill": "toself", "fillcolor": f"rgba({red}, {green}, {blue}, {opacity})", "hoverinfo": "skip"}
+    return line(np.append(x, np.flip(x)), np.append(high, np.flip(low)), name, {"width": 0}, **fill)
+
+
 def whiskers(estimate: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> dict[str, Any]:
     spans = {"array": plain(np.subtract(high, estimate)), "arrayminus": plain(np.subtract(estimate, low))}
     return spans | {"type": "data", "symmetric": False, "color": colour, "thickness": 1.5, "width": 0}
@@ -116,7 +122,7 @@ def panels(
         suffix = panel_suffix(index)
         layout[f"xaxis{suffix}"], layout[f"yaxis{suffix}"] = dict(x), dict(y)
         refs = {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "xanchor": "left", "yanchor": "bottom"}
-        layout["annotations"].append(remark(0, 1, f"<b>{title}</b>", INK, **refs))
+        layout["annotations"].append(remark(0, 1, f"<b>{title}</b>", INK, align="left", **refs))
     return layout
 
 

@@ -29,7 +29,7 @@ class Vocabulary:
     """
 
     def __init__(self, names: Mapping[str, str]) -> None:
-        self._names = {role: [name.strip() for name in listed.split(",")] for role, listed in names.items()}
+        self._names = {role: [name.strip() for name in listed.split(",") if name] for role, listed in names.items()}
 
     @property
     def roles(self) -> list[str]:
@@ -43,7 +43,7 @@ class Vocabulary:
             (0 if joined == role.replace("_", "") else 1 if exact else 2, role)
             for role, names in self._names.items()
             for name in [role.replace("_", ""), *names]
-            if (exact := joined == name.lstrip("~").replace(" ", "")) or (name[0] == "~" and f" {name[1:]} " in spaced)
+            if (exact := joined == name.lstrip("~").replace(" ", "")) or (name[:1] == "~" and f" {name[1:]} " in spaced)
         ]
         return min(fits, key=lambda fit: fit[0], default=None)
 

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
-from wagerigidity.data import files
+from wagerigidity.data.countries.published import published_rigidity
+from wagerigidity.data.files import FILES
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.wages.calibration import calibrate
 from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
 from wagerigidity.estimation.wages.simulation import simulate
 
-FILES = Path(files.__file__).parent
 _WORKERS = 30_000
 _SURVEY_ERROR = ErrorModel(share_error_free=0.4, probability=0.6, shape=0.8, scale=0.06)
 
@@ -24,6 +24,7 @@ class Example:
     truth: RigidityModel | None = None
     """The model that a simulated example follows."""
     error: ErrorModel | None = None
+    remark: str = ""
 
 
 EXAMPLES = {
@@ -49,23 +50,37 @@ EXAMPLES = {
 }
 
 
+COUNTRY = "country-"
+
+
+@cache
+def find_example(name: str) -> Example:
+    published, country = published_rigidity(corrected=False), name.removeprefix(COUNTRY)
+    if name.startswith(COUNTRY) and country in published.index:
+        nominal, real = published.loc[country].to_numpy(float)
+        base = RigidityModel(menu_cost_1=0, menu_cost_2=0, expected_inflation=0.03, centre=0.05, shape=1.0)
+        return Example(
+            f"Simulated: calibrated to {country}",
+            calibrate(base, nominal, real),
+            remark=f" Its simple measures are set to those published for {country} (n = {nominal:.0%}, r = {real:.0%}; "
+            "Dickens et al. 2007). Nothing else in it is that country's.",
+        )
+    if name not in EXAMPLES:
+        raise InputError(f"There is no example {name[:40]!r}. Choose from: {', '.join(EXAMPLES)}, {COUNTRY}Sweden, …")
+    return EXAMPLES[name]
+
+
 @cache
 def load_example(name: str) -> Dataset:
-    """One of: psid, nls-women, sim-nominal, sim-real, sim-noisy, sim-flexible."""
-    if name not in EXAMPLES:
-        raise InputError(f"There is no example {name[:40]!r}. Choose from: {', '.join(EXAMPLES)}.")
-    example = EXAMPLES[name]
-    if example.truth is None:
+    """One of psid, nls-women, sim-nominal, sim-real, sim-noisy and sim-flexible, or country-Sweden and the like."""
+    example = find_example(name)
+    if (truth := example.truth) is None:
         return replace(read(FILES / f"{name}.json"), name=example.title)
-    return simulated_dataset(example)
-
-
-def simulated_dataset(example: Example, seed: int = 1) -> Dataset:
-    truth = example.truth or RigidityModel()
-    dataset = read(simulate(truth, example.error, workers=_WORKERS, years=5, seed=seed))
+    dataset = read(simulate(truth, example.error, workers=_WORKERS, years=5, seed=1))
     return replace(
         dataset,
         name=example.title,
-        source=f"Simulated: {_WORKERS:,} workers with true n = {truth.nominal:.0%} and r = {truth.real:.0%}.",
+        source=f"Simulated: {_WORKERS:,} workers with true n = {truth.nominal:.0%} and r = {truth.real:.0%}.{example.remark}",
         inflation=dict.fromkeys(dataset.data.years, float(np.expm1(truth.expected_inflation))),
+        reading="",
     )

@@ -175,7 +175,7 @@ def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, count
 def _on_common_cells(
     found: dict[tuple[int, int], _Bins], doubts: list[str]
 ) -> tuple[Floats, dict[tuple[int, int], Floats], bool]:
-    """Edges that split no bin of any histogram, each histogram's counts on them, and whether a bin spans the zero cell."""
+    """Edges that split no histogram's bins, the counts between them, and whether a bin spans the zero cell."""
     every = reduce(np.union1d, [bound for bins in found.values() for bound in (bins.lower, bins.upper)])
     limits.check(len(every), 5 * limits.CELLS, "different bounds", "Use the same bins in every year.")
     splits = np.any([((b.lower[:, None] < every) & (every < b.upper[:, None])).any(0) for b in found.values()], axis=0)

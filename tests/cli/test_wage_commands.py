@@ -73,7 +73,7 @@ def test_reading_flags_and_groups(capsys, small_panel, write):
         ("fit --example psid --inflation 250", "outside the model's range"),
         ("fit --example psid --inflation 1,2,3", "not understood"),
         ("fit --example psid --lock nominal", "NAME=VALUE"),
-        ("fit --example mars", "invalid choice"),
+        ("fit --example mars", "no example"),
         ("simulate -o out.csv --nominal 50", "between 0 and 1"),
         ("simulate -o no/such/folder/out.csv --workers 5", "Check the path"),
         ("moments a.csv -o a.csv", "overwrite"),

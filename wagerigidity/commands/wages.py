@@ -26,7 +26,7 @@ from wagerigidity.estimation.wages.simulation import simulate
 def add_commands(commands: Commands) -> None:
     fit = commands.add_parser("fit", help="estimate rigidity from a panel, a histogram or a moments file")
     fit.add_argument("files", nargs="*", metavar="FILE")
-    fit.add_argument("--example", choices=EXAMPLES, help="bundled data in place of a file")
+    fit.add_argument("--example", metavar="NAME", help=f"in place of a file: {', '.join(EXAMPLES)}")
     fit.add_argument("--json", action="store_true", help="print everything as JSON")
     model = fit.add_argument_group("model")
     model.add_argument("--method", choices=METHODS, default="default")

@@ -1,0 +1,1 @@
+"""Published country results, and users' own tables by country."""

@@ -1,0 +1,114 @@
+"""What the International Wage Flexibility Project (IWFP) and later studies published. Each figure has its source."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+import pandas as pd
+
+from wagerigidity.data.files import FILES
+
+PAPER_2006, PAPER_2007 = "Dickens et al. (2006)", "Dickens et al. (2007)"
+
+KINDS = {
+    "n_simple": "Nominal rigidity n, simple",
+    "r_simple": "Real rigidity r, simple",
+    "n_simple_single_year": "Nominal rigidity n, simple, one year",
+    "r_simple_single_year": "Real rigidity r, simple, one year",
+    "n_mmm": "Nominal rigidity n, error-corrected",
+    "r_mmm": "Real rigidity r, error-corrected",
+    "n_iwfp_sectoral": "Nominal rigidity n, error-corrected, mean of sectors",
+    "r_iwfp_sectoral": "Real rigidity r, error-corrected, mean of sectors",
+    "wdn_firms_froze_wages": "Firms that froze wages, survey",
+    "wdn_firms_indexing": "Firms that index wages, survey",
+    "wdn_firms_cut_wages": "Firms that cut wages, survey",
+    "wdn_panel_firms_cut_wages": "Firms that cut wages, survey panel",
+    "wdn_panel_firms_froze_wages": "Firms that froze wages, survey panel",
+}
+
+
+@dataclass(frozen=True)
+class Institution:
+    label: str
+    measure: str
+    window: str
+
+
+_COVERAGE, _INDEXATION, _MINIMUM = "Bargaining coverage (%)", "Indexation (share of years)", "Minimum over mean wage"
+INSTITUTIONS = {
+    "study": {
+        "union_density": Institution("Union density (%)", "union_density_jep", "paper"),
+        "bargaining_coverage": Institution(_COVERAGE, "bargaining_coverage", "iwfp_years"),
+        "employment_protection": Institution("Employment protection (0–6)", "epl_jep", "paper"),
+        "corporatism": Institution("Corporatism (1–3)", "corporatism_jep", "paper"),
+        "indexation": Institution(_INDEXATION, "indexation", "iwfp_years"),
+        "minimum_wage": Institution(_MINIMUM, "min_to_mean_wage", "iwfp_years"),
+    },
+    "latest": {
+        "union_density": Institution("Union density (%)", "union_density", "latest"),
+        "bargaining_coverage": Institution(_COVERAGE, "bargaining_coverage", "latest"),
+        "employment_protection": Institution("Employment protection (0–6)", "epl_overall", "latest"),
+        "coordination": Institution("Bargaining coordination (1–5)", "coordination", "latest"),
+        "indexation": Institution("Indexation (0 or 1)", "indexation", "latest"),
+        "minimum_wage": Institution(_MINIMUM, "min_to_mean_wage", "latest"),
+    },
+}
+
+FINDINGS_2006 = {
+    "union_density": (-1, 1, True),
+    "bargaining_coverage": (-1, 1, True),
+    "employment_protection": (1, 1, False),
+    "corporatism": (-1, -1, False),
+    "indexation": (-1, 1, False),
+    "minimum_wage": (1, -1, None),
+}
+"""Section VI, on error-corrected measures: the sign with n, the sign with r, and whether significant (if stated)."""
+CORRELATIONS_2007 = {
+    "union_density": (-0.09, 0.73),
+    "employment_protection": (0.30, 0.11),
+    "corporatism": (-0.17, -0.02),
+}
+NOMINAL_WITH_REAL_2006 = -0.25
+TABLE_3 = {
+    ("unemployment", False): (1.26, 0.35),
+    ("unemployment", True): (0.90, 0.32),
+    ("inflation_change", False): (2.99, 1.28),
+    ("inflation_change", True): (2.90, 2.09),
+}
+"""b/a and its standard error, by outcome and whether there are year effects."""
+TABLE_4 = ((-0.053, -0.42), (0.003, 0.28), (0.165, 1.74), (-0.009, -0.20), (0.170, 1.64), (-0.020, -1.18))
+"""Coefficients and t-statistics, in the order of `SAND`."""
+
+
+@cache
+def bundled(name: str) -> pd.DataFrame:
+    return pd.read_csv(FILES / f"{name}.csv")
+
+
+@cache
+def published_rigidity(corrected: bool) -> pd.DataFrame:
+    """n and r of one kind for the 16 countries, missing where none was published."""
+    wide = bundled("published-rigidity").pivot_table("value", "country", "measure")
+    suffix = "mmm" if corrected else "simple"
+    return wide[[f"n_{suffix}", f"r_{suffix}"]].set_axis(["nominal", "real"], axis=1)
+
+
+@cache
+def study_years() -> dict[str, list[int]]:
+    """The years of each country's datasets."""
+    rows = bundled("published-rigidity").query("measure == 'n_simple'")
+    return {
+        country: [
+            year for first, last in re.findall(r"(\d{4})-(\d{4})", period) for year in range(int(first), int(last) + 1)
+        ]
+        for country, period in zip(rows["country"], rows["period"])
+    }
+
+
+@cache
+def institution_rows(institution: Institution) -> pd.DataFrame:
+    """Value, period and source by country."""
+    table = bundled("published-institutions")
+    return table[(table["measure"] == institution.measure) & (table["window"] == institution.window)].set_index(
+        "country"
+    )

@@ -1,0 +1,201 @@
+"""Users' tables by country: their own results, macro series, institutions, or any mix of these."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import iso3166
+import numpy as np
+import pandas as pd
+
+from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.names import Vocabulary, list_names, words
+from wagerigidity.data.tables.numbers import NumberReader, is_number
+from wagerigidity.data.tables.opening import Source, open_table
+from wagerigidity.estimation.common import Floats, InputError
+
+_VOCABULARY = Vocabulary(
+    {
+        "country": "~country, iso, iso2, iso3, iso3c, iso code, code, cou, location, geo, nation, land, pays, entity",
+        "year": "~year, yr, time, date, time period, jahr, annee",
+        "dataset": "data, data set",
+        "simple_nominal": "n simple, simple n, nominal simple",
+        "simple_real": "r simple, simple r, real simple, simple real 2007",
+        "nominal": "n, n mmm, nominal rigidity, dnwr",
+        "real": "r, r mmm, real rigidity, drwr",
+        "impact": "s, wage impact, sweep up",
+        "nominal_impact": "",
+        "real_impact": "",
+        "notional_sd": "notional standard deviation",
+        "standard_deviation": "sd, simple standard deviation",
+        "median": "median change, wage growth, simple median",
+        "inflation": "cpi inflation, inflation rate, infl, hicp inflation, price inflation",
+        "unemployment": "~unemployment, unemp, u, unrate",
+        "productivity": "~productivity",
+        "group": "",
+        "fit": "",
+    }
+)
+RESULTS = {
+    "simple_nominal": 1.0,
+    "simple_real": 2.0,
+    "nominal": 1.0,
+    "real": 1.0,
+    "impact": 0.1,
+    "nominal_impact": 0.1,
+    "real_impact": 0.1,
+    "notional_sd": 0.7,
+    "standard_deviation": 0.7,
+    "median": 0.6,
+}
+"""Each measure of a dataset-year, with the largest value that it could have as a fraction."""
+MACRO = ("inflation", "unemployment", "productivity")
+_SHORT = {
+    "GBR": "UK",
+    "USA": "US",
+    "KOR": "South Korea",
+    "PRK": "North Korea",
+    "RUS": "Russia",
+    "COD": "DR Congo",
+    "VGB": "British Virgin Islands",
+}
+_ALSO = {
+    "unitedkingdom": "UK", "greatbritain": "UK", "britain": "UK", "unitedstates": "US", "el": "Greece",
+    "thenetherlands": "Netherlands", "holland": "Netherlands", "czechrepublic": "Czechia", "turkey": "Türkiye",
+    "korea": "South Korea", "korearep": "South Korea", "slovakrepublic": "Slovakia", "westgermany": "Germany",
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class CountryTable:
+    """`results` has a row for each dataset-year, as fractions. `context` has one for each country-year, or country."""
+
+    name: str
+    results: pd.DataFrame
+    context: pd.DataFrame
+    notes: tuple[str, ...] = ()
+
+    @property
+    def institutions(self) -> list[str]:
+        return [name for name in self.context if name not in ("country", "year", *MACRO)]  # type: ignore[misc]
+
+
+@cache
+def country_names() -> dict[str, str]:
+    """The name used here for each spelling and ISO code."""
+    names: dict[str, str] = {}
+    for country in iso3166.countries:
+        name = _SHORT.get(country.alpha3) or country.name.split(",")[0]
+        codes = (name, country.name, country.alpha2, country.alpha3, country.numeric, country.numeric.lstrip("0"))
+        names |= dict.fromkeys(("".join(words(code)) for code in codes), name)
+    return names | _ALSO
+
+
+def country_name(text: str) -> str:
+    """The usual name of a country. An unknown one is kept as written."""
+    return country_names().get("".join(words(text)), text)
+
+
+def read_country_table(source: Source, name: str | None = None, decimal: str | None = None) -> CountryTable:
+    name = name or ("Your table" if isinstance(source, pd.DataFrame) else Path(source).name)
+    table = open_table(source, _VOCABULARY.recognise)
+    candidates = _VOCABULARY.candidates(table.columns)
+    if "country" not in candidates:
+        raise InputError(
+            f"The table needs a column country, with names or ISO codes; it has {list_names(table.columns)}."
+        )
+    for role, names in candidates.items():
+        if len(names) > 1 and role != "country":
+            raise InputError(f"Several columns could be {role}: {list_names(names)}. Rename or remove all but one.")
+    roles, read = {role: names[0] for role, names in candidates.items()}, table.whole(table.columns)
+    numbers, notes = NumberReader(decimal, table.separator), list(table.doubts)
+    labels = {role: read[roles[role]].text().to_pylist() for role in ("dataset", "group", "fit") if role in roles}
+    frame = pd.DataFrame({"country": read[roles["country"]].each(_country, object), "year": np.nan} | labels)
+    if "year" in roles:
+        frame["year"] = pd.Series(read[roles["year"]].years(), dtype=float).replace(0, np.nan)
+    if unknown := sorted(set(frame["country"]) - set(country_names().values())):
+        notes.append(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}.")
+
+    # A table saved from the Distributions page has many columns that are not institutions.
+    used = {column for names in candidates.values() for column in names}
+    others = [] if "fit" in roles else [c for c in table.columns if c not in used and _is_numeric(read[c])]
+    measured = {role: roles[role] for role in (*RESULTS, *MACRO) if role in roles} | {
+        column: column for column in others
+    }
+    if not measured:
+        raise InputError("The table has no numbers. Add results (nominal, real), macro series or institutions.")
+    for (role, column), values in zip(measured.items(), numbers.read_all(read[c] for c in measured.values())):
+        frame[role] = _in_usual_unit(role, read[column], values, column in numbers.in_percent, notes)
+    if "fit" in roles:
+        frame = frame[frame["fit"] != "pooled"]
+    elif found := [f"{roles[role]!r}" for role in ("nominal", "real") if role in roles]:
+        notes.append(f"Taken as error-corrected: {', '.join(found)}. Name simple measures n_simple and r_simple.")
+    return CountryTable(name, _results(frame, name), _context(frame, [*MACRO, *others]), tuple(notes))
+
+
+def _country(text: str) -> str:
+    if not text:
+        raise ValueError("is not a country. Give every row its country.")
+    return country_name(text)
+
+
+def _is_numeric(column: Column) -> bool:
+    values = [text for text in column.text().to_pylist() if text]
+    return not re.match(r"column \d+$", column.name) and sum(map(is_number, values)) > 0.2 * len(values)
+
+
+def _in_usual_unit(role: str, column: Column, values: Floats, signed: bool, notes: list[str]) -> Floats:
+    values = np.where(np.isfinite(values), values, np.nan)
+    largest = np.nanmax(np.abs(values), initial=0)
+    if role in RESULTS and (
+        signed or np.mean(np.abs(values[np.isfinite(values)]) > RESULTS[role] if largest else 0) > 0.3
+    ):
+        notes.append(f"The column {column.name!r} was read as percent.")
+        values = values / 100
+    elif role in MACRO and 0 < largest < 0.35 and not signed:
+        notes.append(f"The column {column.name!r} was read as fractions (0.02 is 2%).")
+        values = values * 100
+    if role in ("nominal", "real", "simple_nominal") and len(
+        bad := np.flatnonzero((values < -1) | (values > 1 + 1e-9))
+    ):
+        column.fail(bad[0], "is not a share of workers. If the column counts them, rename it.")
+    if role == "productivity" and largest and np.nanmedian(values) > 25:
+        column.fail(int(np.nanargmax(values)), "looks like a level. Give productivity growth in percent.")
+    return values
+
+
+def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    measures = [role for role in RESULTS if role in frame]
+    rows = frame.dropna(subset=measures, how="all") if measures else frame.iloc[:0]
+    results = rows.reindex(columns=["country", "dataset", "year", *RESULTS])
+    dataset = rows["dataset"] if "dataset" in rows else pd.Series(name, rows.index)
+    if "group" in rows:
+        dataset = dataset.where(rows["group"].isin(["", "(everyone)"]), dataset + ", " + rows["group"])
+    results["dataset"] = [
+        label if label.startswith(f"{country} ") else f"{country}: {label}"
+        for country, label in zip(rows["country"], dataset)
+    ]
+    results["impact"] = results["impact"].fillna(results.pop("nominal_impact") + results.pop("real_impact"))
+    if (repeated := results.duplicated(["dataset", "year"])).any():
+        raise InputError(
+            f"{_place(results[repeated])} appears twice. Add a column dataset or year to tell the rows apart."
+        )
+    return results
+
+
+def _context(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    present = [column for column in columns if column in frame]
+    by_place = frame[["country", "year", *present]].groupby(["country", "year"], dropna=False)
+    for column in present:
+        if (conflicts := by_place[column].nunique() > 1).any():
+            where = _place(conflicts[conflicts].index.to_frame())
+            raise InputError(
+                f"{where} has several values of {column!r}. Give one for each country and year, or remove the column."
+            )
+    return by_place.first().reset_index()
+
+
+def _place(rows: pd.DataFrame) -> str:
+    country, year = rows["country"].iloc[0], rows["year"].iloc[0]
+    return country if np.isnan(year) else f"{country} in {year:.0f}"

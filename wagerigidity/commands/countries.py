@@ -1,0 +1,30 @@
+"""`wagerigidity countries`."""
+
+import argparse
+
+from wagerigidity.commands import Commands, print_json
+from wagerigidity.data.countries.comparison import compare_countries, estimate_consequences
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("countries", help="published rigidity against institutions, and its consequences")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="own results, institutions or macro series by country")
+    parser.add_argument("--json", action="store_true", help="print everything as JSON")
+    parser.add_argument("--corrected", action="store_true", help="error-corrected values, not the simple measures")
+    parser.add_argument("--institutions", choices=["study", "latest", "own"], help="default: own if given, else study")
+    parser.add_argument("--leave-out", default="", metavar="A,B", help="countries to keep out of the statistics")
+    parser.add_argument("--use-own", action="store_true", help="count own results in the correlations")
+    parser.add_argument("--consequences", action="store_true", help="add the regressions on dataset-years")
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> None:
+    left_out = [name.strip() for name in args.leave_out.split(",") if name.strip()]
+    comparison = compare_countries(
+        *args.files, corrected=args.corrected, institutions=args.institutions, leave_out=left_out, use_own=args.use_own
+    )
+    consequences = estimate_consequences(*args.files) if args.consequences else None
+    if args.json:
+        print_json(comparison.to_dict() | ({"consequences": consequences.to_dict()} if consequences else {}))
+    else:
+        print("\n\n".join(result.summary() for result in (comparison, consequences) if result))
