@@ -8,36 +8,39 @@ from threadpoolctl import threadpool_limits
 import wagerigidity as wr
 from benchmarks import best_time
 from tests import literal
-from wagerigidity.estimation.wages.correction import correction_matrices, invert, mass_points
 from wagerigidity.estimation.wages.error_fit import paired_rows
 from wagerigidity.estimation.wages.error_objectives import DefaultObjective, PairedYears, PaperObjective
-from wagerigidity.estimation.wages.integrals import PairIntegrals
-from wagerigidity.estimation.wages.moments import CLASS_EDGES
-from wagerigidity.estimation.wages.switchers import PAPER_SWITCHERS, Pairs, class_features, switcher_masks
+from wagerigidity.estimation.wages.switchers import PAPER_SWITCHERS, Pairs
 
 ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
 
 
 def objective():
+    """Accuracy is the largest error in a predicted switcher share over three error processes, as a search meets
+    many.
+    """
     moments = wr.read(wr.simulate(error=ERROR, workers=50_000, years=5)).data
     years = PairedYears(moments, paired_rows(moments))
-    observed, x = years.observed, np.array([0.4, 0.6, np.log(0.8)])
     covariances = Pairs.observed(years.total, years.first).autocovariance
     paper = PaperObjective(years, np.full(len(covariances), np.nan))
+    processes = [(0.4, 0.6, 0.8), (0.1, 0.8, 1.3), (0.7, 0.3, 0.6)]
+    points = [np.array([p, c, np.log(a)]) for p, c, a in processes]
 
     def slow(nodes):
-        return literal.predicted_switchers(0.4, 0.6, 0.8, observed.shares, covariances, PAPER_SWITCHERS, nodes)
+        shares = years.observed.shares
+        return np.array(
+            [literal.predicted_switchers(*p, shares, covariances, PAPER_SWITCHERS, nodes) for p in processes]
+        )
 
-    errors, edges = paper.errors(x, years.total), np.array([-np.inf, *CLASS_EDGES, np.inf])
-    true = invert(correction_matrices(observed, errors, paper=True), observed.shares)
-    products = PairIntegrals(mass_points(observed), edges, class_features(edges))(errors, true, years.first)
-    exact = slow(1024)
-    accuracy = np.abs(Pairs.predicted(products).switchers(switcher_masks(PAPER_SWITCHERS)) - exact).max()
-    nodes = next(n for n in range(4, 1024, 2) if np.abs(slow(n) - exact).max() <= accuracy)
-    baseline, _ = best_time(lambda: slow(nodes))
-    print(f"Largest error in a switcher share: {accuracy:.1e}. Literal quadrature needs {nodes} nodes for that.")
-    print(f"Literal (6) and (9): {1000 * baseline:.0f} ms")
+    exact = slow(512)
+    accuracy = np.abs([paper.predicted(paper.errors(x, years.total), years.total) for x in points] - exact).max()
+    nodes = next(n for n in range(4, 512, 4) if np.abs(slow(n) - exact).max() <= accuracy)
+    baseline = best_time(lambda: slow(nodes))[0] / len(processes)
+    print(
+        f"Largest error: {accuracy:.1e}. Literal (6) and (9) need {nodes} nodes for that, and {1000 * baseline:.0f} ms."
+    )
 
+    x = points[0]
     full = np.concatenate([x, years.log_scales(x, covariances)])
     nudges = itertools.count()  # A new point each time, so that nothing comes from a cache.
     for name, method, point in (("paper", paper, x), ("default", DefaultObjective(years, full), full)):

@@ -30,9 +30,9 @@ from wagerigidity.components.distributions.upload_form import (
 )
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, problem, warning_list
 from wagerigidity.components.ui.work import follow_work
+from wagerigidity.data.tables.numbers import whole_number
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
 from wagerigidity.data.wages.layout import ROLES, VOCABULARY, ReadOptions
@@ -71,6 +71,12 @@ def register(app: Dash, workspace: Workspace) -> None:
         Input("d-draft", "data"),
     )
 
+    app.clientside_callback(
+        "() => [null, null]",
+        [Output("d-upload-problem", "children"), Output("d-rates-problem", "children")],
+        Input("d-fit-wanted", "data"),
+    )
+
     @app.callback(
         Output("d-draft", "data"),
         Input("d-upload", "data"),
@@ -79,17 +85,17 @@ def register(app: Dash, workspace: Workspace) -> None:
         Input(_OPTIONS, "value"),
         State("d-draft", "data"),
         State("d-preview-ready", "data"),
-        State("d-data", "value"),
+        State("d-view", "data"),
         prevent_initial_call=True,
     )
     def edit(
-        uploaded: list[str], _: int, __: int, ___: list[Any], draft: Draft | None, drawn: Draft | None, data: str
+        uploaded: list[str], _: int, __: int, ___: list[Any], draft: Draft | None, drawn: Draft | None, shown: Draft
     ) -> Any:
         if ctx.triggered_id == "d-upload":
             return {"id": uploaded[0], "options": {}}
         if ctx.triggered_id == "d-reopen":
-            upload = workspace.upload(data.removeprefix(UPLOAD))
-            return {"id": upload.id, "options": (upload.use or {}).get("options", {})}
+            upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
+            return {"id": upload.id, "options": (upload.use or {}).get("options", {}), "inflation": shown["inflation"]}
         if draft is None:
             raise PreventUpdate
         if ctx.triggered_id == "d-discard":
@@ -105,7 +111,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             raise PreventUpdate
         values = {entry["id"]["upload-option"]: entry.get("value") for entry in ctx.inputs_list[3]}
         corrected = _corrected(draft, ctx.triggered_id["upload-option"], values)
-        return corrected if corrected != draft else no_update
+        return corrected | {"edited": True} if corrected != draft else no_update
 
     @app.callback(
         Output("d-form", "children"),
@@ -115,7 +121,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     def draw_form(draft: Draft, typed: list[str]) -> Block:
         upload, found = workspace.upload(draft["id"]), wait_for(lambda: preview(draft))
-        inflation = typed[0] if typed and draft["options"] else (upload.use or {}).get("inflation", "")
+        inflation = typed[0] if typed and draft.get("edited") else draft.get("inflation", "")
         return form(upload.name, found, draft["options"], draft.get("kind"), inflation)
 
     @app.callback(
@@ -141,13 +147,13 @@ def register(app: Dash, workspace: Workspace) -> None:
     def decide(presses: int, _: int, draft: Draft, typed: list[str], data: str) -> tuple[Any, Any, Any]:
         if ctx.triggered_id == "d-delete":
             workspace.uploads.delete(workspace.upload(data.removeprefix(UPLOAD)).folder)
-            return DEFAULTS | {"press": data}, None, None
+            return DEFAULTS | {"press": data}, no_update, no_update
         upload, found = workspace.upload(draft["id"]), wait_for(lambda: dataset(draft))
         request = request_in({"data": UPLOAD + upload.id, "inflation": typed[0] if typed else ""})
         try:
             settings_of(request).log_inflation(usable_years(found.data)[0].years)
         except InputError as mistake:
-            return no_update, no_update, [_reading(found), problem(str(mistake))]
+            return no_update, no_update, [problem(str(mistake)), *_reading(found)]
         upload.confirm({"page": PAGE, "options": _checked(draft["options"]), "inflation": request["inflation"]})
         return request | {"press": f"use {presses}"}, None, None
 
@@ -172,7 +178,11 @@ def _rates(path: Path, _: Progress) -> tuple[dict[int, float], list[Note]]:
 
 
 def _checked(options: Mapping[str, Any]) -> dict[str, Any]:
-    size = {"sample_size": read_number(options["sample_size"], "The sample size")} if "sample_size" in options else {}
+    size = (
+        {"sample_size": whole_number(str(options["sample_size"]), "The sample size")}
+        if "sample_size" in options
+        else {}
+    )
     return {**options, **size}
 
 

@@ -1,5 +1,6 @@
 """The progress bar, Cancel button and error message of work that takes a while."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -58,7 +59,8 @@ def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], objec
         try:
             attempt(wanted)
         except InputError as problem:
-            return done | {"problem": str(problem), "stopped": wanted}
+            # A page has controls where the command line has the flags that messages name.
+            return done | {"problem": re.sub(r" \(--[^)]*\)", "", str(problem)), "stopped": wanted}
         except Pending as pending:
             if f"{name}-cancel" in ctx.triggered_prop_ids.values():
                 jobs.cancel(pending.key)

@@ -33,7 +33,7 @@ class Column:
         return pa.types.is_string(self.values.type)
 
     def fail(self, index: int, problem: str) -> NoReturn:
-        value = str(self.values[index].as_py())[:60]
+        value = str(self.labels.get(held := self.values[index].as_py(), held))[:60]
         raise InputError(f"Row {self.rows[index]:,}, column {self.name!r}: {value!r} {problem}")
 
     def text(self) -> pa.Array:
@@ -60,6 +60,9 @@ class Column:
                 rounded = pc.match_substring_regex(self.values, r"^\d([.,]\d+)?[eE]\+\d+$")
                 if pc.any(rounded).as_py() and pc.any(pc.match_substring_regex(self.values, r"\dE\+\d")).as_py():
                     self.fail(pc.index(rounded, True).as_py(), remedy)
+            # A numeric id is often saved as 7 in one file and 7.0 in another.
+            if pc.any(pc.ends_with(self.values, ".0")).as_py():
+                return pc.replace_substring_regex(self.text(), r"^(\d+)\.0$", r"\1")
             return self.text()
         if pa.types.is_floating(self.values.type):
             exact = 2.0**24 if pa.types.is_float32(self.values.type) else 2.0**53
@@ -85,19 +88,20 @@ class Column:
         dated = {value: label for value, label in self.labels.items() if re.search(r"(19|20)\d\d", label)}
         return replace(self, labels=dated).each(_year, np.int16)
 
-    def flags(self, yes: frozenset[str] = frozenset(), no: frozenset[str] = frozenset()) -> NDArray[np.int8]:
-        """1 for yes, 0 for no and -1 where missing. `yes` and `no` are further words for each."""
-        words = dict.fromkeys(_YES | yes, 1) | dict.fromkeys(_NO | no, 0)
+    def flags(self, yes: str = "$^", no: str = "$^") -> NDArray[np.int8]:
+        """1 for yes, 0 for no and -1 where missing. `yes` and `no` are patterns for further words that mean each."""
 
         def flag(text: str) -> int:
+            word = re.sub(r"[.,]0+$|^\[?\d+[.\]]\s*(?=[a-z])", "", text.lower())
             if re.match(MISSING, text):
                 return -1
-            if (word := re.sub(r"[.,]0+$", "", text.lower())) in words:
-                return words[word]
-            raise ValueError("is neither yes nor no. Use 1 and 0, or leave the column out.")
+            if word in _YES | _NO:
+                return int(word in _YES)
+            if bool(re.search(yes, word)) != bool(re.search(no, word)) and not re.search(r"\b(no|not|non)\b", word):
+                return int(bool(re.search(yes, word)))
+            raise ValueError("is neither yes nor no. Use 1 and 0 without value labels, or leave the column out.")
 
-        known = {value: label for value, label in self.labels.items() if label.lower() in words}
-        return replace(self, labels=known).each(flag, np.int8)
+        return self.each(flag, np.int8)
 
 
 def as_text(value: object) -> str:

@@ -96,11 +96,11 @@ def stack_years(table: Table, unnamed: str) -> Table | None:
     stems: dict[str, dict[int, int]] = {}
     for position, name in enumerate(table.columns):
         if found := re.search(_YEAR, name):
-            stem = re.sub(r"\(\s*\)", "", name.replace(found[0], " ")).strip(" _.-")
-            stem = unnamed if stem.lower() in ("", "x", "y", "yr", "year", "fy") else " ".join(stem.split())
-            stems.setdefault(stem, {})[int(found[1])] = position
-    stems = {stem: places for stem, places in stems.items() if len(places) > 1}
-    if not stems:
+            stem = " ".join(re.sub(r"\(.*?\)", "", name.replace(found[0], " ")).strip(" _.-").lower().split())
+            places = stems.setdefault(unnamed if stem in ("", "x", "y", "yr", "year", "fy") else stem, {})
+            if places.setdefault(int(found[1]), position) != position:
+                raise InputError(f"Two columns stand for {name!r}. Remove one, or rename it.")
+    if not any(len(places) > 1 for places in stems.values()):
         return None
     stacked = {position for places in stems.values() for position in places.values()}
     fixed = [position for position in range(len(table.columns)) if position not in stacked]

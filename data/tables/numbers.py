@@ -125,6 +125,13 @@ class NumberReader:
         )
 
 
+def whole_number(text: str, what: str) -> int:
+    """A count as typed. Any mark between groups of three digits is a thousands mark."""
+    if not re.fullmatch(r"\d+|[1-9]\d{0,2}([.,'\s]\d{3})+", text.strip()):
+        raise InputError(f"{what} must be a whole number, not {text[:30]!r}.")
+    return int(re.sub(r"\D", "", text))
+
+
 def is_number(text: str) -> bool:
     """Whether a cell looks like a number under either decimal mark."""
     return bool(re.fullmatch(r"[-+−($€£\s]*[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?[%)$€£\s]*", text))

@@ -31,6 +31,8 @@ class Table:
     labels: Mapping[str, Mapping[float, str]] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
     """A workbook's sheets, the one being read first."""
+    preamble: str = ""
+    """The text above the header."""
     doubts: list[str] = field(default_factory=list)
     """Guesses made in reading that the user should check."""
 
@@ -93,8 +95,9 @@ def _not_data(names: list[str], arrays: list[pa.Array]) -> Mask:
     if text[0]:
         if len(names) > 1 and text[-1]:
             skip |= np.array(pc.and_(pc.equal(arrays[0], names[0]), pc.equal(arrays[-1], names[-1])))
-        # Only the last rows and those with an empty cell can be remarks, which keeps large files fast.
-        suspects = np.union1d(np.flatnonzero(empty.any(0)), np.arange(max(len(skip) - 10, 0), len(skip)))
+        # In a long file only the last rows and those with an empty cell are examined, which keeps it fast.
+        examined = len(skip) if len(skip) < 20_000 else 10
+        suspects = np.union1d(np.flatnonzero(empty.any(0)), np.arange(len(skip) - examined, len(skip)))
         first = arrays[0].take(suspects)
         prose = (
             np.array(pc.match_substring_regex(first, r"^\pL.*\s.*\s")) & empty[1:, suspects].all(0) & (len(names) > 1)

@@ -73,7 +73,9 @@ def text_table(
         names, named = ["", *names], named + 1
     skipped_lines = sum(1 + sum(len(re.findall(r"\r\n|\r|\n", cell)) for cell in row) for row in rows[:start])
     layout = _Layout(opener, separator, encoding, skipped_lines, max(width[0][0] if width else 0, named), named)
-    table = Table(names[:named], layout.batches, separator)
+    table = Table(
+        names[:named], layout.batches, separator, preamble=" ".join(cell for row in rows[:start] for cell in row)
+    )
     if encoding is None and re.search(rb"[\xc0-\xff]{3}", raw):
         table.doubts.append("The text was read as Windows-1252, which looks wrong for it. Set the encoding.")
     return table

@@ -38,6 +38,7 @@ def workbook_table(path: Path, recognise: Recognise, sheet: str | None) -> Table
         yield arrays, np.arange(top + start, top + len(rows)) + 1
 
     table = Table(columns, batches, sheets=(chosen, *(name for name in names if name != chosen)))
+    table.preamble = " ".join(as_text(cell) for row in rows[:start] for cell in row)
     if rivals := [name for name, score in scores.items() if name != chosen and score[0] >= 2]:
         table.doubts.append(f"Only the sheet {chosen!r} was read, not {', '.join(map(repr, rivals))}. You can choose.")
     return table

@@ -29,11 +29,20 @@ def open_ended(column: Column) -> Column:
     """A column of bounds with any spelling of infinity made empty."""
     if not column.is_text:
         return column
-    return replace(column, values=pc.replace_substring_regex(column.values, r"(?i)^[-+−]?(inf|infinity|∞)$", ""))
+    return replace(column, values=pc.replace_substring_regex(column.values, r"(?i)^[-+−]?(inf|infinity|∞|more)$", ""))
+
+
+def other_bound(bounds: Floats, are_lower: bool) -> Floats:
+    """Each bin runs to the next bound in the file, and the last of them is open."""
+    distinct = np.unique(bounds[np.isfinite(bounds)])
+    padded = np.concatenate([[np.nan], distinct, [np.nan]])
+    if are_lower:
+        return padded[np.searchsorted(distinct, np.nan_to_num(bounds, nan=-np.inf), side="right") + 1]
+    return padded[np.searchsorted(distinct, np.nan_to_num(bounds, nan=np.inf))]
 
 
 def holds_midpoints(column: Column) -> bool:
-    return all(is_number(text) and not text.endswith("+") for text in column.text().to_pylist())
+    return all(is_number(text) or text.lower() == "more" for text in column.text().to_pylist())
 
 
 def split_labels(column: Column, numbers: NumberReader) -> tuple[Column, Column]:
@@ -64,6 +73,16 @@ def _bounds(label: str) -> tuple[str, str]:
 
 def around_midpoints(column: Column, midpoints: Floats) -> tuple[Floats, Floats]:
     """Bounds for evenly spaced midpoints. A 0 that lies between two bins is the zero cell."""
+    regular = midpoints[midpoints != 0]
+    # Midpoints of bins that meet at zero lie half a step from it. Other numbers could as well be bounds.
+    if not re.search("mid|cent(re|er)", column.name.lower()) and not (
+        len(steps := np.diff(np.unique(regular))) and np.allclose(regular / steps.min() % 1, 0.5, atol=0.01)
+    ):
+        raise InputError(
+            f"The numbers in {column.name!r} could be the bins' lower bounds, upper bounds or midpoints. Choose it as "
+            "the lower or upper bound (--column lower=NAME), or call it 'midpoint'. If each row is one worker's "
+            "change, leave the count out (--column count=)."
+        )
     if np.isnan(midpoints).any():
         column.fail(int(np.argmax(np.isnan(midpoints))), "is not a midpoint. Give every row its bin.")
     distinct = np.unique(midpoints)

@@ -15,6 +15,10 @@ def read_changes(layout: Layout, options: ReadOptions) -> Dataset:
     reader = RowReader(layout, options.decimal, labels)
     arrays, name = concatenate(list(reader)), layout.columns["change"]
     values, year = arrays["change"], arrays["year"]
+    if options.drop_codes is True:
+        raise InputError("Codes cannot be told from real changes. List the values to drop (--codes=-9).")
+    coded = np.isin(values, list(options.drop_codes or ()))
+    values = np.where(coded, 0, values)
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
     if not len(sizes):
         raise InputError(f"The column {name!r} holds no changes other than zero. Choose the column of wage changes.")
@@ -26,6 +30,7 @@ def read_changes(layout: Layout, options: ReadOptions) -> Dataset:
     fates = {
         "no_id": (year == 0) & ("year" in layout.columns),
         "no_wage": np.isnan(change),
+        "code": coded,
         "job_change": stayer == 0,
         "job_unknown": stayer < 0,
         "no_weight": ~((weight > 0) & np.isfinite(weight)),

@@ -66,7 +66,7 @@ def find_example(name: str) -> Example:
             "Dickens et al. 2007). Nothing else in it is that country's.",
         )
     if name not in EXAMPLES:
-        raise InputError(f"There is no example {name[:40]!r}. Choose from: {', '.join(EXAMPLES)}, {COUNTRY}Sweden, …")
+        raise InputError(f"There is no example {name[:40]!r}. Choose from: {', '.join(EXAMPLES)}.")
     return EXAMPLES[name]
 
 

@@ -1,5 +1,6 @@
 """Histograms on the user's own bins."""
 
+import re
 from dataclasses import dataclass
 from functools import reduce
 
@@ -8,15 +9,16 @@ import numpy as np
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.numbers import NumberReader
-from wagerigidity.data.wages.bins import around_midpoints, holds_midpoints, open_ended, split_labels
+from wagerigidity.data.wages.bins import around_midpoints, holds_midpoints, open_ended, other_bound, split_labels
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.inflation import InflationColumn
 from wagerigidity.data.wages.layout import Layout, ReadOptions, change_unit, names_shares, to_log_changes
 from wagerigidity.data.wages.rows import GroupLabels
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.histograms import ZERO, Histograms
+from wagerigidity.estimation.wages.histograms import TRIM, ZERO, Histograms
 
 _FEWEST_BINS = 5
+_TOTAL = r"(?i)(all|total|everyone|both|overall|alle|gesamt|insgesamt|ensemble|tous)\b(?! other)"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,10 @@ class _Bins:
 
 
 def read_histogram(layout: Layout, options: ReadOptions) -> Dataset:
+    if options.drop_codes or options.trim != TRIM:
+        raise InputError(
+            "A histogram has no rows to trim or drop. Leave those options out, or remove bins from the file."
+        )
     table, labels = layout.table, GroupLabels()
     read = table.whole(list(layout.columns.values()))
     columns = {role: read[name] for role, name in layout.columns.items()}
@@ -53,17 +59,21 @@ def read_histogram(layout: Layout, options: ReadOptions) -> Dataset:
     for key in sorted(set(zip(part.tolist(), year.tolist()))):
         rows = np.flatnonzero((part == key[0]) & (year == key[1]))
         counts = _counts(columns["count"], values, rows, options.sample_size, numbers, doubts)
-        found[key] = _ordered(columns.get("lower") or columns["bin"], rows, lower[rows], upper[rows], counts)
+        found[key] = _ordered(read[names[0]], rows, lower[rows], upper[rows], counts, doubts)
     edges, counts_by_key, joined = _on_common_cells(found, doubts)
+
+    totals = {number for label, number in labels.numbers.items() if len(labels.numbers) > 1 and re.match(_TOTAL, label)}
+    if totals:
+        doubts.append("A group that is the total of the others was left out of the estimate for everyone.")
 
     def histograms(wanted: int | None) -> Histograms:
         by_year: dict[int, Floats] = {}
         for (number, when), counts in counts_by_key.items():
-            if wanted in (None, number) and counts.any():
+            if (number not in totals if wanted is None else number == wanted) and counts.any():
                 by_year[when] = by_year.get(when, 0) + counts
         cells = np.array([by_year[when] for when in sorted(by_year)]).reshape(-1, len(edges) - 1)
-        totals = cells.sum(1)
-        return Histograms(tuple(sorted(by_year)), edges, cells / totals[:, None], totals, totals, joined)
+        sizes = cells.sum(1)
+        return Histograms(tuple(sorted(by_year)), edges, cells / sizes[:, None], sizes, sizes, joined)
 
     inflation = InflationColumn(layout.columns.get("inflation", ""))
     if "inflation" in values:
@@ -81,13 +91,15 @@ def read_histogram(layout: Layout, options: ReadOptions) -> Dataset:
 
 def _numbers(columns: dict[str, Column], numbers: NumberReader) -> dict[str, Floats]:
     numeric = {role: column for role, column in columns.items() if role not in ("year", "by")}
-    if "bin" not in numeric:
-        numeric |= {end: open_ended(numeric[end]) for end in ("lower", "upper")}
-    elif not holds_midpoints(numeric["bin"]):
+    if "bin" in numeric and not holds_midpoints(numeric["bin"]):
         numeric["lower"], numeric["upper"] = split_labels(numeric.pop("bin"), numbers)
+    numeric |= {role: open_ended(numeric[role]) for role in ("lower", "upper", "bin") if role in numeric}
     values = dict(zip(numeric, numbers.read_all(numeric.values())))
     if "bin" in values:
         values["lower"], values["upper"] = around_midpoints(columns["bin"], values["bin"])
+    for given, other in (("lower", "upper"), ("upper", "lower")):
+        if other not in values:
+            values[other] = other_bound(values[given], are_lower=given == "lower")
     return values
 
 
@@ -142,7 +154,7 @@ def _counts(
     return counts
 
 
-def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, counts: Floats) -> _Bins:
+def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, counts: Floats, doubts: list[str]) -> _Bins:
     limits.check(len(rows), limits.CELLS, "bins in a histogram", "Use wider bins, or name the year or group column.")
     zero = (np.abs(lower) <= 0.00101) & (np.abs(upper) <= 0.00101) & (np.abs(lower + upper) < 2e-6)
     if len(bad := rows[~zero & (lower >= upper)]):
@@ -169,6 +181,12 @@ def _ordered(column: Column, rows: Integers, lower: Floats, upper: Floats, count
             key=lambda end: (end != 0, round(abs(np.expm1(end) * 200 - round(np.expm1(end) * 200)), 4)),
         )
         high[gap] = low[gap + 1] = 0 if high[gap] < 0 < low[gap + 1] else ends[0]
+    if len(gaps := np.flatnonzero(low[1:] > high[:-1])) > max(2, 0.6 * len(low)):
+        raise InputError(
+            "Most bins stop short of the next, as in '1 to 2', '3 to 4'. Give bounds that meet, such as 0.5 to 2.5."
+        )
+    if len(gaps):
+        doubts.append("Some ranges have no bin, and were taken to be empty. Check that no row is missing.")
     return _Bins(low, high, counts[order], float(counts[zero][0]) if zero.any() else None)
 
 

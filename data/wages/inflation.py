@@ -77,19 +77,27 @@ class InflationColumn:
 
     def rates(self, numbers: NumberReader) -> tuple[dict[int, float], list[Note]]:
         """Fractions by year, and a note if the unit was a guess."""
-        values = self._values
+        values, name = self._values, self._name.lower()
+        ordered = np.array([value for _, value in sorted(values.items())])
+        rates, how = {year: value / 100 for year, value in values.items()}, None
         if not values or self._name in numbers.in_percent:
-            return {year: value / 100 for year, value in values.items()}, []
-        ordered = [value for _, value in sorted(values.items())]
-        rising = len(ordered) > 1 and min(ordered) > 0 and bool(np.all(np.abs(np.diff(np.log(ordered)) - 0.08) < 0.11))
-        if max(ordered) > 60 or (rising and re.search("index|^cpi$|^hicp$", self._name.lower())):
-            rates = {
-                year: value / values[year - 1] - 1 for year, value in values.items() if values.get(year - 1, 0) > 0
-            }
+            return rates, []
+        steady = len(ordered) > 1 and ordered.min() > 0 and np.all(np.abs(np.diff(np.log(ordered)) - 0.1) < 0.14)
+        if re.search(r"(prev|preced|last).*100", name):
+            rates, how = {year: rate - 1 for year, rate in rates.items()}, "an index with the year before at 100"
+        elif steady and not re.search("infl|rate|change|growth|percent|%", name):
+            if ordered.max() < 20 and "index" not in name:
+                raise InputError(
+                    f"The column {self._name!r} could be a price index or inflation rates. "
+                    "Call it 'index' or 'inflation', or type the rates."
+                )
+            rates = {year: value / values[year - 1] - 1 for year, value in values.items() if year - 1 in values}
             how = "a price index, and inflation as its change from the year before"
-        elif 0 < max(map(abs, ordered)) < 0.2:
+        elif np.abs(ordered).max() < 0.35 and not np.allclose(ordered, ordered.round(1)):
             rates, how = values, "fractions (0.02 is 2%); write a % sign if the rates really are that small"
-        else:
-            return {year: value / 100 for year, value in values.items()}, []
+        elif np.abs(ordered).max() < 0.35 or (np.all(np.abs(ordered - 1.08) < 0.12) and ordered.std() > 0):
+            how = "percent, though it could hold fractions or factors (1.02 for 2%); if so, convert it"
         text = f"The column {self._name!r} was read as {how}."
-        return rates, [reading_note("inflation_unit", text, ("real", "data"), "check the inflation unit")]
+        return rates, [
+            reading_note("inflation_unit", text, ("real", "data"), "check the inflation unit")
+        ] if how else []

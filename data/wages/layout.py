@@ -16,9 +16,11 @@ from wagerigidity.estimation.wages.histograms import TRIM
 VOCABULARY = Vocabulary(
     {
         "inflation": "~inflation, infl, ~cpi, hicp, pi, inflationsrate, inflacion",
+        "mover": "~mover, job change, job changer, changed job, new job, changed employer, "
+        "job switch, ~non stayer, ~not same",
         "stayer": "~stayer, ~stayers, stay, ~same job, ~same employer, ~same firm",
-        "mover": "~mover, job change, job changer, changed job, new job",
-        "weight": "~weight, ~weights, wt, wgt, ~wght, pw, pweight, gewicht, poids, peso, ponderacion",
+        "weight": "~weight, ~weights, wt, wgt, ~wght, pw, pweight, perwt, wtfinl, earnwt, "
+        "gewicht, poids, peso, ponderacion",
         "sample_size": "~sample size, sample, total, total n, n total",
         "lower": "~lower, lo, low, from, min, left, start, lb, von, untergrenze, desde",
         "upper": "~upper, hi, high, to, max, right, end, ub, bis, obergrenze, hasta",
@@ -45,7 +47,8 @@ ROLES: dict[Kind, tuple[str, ...]] = {
 }
 WAGE_UNITS = ("level", "log")
 CHANGE_UNITS = ("percent", "fraction", "log", "log-percent")
-_EARNINGS = r"earn|income|einkommen|verdienst|revenu"
+_EARNINGS = r"earn|income|einkommen|verdienst|revenu|(annual|yearly|total|gross).?pay"
+_HOURLY = r"hour|(?<![a-z])hr|stunde|horaire"
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ class Layout:
 
     @property
     def holds_earnings(self) -> bool:
-        return bool(re.search(_EARNINGS, self.columns.get("wage", "").lower())) and "hours" not in self.columns
+        return names_earnings(self.columns.get("wage", "")) and "hours" not in self.columns
 
 
 def find_layout(source: Source, options: ReadOptions) -> Layout:
@@ -84,18 +87,23 @@ def find_layout(source: Source, options: ReadOptions) -> Layout:
         source, VOCABULARY.recognise, separator=options.separator, encoding=options.encoding, sheet=options.sheet
     )
     known = VOCABULARY.candidates(table.columns)
-    if "year" not in known and options.columns.get("year") not in table.columns:
+    dated = any((VOCABULARY.role_of(name) or (2,))[0] < 2 for name in known.get("year", []))
+    if not dated and options.columns.get("year") not in table.columns:
         table = stack_years(table, "count" if known.keys() & {"lower", "bin", "change"} else "wage") or table
     by = None if options.by is None else find_column(table.columns, options.by)
+    if by and VOCABULARY.role_of(by) == (0, "year"):
+        raise InputError("Each year is estimated in any case. Group by another column.")
     found = VOCABULARY.assign([column for column in table.columns if column != by], options.columns)
     if len(table.columns) == 1 and not found.keys() & {"wage", "worker", "year"}:
         found = {"change": table.columns}
 
     chosen = {role for role, name in options.columns.items() if name is not None}
-    kind = _kind(set(found), chosen)
+    kind = _kind(set(found), chosen, refused=options.columns.keys() - chosen)
     if kind == "histogram":
         found = _histogram_roles(found, chosen)
-    if "hours" not in chosen and not _per_hour_wanted(found.get("wage", [""])[0]):
+    if kind == "panel":
+        table.doubts += _doubtful_roles(table.columns, found, options.columns)
+    if "hours" not in chosen and not names_earnings(found.get("wage", [""])[0]):
         found.pop("hours", None)
     if "stayer" in found:
         found.pop("mover", None)
@@ -104,7 +112,10 @@ def find_layout(source: Source, options: ReadOptions) -> Layout:
     return Layout(table, kind, columns, _problem(table, kind, found))
 
 
-def _kind(found: set[str], chosen: set[str]) -> Kind:
+def _kind(found: set[str], chosen: set[str], refused: set[str]) -> Kind:
+    """What the user's choices imply, and failing that what the names do."""
+    if {"worker", "wage"} <= refused:
+        return "changes" if "count" in refused else "histogram"
     for roles in (chosen, found):
         if {"worker", "wage"} <= found and "wage" in roles:
             return "panel"
@@ -115,9 +126,27 @@ def _kind(found: set[str], chosen: set[str]) -> Kind:
     return "panel"
 
 
+def _doubtful_roles(columns: list[str], found: Mapping[str, list[str]], chosen: Mapping[str, str | None]) -> list[str]:
+    """Guesses that could be wrong without anything else showing it."""
+    doubts, wage = [], found.get("wage", [""])[0]
+    for role in ("weight", "stayer", "mover"):
+        if role in found and role not in chosen and VOCABULARY.role_of(found[role][0]) == (2, role):
+            doubts.append(
+                f"The column {found[role][0]!r} was taken as the {role} from part of its name. Check that it is."
+            )
+    rivals = [name for name in columns if name != wage and re.search("wage|salary", name.lower())]
+    if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != (0, "wage"):
+        doubts.append(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is.")
+    if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(_HOURLY, wage.lower()):
+        doubts.append(
+            f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, choose them."
+        )
+    return doubts
+
+
 def _histogram_roles(found: dict[str, list[str]], chosen: set[str]) -> dict[str, list[str]]:
     roles = dict(found)
-    if {"lower", "upper"} <= roles.keys() and "bin" not in chosen:
+    if ({"lower", "upper"} <= roles.keys() or chosen & {"lower", "upper"}) and "bin" not in chosen:
         roles.pop("bin", None)
     elif "bin" in roles or "change" in roles:
         roles["bin"] = roles.get("bin") or roles["change"]
@@ -134,14 +163,15 @@ def names_shares(name: str) -> bool:
     return bool(re.search(r"share|percent|pct|%|fraction|proportion|anteil|relative", name.lower()))
 
 
-def _per_hour_wanted(wage: str) -> bool:
-    return bool(re.search(_EARNINGS, wage.lower())) and "hour" not in wage.lower()
+def names_earnings(wage: str) -> bool:
+    """Whether a column is named as pay over a period, rather than as a rate."""
+    return bool(re.search(_EARNINGS, wage.lower())) and not re.search(_HOURLY, wage.lower())
 
 
 def _problem(table: Table, kind: Kind, found: Mapping[str, list[str]]) -> str | None:
     needed = {
         "panel": ("worker", "year", "wage"),
-        "histogram": ("count", *(["bin"] if "bin" in found else ["lower", "upper"])),
+        "histogram": ("count", *([] if found.keys() & {"bin", "lower", "upper"} else ["lower", "upper"])),
         "changes": ("change",),
     }[kind]
     if missing := [role for role in needed if role not in found]:

@@ -1,5 +1,6 @@
 """Worker panels, from one file or several, to moments."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
@@ -32,7 +33,10 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
     found = finder.found()
     asked = found if options.drop_codes is True else dict.fromkeys(options.drop_codes or ())
     left_in = {value: years for value, years in found.items() if value not in asked and (logs or value > 0)}
-    panel = Panel(**concatenate([_wage_levels(chunk, asked, logs) for chunk in chunks]))
+    if logs and re.search(r"log_?(10|2)(?!\d)", layouts[0].columns["wage"].lower()):
+        raise InputError("The wages seem to be logs to another base. Give natural logs, or the wages themselves.")
+    log_hours = names_logs(layouts[0].columns.get("hours", ""))
+    panel = Panel(**concatenate([_wage_levels(chunk, asked, logs, log_hours) for chunk in chunks]))
 
     progress(0.85, f"Finding the wage changes in {rows:,} rows")
     parts = labels.in_order()
@@ -60,7 +64,7 @@ def wage_unit(layout: Layout, given: str | None) -> str:
     return given or ("log" if names_logs(layout.columns.get("wage", "")) else "level")
 
 
-def _wage_levels(chunk: Arrays, codes: Codes, logs: bool) -> Arrays:
+def _wage_levels(chunk: Arrays, codes: Codes, logs: bool, log_hours: bool) -> Arrays:
     wage = chunk["wage"]
     if codes:
         chunk["coded"] = is_code(chunk["year"], wage, codes)
@@ -69,7 +73,7 @@ def _wage_levels(chunk: Arrays, codes: Codes, logs: bool) -> Arrays:
             raise InputError("The wages were taken to be logs, but most are above 30. Set the unit (--unit level).")
         wage = np.exp(wage.clip(-300, 300))
     if "hours" in chunk:
-        hours = chunk.pop("hours")
+        hours = np.exp(chunk.pop("hours").clip(-300, 300)) if log_hours else chunk.pop("hours")
         wage = np.divide(wage, hours, out=np.where(np.isnan(hours + wage), np.nan, 0), where=hours > 0)
     chunk["wage"] = wage
     return chunk
@@ -96,6 +100,11 @@ def _doubts(
     if (share := ledger["outlier"] / max(ledger["outlier"] + ledger["kept"], 1)) > 0.15:
         text = f"{share:.0%} of changes are beyond the trimming limits. Check for a change of currency or pay period."
         yield reading_note("outliers", text, both, "many outliers")
+    if ledger["job_change"] + ledger["job_unknown"] > ledger["kept"]:
+        text = (
+            "Most changes were dropped as job changes. Check that the stayer column is 1 for those who kept their job."
+        )
+        yield reading_note("movers", text, both, "most changed jobs?")
     if layout.holds_earnings:
         text = (
             f"The column {layout.columns['wage']!r} was taken as a wage rate. Earnings over a year mix two wage rates, "

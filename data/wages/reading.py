@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.changes import read_changes
 from wagerigidity.data.wages.dataset import Dataset
@@ -63,6 +64,8 @@ def read_with(sources: Sequence[Source], options: ReadOptions, progress: Progres
             layouts.append(layout := find_layout(source, options))
             if layout.problem:
                 raise InputError(layout.problem)
+    if options.sample_size is not None and not any(layout.kind == "histogram" for layout in layouts):
+        raise InputError("A sample size applies only to a histogram. Leave it out.")
     if others := [layout for layout in layouts if layout.kind != "panel"]:
         if len(sources) > 1:
             raise InputError(
@@ -73,7 +76,9 @@ def read_with(sources: Sequence[Source], options: ReadOptions, progress: Progres
         dataset = _merge([*stored, *([read_panels(layouts, options, progress)] if layouts else [])])
     if layouts:
         used = ", ".join(f"{role} = {name!r}" for role, name in layouts[0].columns.items())
-        dataset = replace(dataset, reading=f"Read with {used}; unit: {dataset.unit}.")
+        unused = [name for name in layouts[0].table.columns if name not in layouts[0].columns.values()]
+        reading = f"Read with {used}; unit: {dataset.unit}." + f" Not used: {list_names(unused)}." * bool(unused)
+        dataset = replace(dataset, reading=reading)
     if isinstance(sources[0], pd.DataFrame):
         return dataset
     return replace(dataset, name=Path(sources[0]).name + (f" and {len(sources) - 1} more" if len(sources) > 1 else ""))

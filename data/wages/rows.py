@@ -20,8 +20,7 @@ from wagerigidity.estimation.wages.worker_keys import worker_keys
 
 Arrays = dict[str, NDArray[Any]]
 _NUMERIC = ("wage", "hours", "change", "weight", "inflation")
-_STAYS = frozenset({"stayer", "stay", "same", "same job"})
-_MOVES = frozenset({"mover", "move", "changer", "new job", "job change"})
+_STAYS, _MOVES = "stay|same", "mov|chang|new|switch|different"
 
 
 class GroupLabels:

@@ -23,7 +23,7 @@ from wagerigidity.estimation.wages.correction import (
 )
 from wagerigidity.estimation.wages.histograms import one_point_edges
 from wagerigidity.estimation.wages.integrals import Cells, PairIntegrals, error_matrices
-from wagerigidity.estimation.wages.moments import CLASS_EDGES, Moments, Sums
+from wagerigidity.estimation.wages.moments import Moments, Sums
 from wagerigidity.estimation.wages.parameters import RANGES, YearlyErrors
 from wagerigidity.estimation.wages.switchers import (
     FREEZES,
@@ -106,12 +106,14 @@ class PaperObjective(Objective):
         return self.years.errors(x, np.where(np.isnan(self._held), implied, self._held))
 
     def residuals_at(self, errors: YearlyErrors, total: Sums) -> Floats:
-        first = self.years.first
-        true = invert(error_matrices(errors, self._cells, self._edges), total.cells)
-        integrals = _pair_integrals(self._cells, (-np.inf, *CLASS_EDGES, np.inf))
-        predicted = Pairs.predicted(integrals(errors, true, first))
-        gap = Pairs.observed(total, first).switchers(self._masks) - predicted.switchers(self._masks)
+        gap = Pairs.observed(total, self.years.first).switchers(self._masks) - self.predicted(errors, total)
         return (self._whiten @ gap[..., None]).ravel()
+
+    def predicted(self, errors: YearlyErrors, total: Sums) -> Floats:
+        """Eq. 10, then eq. 8."""
+        true = invert(error_matrices(errors, self._cells, self._edges), total.cells)
+        integrals = _pair_integrals(self._cells, (-np.inf, *np.unique(PAPER_SWITCHERS), np.inf))
+        return Pairs.predicted(integrals(errors, true, self.years.first)).switchers(self._masks)
 
 
 class DefaultObjective(Objective):

@@ -14,7 +14,6 @@ from scipy import fft, sparse
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.histograms import ZERO
 from wagerigidity.estimation.wages.parameters import YearlyErrors
 
 Spectrum = NDArray[np.complex128]
@@ -88,15 +87,18 @@ class PairIntegrals:
     """
 
     def __init__(self, cells: Cells, edges: Floats, features: Floats) -> None:
-        # Panels break wherever an integrand can jump: at the zero cell and at every half point that matters.
-        positive = np.concatenate([[0, ZERO, 0.0006], np.r_[1:8, 8:32:2, 32:520:4, 520 : _REACH + 1 : 8] * _STEP])
+        # Panels are finest near zero, and break wherever a point's change would cross an edge.
+        steps = np.r_[0:16, 16:200:2, 200:520:4, 520 : _REACH + 1 : 8] * _STEP
+        jumps = np.abs(np.subtract.outer(edges, np.array(cells.lower)[np.equal(cells.lower, cells.upper)]))
+        positive = np.unique(np.round(np.concatenate([steps, [0.0006], jumps[jumps < 0.3]]), 9))
         self._panels = np.concatenate([-positive[:0:-1], positive])
         middles = (positive[1:] + positive[:-1]) / 2
         nodes = np.concatenate([-middles[::-1], [0.0], middles])
-        by_edge = -np.diff(features, prepend=0, append=0)
+        self._used = features.any(1)
+        by_edge = -np.diff(features[self._used], prepend=0, append=0)
         points = edges[:, None] - nodes
         self._edges, self._by_edge, self._zero = edges, by_edge, cells.zero
-        self._shape = (len(features), len(nodes))
+        self._shape = (len(by_edge), len(nodes))
         self._plain = np.tensordot(by_edge, cells.cdf(points), 1).reshape(-1, len(cells.lower))
         self._blurred = sparse.csr_array(sparse.kron(by_edge, sparse.eye_array(len(nodes))) @ _read_at(points.ravel()))
         samples, average = cells.samples()
@@ -120,10 +122,7 @@ class PairIntegrals:
             below[:, :1], below[:, -1:] = 0, mass
             blurred = (self._blurred @ below.T).T.reshape(len(rows), several, *self._shape)
             # As in `error_matrices`, a freeze with one error takes the exact CDF.
-            on_lattice = np.array([np.interp(self._edges, _lattice(), row) for row in _cdf(other_error[rows])])
-            missed = (weibull.cdf(self._edges, scales[rows, None], errors.shape) - on_lattice) * np.isfinite(
-                self._edges
-            )
+            missed = _missed_by_lattice(self._edges, scales[rows, None], errors.shape)
             blurred[..., middle] += (true[rows] @ self._zero)[..., None] * (missed @ self._by_edge.T)[:, None]
             return (1 - chance) * plain[rows] + chance * blurred.reshape(plain[rows].shape)
 
@@ -135,7 +134,10 @@ class PairIntegrals:
         prone = (this * weights[:, None]) @ following.transpose(0, 2, 1).copy()
         error_free = plain[first, :, middle, None] * plain[first + 1, None, :, middle]
         mixed = errors.share_error_free * error_free + (1 - errors.share_error_free) * prone
-        return mixed.reshape(len(first), several, self._shape[0], several, -1).swapaxes(2, 3)
+        products = np.zeros((len(first), several, several, len(self._used), len(self._used)))
+        used = mixed.reshape(len(first), several, self._shape[0], several, -1).swapaxes(2, 3)
+        products[(..., *np.ix_(self._used, self._used))] = used
+        return products
 
 
 @cache
@@ -158,6 +160,13 @@ def _change_maps(cells: Cells, edges: tuple[float, ...]) -> tuple[Floats, sparse
     samples, average = cells.samples()
     blur = sparse.kron(sparse.eye_array(len(edges)), average) @ _read_at(np.subtract.outer(edges, samples).ravel())
     return cells.cdf(np.array(edges)), sparse.csr_array(blur)
+
+
+def _missed_by_lattice(x: Floats, scale: Floats, shape: float) -> Floats:
+    """An error's CDF less its value interpolated from the lattice, which matters only next to zero."""
+    first_step = weibull.cdf(np.array([0.5, 1.5]) * _STEP, scale, shape).mean(1, keepdims=True) - 0.5
+    near = np.where(np.abs(x) < _STEP, x, 0)
+    return weibull.cdf(near, scale, shape) - 0.5 - near / _STEP * first_step
 
 
 def _error_spectra(errors: YearlyErrors) -> tuple[Spectrum, Spectrum]:

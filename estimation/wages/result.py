@@ -152,6 +152,8 @@ class Fit:
         lines = [f"{self.observed.counts.sum():,.0f} wage changes; method: {self.settings.method}", ""]
         lines += [f"Nominal rigidity n  {self.nominal}", f"Real rigidity r     {self.real}"]
         lines.append(f"Fit of the model    {self.test(None)}")
+        if (rates := self.settings.log_inflation(self.years)) is not None:
+            lines.append(f"Inflation given (%) {', '.join(f'{100 * rate:.2f}' for rate in np.expm1(rates))}")
         if self.error_fit:
             fit, how = self.error_fit, "estimated" if self.error_fit.objective else "given"
             lines += ["", f"Measurement error ({how})"]

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import wagerigidity as wr
+from wagerigidity.data.tables.numbers import whole_number
 from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
 
 COUNTS = [5, 10, 20, 100, 30, 60, 25]
@@ -138,3 +139,36 @@ def test_a_bare_column_of_changes(write, header, written):
     expected = np.histogram(changes, found.data.edges)[0]
     assert found.ledger["outlier"] == 500 - expected.sum() > 0
     np.testing.assert_allclose(found.data.shares[0] * found.data.counts, expected)
+
+
+def test_bare_numbers_for_bins_are_asked_about_and_can_be_either_bound(write):
+    floors = write(rows("bin,count", map(str, range(-3, 4))), "floors")
+    with pytest.raises(wr.InputError, match="lower bounds, upper bounds or midpoints"):
+        wr.read(floors)
+    assert np.expm1(wr.read(floors, columns={"lower": "bin"}).data.edges[[0, 1, -2]]) == pytest.approx(
+        [-0.03, -0.02, 0.03]
+    )
+    excel = wr.read(write(rows("Bin,Frequency", [*map(str, range(-3, 3)), "More"])), columns={"upper": "Bin"}).data
+    assert np.expm1(excel.edges[[0, 1, -2, -1]]) == pytest.approx([-1, -0.03, 0.02, np.inf]) and excel.counts == [250]
+
+
+@pytest.mark.parametrize("total", ["Total", "All"])
+def test_a_total_group_is_not_counted_twice(write, total):
+    groups = [
+        rows("", [(label, *b) for b in BOUNDS], np.multiply(COUNTS, k)) for label, k in ((total, 2), ("f", 1), ("m", 1))
+    ]
+    found = wr.read(write("sex,lower,upper,count" + "".join(groups)), by="sex").data
+    np.testing.assert_allclose(found.shares * found.counts, [np.multiply(COUNTS, 2)])
+
+
+def test_gaps_between_bins_are_named_or_refused(write):
+    assert "no bin" in wr.read(write(rows("lower,upper,count", [*BOUNDS[:-1], ("4", "")]))).notes[0].text
+    with pytest.raises(wr.InputError, match="bounds that meet"):
+        wr.read(write(rows("bin,count", ["-6 to -5", "-4 to -3", "-2 to -1", "0", "1 to 2", "3 to 4", "5 to 6"])))
+
+
+def test_options_are_applied_or_refused(write):
+    assert wr.read(write("change\n-9\n2.5\n-9\n4\n"), drop_codes=[-9]).ledger["code"] == 2
+    with pytest.raises(wr.InputError, match="no rows to trim"):
+        wr.read(write(SAVED["clean"]), trim=(-0.3, 0.5))
+    assert [whole_number(text, "It") for text in ("120,000", "50.000", "5 000", "250")] == [120_000, 50_000, 5000, 250]

@@ -11,6 +11,7 @@ import xlsxwriter
 import wagerigidity as wr
 from wagerigidity.data import limits
 from wagerigidity.data.tables import text
+from wagerigidity.data.wages.inflation import read_inflation
 
 
 def assert_same(found, expected):
@@ -64,6 +65,25 @@ SAVED = {
     "wide": lambda p: p.pivot(index="worker", columns="year", values="wage").to_csv().encode(),
     "wide with stems": lambda p: (
         p.pivot(index="worker", columns="year", values="wage").add_prefix("wage_").to_csv().encode()
+    ),
+    "wide with other dates": lambda p: (
+        p.pivot(index="worker", columns="year", values="wage")
+        .add_prefix("wage")
+        .rename(columns={"wage2003": "Wage 2003 (prov.)"})
+        .assign(birth_year=1970)
+        .to_csv()
+        .encode()
+    ),
+    "ids that gained a decimal": lambda p: lines(
+        p.assign(worker=p.worker.mask(p.year > 2002, p.worker + ".0"))
+    ).encode(),
+    "log earnings and log hours": lambda p: (
+        p.assign(log_hours=7 + p.index % 7 / 9, log_earnings=lambda q: q.log_hours + np.log(q.pop("wage")))
+        .to_csv(index=False)
+        .encode()
+    ),
+    "an hourly rate beside hours": lambda p: (
+        p.rename(columns={"wage": "earnings_per_hr"}).assign(hours=9 + p.index % 7).to_csv().encode()
     ),
     "earnings and hours": lambda p: (
         p.assign(hours=1500 + p.index % 7 * 64, earnings=lambda q: q.hours * q.pop("wage")).to_csv(index=False).encode()
@@ -206,7 +226,7 @@ def test_doubtful_data_get_a_warning(small_panel, change, code):
 )
 def test_inflation_from_a_column(small_panel, written, guessed):
     rates = pd.Series([0.01, 0.02, 0.035, 0.03], range(2001, 2005))
-    data = wr.read(small_panel.assign(cpi=small_panel.year.map(written(rates))))
+    data = wr.read(small_panel.assign(hicp=small_panel.year.map(written(rates))))
     assert [data.inflation[year] for year in (2002, 2003, 2004)] == pytest.approx([0.02, 0.035, 0.03])
     assert bool(data.notes) == guessed
 
@@ -230,3 +250,45 @@ def test_limits_refuse_clearly(small_panel, write, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 1000)
     with pytest.raises(wr.InputError, match="1,000 rows"):
         wr.read(small_panel)
+
+
+def test_who_stayed_is_never_read_backwards(small_panel, tmp_path):
+    moved = (small_panel.index % 9 == 2).astype(int)
+    expected = wr.read(small_panel.assign(stayer=1 - moved))
+    assert_same(wr.read(small_panel.assign(non_stayer=moved)), expected)
+    assert "movers" in {note.code for note in wr.read(small_panel.assign(stayer=moved)).notes}
+    for labels in ({0: "Same employer", 1: "Changed employer"}, {0: "Type A", 1: "Type B"}):
+        small_panel.assign(stayer=moved).to_stata(tmp_path / labels[0], value_labels={"stayer": labels})
+    assert_same(wr.read(tmp_path / "Same employer"), expected)
+    with pytest.raises(wr.InputError, match="'Type A' is neither yes nor no"):
+        wr.read(tmp_path / "Type A")
+
+
+def test_a_wide_panel_keeps_a_stayer_column_for_one_year(write):
+    ledger = wr.read(write("worker,wage2018,wage2019,stayer2019\n1,5,6,1\n2,5,6,0\n")).ledger
+    assert (ledger["kept"], ledger["job_change"]) == (1, 1)
+
+
+@pytest.mark.parametrize("columns", [{"body_weight": 70}, {"hours": 40}])
+def test_doubtful_columns_are_named(small_panel, columns):
+    assert repr(*columns) in wr.read(small_panel.assign(**columns)).notes[0].text
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "rates"),
+    [
+        ("CPIAUCSL", [38.8, 40.352, 41.56256], [4, 3]),
+        ("inflation", [15.2, 19.6, 72.3], [19.6, 72.3]),
+        ("inflation", [0.16, 0.242, 0.165], [24.2, 16.5]),
+        ("Inflation (% change)", [0.1, 0.0, -0.1], [0, -0.1]),
+        ("CPI (previous year = 100)", [101, 102, 103.5], [2, 3.5]),
+        ("cpi", [1, 1.018, 1.031], None),
+    ],
+)
+def test_the_unit_of_an_inflation_file(name, values, rates):
+    table = pd.DataFrame({"date": [2000, 2001, 2002], name: values})
+    if rates is None:
+        with pytest.raises(wr.InputError, match="could be a price index or inflation rates"):
+            read_inflation(table)
+    else:
+        assert [100 * read_inflation(table)[0][year] for year in (2001, 2002)] == pytest.approx(rates)

@@ -49,7 +49,7 @@ def test_switchers_equal_literal_equation_9(process):
     edges = np.array([-np.inf, *CLASS_EDGES, np.inf])
     products = PairIntegrals(POINTS, edges, class_features(edges))(errors(*process), true, np.array([0]))
     slow = [true[0] @ literal.S(*switcher, *process, *SCALES, 300) @ true[1] for switcher in switchers]
-    np.testing.assert_allclose(Pairs.predicted(products).switchers(switcher_masks(switchers))[0], slow, atol=2e-4)
+    np.testing.assert_allclose(Pairs.predicted(products).switchers(switcher_masks(switchers))[0], slow, atol=5e-5)
 
 
 def test_trimmed_moments_equal_a_simulation():

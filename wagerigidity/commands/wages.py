@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from wagerigidity.commands import Commands, assignments, numbers, print_json
+from wagerigidity.data.tables.numbers import whole_number
 from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.examples import EXAMPLES, load_example
@@ -80,9 +81,11 @@ def _add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--column", action="append", metavar="ROLE=NAME", help=f"roles: {', '.join(VOCABULARY.roles)}")
     group.add_argument("--unit", choices=list(dict.fromkeys(WAGE_UNITS + CHANGE_UNITS)), help="of wages or of changes")
     group.add_argument("--by", metavar="COLUMN", help="also estimate each group of this column")
-    group.add_argument("--sample-size", type=float, metavar="N", help="changes behind each histogram of shares")
+    group.add_argument("--sample-size", metavar="N", help="changes behind each histogram of shares")
     group.add_argument("--drop-codes", action="store_true", help="drop the top codes and missing codes found")
-    group.add_argument("--codes", type=numbers, metavar="A,B", help="drop these wages")
+    group.add_argument(
+        "--codes", type=numbers, metavar="A,B", help="drop these values; write negative ones as --codes=-9,-8"
+    )
     group.add_argument("--trim", type=float, nargs=2, metavar=("LOW", "HIGH"), help="log change; default -0.35 0.6")
     group.add_argument("--decimal", choices=["point", "comma", ".", ","], metavar="point|comma")
     group.add_argument("--separator", metavar="CHARACTER", help="or tab")
@@ -97,7 +100,7 @@ def _read_options(args: argparse.Namespace) -> ReadOptions:
         columns={role: name or None for role, name in assignments(args.column, "--column").items()},
         unit=args.unit,
         by=args.by,
-        sample_size=args.sample_size,
+        sample_size=whole_number(args.sample_size, "The sample size") if args.sample_size else None,
         drop_codes=args.codes or args.drop_codes,
         trim=(args.trim[0], args.trim[1]) if args.trim else TRIM,
         decimal={"point": ".", "comma": ","}.get(args.decimal, args.decimal),
