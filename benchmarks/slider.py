@@ -13,7 +13,7 @@ from tests.driving import CHROMIUM_FLAGS, chromium_path
 from wagerigidity.components.application import create_app
 from wagerigidity.components.distributions import callbacks
 
-MOVES = 40
+MOVES = 25
 MOVE = """async ([slider, key]) => {
   const chart = document.querySelector("#d-chart .js-plotly-plot");
   const drawn = new Promise(resolve => chart.once("plotly_afterplot", resolve));
@@ -59,10 +59,10 @@ def main():
         page.get_by_text("Measurement error", exact=True).first.click()
         page.wait_for_timeout(15_000)  # The other examples are being fitted.
         for slider in ("d-nominal", "d-error_probability"):
-            replay.live = True
-            live = sweep(page, slider)
-            replay.live = False
-            stored = sweep(page, slider)
+            medians = {True: [], False: []}
+            for replay.live in (True, False, True, False, True, False):
+                medians[replay.live].append(sweep(page, slider))
+            live, stored = (statistics.median(medians[kind]) for kind in (True, False))
             print(f"{slider[2:]}: {live:.0f} ms against {stored:.0f} ms precomputed, ratio {live / stored:.2f}")
         app.server.extensions["workspace"].close()
 

@@ -10,6 +10,7 @@ if not (Path(__file__).parent / "estimation").is_dir():
     __path__.append(str(Path(__file__).parent.parent))
 
 from wagerigidity.data.countries.comparison import compare_countries, estimate_consequences
+from wagerigidity.data.macro.analysis import fit_macro
 from wagerigidity.data.wages.analysis import fit
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
@@ -36,6 +37,7 @@ __all__ = [
     "compare_countries",
     "estimate_consequences",
     "fit",
+    "fit_macro",
     "forecast_inflation",
     "load_example",
     "read",

@@ -1,6 +1,7 @@
 """The page's controls, and what they do."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
@@ -8,19 +9,20 @@ from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.countries import figures, results
 from wagerigidity.components.countries.costs import cost_cards
-from wagerigidity.components.countries.own import PAGE, accept, own_table
 from wagerigidity.components.distributions.state import resolve
-from wagerigidity.components.server.jobs import wait_for
+from wagerigidity.components.server.jobs import Job, wait_for
+from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, write_query
-from wagerigidity.components.ui.blocks import Block, aria, card, chart_card, warning_list
-from wagerigidity.components.ui.controls import field, menu, options, tick, upload_button, upload_status
+from wagerigidity.components.ui.blocks import Block, card, chart_card, warning_list
+from wagerigidity.components.ui.controls import field, menu, options, tick, upload_status
+from wagerigidity.components.ui.files import file_list, keep_files
 from wagerigidity.components.ui.theme import MEASURES
 from wagerigidity.components.ui.work import keep_in_address
 from wagerigidity.data.countries.comparison import US_EXAMPLES, compare, consequences_of, dataset_years
 from wagerigidity.data.countries.published import bundled, study_years
 from wagerigidity.data.countries.tables import CountryTable, read_country_table
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import Progress
 
 _DEFAULTS = {
     "kind": "simple",
@@ -81,12 +83,10 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
             pending("Leave out", "out", multi=True, placeholder="Nobody"),
         ],
         [
-            html.Span("Your tables", className="control-label"),
-            html.Div(id="c-tables"),
-            html.Div(upload_button("Upload a table", "c-upload", several=True), className="buttons"),
-            html.P(
+            *file_list(
+                "c",
+                "Your tables",
                 "By country or country-year: your results, institutions, or inflation, unemployment and productivity.",
-                className="hint",
             ),
             tick("c-own", "Count my results in correlations", bool(chosen["own"])),
             tick("c-examples", "Use the US examples for costs", bool(chosen["examples"])),
@@ -117,7 +117,7 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
         html.Div(below, className="cards"),
     ]
     return html.Div(
-        [rail, html.Div(content, className="results"), dcc.Store(id="c-query"), dcc.Store(id="c-ids")],
+        [rail, html.Div(content, className="results"), dcc.Store(id="c-query")],
         className="with-rail",
     )
 
@@ -125,39 +125,13 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
 def register(app: Dash, workspace: Workspace) -> None:
     keep_in_address(app, "c-query")
 
-    def tables(ids: list[str]) -> list[CountryTable]:
-        return [own_table(workspace, workspace.upload(each)) for each in ids]
+    def table_in(upload: Upload) -> CountryTable:
+        return workspace.result(Job(f"countries {upload.folder}", _read, (upload.path, upload.name)), [upload])
 
-    @app.callback(
-        Output("c-ids", "data"),
-        Output("c-tables", "children"),
-        Output("c-upload-problem", "children"),
-        Input("c-upload", "data"),
-        Input({"c-delete": ALL}, "n_clicks"),
-    )
-    def keep_tables(uploaded: list[str] | None, clicks: list[int | None]) -> tuple[Any, ...]:
-        problems = []
-        if isinstance(ctx.triggered_id, Mapping):
-            if not any(clicks):
-                raise PreventUpdate
-            workspace.uploads.delete(workspace.upload(ctx.triggered_id["c-delete"]).folder)
-        for upload_id in uploaded or [] if ctx.triggered_id == "c-upload" else []:
-            try:
-                accept(workspace, workspace.upload(upload_id))
-            except InputError as problem:
-                problems.append(str(problem))
-        kept = workspace.confirmed(PAGE)
-        listed = [
-            html.Div(
-                [
-                    html.Span(u.name),
-                    html.Button("Delete", id={"c-delete": u.id}, className="link", **aria(label=f"Delete {u.name}")),
-                ],
-                className="listed",
-            )
-            for u in kept
-        ]
-        return [upload.id for upload in kept], listed, " ".join(problems) or None
+    def tables(ids: list[str]) -> list[CountryTable]:
+        return wait_for(lambda: [table_in(workspace.upload(each)) for each in ids])
+
+    keep_files(app, workspace, "c", "countries", table_in)
 
     @app.callback(
         output={
@@ -264,3 +238,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     def remember(chosen: Mapping[str, Any]) -> str:
         written = {name: "|".join(value or []) if name in _LISTS else value for name, value in chosen.items()}
         return write_query({name: value or "off" for name, value in written.items() if value != _DEFAULTS[name]})
+
+
+def _read(path: Path, name: str, _: Progress) -> CountryTable:
+    return read_country_table(path, name)

@@ -20,15 +20,15 @@ from wagerigidity.components.distributions.state import (
     PAGE,
     UPLOAD,
     View,
-    format_locks,
-    positions_in,
     request_in,
     resolve,
 )
 from wagerigidity.components.server.jobs import Pending, wait_for
 from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, cautions, problem
-from wagerigidity.components.ui.controls import options
+from wagerigidity.components.ui.controls import each, options, positions_in, ticked
+from wagerigidity.components.ui.take_away import offer_downloads
 from wagerigidity.components.ui.work import follow_work, keep_in_address
 from wagerigidity.data.countries.comparison import dataset_years
 from wagerigidity.data.export import to_csv
@@ -40,14 +40,6 @@ _SETTINGS = ("method", "inflation", "band", "cap")
 Values = Mapping[str, Any]
 
 
-def _positions(kind: Any) -> dict[str, Any]:
-    return {name: kind(f"d-{name}", "value") for name in SLIDERS}
-
-
-def _locks(kind: Any) -> dict[str, Any]:
-    return {name: kind(f"d-lock-{name}", "value") for name in SLIDERS}
-
-
 def register(app: Dash, workspace: Workspace) -> None:
     def view_of(query: Values | None) -> View:
         if not query:
@@ -57,7 +49,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     for name in EXAMPLES:
         with suppress(Pending):
             resolve(workspace, {"data": name})
-    follow_work(app, "d-fit", workspace.jobs, lambda query: (positions_in(query), resolve(workspace, query)))
+    follow_work(app, "d-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))
     keep_in_address(app, "d-query")
     upload_callbacks.register(app, workspace)
 
@@ -66,9 +58,9 @@ def register(app: Dash, workspace: Workspace) -> None:
         inputs={"data": Input("d-data", "value"), "clicks": Input("d-estimate", "n_clicks")},
         state={
             "query": State("d-view", "data"),
-            "settings": {name: State(f"d-{name}", "value") for name in _SETTINGS},
-            "positions": _positions(State),
-            "locks": _locks(State),
+            "settings": each(State, "d", _SETTINGS),
+            "positions": each(State, "d", SLIDERS),
+            "locks": each(State, "d-lock", SLIDERS),
         },
         prevent_initial_call=True,
     )
@@ -85,7 +77,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         if not same:
             return request | {"press": clicks}
         view = view_of(query).moved(positions)
-        held = _held(view, [name for name, ticked in locks.items() if ticked], request["method"])
+        held = _held(view, ticked(locks), request["method"])
         return request | {"lock": format_locks(held), "group": view.group, "year": view.year, "press": clicks}
 
     @app.callback(
@@ -93,8 +85,8 @@ def register(app: Dash, workspace: Workspace) -> None:
             "view": Output("d-view", "data"),
             "years": (Output("d-year", "options"), Output("d-year", "value"), Output("d-year-field", "hidden")),
             "groups": (Output("d-group", "options"), Output("d-group", "value"), Output("d-group-field", "hidden")),
-            "positions": _positions(Output),
-            "locks": _locks(Output),
+            "positions": each(Output, "d", SLIDERS),
+            "locks": each(Output, "d-lock", SLIDERS),
         },
         inputs={
             "ready": Input("d-fit-ready", "data"),
@@ -108,21 +100,21 @@ def register(app: Dash, workspace: Workspace) -> None:
         view = view_of(ready) if fresh else view_of(ready).choose(group.removeprefix("="), year)
         link = (ready or {}) if fresh else {}
         resting = {name: SLIDERS[name].position(value) for name, value in view.fit.values(view.year).items()}
-        ticked = {*view.fit.settings.locks, *str(link.get("hold", "")).split(",")}
+        held = {*view.fit.settings.locks, *str(link.get("hold", "")).split(",")}
         years = {ALL: "All years, pooled"} | {str(each): str(each) for each in view.fit.years}
         groups = {ALL: "Everyone"} | {f"={label}": label for label in view.groups}
         return {
             "view": view.request | {"group": view.group, "year": view.year},
             "years": (options(years), str(view.year or ALL), len(view.fit.years) == 1),
             "groups": (options(groups), ALL if view.group is None else f"={view.group}", not view.groups),
-            "positions": resting | positions_in(link),
-            "locks": {name: ["on"] * (name in ticked) if fresh else no_update for name in SLIDERS},
+            "positions": resting | positions_in(SLIDERS, link),
+            "locks": {name: ["on"] * (name in held) if fresh else no_update for name in SLIDERS},
         }
 
     @app.callback(
         output={
             "data": (Output("d-data", "options"), Output("d-data", "value"), Output("d-own", "hidden")),
-            "settings": {name: Output(f"d-{name}", "value") for name in _SETTINGS},
+            "settings": each(Output, "d", _SETTINGS),
         },
         inputs={"ready": Input("d-fit-ready", "data"), "stopped": Input("d-fit-stopped", "data")},
         prevent_initial_call=True,
@@ -168,20 +160,18 @@ def register(app: Dash, workspace: Workspace) -> None:
             Output("d-snippet", "children"),
             Output("d-query", "data"),
         ],
-        inputs={"query": Input("d-view", "data"), "positions": _positions(Input), "locks": _locks(Input)},
+        inputs={
+            "query": Input("d-view", "data"),
+            "positions": each(Input, "d", SLIDERS),
+            "locks": each(Input, "d-lock", SLIDERS),
+        },
         state={"narrow": State("narrow", "data")},
     )
     def redraw(query: Values | None, positions: Values, locks: Values, narrow: bool) -> list[Any]:
-        return redrawn(view_of(query).moved(positions), [name for name, ticked in locks.items() if ticked], narrow)
+        return redrawn(view_of(query).moved(positions), ticked(locks), narrow)
 
-    @app.callback(
-        Output("d-download", "data"),
-        inputs={"_": [Input(f"d-export-{kind}", "n_clicks") for kind in exports.FORMATS]},
-        state={"query": State("d-view", "data"), "positions": _positions(State)},
-        prevent_initial_call=True,
-    )
-    def export(_: list[int | None], query: Values | None, positions: Values) -> Any:
-        return exports.download(view_of(query).moved(positions), str(ctx.triggered_id).removeprefix("d-export-"))
+    state = {"query": State("d-view", "data"), "positions": each(State, "d", SLIDERS)}
+    offer_downloads(app, "d", state, lambda query, positions: exports.results(view_of(query).moved(positions)))
 
     @app.callback(
         Output("d-compared", "children"),
@@ -201,7 +191,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         return html.P(["Added. ", html.A("See it among the countries", href=app.get_relative_path("/countries"))])
 
 
-def redrawn(view: View, ticked: list[str], narrow: bool) -> list[Any]:
+def redrawn(view: View, held: list[str], narrow: bool) -> list[Any]:
     estimate = view.fit.evaluate(view.year)
     shown = view.fit.evaluate(view.year, **view.changes) if view.changes else estimate
     return [
@@ -210,22 +200,20 @@ def redrawn(view: View, ticked: list[str], narrow: bool) -> list[Any]:
         lead.headline(view, shown),
         lead.fit_meter(view, shown, estimate),
         exports.snippet(view),
-        view.query([name for name in ticked if name not in view.fit.settings.locks]),
+        view.query([name for name in held if name not in view.fit.settings.locks]),
     ]
 
 
-def _held(view: View, ticked: list[str], method: str) -> dict[str, ByYear]:
+def _held(view: View, held: list[str], method: str) -> dict[str, ByYear]:
     """Locks at the values on screen. A parameter that varies by year is held in the years shown."""
     changes = view.changes or {}
     values, by_year = view.fit.values(view.year) | dict(changes), view.fit.parameters(view.year, changes)
     years = [view.fit.years[row] for row in view.fit.rows(view.year)]
     # Where the data cannot estimate the error, the sliders are all there is to go by.
     if not view.error_is_estimable:
-        ticked = [name for name in ticked if name not in ERROR_NAMES] + [*ERROR_NAMES] * (
-            values["error_probability"] > 0
-        )
+        held = [name for name in held if name not in ERROR_NAMES] + [*ERROR_NAMES] * (values["error_probability"] > 0)
     return {
         name: dict(zip(years, by_year[:, RIGIDITY_NAMES.index(name)])) if name in YEARLY_NAMES else values[name]
         for name in SLIDERS
-        if name in ticked and not (name in ERROR_NAMES and method == "uncorrected")
+        if name in held and not (name in ERROR_NAMES and method == "uncorrected")
     }

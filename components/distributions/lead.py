@@ -3,7 +3,7 @@
 from dash import html
 
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, number, percent, span, stat, stats
+from wagerigidity.components.ui.blocks import Block, meter, percent, span, stat, stats
 from wagerigidity.components.ui.theme import MEASURES
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.evaluation import Evaluation
@@ -66,15 +66,7 @@ def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     worse = shown.deviance - estimate.deviance
     if shown.error_distance == shown.error_distance:
         worse += shown.error_distance - estimate.error_distance
-    if not view.changes:
-        kind, verdict = "best", "At the estimate"
-    elif worse < 4:
-        kind, verdict = "best", "Fits about as well" if worse > -4 else "Fits these histograms better"
-    else:
-        kind, verdict = ("worse", "Fits worse") if worse < 40 else ("bad", "Fits much worse")
-    misfit = f" (misfit {'+' * (worse >= 0)}{number(worse, 0)})" if view.changes else ""
-    detail = f"{percent(shown.misplaced, 1)} of workers are not where predicted."
-    return html.Div([html.Strong(verdict + misfit), html.Span(detail)], className=f"meter {kind}")
+    return meter(worse if view.changes else None, f"{percent(shown.misplaced, 1)} of workers are not where predicted.")
 
 
 def source(view: View) -> str:

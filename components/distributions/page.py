@@ -6,11 +6,20 @@ from contextlib import suppress
 from dash import dcc, html
 
 from wagerigidity.components.distributions import sliders, upload_form
-from wagerigidity.components.distributions.exports import FORMATS
 from wagerigidity.components.distributions.state import PAGE, UPLOAD, request_in
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria, card, chart_footer, data, graph
-from wagerigidity.components.ui.controls import Slider, field, fold, menu, text_box, upload_button, upload_status
+from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
+from wagerigidity.components.ui.controls import (
+    Slider,
+    actions,
+    field,
+    fold,
+    menu,
+    text_box,
+    upload_button,
+    upload_status,
+)
+from wagerigidity.components.ui.take_away import take_away
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.tables import country_names
 from wagerigidity.data.wages.examples import EXAMPLES, find_example
@@ -29,7 +38,7 @@ def data_choices(workspace: Workspace, current: str) -> dict[str, str]:
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
-    stores = [dcc.Store(id="d-view"), dcc.Store(id="d-query"), dcc.Download(id="d-download")]
+    stores = [dcc.Store(id="d-view"), dcc.Store(id="d-query")]
     rail = html.Div([_data_controls(workspace, query), _model_controls(query)], className="rail")
     status = [
         upload_status("d-upload"),
@@ -90,10 +99,6 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         field("Cap on its spread (points)", text_box("d-cap", request["cap"])),
         field("Method", menu("d-method", _METHODS, request["method"])),
     ]
-    buttons = [
-        html.Button("Estimate", id="d-estimate", className="primary"),
-        html.Button("Reset sliders", id="d-reset"),
-    ]
     error_hint = html.P(id="d-error-hint", className="hint")
     return html.Div(
         [
@@ -102,7 +107,7 @@ def _model_controls(query: Mapping[str, str]) -> Block:
             fold("Notional distribution", *built(sliders.NOTIONAL)),
             fold("Menu costs and expectations", *built(sliders.DETAILS)),
             fold("Inflation and method", *settings, html.P("These apply when you press Estimate.", className="hint")),
-            html.Div([html.Div(id="d-meter"), html.Div(buttons, className="buttons")], className="actions"),
+            actions("d"),
         ],
         className="rail-part rail-model",
     )
@@ -117,16 +122,6 @@ def _below() -> Block:
         ),
         graph(id="d-residuals", height=300),
         chart_footer(html.Span(id="d-residuals-source"), "residuals"),
-    )
-    buttons = [html.Button(label, id=f"d-export-{kind}") for kind, label in FORMATS.items()]
-    snippet = html.Pre(id="d-snippet", tabIndex=0, role="region", **aria(label="Python code"))
-    away = card(
-        "Take it away",
-        html.Div(buttons, className="buttons"),
-        html.P("This Python reproduces the screen:", className="lede"),
-        snippet,
-        html.Button("Copy", className="link", **data(copy="d-snippet")),
-        wide=True,
     )
     countries = {name: name for name in sorted(set(country_names().values()))}
     compare = card(
@@ -168,7 +163,7 @@ def _below() -> Block:
         html.Div(id="d-cautions", className="through"),
         residuals,
         html.Div(id="d-details", className="through"),
-        away,
+        take_away("d"),
         compare,
     ]
     return html.Div(parts, className="cards")

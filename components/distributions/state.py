@@ -13,7 +13,8 @@ from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.address import check_version, read_number, write_query
+from wagerigidity.components.ui.address import check_version, parse_locks, read_number, write_query
+from wagerigidity.components.ui.controls import moved_sliders
 from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
@@ -24,9 +25,8 @@ from wagerigidity.estimation.common import Progress, list_years
 from wagerigidity.estimation.wages.error_fit import paired_rows
 from wagerigidity.estimation.wages.histograms import UNDATED
 from wagerigidity.estimation.wages.moments import Moments
-from wagerigidity.estimation.wages.parameters import RANGES
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.settings import ByYear, Settings
+from wagerigidity.estimation.wages.settings import Settings
 
 PAGE = "distributions"
 UPLOAD = "upload-"
@@ -38,30 +38,6 @@ DEFAULTS: Request = {"data": "psid", "method": "default", "inflation": "", "band
 
 def request_in(query: Mapping[str, Any]) -> Request:
     return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
-
-
-def parse_locks(text: str) -> dict[str, ByYear]:
-    """Locks written as `nominal:0.5,centre@1980:0.09`."""
-    locks: dict[str, Any] = {}
-    for lock in filter(None, text.split(",")):
-        name, _, value = lock.partition(":")
-        name, _, year = name.partition("@")
-        number = read_number(value, f"The lock on {name[:30]}")
-        if year.isdecimal() and isinstance(locks.setdefault(name, {}), dict):
-            locks[name][int(year)] = number
-        else:
-            locks[name] = number
-    return locks
-
-
-def format_locks(locks: Mapping[str, ByYear]) -> str:
-    written = []
-    for name, lock in locks.items():
-        by_year = (
-            {f"{name}@{year}": value for year, value in lock.items()} if isinstance(lock, Mapping) else {name: lock}
-        )
-        written += [f"{key}:{value:.6g}" for key, value in by_year.items()]
-    return ",".join(written)
 
 
 def settings_of(request: Request) -> Settings:
@@ -116,21 +92,13 @@ class View:
         return replace(view, year=years.get(str(year)))
 
     def moved(self, positions: Mapping[str, Any]) -> "View":
-        resting = self.fit.values(self.year)
-        moved = {name: SLIDERS[name].moved_to(position, resting[name]) for name, position in positions.items()}
-        return replace(self, changes={name: value for name, value in moved.items() if value is not None})
+        return replace(self, changes=moved_sliders(SLIDERS, positions, self.fit.values(self.year)))
 
     def query(self, ticked: list[str]) -> str:
         parts = {k: v for k, v in self.request.items() if v != DEFAULTS[k] or k == "data"}
         parts |= {name: str(value) for name, value in (("group", self.group), ("year", self.year)) if value is not None}
         parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
         return write_query(parts | ({"hold": ",".join(ticked)} if ticked else {}))
-
-
-def positions_in(query: Mapping[str, str]) -> dict[str, float]:
-    """Where a link puts the sliders that it moves."""
-    values = {name: read_number(query[name], name) for name in RANGES if name in query}
-    return {name: SLIDERS[name].position(value) for name, value in values.items()}
 
 
 def resolve(workspace: Workspace, query: Mapping[str, Any]) -> View:

@@ -126,11 +126,8 @@ class Jobs:
 
     def _claim(self, key: str) -> bool:
         """Take the lease, which lapses soon unless it is renewed, so that a dead server frees its jobs."""
-        if self._read(f"lease-{key}") is not None:
-            return False
         with suppress(Exception):
-            if not self._cache.add(f"lease-{key}", _WAITING, _LEASE_SECONDS):
-                return self._read(f"lease-{key}") is None
+            return self._cache.add(f"lease-{key}", _WAITING, _LEASE_SECONDS) or self._read(f"lease-{key}") is None
         return True
 
     def _run(self, worker: Worker, key: str, job: Job[Any]) -> Any:

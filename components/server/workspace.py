@@ -14,6 +14,7 @@ from flask import Flask, Response, g, jsonify, request
 from flask_caching import Cache
 
 import wagerigidity
+from wagerigidity.components.server.file_cache import FileCache
 from wagerigidity.components.server.jobs import Job, Jobs
 from wagerigidity.components.server.uploads import Upload, Uploads
 from wagerigidity.estimation.common import InputError
@@ -31,7 +32,11 @@ _POLICY = (
 class Workspace:
     def __init__(self, server: Flask, prefix: str, home: Path | None = None) -> None:
         home = _private_folder(home)
-        config = {"CACHE_TYPE": "FileSystemCache", "CACHE_DIR": str(home / "cache"), "CACHE_THRESHOLD": 2000}
+        config = {
+            "CACHE_TYPE": f"{FileCache.__module__}.FileCache",
+            "CACHE_DIR": str(home / "cache"),
+            "CACHE_THRESHOLD": 2000,
+        }
         with server.app_context():
             cache = Cache(server, with_jinja2_ext=False, config=config).cache
         processes = int(os.environ.get("WAGERIGIDITY_JOBS") or min(os.cpu_count() or 1, 4))

@@ -26,3 +26,27 @@ def read_number(text: object, what: str) -> float:
     except ValueError:
         pass
     raise InputError(f"{what} must be a number, not {str(text)[:30]!r}.")
+
+
+def parse_locks(text: str) -> dict[str, Any]:
+    """Locks written as `nominal:0.5,centre@1980:0.09`."""
+    locks: dict[str, Any] = {}
+    for lock in filter(None, text.split(",")):
+        name, _, value = lock.partition(":")
+        name, _, year = name.partition("@")
+        number = read_number(value, f"The lock on {name[:30]}")
+        if year.isdecimal() and isinstance(locks.setdefault(name, {}), dict):
+            locks[name][int(year)] = number
+        else:
+            locks[name] = number
+    return locks
+
+
+def format_locks(locks: Mapping[str, Any]) -> str:
+    written = []
+    for name, lock in locks.items():
+        by_year = (
+            {f"{name}@{year}": value for year, value in lock.items()} if isinstance(lock, Mapping) else {name: lock}
+        )
+        written += [f"{key}:{value:.10g}" for key, value in by_year.items()]
+    return ",".join(written)

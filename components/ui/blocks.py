@@ -14,12 +14,12 @@ Block = Any
 
 # Without showSendToCloud every chart offers to send its data to an outside server.
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
+NO_FIGURE = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
 def graph(figure: Figure | None = None, *, height: int | None = None, **props: Any) -> Block:
-    empty = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
     style = {"height": f"{height}px"} if height else {}
-    return dcc.Graph(figure=figure or empty, config=GRAPH_CONFIG, responsive=True, style=style, **props)
+    return dcc.Graph(figure=figure or NO_FIGURE, config=GRAPH_CONFIG, responsive=True, style=style, **props)
 
 
 def chart_footer(source: Block, name: str) -> Block:
@@ -102,6 +102,18 @@ def stat(label: Block, value: str, detail: str, flags: Iterable[str] = (), kind:
 
 def stats(*numbers: Block) -> Block:
     return html.Div(list(numbers), className="stats")
+
+
+def meter(worse: float | None, detail: str) -> Block:
+    """How much worse than the estimate the sliders' values fit, on a chi-square scale. None is at the estimate."""
+    if worse is None:
+        kind, verdict = "best", "At the estimate"
+    elif worse < 4:
+        kind, verdict = "best", "Fits about as well" if worse > -4 else "Fits this chart better"
+    else:
+        kind, verdict = ("worse", "Fits worse") if worse < 40 else ("bad", "Fits much worse")
+    misfit = "" if worse is None or not isfinite(worse) else f" (misfit {'+' * (worse >= 0)}{number(worse, 0)})"
+    return html.Div([html.Strong(verdict + misfit), html.Span(detail)], className=f"meter {kind}")
 
 
 def warning_list(texts: Iterable[str]) -> Block:

@@ -1,11 +1,12 @@
 """Things to set: sliders with locks, menus, fields and upload buttons."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc, html
 
+from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, aria, data
 from wagerigidity.data import limits
 
@@ -50,6 +51,39 @@ class Slider:
         )
         parts = [html.Div(head, className="control-head"), slider, html.P(self.hint, className="hint")]
         return html.Div(parts, className=f"slider slider-{self.name}", role="group", **aria(label=label))
+
+
+def moved_sliders(
+    sliders: Mapping[str, Slider], positions: Mapping[str, Any], resting: Mapping[str, float]
+) -> dict[str, float]:
+    """The values of the sliders that are not where the `resting` values put them."""
+    moved = {name: sliders[name].moved_to(position, resting[name]) for name, position in positions.items()}
+    return {name: value for name, value in moved.items() if value is not None}
+
+
+def positions_in(sliders: Mapping[str, Slider], query: Mapping[str, Any]) -> dict[str, float]:
+    """Where a link puts the sliders that it moves."""
+    return {name: slider.position(read_number(query[name], name)) for name, slider in sliders.items() if name in query}
+
+
+def each(dependency: Any, prefix: str, names: Iterable[str]) -> dict[str, Any]:
+    """An Input, State or Output for the value of each of several controls."""
+    return {name: dependency(f"{prefix}-{name}", "value") for name in names}
+
+
+def ticked(boxes: Mapping[str, Any]) -> list[str]:
+    return [name for name, value in boxes.items() if value]
+
+
+def actions(page: str, *more: Block) -> Block:
+    """The foot of a side rail: how well the sliders fit, and the buttons that move them."""
+    buttons = [
+        html.Button("Estimate", id=f"{page}-estimate", className="primary"),
+        html.Button("Reset sliders", id=f"{page}-reset"),
+    ]
+    return html.Div(
+        [html.Div(id=f"{page}-meter"), html.Div([*buttons, *more], className="buttons")], className="actions"
+    )
 
 
 def options(choices: Mapping[Any, str]) -> Any:

@@ -4,7 +4,7 @@ import numpy as np
 
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import Layout, ReadOptions, change_unit, to_log_changes
-from wagerigidity.data.wages.rows import GroupLabels, RowReader, concatenate
+from wagerigidity.data.wages.rows import GroupLabels, RowReader
 from wagerigidity.estimation.common import InputError, Mask
 from wagerigidity.estimation.wages.histograms import Histograms, check_trim, standard_edges
 
@@ -13,7 +13,8 @@ def read_changes(layout: Layout, options: ReadOptions) -> Dataset:
     check_trim(options.trim)
     labels = GroupLabels()
     reader = RowReader(layout, options.decimal, labels)
-    arrays, name = concatenate(list(reader)), layout.columns["change"]
+    chunks, name = list(reader), layout.columns["change"]
+    arrays = {role: np.concatenate([chunk[role] for chunk in chunks]) for role in chunks[0]}
     values, year = arrays["change"], arrays["year"]
     if options.drop_codes is True:
         raise InputError("Codes cannot be told from real changes. List the values to drop (--codes=-9).")

@@ -9,7 +9,7 @@ import numpy as np
 from wagerigidity.data.wages.codes import CodeFinder, Codes, describe, is_code
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import WAGE_UNITS, Layout, ReadOptions, names_logs
-from wagerigidity.data.wages.rows import Arrays, GroupLabels, RowReader, concatenate
+from wagerigidity.data.wages.rows import Arrays, GroupLabels, RowReader
 from wagerigidity.estimation.common import InputError, Note, Progress
 from wagerigidity.estimation.wages.panel import Panel, moments_by_part
 
@@ -36,13 +36,15 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
     if logs and re.search(r"log_?(10|2)(?!\d)", layouts[0].columns["wage"].lower()):
         raise InputError("The wages seem to be logs to another base. Give natural logs, or the wages themselves.")
     log_hours = names_logs(layouts[0].columns.get("hours", ""))
-    panel = Panel(**concatenate([_wage_levels(chunk, asked, logs, log_hours) for chunk in chunks]))
+    if len({frozenset(chunk) - {"hours"} for chunk in chunks}) > 1:
+        raise InputError("The files differ in whether they have stayer or weight columns. Give them the same columns.")
+    panels = [Panel(**_wage_levels(chunks.pop(), asked, logs, log_hours)) for _ in range(len(chunks))]
 
     progress(0.85, f"Finding the wage changes in {rows:,} rows")
     parts = labels.in_order()
-    everyone, *by_part = moments_by_part(panel, [None, *parts.values()], options.trim)
+    everyone, *by_part = moments_by_part(panels, [None, *parts.values()], options.trim)
     inflation: dict[int, float] = {}
-    notes = list(_doubts(layouts[0], panel, everyone.ledger, left_in, guessed_level=not logs and not options.unit))
+    notes = list(_doubts(layouts[0], panels[-1], everyone.ledger, left_in, guessed_level=not logs and not options.unit))
     for reader in readers:
         rates, more = reader.finish()
         inflation |= rates

@@ -1,6 +1,7 @@
 """Files with a row for each worker-year or each wage change, read a chunk at a time."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,7 @@ class RowReader:
 
     def __iter__(self) -> Iterator[Arrays]:
         roles, empty = self.layout.columns, True
-        for chunk in self.layout.table.chunks(list(roles.values())):
+        for chunk in _read_ahead(self.layout.table.chunks(list(roles.values()))):
             empty = False
             yield self._convert({role: chunk[name] for role, name in roles.items()})
         if empty:
@@ -89,8 +90,10 @@ class RowReader:
         return rates, [*notes, *(reading_note("reading", doubt) for doubt in self.layout.table.doubts)]
 
 
-def concatenate(chunks: Sequence[Arrays]) -> Arrays:
-    """Join chunks column by column, emptying them so that only one column is ever held twice."""
-    if len({frozenset(chunk) for chunk in chunks}) > 1:
-        raise InputError("The files differ in whether they have stayer or weight columns. Give them the same columns.")
-    return {role: np.concatenate([chunk.pop(role) for chunk in chunks]) for role in list(chunks[0])}
+def _read_ahead(chunks: Iterator[dict[str, Column]]) -> Iterator[dict[str, Column]]:
+    """Parse the next chunk while this one is being converted."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, chunks, None)
+        while (chunk := coming.result()) is not None:
+            coming = pool.submit(next, chunks, None)
+            yield chunk

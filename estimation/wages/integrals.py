@@ -94,7 +94,8 @@ class PairIntegrals:
         self._panels = np.concatenate([-positive[:0:-1], positive])
         middles = (positive[1:] + positive[:-1]) / 2
         nodes = np.concatenate([-middles[::-1], [0.0], middles])
-        self._used = features.any(1)
+        self._used = np.flatnonzero(features.any(1))
+        self._features = len(features)
         by_edge = -np.diff(features[self._used], prepend=0, append=0)
         points = edges[:, None] - nodes
         self._edges, self._by_edge, self._zero = edges, by_edge, cells.zero
@@ -134,9 +135,9 @@ class PairIntegrals:
         prone = (this * weights[:, None]) @ following.transpose(0, 2, 1).copy()
         error_free = plain[first, :, middle, None] * plain[first + 1, None, :, middle]
         mixed = errors.share_error_free * error_free + (1 - errors.share_error_free) * prone
-        products = np.zeros((len(first), several, several, len(self._used), len(self._used)))
+        products = np.zeros((len(first), several, several, self._features, self._features))
         used = mixed.reshape(len(first), several, self._shape[0], several, -1).swapaxes(2, 3)
-        products[(..., *np.ix_(self._used, self._used))] = used
+        products[..., self._used[:, None], self._used] = used
         return products
 
 

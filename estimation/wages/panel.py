@@ -1,6 +1,7 @@
 """From the rows of a worker panel to its moments, with every row accounted for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
 from functools import reduce
 from operator import add
@@ -32,7 +33,7 @@ LEDGER = {
 """What can become of a row, in the order of the checks. All the entries after the first sum to the first."""
 
 NO_YEAR = 0
-_BLOCK = 250_000
+_BLOCK = 120_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ class Panel:
     def columns(self) -> dict[str, NDArray[Any]]:
         return {f.name: values for f in fields(self) if (values := getattr(self, f.name)) is not None}
 
-    def take(self, rows: Integers | Mask) -> "Panel":
+    def take(self, rows: Integers | slice) -> "Panel":
         return Panel(**{name: values[rows] for name, values in self.columns().items()})
 
 
@@ -63,33 +64,32 @@ def ledger_lines(ledger: Mapping[str, int]) -> list[str]:
     return [f"{count:>12,}  {LEDGER[name]}" for name, count in ledger.items() if count]
 
 
-def panel_moments(panel: Panel, trim: tuple[float, float] = TRIM) -> Moments:
-    """The moments of the consecutive-year changes of job stayers."""
-    return moments_by_part(panel, [None], trim)[0]
+def moments_by_part(
+    chunks: list[Panel], parts: Sequence[int | None], trim: tuple[float, float] = TRIM
+) -> list[Moments]:
+    """The moments of job stayers' consecutive-year changes, for each of `parts` (None meaning everyone).
 
-
-def moments_by_part(panel: Panel, parts: Sequence[int | None], trim: tuple[float, float] = TRIM) -> list[Moments]:
-    """Moments for each of `parts`, None meaning everyone. A change belongs to the part of its later row."""
+    A change belongs to the part of its later row. Workers are dealt into blocks small enough to sort in the processor's
+    cache, so time grows in step with the rows. `chunks` are reordered in place, to hold no second copy.
+    """
     check_trim(trim)
-    totals: list[Moments] = []
-    for block in _blocks_of_whole_workers(panel):
-        fate, change, rows = _classify(block, trim)
-        found = [_sum_up(block, fate, change, rows, part, trim) for part in parts]
-        totals = [reduce(add, pair) for pair in zip(totals, found)] if totals else found
-    return totals
+    blocks = min(1 + sum(len(chunk.year) for chunk in chunks) // _BLOCK, 256)
 
+    def deal(index: int) -> Integers:
+        block = ((chunks[index].worker >> np.uint64(32)) * np.uint64(blocks) >> np.uint64(32)).astype(np.uint8)
+        chunks[index] = chunks[index].take(np.argsort(block, kind="stable"))
+        return np.append(0, np.cumsum(np.bincount(block, minlength=blocks)))
 
-def _blocks_of_whole_workers(panel: Panel) -> Iterator[Panel]:
-    """Rows in order of worker and year, a block at a time so that memory stays near the panel's own size."""
-    order = np.argsort(panel.worker + panel.year.astype(np.uint64))
-    start = 0
-    while True:
-        stop = min(start + _BLOCK, len(order))
-        while stop < len(order) and panel.worker[order[stop]] == panel.worker[order[stop - 1]]:
-            stop += int(np.argmin(np.append(panel.worker[order[stop : stop + 1024]] == panel.worker[order[stop]], 0)))
-        yield panel.take(order[start:stop])
-        if (start := stop) == len(order):
-            return
+    def moments_of(block: int) -> list[Moments]:
+        pieces = [chunk.take(slice(*ends[block : block + 2])).columns() for chunk, ends in zip(chunks, boundaries)]
+        panel = Panel(**{name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]})
+        panel = panel.take(np.argsort(panel.worker + panel.year.astype(np.uint64)))
+        fate, change, rows = _classify(panel, trim)
+        return [_sum_up(panel, fate, change, rows, part, trim) for part in parts]
+
+    with ThreadPoolExecutor(2) as pool:
+        boundaries = list(pool.map(deal, range(len(chunks))))
+        return reduce(lambda total, more: list(map(add, total, more)), pool.map(moments_of, range(blocks)))
 
 
 _FATE = {name: number for number, name in enumerate(LEDGER)}

@@ -31,9 +31,9 @@ def test_from_a_country_to_its_scenario_and_back_with_own_institutions(visit, wr
     page.get_by_role("link", name="See it among the countries").click()
     expect(page.locator("#card-ranking")).to_contain_text("Austria (simulated)")
 
-    upload(page, write("year,density\n2000,1\n"), button="Upload a table")
+    upload(page, write("year,density\n2000,1\n"), button="Upload files")
     expect(page.locator("#c-upload-problem")).to_contain_text("needs a column country")
-    upload(page, write("iso;<b>Tax</b>\nSWE;6,81\nFRA;0,8\nDEU;1,4\nGBR;2,42\n", "tax.csv"), button="Upload a table")
+    upload(page, write("iso;<b>Tax</b>\nSWE;6,81\nFRA;0,8\nDEU;1,4\nGBR;2,42\n", "tax.csv"), button="Upload files")
     expect(page.locator("#stat-pearson strong")).to_have_text("1.00")
     expect(page.locator("#card-institution h2")).to_contain_text("<b>Tax</b>")
     page.get_by_role("button", name="Delete tax.csv").click()

@@ -1,4 +1,3 @@
-import base64
 import io
 from dataclasses import replace
 from urllib.parse import parse_qsl
@@ -9,8 +8,10 @@ from python_calamine import CalamineWorkbook
 
 import wagerigidity as wr
 from wagerigidity.components.distributions import exports
-from wagerigidity.components.distributions.state import View, positions_in, request_in, settings_of
+from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.distributions.state import View, request_in, settings_of
 from wagerigidity.components.server.uploads import Upload
+from wagerigidity.components.ui.controls import positions_in
 from wagerigidity.data.wages.analysis import fit_groups, fit_with
 
 LABEL = '=HYPERLINK("x") 5% _\\ </script>\''
@@ -37,7 +38,7 @@ def view(small_panel, tmp_path_factory):
 
 
 def content(view, kind):
-    return base64.b64decode(exports.download(view, kind)["content"])
+    return exports.results(view).content(kind)
 
 
 def test_the_snippet_reproduces_the_screen(view, monkeypatch):
@@ -54,7 +55,7 @@ def test_the_address_holds_the_whole_screen(view):
     again = (
         replace(view, group=None, year=None, changes=None)
         .choose(query["group"], query["year"])
-        .moved(positions_in(query))
+        .moved(positions_in(SLIDERS, query))
     )
     assert request_in(query) == view.request and (again.group, again.year, again.changes) == (LABEL, 2003, view.changes)
 

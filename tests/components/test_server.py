@@ -3,12 +3,12 @@ import os
 import time
 
 import pytest
-from cachelib import FileSystemCache
 
 import wagerigidity as wr
 from tests import job_examples
 from wagerigidity.components.application import create_app
 from wagerigidity.components.server import uploads as uploads_module
+from wagerigidity.components.server.file_cache import FileCache
 from wagerigidity.components.server.jobs import Job, Jobs, Pending, wait_for
 from wagerigidity.components.server.uploads import Uploads
 from wagerigidity.data import limits
@@ -19,7 +19,7 @@ def start_jobs(tmp_path):
     started = []
 
     def start(processes=1, edition="test"):
-        started.append(Jobs(FileSystemCache(str(tmp_path / "cache")), processes, edition))
+        started.append(Jobs(FileCache(str(tmp_path / "cache")), processes, edition))
         return started[-1]
 
     yield start

@@ -26,3 +26,12 @@ def assignments(texts: list[str] | None, flag: str) -> dict[str, str]:
     if bad := [text for text in texts or [] if "=" not in text]:
         raise InputError(f"Write {flag} as NAME=VALUE, not {bad[0]!r}.")
     return {name.strip().replace("-", "_"): value for name, _, value in (text.partition("=") for text in texts or [])}
+
+
+def locks(texts: list[str] | None) -> dict[str, float]:
+    try:
+        return {name: float(value) for name, value in assignments(texts, "--lock").items()}
+    except InputError:
+        raise
+    except ValueError as problem:
+        raise InputError(f"A lock needs a number after its = sign ({problem}).") from None

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from wagerigidity.commands import Commands, assignments, numbers, print_json
+from wagerigidity.commands import Commands, assignments, locks, numbers, print_json
 from wagerigidity.data.tables.numbers import whole_number
 from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset, reading_note
@@ -133,12 +133,9 @@ def _fit(args: argparse.Namespace) -> None:
         raise InputError("Give a file or an example, as in `wagerigidity fit --example psid`, but not both.")
     if args.example and options != ReadOptions():
         raise InputError("The examples are already read, so the reading options do not apply. Leave them out.")
-    try:
-        locks = {name: float(value) / _per(name) for name, value in assignments(args.lock, "--lock").items()}
-    except ValueError as problem:
-        raise InputError(f"A lock needs a number, as in --lock nominal=0.5 ({problem}).") from None
-    locks |= {name: value for name in ERROR_NAMES if (value := getattr(args, name)) is not None}
-    settings = Settings(None, args.method, None, locks, args.inflation_band / 100, args.max_inflation_spread / 100)
+    held = {name: value / _per(name) for name, value in locks(args.lock).items()}
+    held |= {name: value for name in ERROR_NAMES if (value := getattr(args, name)) is not None}
+    settings = Settings(None, args.method, None, held, args.inflation_band / 100, args.max_inflation_spread / 100)
     dataset = _with_inflation(load_example(args.example) if args.example else read_with(args.files, options), args)
     result, groups = fit_with(dataset, settings), fit_groups(dataset, settings)
     if args.json:

@@ -1,0 +1,145 @@
+"""What the page shows, as the address holds it, and the results that it stands for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wagerigidity.components.server.jobs import Job
+from wagerigidity.components.server.uploads import Upload
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import check_version, parse_locks, write_query
+from wagerigidity.components.ui.controls import Slider, moved_sliders
+from wagerigidity.data.macro.analysis import fit_series
+from wagerigidity.data.macro.series import MacroSeries, assign_roles, read_quarterly
+from wagerigidity.estimation.common import InputError, Progress
+from wagerigidity.estimation.macro.durations import Calibration
+from wagerigidity.estimation.macro.model import NAMES
+from wagerigidity.estimation.macro.result import MacroFit
+from wagerigidity.estimation.macro.variables import Construction
+
+PAGE = "dynamics"
+PARAMETERS = {
+    slider.name: slider
+    for slider in (
+        Slider("zeta", "Price flexibility ζ", "How fast prices follow labour costs.", 0.0005, 0.3, 0.0005, per=1),
+        Slider(
+            "gamma",
+            "Wage flexibility γ",
+            "How fast wages close the gap to their flexible level.",
+            0.001,
+            0.6,
+            0.001,
+            per=1,
+        ),
+        Slider("rho_p", "Price indexation ρp", "How far unchanged prices follow past inflation.", 0, 1, 0.001, per=1),
+        Slider("rho_w", "Wage indexation ρw", "The same for wages.", 0, 1, 0.001, per=1),
+        Slider("beta", "Discount factor β", "The weight on next quarter.", 0.5, 0.999, 0.001, per=1),
+        Slider("eta_c", "Consumption elasticity ηc", "Of the flexible wage.", -5, 10, 0.01, per=1),
+        Slider("eta_h", "Hours elasticity ηh", "Of the flexible wage.", -5, 5, 0.001, per=1),
+    )
+}
+CALIBRATION = {
+    slider.name: slider
+    for slider in (
+        Slider("price_markup", "Price markup", "Price over marginal cost.", 1.05, 2, 0.05, per=1),
+        Slider("omega", "Cost elasticity ω", "How marginal cost rises with a firm's output.", 0, 1.5, 0.01, per=1),
+        Slider("wage_markup", "Wage markup", "The wage over its competitive level.", 1.05, 2, 0.05, per=1),
+        Slider("sigma", "Curvature σ", "Higher ties consumption more closely to hours.", 1, 12, 0.5, per=1),
+        Slider("tau", "Labour income over consumption τ", "The paper takes 1.", 0.5, 1.5, 0.05, per=1),
+    )
+}
+SLIDERS = PARAMETERS | CALIBRATION
+DEFAULTS = {"files": "", "start": "", "end": "", "lags": "3", "ticks": "detrend_ratios", "lock": ""}
+TICKS = {
+    "funds_rate": "Add the funds rate to the VAR",
+    "hours_per_head": "Hours per head",
+    "detrend_ratios": "Detrend the labour share and consumption",
+    "with_bundled": "Fill my files' gaps with the US series",
+}
+
+
+def request_in(query: Mapping[str, Any]) -> dict[str, str]:
+    return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
+
+
+@dataclass(frozen=True)
+class View:
+    request: dict[str, str]
+    uploads: list[Upload]
+    series: MacroSeries
+    fit: MacroFit
+    changes: Mapping[str, float] = field(default_factory=dict)
+    """Parameters and calibration that sliders have moved."""
+
+    @property
+    def resting(self) -> dict[str, float]:
+        return dict(zip(NAMES, self.fit.estimate.tolist())) | vars(Calibration())
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {name: value for name, value in self.changes.items() if name in PARAMETERS}
+
+    @property
+    def calibration(self) -> dict[str, float]:
+        return {name: value for name, value in self.changes.items() if name in CALIBRATION}
+
+    @property
+    def source(self) -> str:
+        files = f"{', '.join(upload.name for upload in self.uploads)}." if self.uploads else self.series.source
+        return f"Data: {files} Sample {self.fit.sample}, VAR({self.fit.lags})."
+
+    def moved(self, positions: Mapping[str, Any]) -> "View":
+        return replace(self, changes=moved_sliders(SLIDERS, positions, self.resting))
+
+    def query(self, ticked: list[str]) -> str:
+        parts = {name: value for name, value in self.request.items() if value != DEFAULTS[name]}
+        return write_query(
+            parts
+            | {name: f"{value:.6g}" for name, value in self.changes.items()}
+            | ({"hold": ",".join(ticked)} if ticked else {})
+        )
+
+
+def resolve(workspace: Workspace, query: Mapping[str, Any], funds_rate: bool | None = None) -> View:
+    """The results for a query, or for its twin with or without the funds rate. Raises `Pending` until they are
+    ready.
+    """
+    check_version(query)
+    request = request_in(query)
+    ticks = {name: name in request["ticks"].split(",") for name in TICKS}
+    ticks |= {} if funds_rate is None else {"funds_rate": funds_rate}
+    with_bundled, lags = ticks.pop("with_bundled"), request["lags"]
+    choices = Construction(
+        request["start"] or None, request["end"] or None, int(lags) if lags.isdecimal() else lags, **ticks
+    )
+    locks = parse_locks(request["lock"])
+    uploads = [workspace.upload(each) for each in filter(None, request["files"].split(","))]
+    files = [quarterly(workspace, upload) for upload in uploads]
+    name = f"macro {[str(upload.folder) for upload in uploads]} {with_bundled} {choices} {locks}"
+    return View(request, uploads, *workspace.result(Job(name, _fit, (files, with_bundled, choices, locks)), uploads))
+
+
+def twin(workspace: Workspace, view: View) -> MacroFit | str:
+    """The fit with the funds rate if the view has none, and the reverse; or why there is no such fit."""
+    try:
+        return resolve(workspace, view.request, not view.fit.choices.funds_rate).fit
+    except InputError as problem:
+        return str(problem)
+
+
+def quarterly(workspace: Workspace, upload: Upload) -> pd.DataFrame:
+    return workspace.result(Job(f"quarterly {upload.folder}", _read, (upload.path,)), [upload])
+
+
+def _read(path: Path, _: Progress) -> pd.DataFrame:
+    return read_quarterly(path)
+
+
+def _fit(
+    files: list[pd.DataFrame], with_bundled: bool, choices: Construction, locks: Mapping[str, float], progress: Progress
+) -> tuple[MacroSeries, MacroFit]:
+    series = assign_roles(files, with_bundled)
+    return series, fit_series(series, choices, locks, progress)

@@ -1,0 +1,92 @@
+"""The card from which results are downloaded, the same on every page that estimates something."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from dash import Dash, Input, Output, ctx, dcc, html
+from dash.dcc.express import send_bytes
+
+import wagerigidity
+from wagerigidity.components.ui.blocks import Block, aria, card, data, table
+from wagerigidity.components.ui.report import report
+from wagerigidity.data.export import file_stem, to_csv, to_excel, to_latex
+
+FORMATS = {"csv": "Table as CSV", "xlsx": "Table as Excel", "tex": "Table as LaTeX", "html": "Report as HTML"}
+
+
+@dataclass(frozen=True)
+class Results:
+    """What a page has to give. The first of `sheets` is its main table, and `printed` is that table as text."""
+
+    name: str
+    sheets: Mapping[str, pd.DataFrame]
+    printed: Sequence[Sequence[str]]
+    settings: Mapping[str, str]
+    notes: Sequence[str]
+    warnings: Sequence[str]
+    snippet: str
+    cards: Callable[[], list[Block]]
+
+    def content(self, kind: str) -> bytes:
+        settings = [
+            (name, value) for name, value in {**self.settings, "Version": wagerigidity.__version__}.items() if value
+        ]
+        if kind == "csv":
+            # The byte-order mark makes Excel read accents in labels correctly.
+            return to_csv(next(iter(self.sheets.values()))).encode("utf-8-sig")
+        if kind == "xlsx":
+            more = {
+                "Settings": pd.DataFrame(settings, columns=["setting", "value"]),
+                "Warnings": pd.DataFrame({"warning": self.warnings}),
+            }
+            return to_excel({**self.sheets, **more})
+        if kind == "tex":
+            return to_latex(self.printed[0], self.printed[1:], self.name, [*self.notes, *self.warnings]).encode()
+        closing = [
+            card("Settings", table(["Setting", "Value"], settings, "Settings", text_columns=(0, 1)), wide=True),
+            card("The same in Python", html.Pre(self.snippet), wide=True),
+        ]
+        return report(self.name, [*self.cards(), *closing]).encode()
+
+
+def take_away(page: str) -> Block:
+    """The page fills `page-snippet` with its Python."""
+    return card(
+        "Take it away",
+        html.Div(
+            [html.Button(label, id=f"{page}-export-{kind}") for kind, label in FORMATS.items()], className="buttons"
+        ),
+        html.P("This Python reproduces the screen:", className="lede"),
+        html.Pre(id=f"{page}-snippet", tabIndex=0, role="region", **aria(label="Python code")),
+        html.Button("Copy", className="link", **data(copy=f"{page}-snippet")),
+        dcc.Download(id=f"{page}-download"),
+        wide=True,
+    )
+
+
+def offer_downloads(app: Dash, page: str, state: Mapping[str, Any], results: Callable[..., Results]) -> None:
+    """`results` is called with the values of `state`."""
+
+    @app.callback(
+        Output(f"{page}-download", "data"),
+        inputs={"_": [Input(f"{page}-export-{kind}", "n_clicks") for kind in FORMATS]},
+        state=dict(state),
+        prevent_initial_call=True,
+    )
+    def download(_: list[int | None], **values: Any) -> Any:
+        found, kind = results(**values), str(ctx.triggered_id).rpartition("-")[2]
+        return send_bytes(found.content(kind), f"{file_stem(found.name)}.{kind}")
+
+
+def call(function: str, *values: Any, **named: Any) -> str:
+    """Python that calls a function."""
+    return f"{function}({', '.join([*map(repr, values), *(f'{name}={value!r}' for name, value in named.items())])})"
+
+
+class Variable(str):
+    """An argument to `call` that is a variable's name, not text."""
+
+    def __repr__(self) -> str:
+        return str(self)

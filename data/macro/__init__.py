@@ -1,0 +1,1 @@
+"""Quarterly macro series: FRED downloads and the like, the bundled US data, and the published estimates."""

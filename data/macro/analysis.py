@@ -1,0 +1,56 @@
+"""Fitting the wage and price model to files."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles, read_quarterly
+from wagerigidity.data.tables.names import list_names
+from wagerigidity.data.tables.opening import Source
+from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
+from wagerigidity.estimation.macro.fitting import fit_dynamics
+from wagerigidity.estimation.macro.result import MacroFit
+from wagerigidity.estimation.macro.variables import Construction, missing_series
+
+
+def fit_macro(
+    *files: Source,
+    start: str | None = None,
+    end: str | None = None,
+    lags: int | str = 3,
+    funds_rate: bool = False,
+    hours_per_head: bool = False,
+    detrend_ratios: bool = True,
+    with_bundled: bool = False,
+    locks: Mapping[str, float] | None = None,
+) -> MacroFit:
+    """Estimate Sbordone's (2006) model of wage and price dynamics, on `files` or else on the bundled US series.
+
+    Args:
+        start, end: quarters such as "1952Q1". With neither, the paper's sample if the data cover it, and else all.
+        lags: the VAR's order, or "aic".
+        funds_rate: add the federal funds rate to the VAR.
+        hours_per_head: divide hours by the population.
+        detrend_ratios: remove linear trends from the labour share and the consumption ratio, not just their means.
+        with_bundled: take series that the files lack from the bundled US data.
+        locks: parameters to hold, by name.
+    """
+    series = assign_roles([read_quarterly(file) for file in files], with_bundled)
+    return fit_series(series, Construction(start, end, lags, funds_rate, hours_per_head, detrend_ratios), locks or {})
+
+
+def fit_series(
+    series: MacroSeries, choices: Construction, locks: Mapping[str, float], progress: Progress = no_progress
+) -> MacroFit:
+    if missing := missing_series(series.table, choices):
+        named = "; ".join(f"{role} ({FRED_NAMES[role]} on FRED)" for role in missing)
+        raise InputError(
+            f"Series are missing: {named}. The files hold {list_names(series.found)}. Add the rest under either name, "
+            "or fill them in from the bundled US data (--with-bundled)."
+        )
+    fit = fit_dynamics(series.table, choices, locks, progress)
+    texts = list(series.notes)
+    if series.found and choices.end is None and fit.quarters[-1] < series.table.index[-1] - 4:
+        texts.append(
+            f"The sample is {fit.sample}, though the files run to {series.table.index[-1]}. Set its end to use more."
+        )
+    return replace(fit, notes=(*(Note("reading", ("data",), "check the reading", text) for text in texts), *fit.notes))

@@ -1,0 +1,1 @@
+"""Wage and price dynamics by minimum distance from a VAR. Equation numbers are those of Sbordone (2006)."""

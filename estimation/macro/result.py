@@ -1,0 +1,124 @@
+"""What a fit of the wage and price model returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wagerigidity.estimation.common import Floats, InputError, Interval, Note
+from wagerigidity.estimation.macro.distance import Wald
+from wagerigidity.estimation.macro.durations import Calibration
+from wagerigidity.estimation.macro.model import BOUNDS, NAMES
+from wagerigidity.estimation.macro.paths import Paths, cycles, implied_paths
+from wagerigidity.estimation.macro.var import Var
+from wagerigidity.estimation.macro.variables import Construction
+
+
+@dataclass(frozen=True, eq=False)
+class MacroFit:
+    """Estimates of Sbordone's seven parameters.
+
+    The public parts are `parameters`, `warnings`, `cycles`, `profiles`, `table`, `durations`, `evaluate`, `summary`
+    and `to_dict`.
+    """
+
+    choices: Construction
+    locks: Mapping[str, float]
+    quarters: pd.Index
+    var: Var
+    estimate: Floats
+    draws: Floats
+    wald: Wald
+    profiles: pd.DataFrame
+    """The least distance with each parameter held at a range of values."""
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def lags(self) -> int:
+        return self.var.coefficients.shape[1] // len(self.var.coefficients)
+
+    @property
+    def sample(self) -> str:
+        return f"{self.quarters[0]}–{self.quarters[-1]}"
+
+    @cached_property
+    def parameters(self) -> dict[str, Interval]:
+        """With percentile intervals, since draws pile up at the bounds."""
+        return {name: _interval(value, draws) for name, value, draws in zip(NAMES, self.estimate, self.draws.T)}
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note.text for note in self.notes]
+
+    @cached_property
+    def cycles(self) -> pd.DataFrame:
+        """Each series as a deviation from its trend, in logs."""
+        return cycles(self.var, self.quarters)
+
+    def table(self) -> pd.DataFrame:
+        table = pd.DataFrame({name: vars(interval) for name, interval in self.parameters.items()}).T.rename_axis(
+            "parameter"
+        )
+        return table.assign(standard_deviation=self.draws.std(0), share_at_bound=at_bound(self.draws).mean(0))
+
+    def durations(self, **calibration: float) -> dict[str, Interval]:
+        """Months between changes of "prices" and of "wages".
+
+        Takes `price_markup`, `omega`, `wage_markup`, `sigma` and `tau`. An interval is undefined if the duration is
+        undefined in more than 2.5% of the draws.
+        """
+        months = Calibration(**calibration).months(np.vstack([self.estimate, self.draws]))
+        return {name: _interval(values[0], values[1:]) for name, values in zip(("prices", "wages"), months)}
+
+    def evaluate(self, **changes: float) -> Paths:
+        """The model's paths at the estimates, or with some parameters changed."""
+        check_parameters(changes, lenient=True)
+        values = dict(zip(NAMES, self.estimate)) | changes
+        return implied_paths(self.var, self.cycles, np.array(list(values.values()), float))
+
+    def summary(self) -> str:
+        wald, durations = self.wald, self.durations()
+        tables = (t.to_string(float_format="{:.4f}".format) for t in (self.table(), self.evaluate().correlations()))
+        lines = [f"{self.sample}, VAR({self.lags}), {len(self.draws)} resamples", *tables]
+        lines.append(f"Wald test: {wald.test}\nThe paper's Q: {wald.q}")
+        lines.append("\n".join(f"Months between changes of {name}: {months}" for name, months in durations.items()))
+        return "\n\n".join([*lines, *(f"Warning: {text}" for text in self.warnings)])
+
+    def to_dict(self) -> dict[str, Any]:
+        paths = self.evaluate()
+        return {
+            "version": 1,
+            "sample": {"start": str(self.quarters[0]), "end": str(self.quarters[-1]), "lags": self.lags},
+            "parameters": {name: interval.to_dict() for name, interval in self.parameters.items()},
+            "distance": paths.distance,
+            "wald": self.wald.test.to_dict(),
+            "q": self.wald.q.to_dict(),
+            "correlations": paths.correlations().to_dict(),
+            "months": {name: months.to_dict() for name, months in self.durations().items()},
+            "warnings": self.warnings,
+        }
+
+
+def check_parameters(values: Mapping[str, float], lenient: bool = False) -> None:
+    """With `lenient`, values just beyond the bounds pass, to see what the model does there."""
+    for name, value in values.items():
+        if name not in BOUNDS:
+            raise InputError(f"There is no parameter called {name!r}. Use one of: {', '.join(NAMES)}.")
+        low, high = BOUNDS[name]
+        if not isinstance(value, Real) or not low - 0.1 * lenient <= value <= high + 0.1 * lenient:
+            raise InputError(f"{name} is {value}, but must lie between {low:g} and {high:g}.")
+
+
+def at_bound(parameters: Floats) -> Floats:
+    low, high = np.array(list(BOUNDS.values())).T
+    return ((parameters <= low + 1e-9) | (parameters >= high - 1e-9)).astype(float)
+
+
+def _interval(estimate: float, draws: Floats) -> Interval:
+    if not len(draws) or np.isnan(draws).mean() > 0.025:
+        return Interval(float(estimate))
+    return Interval(float(estimate), *np.nanquantile(draws, [0.025, 0.975]).tolist())

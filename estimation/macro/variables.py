@@ -1,0 +1,112 @@
+"""The VAR's variables (eq. 44), from quarterly series."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wagerigidity.estimation.common import InputError
+
+VARIABLES = ("dq", "h", "cy", "pi", "s")
+PRODUCTIVITY, HOURS, CONSUMPTION, INFLATION, SHARE = range(5)
+PAPER_SAMPLE = (pd.Period("1952Q1"), pd.Period("2002Q1"))
+MOST_LAGS = 6
+
+RECIPES = {
+    "dq": ("productivity",),
+    "h": ("hours",),
+    "cy": ("consumption", "output"),
+    "pi": ("prices",),
+    "s": ("compensation", "prices", "productivity"),
+    "ffr": ("funds_rate",),
+}
+"""The series in levels that each variable is made from, unless it is given ready-made."""
+
+
+@dataclass(frozen=True)
+class Construction:
+    """The arguments of `fit_macro` that decide what the VAR is fitted to."""
+
+    start: str | None = None
+    end: str | None = None
+    lags: int | str = 3
+    funds_rate: bool = False
+    hours_per_head: bool = False
+    detrend_ratios: bool = True
+
+    def __post_init__(self) -> None:
+        if self.lags != "aic" and self.lags not in range(1, MOST_LAGS + 1):
+            raise InputError(f"The number of lags must be 1 to {MOST_LAGS}, or 'aic', not {self.lags!r}.")
+
+
+def quarter(text: str) -> pd.Period:
+    if not (found := re.fullmatch(r"([12]\d{3})\W?[Qq]([1-4])", str(text).strip())):
+        raise InputError(f"{str(text)[:20]!r} is not a quarter. Write it like 1952Q1.")
+    return pd.Period(f"{found[1]}Q{found[2]}")
+
+
+def untrended(series: pd.DataFrame, choices: Construction) -> pd.DataFrame:
+    """The variables in logs and quarterly rates, before means and trends are removed."""
+
+    def log(name: str) -> "pd.Series[float]":
+        if (bad := series[name] <= 0).any():
+            raise InputError(f"The series for {name} is not positive in {bad.idxmax()}. Give levels, not growth rates.")
+        return series[name].transform("log")
+
+    makers: dict[str, Callable[[], pd.Series[float]]] = {
+        "dq": lambda: log("productivity").diff(),
+        "h": lambda: log("hours"),
+        "cy": lambda: log("consumption") - log("output"),
+        "pi": lambda: log("prices").diff(),
+        "s": lambda: log("compensation") - log("prices") - log("productivity"),
+        "ffr": lambda: series["funds_rate"] / 400,
+    }
+    table = pd.DataFrame({name: series[name] if name in series else makers[name]() for name in variable_names(choices)})
+    if choices.hours_per_head:
+        table["h"] -= log("population")
+    return table
+
+
+def variable_names(choices: Construction) -> list[str]:
+    return [*VARIABLES, *["ffr"] * choices.funds_rate]
+
+
+def missing_series(series: pd.DataFrame, choices: Construction) -> list[str]:
+    needed = [part for name in variable_names(choices) if name not in series for part in RECIPES[name]]
+    return [name for name in dict.fromkeys([*needed, *["population"] * choices.hours_per_head]) if name not in series]
+
+
+def window(table: pd.DataFrame, choices: Construction, lags: int) -> pd.DataFrame:
+    """The sample and its `lags` initial quarters, with means and trends removed over just that span.
+
+    Without limits the sample is the paper's if the data reach round it, and otherwise all there is.
+    """
+    complete = table.dropna().index
+    if len(complete) <= lags:
+        raise InputError("The series have no run of quarters in common. Check that the files cover the same years.")
+    first, last = complete[0] + lags, complete[-1]
+    reach = table[list(VARIABLES)].dropna().index
+    like_paper = (
+        choices.start is None and choices.end is None and reach[0] < PAPER_SAMPLE[0] and last >= PAPER_SAMPLE[1]
+    )
+    start = quarter(choices.start) if choices.start else max(first, PAPER_SAMPLE[0]) if like_paper else first
+    end = quarter(choices.end) if choices.end else PAPER_SAMPLE[1] if like_paper else last
+    if start < first or end > last:
+        raise InputError(f"With {lags} lags the data allow a sample from {first} to {last}. Choose one within that.")
+    rows = table[(table.index >= start - lags) & (table.index <= end)]
+    if len(rows) - lags < (fewest := max(40, 2 * lags * table.shape[1] + 10)):
+        raise InputError(
+            f"{start} to {end} is too short a sample: {max(len(rows) - lags, 0)} quarters, where {lags} lags need "
+            f"{fewest}. Lengthen it, or use fewer lags."
+        )
+    if (gaps := rows.isna()).any(axis=None):
+        name = str(gaps.any().idxmax())
+        raise InputError(
+            f"{name} (from {', '.join(RECIPES[name])}) is missing in {gaps[name].idxmax()}. Fill the gap or "
+            "shorten the sample."
+        )
+    trended = ("h", "cy", "s") if choices.detrend_ratios else ("h",)
+    time = np.arange(len(rows))
+    return rows.apply(lambda column: column - np.polyval(np.polyfit(time, column, int(column.name in trended)), time))

@@ -1,0 +1,56 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import wagerigidity as wr
+from tests.driving import download, drag, trace, type_into, upload
+from wagerigidity.data.macro.series import bundled_series
+
+
+def expect_paths(page, shown):
+    expect(page.locator("#m-meter")).to_contain_text(f"Distance from the VAR: {shown.distance:.1f}.")
+    expect(page.locator("#stat-correlation strong")).to_have_text(f"{shown.correlations().one_step['inflation']:.2f}")
+    assert trace(page, "m-chart", "Model, recursive") == pytest.approx(
+        400 * shown.recursive.inflation.to_numpy(), abs=2e-3
+    )
+
+
+def test_move_a_slider_change_the_sample_and_estimate(visit):
+    page, result = visit("dynamics"), wr.fit_macro()
+    expect_paths(page, result.evaluate())
+    zeta = drag(page, "m-zeta", 0.5)
+    expect(page).to_have_url(re.compile(f"zeta={zeta}"))
+    expect_paths(page, result.evaluate(zeta=zeta))
+    page.get_by_role("button", name="Use the paper's values").click()
+    expect(page.locator("#stat-prices strong")).to_have_text("11.1 months")
+
+    type_into(page, "From", "1960Q1")
+    type_into(page, "To", "2020Q2")
+    page.get_by_role("button", name="Estimate").click()
+    expect(page.locator("#m-fit-problem")).to_contain_text("explosive")
+    expect(page.locator("#m-chart")).to_be_hidden()
+
+    type_into(page, "To", "2002Q1")
+    page.get_by_role("checkbox", name="Lock Price indexation").check()
+    page.get_by_role("button", name="Estimate").click()
+    locked = wr.fit_macro(start="1960Q1", end="2002Q1", locks={"rho_p": 0.226})
+    expect_paths(page, locked.evaluate())
+    expect(page.locator("#card-table-1")).to_contain_text(f"{locked.parameters['gamma'].estimate:.4f}")
+    names = {}
+    exec(page.locator("#m-snippet").text_content(), names)
+    assert names["shown"].distance == locked.evaluate().distance
+    assert "1960Q1–2002Q1" in download(page, page.get_by_role("button", name="Report as HTML")).path().read_text()
+
+
+def test_several_files_at_once(visit, write):
+    us = bundled_series().loc["1965Q1":"2015Q4"]
+    files = [
+        write(us[names].to_csv(index_label="quarter"), f"{names[0]}.csv") for names in (list(us)[:3], list(us)[3:8])
+    ]
+    page = visit("dynamics")
+    page.get_by_text("Your own data").click()
+    upload(page, *files, button="Upload files")
+    expect_paths(page, wr.fit_macro(*files).evaluate())
+    page.get_by_role("button", name="Delete OPHNFB.csv").click()
+    expect(page.locator("#m-fit-problem")).to_contain_text("HOANBS on FRED")

@@ -1,0 +1,88 @@
+import datetime
+
+import numpy as np
+import pandas as pd
+import pytest
+import xlsxwriter
+
+import wagerigidity as wr
+from wagerigidity.data.macro.series import assign_roles, bundled_series, read_quarterly
+
+MONTHS = pd.date_range("2000-02-01", "2000-10-01", freq="MS")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "observation_date,FEDFUNDS",
+        "DATE,FEDFUNDS_20240101",
+        "Title:,Funds rate\nSeries ID:,FEDFUNDS\nDate Range:,2000 to 2001\n\nDATE,VALUE",
+        "sasdate,FEDFUNDS\nfactors,1\ntransform,2",
+    ],
+)
+@pytest.mark.parametrize("style", ["{:%Y-%m-%d}", "{0.month}/1/{0.year}", "{:%d.%m.%Y}", "{:%YM%m}", "{:%b %Y}"])
+def test_months_average_to_whole_quarters(write, header, style):
+    found = read_quarterly(write("\n".join([header, *(f"{style.format(month)},{month.month}" for month in MONTHS)])))
+    assert found.FEDFUNDS.rename(str).to_dict() == {"2000Q2": 5, "2000Q3": 8}
+
+
+def test_days_with_holidays_and_an_unfinished_quarter(write):
+    days = pd.bdate_range("2001-01-01", "2001-08-10")
+    rows = [f"{day:%Y-%m-%d},{'.' if day.day == 1 else '' if day.day == 15 else day.quarter}" for day in days]
+    assert read_quarterly(write("\n".join(["DATE,DGS10", *rows]))).DGS10.rename(str).to_dict() == {
+        "2001Q1": 1,
+        "2001Q2": 2,
+    }
+
+
+def test_a_workbook_whose_first_sheet_is_notes(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "f.xlsx", {"default_date_format": "yyyy-mm-dd"}) as book:
+        book.add_worksheet("README").write_column(0, 0, ["FRED Graph Observations", "Link", "File Created: today"])
+        sheet = book.add_worksheet("Quarterly")
+        sheet.write_row(0, 0, ["observation_date", "OUTNFB"])
+        for row in (1, 2):
+            sheet.write_row(row, 0, [datetime.date(2000, 3 * row - 2, 1), 10.5 * row])
+    assert read_quarterly(tmp_path / "f.xlsx").OUTNFB.tolist() == [10.5, 21]
+
+
+def test_one_file_a_series_gives_the_bundled_estimates(write):
+    files = [
+        write(series.rename(lambda q: q.start_time).to_csv(index_label="observation_date"), name)
+        for name, series in bundled_series().items()
+    ]
+    np.testing.assert_allclose(wr.fit_macro(*files).estimate, wr.fit_macro().estimate, atol=1e-7)
+    with pytest.raises(wr.InputError, match=r"missing: hours \(HOANBS on FRED\)"):
+        wr.fit_macro(files[0], *files[2:])
+    assert "Taken from the bundled US data: hours" in wr.fit_macro(files[0], *files[2:], with_bundled=True).warnings[0]
+
+
+def test_fred_qd_substitutes_are_used_and_named():
+    us = bundled_series()
+    qd = us[["OPHNFB", "HOANBS", "OUTNFB"]].assign(
+        ULCNFB=us.COMPNFB / us.OPHNFB, IPDBS=us.IPDNBS, PCNDX=us.PCND / us.PCECTPI, PCESVX=us.PCESV / us.PCECTPI
+    )
+    found = assign_roles([qd])
+    pd.testing.assert_frame_equal(found.table, assign_roles([]).table[list(found.table)])
+    assert len(found.notes) == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("DATE,GDP\n2000-01-01,1\n2001-01-01,2\n2002-01-01,3\n", "annual"),
+        ("DATE,GDP\n2000,1\n2001,2\n", "annual data cannot be used"),
+        ("DATE,GDP\n2000Q1,1\n2000Q1,2\n", "two values for 2000-01-01"),
+        ("DATE,GDP\n01/02/2000,1\n03/04/2000,2\n", "day or the month first"),
+    ],
+)
+def test_bad_series_are_explained(write, content, message):
+    with pytest.raises(wr.InputError, match=message):
+        read_quarterly(write(content))
+
+
+def test_a_gap_or_a_growth_rate_is_named():
+    us = bundled_series()
+    with pytest.raises(wr.InputError, match=r"from hours.* missing in 1970Q2"):
+        wr.fit_macro(us.assign(HOANBS=us.HOANBS.mask(us.index == "1970Q2")))
+    with pytest.raises(wr.InputError, match="Give levels"):
+        wr.fit_macro(us.assign(IPDNBS=us.IPDNBS.pct_change()))

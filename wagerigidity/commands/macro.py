@@ -1,0 +1,41 @@
+"""`wagerigidity macro`."""
+
+import argparse
+
+from wagerigidity.commands import Commands, locks, print_json
+from wagerigidity.data.macro.analysis import fit_macro
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("macro", help="Sbordone's model of wage and price dynamics")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="quarterly or monthly series; default: US, 1947-2022")
+    parser.add_argument(
+        "--start", metavar="1952Q1", help="with neither limit: the paper's sample, if the data cover it"
+    )
+    parser.add_argument("--end", metavar="2002Q1")
+    parser.add_argument("--json", action="store_true", help="print everything as JSON")
+    parser.add_argument("--lags", default="3", metavar="N|aic", help="default 3")
+    parser.add_argument("--funds-rate", action="store_true", help="add the funds rate to the VAR")
+    parser.add_argument("--hours-per-head", action="store_true", help="divide hours by the population")
+    parser.add_argument("--keep-trends", action="store_true", help="only demean the labour share and consumption ratio")
+    parser.add_argument("--with-bundled", action="store_true", help="take missing series from the bundled US data")
+    parser.add_argument("--lock", action="append", metavar="NAME=VALUE", help="hold a parameter, as in beta=0.99")
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> None:
+    result = fit_macro(
+        *args.files,
+        start=args.start,
+        end=args.end,
+        lags=int(args.lags) if args.lags.isdecimal() else args.lags.lower(),
+        funds_rate=args.funds_rate,
+        hours_per_head=args.hours_per_head,
+        detrend_ratios=not args.keep_trends,
+        with_bundled=args.with_bundled,
+        locks=locks(args.lock),
+    )
+    if args.json:
+        print_json(result.to_dict())
+    else:
+        print(result.summary())
