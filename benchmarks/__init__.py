@@ -1,6 +1,12 @@
 """Studies of accuracy, speed and memory. Run each from the project's root: `python -m benchmarks.NAME`."""
 
+import os
 import time
+
+
+def jobs():
+    """How many processes a Monte Carlo study uses: JOBS, or else every core."""
+    return int(os.environ.get("JOBS") or os.cpu_count())
 
 
 def best_time(work, repeats=3):

@@ -1,6 +1,6 @@
 """Bias, RMSE and interval coverage of pooled n and r on simulated panels of five years, with trimming in force.
 
-python -m benchmarks.monte_carlo [--runs 200] [--jobs 2]
+python -m benchmarks.monte_carlo [--runs 200]
 """
 
 import argparse
@@ -12,7 +12,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 import wagerigidity as wr
-from benchmarks import print_table
+from benchmarks import jobs, print_table
 
 BASE = wr.RigidityModel()
 DESIGNS = {
@@ -37,15 +37,16 @@ def one_run(task):
     data = wr.read(wr.simulate(truth, error, workers=workers, years=5, seed=seed))
     # The rate supplied is up to half a point off, as a forecast would be.
     inflation = np.expm1(truth.expected_inflation) + np.random.default_rng(seed).uniform(-0.005, 0.005)
-    rows = []
-    for method in methods:
-        result = wr.fit(data, inflation=inflation, method=method)
-        row = {"workers": workers, "method": method, "design": design}
-        for letter, found, true in (("n", result.nominal, truth.nominal), ("r", result.real, truth.real)):
-            row |= {f"{letter} error": found.estimate - true, f"{letter} covered": found.low <= true <= found.high}
-        test = result.error_fit.test if result.error_fit else None
-        rows.append(row | {"rejected": test.p_value < 0.05 if test else np.nan})
-    return rows
+    about = {"workers": workers, "design": design}
+    return [about | {"method": m} | measure(wr.fit(data, inflation=inflation, method=m), truth) for m in methods]
+
+
+def measure(result, truth):
+    test = result.error_fit.test if result.error_fit else None
+    row = {"rejected": test.p_value < 0.05 if test else np.nan}
+    for letter, found, true in (("n", result.nominal, truth.nominal), ("r", result.real, truth.real)):
+        row |= {f"{letter} error": found.estimate - true, f"{letter} covered": found.low <= true <= found.high}
+    return row
 
 
 def summarise(runs):
@@ -61,7 +62,6 @@ def summarise(runs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=200, help="runs of the default method; the others get a quarter")
-    parser.add_argument("--jobs", type=int, default=2)
     args = parser.parse_args()
     tasks = [
         (design, workers, 1000 + run, ("default", "paper", "uncorrected") if run % 4 == 0 else ("default",))
@@ -69,7 +69,7 @@ def main():
         for design in DESIGNS
         for run in range(args.runs)
     ]
-    with ProcessPoolExecutor(args.jobs) as pool:
+    with ProcessPoolExecutor(jobs()) as pool:
         runs = pd.DataFrame([row for rows in pool.map(one_run, tasks, chunksize=4) for row in rows])
     table = runs.groupby(["workers", "method", "design"], sort=False).apply(summarise).reset_index()
     table = table.sort_values(["workers", "method"], ascending=[False, True], kind="stable")

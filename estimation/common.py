@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import isfinite, nan
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import chdtrc
 
@@ -92,6 +94,12 @@ class ChiSquare:
 def defined(value: float) -> float | None:
     """The value as JSON holds it: None for NaN or infinity."""
     return float(value) if isfinite(value) else None
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """A table's rows as JSON holds them."""
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    return [{str(k): defined(v) if isinstance(v, float) else v for k, v in row.items()} for row in rows]
 
 
 def list_years(years: Iterable[int]) -> str:

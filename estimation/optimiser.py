@@ -120,7 +120,8 @@ def profile(
     for _ in range(12):
         if not len(going):
             break
-        starts = [inner_x[going], *variants(inner_x[going], problem[going])]
+        # The farthest optimum may lie in a basin that is about to end, while that of the estimate goes on.
+        starts = [inner_x[going], best.x[problem[going]], *variants(inner_x[going], problem[going])]
         each = np.tile(going, len(starts))
         bounds = low[problem[each]], high[problem[each]]
         for bound in bounds:
@@ -133,8 +134,10 @@ def profile(
         outer[beyond], outer_height[beyond] = distance[beyond], height[height >= 1]
 
         bracketed = np.isfinite(outer)
-        between = inner + (1 - inner_height) / (outer_height - inner_height) * (np.minimum(outer, room) - inner)
-        onward = np.minimum(inner / np.maximum(inner_height, 0.3), inner + 0.25)
+        between = inner + np.maximum((1 - inner_height) / (outer_height - inner_height), 0.02) * (
+            np.minimum(outer, room) - inner
+        )
+        onward = np.minimum(inner / np.clip(inner_height, 0.3, 0.97), inner + 0.25)
         distance[going] = np.minimum(np.where(bracketed, between, onward), room)[going]
         going = going[(np.abs(height - 1) > 0.03) & (inner < room)[going] & (outer - inner > 1e-3 * inner)[going]]
     return estimate + side * np.where(inner < room, distance, room), visited

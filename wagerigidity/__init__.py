@@ -20,6 +20,7 @@ from wagerigidity.estimation.common import InputError, Interval, WageRigidityErr
 from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.robustness import check_robustness
 from wagerigidity.estimation.wages.settings import forecast_inflation
 from wagerigidity.estimation.wages.simulation import simulate
 
@@ -34,6 +35,7 @@ __all__ = [
     "Interval",
     "RigidityModel",
     "WageRigidityError",
+    "check_robustness",
     "compare_countries",
     "estimate_consequences",
     "fit",

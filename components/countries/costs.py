@@ -8,7 +8,8 @@ from wagerigidity.components.countries import figures
 from wagerigidity.components.ui.blocks import Block, card, chart_card, number, p_value, table, warning_list
 from wagerigidity.components.ui.theme import MEASURES
 from wagerigidity.data.countries.published import PAPER_2006, TABLE_3, TABLE_4
-from wagerigidity.estimation.countries.consequences import Consequences, records
+from wagerigidity.estimation.common import records
+from wagerigidity.estimation.countries.consequences import Consequences
 
 Row = dict[str, Any]
 _OUTCOMES = {"unemployment": "Unemployment (eq. 3)", "inflation_change": "Change in inflation (eq. 2)"}

@@ -12,16 +12,19 @@ from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.distributions import distribution_figures, exports, lead, upload_callbacks
+from wagerigidity.components.distributions.checks import robustness_card, wages_card
 from wagerigidity.components.distributions.details import details
 from wagerigidity.components.distributions.page import ALL, data_choices
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import (
     DEFAULTS,
     PAGE,
+    UNSET_MONTHS,
     UPLOAD,
     View,
     request_in,
     resolve,
+    robustness,
 )
 from wagerigidity.components.server.jobs import Pending, wait_for
 from wagerigidity.components.server.workspace import Workspace
@@ -36,7 +39,7 @@ from wagerigidity.data.wages.examples import EXAMPLES
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, RIGIDITY_NAMES
 from wagerigidity.estimation.wages.settings import YEARLY_NAMES, ByYear
 
-_SETTINGS = ("method", "inflation", "band", "cap")
+_SETTINGS = ("method", "inflation", "band", "cap", "months", "breaks")
 Values = Mapping[str, Any]
 
 
@@ -52,6 +55,29 @@ def register(app: Dash, workspace: Workspace) -> None:
     follow_work(app, "d-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))
     keep_in_address(app, "d-query")
     upload_callbacks.register(app, workspace)
+    follow_work(app, "d-checks", workspace.jobs, lambda query: robustness(workspace, query))
+    app.clientside_callback(
+        "ticked => !ticked.length", Output("d-months-fields", "hidden"), Input("d-earnings", "value")
+    )
+    app.clientside_callback(
+        "pattern => pattern",
+        Output("d-months", "value", allow_duplicate=True),
+        Input("d-pattern", "value"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        "(press, view) => view && { ...view, year: null, press }",
+        Output("d-checks-wanted", "data"),
+        Input("d-check", "n_clicks"),
+        State("d-view", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(Output("d-checked", "children"), Input("d-checks-ready", "data"), Input("d-view", "data"))
+    def show_checks(ready: Values | None, query: Values | None) -> Block:
+        if not ready or not query or any(ready[name] != value for name, value in query.items() if name != "year"):
+            return None
+        return robustness_card(view_of(query), wait_for(lambda: robustness(workspace, ready)))
 
     @app.callback(
         Output("d-fit-wanted", "data"),
@@ -61,19 +87,27 @@ def register(app: Dash, workspace: Workspace) -> None:
             "settings": each(State, "d", _SETTINGS),
             "positions": each(State, "d", SLIDERS),
             "locks": each(State, "d-lock", SLIDERS),
+            "earnings": State("d-earnings", "value"),
         },
         prevent_initial_call=True,
     )
     def ask(
-        data: str | None, clicks: int | None, query: Values | None, settings: Values, positions: Values, locks: Values
+        data: str | None,
+        clicks: int | None,
+        query: Values | None,
+        settings: Values,
+        positions: Values,
+        locks: Values,
+        earnings: list[str],
     ) -> Values:
         same = bool(query and query["data"] == data)
         if data is None or (ctx.triggered_id == "d-data" and same):
             raise PreventUpdate
         if ctx.triggered_id == "d-data":
             upload = next((u for u in workspace.confirmed(PAGE) if data.endswith(u.id)), None)
-            return request_in({"data": data, "inflation": upload and upload.use and upload.use.get("inflation")})
-        request = request_in({"data": data, **settings})
+            return request_in({**((upload and upload.use) or {}), "data": data})
+        months = (settings["months"] or UNSET_MONTHS) if earnings else ""
+        request = request_in({"data": data, **settings, "months": months})
         if not same:
             return request | {"press": clicks}
         view = view_of(query).moved(positions)
@@ -115,6 +149,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         output={
             "data": (Output("d-data", "options"), Output("d-data", "value"), Output("d-own", "hidden")),
             "settings": each(Output, "d", _SETTINGS),
+            "earnings": Output("d-earnings", "value"),
         },
         inputs={"ready": Input("d-fit-ready", "data"), "stopped": Input("d-fit-stopped", "data")},
         prevent_initial_call=True,
@@ -124,13 +159,17 @@ def register(app: Dash, workspace: Workspace) -> None:
         data = (ready or stopped or DEFAULTS)["data"]
         choices = data_choices(workspace, data)
         keep_typing = ctx.triggered_id == "d-fit-stopped" and (not ready or data == (stopped or {}).get("data"))
+        request = request_in(ready or {})
+        if data in EXAMPLES and (usual := EXAMPLES[data].month_weights):
+            request["months"] = request["months"] or " ".join(map(str, usual))
         return {
+            "earnings": no_update if keep_typing else ["on"] * bool(request["months"]),
             "data": (
                 options(choices),
                 data if data in choices else None,
                 not (data.startswith(UPLOAD) and data in choices),
             ),
-            "settings": {name: no_update if keep_typing else request_in(ready or {})[name] for name in _SETTINGS},
+            "settings": {name: no_update if keep_typing else request[name] for name in _SETTINGS},
         }
 
     @app.callback(
@@ -145,6 +184,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     def describe(query: Values | None, narrow: bool) -> tuple[Any, ...]:
         view = view_of(query)
         hint = "Estimated from changes that reverse the next year."
+        if view.earnings:
+            hint = "The data give the error's variance. Its form is fitted, and rests on the assumed shapes."
         if not view.error_is_estimable:
             hint = "These data cannot reveal the error. Set it here, then press Estimate."
         notes = [note.text for note in view.fit.notes if note.concerns(view.year)]
@@ -159,6 +200,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             Output("d-meter", "children"),
             Output("d-snippet", "children"),
             Output("d-query", "data"),
+            Output("d-wages", "children"),
         ],
         inputs={
             "query": Input("d-view", "data"),
@@ -201,13 +243,17 @@ def redrawn(view: View, held: list[str], narrow: bool) -> list[Any]:
         lead.fit_meter(view, shown, estimate),
         exports.snippet(view),
         view.query([name for name in held if name not in view.fit.settings.locks]),
+        wages_card(view, shown, estimate),
     ]
 
 
 def _held(view: View, held: list[str], method: str) -> dict[str, ByYear]:
     """Locks at the values on screen. A parameter that varies by year is held in the years shown."""
     changes = view.changes or {}
-    values, by_year = view.fit.values(view.year) | dict(changes), view.fit.parameters(view.year, changes)
+    values, by_year = (
+        view.fit.values(view.year) | dict(changes),
+        view.fit.parameters(view.year, changes)[view.fit.rows(view.year)],
+    )
     years = [view.fit.years[row] for row in view.fit.rows(view.year)]
     # Where the data cannot estimate the error, the sliders are all there is to go by.
     if not view.error_is_estimable:

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dash import html
 
 from wagerigidity.components.distributions import distribution_figures, estimate_figures
+from wagerigidity.components.distributions.checks import alternatives_card, six_moments_card
 from wagerigidity.components.distributions.lead import flags, short_source
 from wagerigidity.components.distributions.state import View
 from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table
-from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.common import Interval, list_years
 from wagerigidity.estimation.wages.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.histograms import UNDATED
 from wagerigidity.estimation.wages.panel import LEDGER
@@ -36,10 +37,10 @@ def details(view: View, columns: int = 3) -> list[Block]:
     """`columns` is how many years stand side by side."""
     several = len(view.fit.years) > 1
     cards = [_over_years(view)] if several else []
-    cards += [_simple(view), _shape(view)]
+    cards += [six_moments_card(view)] if view.earnings else [_simple(view), _shape(view)]
     cards += [_groups(view)] if view.group_fits else []
     cards += [_every_year(view, columns)] if several else []
-    return [*cards, _results(view), _error(view), _ledger(view)]
+    return [*cards, _results(view), alternatives_card(view), _error(view), _ledger(view)]
 
 
 def result_rows(view: View) -> list[tuple[int | None, list[str]]]:
@@ -71,9 +72,18 @@ def _results(view: View) -> Block:
 
 
 def _over_years(view: View) -> Block:
+    fit, searched = view.fit, view.fit.settings.breaks == "search"
+    lines = "The dotted lines are the pooled estimates." + " A search found no break significant at 5%." * searched
+    if fit.period.any():
+        found = zip(fit.periods().to_numpy(), fit.by_period.nominal, fit.by_period.real)
+        periods = [
+            f"{list_years(range(int(row[0]), int(row[1]) + 1))}: n {_with_interval(n)}, r {_with_interval(r)}"
+            for row, n, r in found
+        ]
+        lines = f"Bands are the sub-periods{', found by a search at 5%' * searched}. {'; '.join(periods)}."
     return chart_card(
         "Rigidity year by year",
-        "Each year on its own, with 95% intervals. The dotted lines are the pooled estimates.",
+        f"Each year on its own, with 95% intervals. {lines}",
         estimate_figures.over_years(view.fit),
         short_source(view),
         "years",

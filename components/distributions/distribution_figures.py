@@ -1,6 +1,7 @@
 """Charts of wage-change distributions. Each takes results and returns a figure."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.goodness import TailFits
 from wagerigidity.estimation.wages.histograms import Histograms
 
-_CHANGE = "Wage change over a year (100 × log change)"
+_CHANGE = "Change over a year (100 × log change)"
 _HOVER = {"hovertemplate": "%{y:.2f}%"}
 
 
@@ -29,7 +30,7 @@ class Canvas:
         self.x, self.width = ((lower + upper) / 2)[self._keep], (upper - lower)[self._keep]
         mean = np.mean([estimate.observed for estimate in estimates], axis=0)
         low, high = (100 * cells.quantile(mean, level) for level in (0.015, 0.98))
-        self.x_range = [max(min(low, -8), lower[0], -24), min(max(high, 12), upper[-1], 49)]
+        self.x_range = [max(min(low, -8), lower[1]), min(max(high, 12), upper[-2])]
         curves = [shares for e in estimates for shares in (e.observed, e.corrected, e.fitted, e.notional)]
         tallest = max(self.heights(shares).max() for shares in curves)
         spike = 0 if self.zero is None else 100 * max(shares[self.zero] for shares in curves)
@@ -92,6 +93,30 @@ def distributions(shown: Evaluation, estimate: Evaluation, narrow: bool = False)
         shapes=[rule(inflation, colour=theme.REAL)],
         annotations=remarks,
         barmode="overlay",
+        hovermode="x unified",
+    )
+
+
+def implied_wages(shown: Evaluation, estimate: Evaluation) -> Figure:
+    """The changes in wage rates behind annual earnings."""
+    assert shown.wages is not None and estimate.wages is not None
+    canvas = Canvas(replace(estimate, fitted=estimate.wages[0], notional=estimate.wages[1]))
+    traces = [
+        line(canvas.x, canvas.heights(shares), label, theme.LINES[name], **_HOVER)
+        for shares, name, label in zip(
+            shown.wages, ("fitted", "notional"), ("Fitted wage changes", "Notional (no rigidity)")
+        )
+    ]
+    if canvas.zero is not None:
+        freezes = 100 * shown.wages[0, canvas.zero]
+        traces.append(
+            bars([0], [freezes], f"Freezes: {freezes:.1f}%", theme.FITTED, width=np.ptp(canvas.x_range) / 100, **_HOVER)
+        )
+    return figure(
+        traces,
+        shown.table()[["lower", "upper", "fitted_wages", "notional_wages"]],
+        xaxis=axis(_CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
+        yaxis=axis("Share of workers, per point", grid=True, percent=True, range=[0, canvas.top]),
         hovermode="x unified",
     )
 

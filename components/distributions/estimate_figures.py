@@ -1,6 +1,7 @@
 """Charts of n and r. Each takes results and returns a figure."""
 
 from collections.abc import Mapping
+from dataclasses import astuple
 
 import numpy as np
 import pandas as pd
@@ -27,7 +28,12 @@ def over_years(fit: Fit) -> Figure:
         traces.append(
             dots(table.index + shift, estimate, label, colour, symbol, error_y=bar, text=hover, hoverinfo="text")
         )
-        pooled.append(rule(100 * fit.interval(name, None).estimate, across=True, colour=colour))
+        for row in fit.periods().to_dict("records"):
+            ends = {"xref": "x", "x0": row["first"] - 0.45, "x1": row["last"] + 0.45}
+            pooled.append(rule(100 * row[name], across=True, colour=colour) | ends)
+            if fit.period.any():
+                limits = {"y0": 100 * row[f"{name}_low"], "y1": 100 * row[f"{name}_high"], "line": {"width": 0}}
+                pooled.append(ends | limits | {"type": "rect", "fillcolor": colour, "opacity": 0.12, "layer": "below"})
     return figure(traces, table.reset_index(), xaxis=year_axis(fit.years), yaxis=_SHARE, shapes=pooled)
 
 
@@ -57,13 +63,17 @@ def simple_against_model(fit: Fit) -> Figure:
 def by_group(fits: Mapping[str, Fit]) -> Figure:
     """Pooled n and r of each group, side by side."""
     table = pd.DataFrame({"group": list(fits), "count": [int(fit.observed.counts.sum()) for fit in fits.values()]})
-    traces, rows = [], np.arange(len(fits))
+    for name in MEASURES:
+        table[[name, f"{name}_low", f"{name}_high"]] = [astuple(fit.interval(name, None)) for fit in fits.values()]
+    return side_by_side(table, [safe(label if len(label) < 28 else label[:26] + "…") for label in fits])
+
+
+def side_by_side(table: pd.DataFrame, names: list[str], **layout: object) -> Figure:
+    """A row for each of several estimates of n and r, with their intervals."""
+    traces, rows = [], np.arange(len(table))
     for (name, (label, colour, symbol)), shift in zip(MEASURES.items(), (-0.14, 0.14)):
-        values = np.array([[i.estimate, i.low, i.high] for i in (fit.interval(name, None) for fit in fits.values())])
-        table[[name, f"{name}_low", f"{name}_high"]] = values
-        estimate, low, high = 100 * values.T
+        estimate, low, high = 100 * table[[name, f"{name}_low", f"{name}_high"]].to_numpy(float).T
         bar = whiskers(estimate, low, high, colour)
         traces.append(dots(estimate, rows + shift, label, colour, symbol, error_x=bar, hovertemplate="%{x:.1f}%"))
-    names = [safe(label if len(label) < 28 else label[:26] + "…") for label in fits]
-    y = axis(tickvals=rows.tolist(), ticktext=names, range=[len(fits) - 0.5, -0.5])
-    return figure(traces, table, xaxis=_SHARE, yaxis=y)
+    y = axis(tickvals=rows.tolist(), ticktext=names, range=[len(table) - 0.5, -0.5])
+    return figure(traces, table, xaxis=_SHARE, yaxis=y, **layout)

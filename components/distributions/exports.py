@@ -7,6 +7,7 @@ import pandas as pd
 from dash import html
 
 from wagerigidity.components.distributions import distribution_figures, lead
+from wagerigidity.components.distributions.checks import wages_card
 from wagerigidity.components.distributions.details import RESULT_HEADER, RESULT_NOTE, details, result_rows
 from wagerigidity.components.distributions.state import View, settings_of
 from wagerigidity.components.ui.address import format_locks
@@ -22,6 +23,8 @@ def results(view: View) -> Results:
     sheets = {
         "Estimates": _estimates(view),
         "Distributions": fit.evaluate(view.year, **view.changes or {}).table(),
+        "Sub-periods": fit.periods(),
+        "Other estimators": fit.alternatives().astype({"year": float}),
         "Ledger": pd.DataFrame([(LEDGER[name], count) for name, count in fit.ledger.items()], columns=["fate", "rows"]),
     }
     printed = [RESULT_HEADER, *(cells for _, cells in result_rows(view))]
@@ -81,6 +84,8 @@ def _settings(view: View) -> dict[str, str]:
         "Inflation (%)": inflation.removeprefix("0: "),
         "Band round inflation (points)": f"{100 * settings.inflation_band:g}",
         "Cap on its spread (points)": f"{100 * settings.max_inflation_spread:g}",
+        "Month weights": ", ".join(f"{weight:.3g}" for weight in settings.month_weights or ()),
+        "Breaks": view.request["breaks"],
         "Locked": format_locks(settings.locks).replace(",", ", "),
         "Sliders moved": format_locks(view.changes or {}).replace(",", ", "),
     }
@@ -94,6 +99,7 @@ def _cards(view: View) -> list[Block]:
         html.Section(
             [lead.headline(view, shown), chart, chart_footer(lead.method(view), "distributions")], className="card wide"
         ),
+        wages_card(view, shown, estimate),
         cautions(view.fit.warnings),
         card("Where the model misses", residuals, chart_footer(lead.short_source(view), "residuals")),
         *details(view),

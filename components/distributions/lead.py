@@ -20,7 +20,16 @@ def headline(view: View, shown: Evaluation) -> Block:
     else:
         title = f"{_in_ten(n.estimate).capitalize()} workers due a pay cut got a freeze instead"
     period = view.period and (f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
-    about = " · ".join(filter(None, [view.dataset.name, period, f"{shown.cells.counts.sum():,.0f} wage changes"]))
+    about = " · ".join(
+        filter(
+            None,
+            [
+                view.dataset.name,
+                period,
+                f"{shown.cells.counts.sum():,.0f} {'earnings' if view.earnings else 'wage'} changes",
+            ],
+        )
+    )
     badge: list[Block] = [html.Span("Simulated", className="badge"), " "] if view.dataset.simulated else []
     measures = [_measure(view, name, shown) for name in MEASURES]
     return [

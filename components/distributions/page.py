@@ -1,5 +1,6 @@
 """The layout of the page."""
 
+import calendar
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -16,6 +17,7 @@ from wagerigidity.components.ui.controls import (
     fold,
     menu,
     text_box,
+    tick,
     upload_button,
     upload_status,
 )
@@ -26,6 +28,14 @@ from wagerigidity.data.wages.examples import EXAMPLES, find_example
 from wagerigidity.estimation.common import InputError
 
 ALL = "(all)"
+MONTH_PATTERNS = {
+    " ".join("1" * 12): "All months alike",
+    "11" + " 1" * 11: "Half in January",
+    **{
+        " ".join("01"[month == place] for place in range(12)): f"All in {calendar.month_name[month + 1]}"
+        for month in range(12)
+    },
+}
 _METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrected": "No error correction"}
 
 
@@ -61,6 +71,17 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
 def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
     wanted = request_in(query)["data"]
     choices = data_choices(workspace, wanted)
+    months = request_in(query)["months"]
+    earnings = [
+        field(
+            "When do wages change?", menu("d-pattern", MONTH_PATTERNS, None, placeholder="Choose a pattern, or type")
+        ),
+        field(
+            "Weights, January to December",
+            text_box("d-months", months),
+            "The results depend on them. Then press Estimate.",
+        ),
+    ]
     own = [
         html.Button("Change how it is read", id="d-reopen", className="link"),
         html.Button("Delete it", id="d-delete", className="link"),
@@ -72,6 +93,8 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
             html.Div(
                 [upload_button("Upload a file", "d-upload"), html.Button("Paste", id="d-paste")], className="buttons"
             ),
+            tick("d-earnings", "These are annual earnings", bool(months)),
+            html.Div(earnings, id="d-months-fields", hidden=not months),
             field("Group", menu("d-group", {ALL: "Everyone"}, ALL), id="d-group-field", hidden=True),
             field("Year", menu("d-year", {ALL: "All years, pooled"}, ALL), id="d-year-field"),
         ],
@@ -97,6 +120,11 @@ def _model_controls(query: Mapping[str, str]) -> Block:
             "Expected inflation is searched for this far each way.",
         ),
         field("Cap on its spread (points)", text_box("d-cap", request["cap"])),
+        field(
+            "Breaks",
+            text_box("d-breaks", request["breaks"], "none"),
+            "First years of new sub-periods, such as 1980. Or type search.",
+        ),
         field("Method", menu("d-method", _METHODS, request["method"])),
     ]
     error_hint = html.P(id="d-error-hint", className="hint")
@@ -106,7 +134,11 @@ def _model_controls(query: Mapping[str, str]) -> Block:
             fold("Measurement error", error_hint, *built(sliders.ERROR), id="d-error-fold"),
             fold("Notional distribution", *built(sliders.NOTIONAL)),
             fold("Menu costs and expectations", *built(sliders.DETAILS)),
-            fold("Inflation and method", *settings, html.P("These apply when you press Estimate.", className="hint")),
+            fold(
+                "Inflation, breaks and method",
+                *settings,
+                html.P("These apply when you press Estimate.", className="hint"),
+            ),
             actions("d"),
         ],
         className="rail-part rail-model",
@@ -122,6 +154,14 @@ def _below() -> Block:
         ),
         graph(id="d-residuals", height=300),
         chart_footer(html.Span(id="d-residuals-source"), "residuals"),
+    )
+    checks = card(
+        "Does the result survive other choices?",
+        html.P("Pooled n and r, refitted with one choice changed at a time. It takes some seconds.", className="lede"),
+        html.Div(html.Button("Run the checks", id="d-check"), className="buttons"),
+        work_status("d-checks"),
+        html.Div(id="d-checked", className="inset"),
+        wide=True,
     )
     countries = {name: name for name in sorted(set(country_names().values()))}
     compare = card(
@@ -160,9 +200,11 @@ def _below() -> Block:
     )
     parts = [
         guide,
+        html.Div(id="d-wages", className="through"),
         html.Div(id="d-cautions", className="through"),
         residuals,
         html.Div(id="d-details", className="through"),
+        checks,
         take_away("d"),
         compare,
     ]

@@ -4,10 +4,13 @@ Shared links must keep working, so the names in the query are a stored format; d
 """
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.server.jobs import Job
@@ -21,19 +24,30 @@ from wagerigidity.data.wages.examples import load_example
 from wagerigidity.data.wages.inflation import parse_inflation
 from wagerigidity.data.wages.layout import ReadOptions
 from wagerigidity.data.wages.reading import read_with
-from wagerigidity.estimation.common import Progress, list_years
+from wagerigidity.estimation.common import InputError, Progress, list_years
 from wagerigidity.estimation.wages.error_fit import paired_rows
 from wagerigidity.estimation.wages.histograms import UNDATED
 from wagerigidity.estimation.wages.moments import Moments
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.settings import Settings
+from wagerigidity.estimation.wages.robustness import check_robustness
+from wagerigidity.estimation.wages.settings import Settings, parse_breaks
 
 PAGE = "distributions"
 UPLOAD = "upload-"
+UNSET_MONTHS = "?"
 Request = dict[str, str]
 """The part of the query that decides what is estimated."""
 
-DEFAULTS: Request = {"data": "psid", "method": "default", "inflation": "", "band": "1", "cap": "1", "lock": ""}
+DEFAULTS: Request = {
+    "data": "psid",
+    "method": "default",
+    "inflation": "",
+    "band": "1",
+    "cap": "1",
+    "lock": "",
+    "months": "",
+    "breaks": "",
+}
 
 
 def request_in(query: Mapping[str, Any]) -> Request:
@@ -47,6 +61,18 @@ def settings_of(request: Request) -> Settings:
         locks=parse_locks(request["lock"]),
         inflation_band=read_number(request["band"], "The band round inflation") / 100,
         max_inflation_spread=read_number(request["cap"], "The cap on the spread") / 100,
+        month_weights=_months(request["months"]),
+        breaks=parse_breaks(request["breaks"]),
+    )
+
+
+def _months(text: str) -> tuple[float, ...] | None:
+    if text.strip() == UNSET_MONTHS:
+        raise InputError(
+            "Annual earnings need the months in which wages change. Type twelve weights, or choose a pattern."
+        )
+    return (
+        tuple(read_number(part, "Each month's weight") for part in re.split(r"[,;\s]+", text.strip()) if part) or None
     )
 
 
@@ -85,6 +111,10 @@ class View:
     def error_is_estimable(self) -> bool:
         return isinstance(self.dataset.data, Moments) and len(paired_rows(self.dataset.data)) > 0
 
+    @property
+    def earnings(self) -> bool:
+        return self.fit.settings.month_weights is not None
+
     def choose(self, group: object, year: object) -> "View":
         """This group and year, or everyone and all years where there is no such thing."""
         view = replace(self, group=group if isinstance(group, str) and group in self.groups else None)
@@ -114,6 +144,15 @@ def resolve(workspace: Workspace, query: Mapping[str, Any]) -> View:
         dataset, name = load_example(request["data"]), request["data"]
     fits = workspace.result(Job(f"fit {name} {settings}", _fit, (dataset, settings)), [upload] if upload else [])
     return View(request, upload, dataset, *fits).choose(query.get("group"), query.get("year"))
+
+
+def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
+    view = resolve(workspace, query)
+    about = (
+        _upload_name(view.upload, (view.upload.use or {}).get("options", {})) if view.upload else view.request["data"]
+    )
+    job = Job(f"robustness {about} {view.group!r} {view.fit.settings}", check_robustness, (view.fit,))
+    return workspace.result(job, [view.upload] if view.upload else [])
 
 
 def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:

@@ -42,6 +42,7 @@ from wagerigidity.estimation.wages.fitting import usable_years
 from wagerigidity.estimation.wages.histograms import UNDATED
 
 Draft = dict[str, Any]
+_TYPED = ("inflation", "months")
 _OPTIONS = {"upload-option": ALL}
 
 
@@ -95,7 +96,11 @@ def register(app: Dash, workspace: Workspace) -> None:
             return {"id": uploaded[0], "options": {}}
         if ctx.triggered_id == "d-reopen":
             upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
-            return {"id": upload.id, "options": (upload.use or {}).get("options", {}), "inflation": shown["inflation"]}
+            return {
+                "id": upload.id,
+                "options": (upload.use or {}).get("options", {}),
+                **{name: shown[name] for name in _TYPED},
+            }
         if draft is None:
             raise PreventUpdate
         if ctx.triggered_id == "d-discard":
@@ -116,13 +121,13 @@ def register(app: Dash, workspace: Workspace) -> None:
     @app.callback(
         Output("d-form", "children"),
         Input("d-preview-ready", "data"),
-        State({"upload-inflation": ALL}, "value"),
+        State({"upload-typed": ALL}, "value"),
         prevent_initial_call=True,
     )
     def draw_form(draft: Draft, typed: list[str]) -> Block:
         upload, found = workspace.upload(draft["id"]), wait_for(lambda: preview(draft))
-        inflation = typed[0] if typed and draft.get("edited") else draft.get("inflation", "")
-        return form(upload.name, found, draft["options"], draft.get("kind"), inflation)
+        kept = dict(zip(_TYPED, typed)) if typed and draft.get("edited") else draft
+        return form(upload.name, found, draft["options"], draft.get("kind"), kept)
 
     @app.callback(
         Output("d-read-result", "children"),
@@ -140,7 +145,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         Input("d-use", "n_clicks"),
         Input("d-delete", "n_clicks"),
         State("d-draft", "data"),
-        State({"upload-inflation": ALL}, "value"),
+        State({"upload-typed": ALL}, "value"),
         State("d-data", "value"),
         prevent_initial_call=True,
     )
@@ -149,12 +154,14 @@ def register(app: Dash, workspace: Workspace) -> None:
             workspace.uploads.delete(workspace.upload(data.removeprefix(UPLOAD)).folder)
             return DEFAULTS | {"press": data}, no_update, no_update
         upload, found = workspace.upload(draft["id"]), wait_for(lambda: dataset(draft))
-        request = request_in({"data": UPLOAD + upload.id, "inflation": typed[0] if typed else ""})
+        request = request_in({"data": UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
         try:
             settings_of(request).log_inflation(usable_years(found.data)[0].years)
         except InputError as mistake:
             return no_update, no_update, [problem(str(mistake)), *_reading(found)]
-        upload.confirm({"page": PAGE, "options": _checked(draft["options"]), "inflation": request["inflation"]})
+        upload.confirm(
+            {"page": PAGE, "options": _checked(draft["options"]), **{name: request[name] for name in _TYPED}}
+        )
         return request | {"press": f"use {presses}"}, None, None
 
     @app.callback(Input("d-rates", "data"), State("d-draft", "data"), prevent_initial_call=True)
@@ -165,7 +172,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             rates, notes = wait_for(
                 lambda: workspace.result(Job(f"rates {upload.folder}", _rates, (upload.path,)), [upload])
             )
-            set_props({"upload-inflation": "typed"} if draft else "d-inflation", {"value": format_inflation(rates)})
+            set_props({"upload-typed": "inflation"} if draft else "d-inflation", {"value": format_inflation(rates)})
             message = " ".join(note.text for note in notes)
         except InputError as mistake:
             message = str(mistake)

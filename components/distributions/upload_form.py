@@ -140,7 +140,7 @@ def panel() -> Block:
     return html.Div([paste, check], className="through")
 
 
-def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None, inflation: str) -> Block:
+def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None, typed: Mapping[str, str]) -> Block:
     """`options` are the visitor's corrections so far."""
     parts: list[Block] = [html.H2(f"Check how {name} is read")]
     if preview.rows:
@@ -172,8 +172,13 @@ def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | N
     if kind:
         fields.append(choose("Decimal mark", "decimal", {".": "Point (2.5)", ",": "Comma (2,5)"}))
     fields.append(
-        field("Inflation (%)", text_box({"upload-inflation": "typed"}, inflation, "2.5, or 2019: 1.8, 2020: 1.2"))
+        field(
+            "Inflation (%)",
+            text_box({"upload-typed": "inflation"}, typed.get("inflation"), "2.5, or 2019: 1.8, 2020: 1.2"),
+        )
     )
+    months = text_box({"upload-typed": "months"}, typed.get("months"), "twelve weights, January first")
+    fields.append(field("If annual earnings: months of changes", months))
     if preview.is_text:
         rare += [
             choose("Separator", "separator", _SEPARATORS),

@@ -20,9 +20,9 @@ from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.analysis import fit
 from wagerigidity.data.wages.examples import load_example
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import InputError, records
 from wagerigidity.estimation.countries.association import Association, associate
-from wagerigidity.estimation.countries.consequences import Consequences, find_consequences, records
+from wagerigidity.estimation.countries.consequences import Consequences, find_consequences
 from wagerigidity.estimation.wages.result import Fit
 
 US_EXAMPLES = ("psid", "nls-women")

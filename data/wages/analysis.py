@@ -1,6 +1,6 @@
 """Fitting a dataset: the estimator's result, with what was learnt in reading the data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wagerigidity.data.tables.opening import Source
@@ -23,6 +23,8 @@ def fit(
     locks: Mapping[str, ByYear] | None = None,
     inflation_band: float = 0.01,
     max_inflation_spread: float = 0.01,
+    month_weights: Sequence[float] | None = None,
+    breaks: Sequence[int] | str = (),
 ) -> Fit:
     """Correct for measurement error and estimate nominal and real rigidity, pooled and by year.
 
@@ -34,17 +36,26 @@ def fit(
         locks: parameters to hold, by name, while the rest are estimated.
         inflation_band: expected inflation is searched for this far on each side of `inflation`.
         max_inflation_spread: the cap on the standard deviation of expected inflation.
+        month_weights: for annual earnings, the share of wage changes made in each month, January to December.
+        breaks: the first years of new sub-periods, within which n and r are constant; or "search".
     """
-    settings = Settings(inflation, method, error, locks or {}, inflation_band, max_inflation_spread)
+    months, starts = (
+        None if month_weights is None else tuple(month_weights),
+        breaks if isinstance(breaks, str) else tuple(breaks),
+    )
+    settings = Settings(inflation, method, error, locks or {}, inflation_band, max_inflation_spread, months, starts)
     return fit_with(data if isinstance(data, Dataset) else read(data), settings)
 
 
 def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
     if settings.inflation is None and dataset.inflation:
         settings = replace(settings, inflation=dataset.inflation.get(UNDATED, dataset.inflation))
+    if settings.month_weights is None and dataset.month_weights:
+        settings = replace(settings, month_weights=dataset.month_weights)
+    doubts = [note for note in dataset.notes if not (settings.month_weights and note.code in ("earnings", "outliers"))]
     result = fit_wages(dataset.data, settings, progress)
     simulated = [Note("simulated", ("data",), "simulated", "These data are simulated.")] * dataset.simulated
-    return replace(result, notes=(*simulated, *dataset.notes, *result.notes))
+    return replace(result, notes=(*simulated, *doubts, *result.notes))
 
 
 def fit_groups(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> dict[str, Fit | str]:

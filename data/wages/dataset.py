@@ -21,6 +21,8 @@ class Dataset:
     simulated: bool = False
     inflation: Mapping[int, float] | None = None
     """Rates that came with the data, as fractions by year. `fit` uses them unless it is given others."""
+    month_weights: tuple[float, ...] | None = None
+    """Set for the examples that hold annual earnings."""
     notes: tuple[Note, ...] = ()
     by: str | None = None
     parts: Mapping[str, Moments | Histograms] = field(default_factory=dict)

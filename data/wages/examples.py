@@ -25,11 +25,17 @@ class Example:
     """The model that a simulated example follows."""
     error: ErrorModel | None = None
     remark: str = ""
+    month_weights: tuple[float, ...] | None = None
 
 
 EXAMPLES = {
     "psid": Example("US household heads, 1976–82 (PSID)"),
     "nls-women": Example("US young women, 1968–88 (NLS)"),
+    "nlsy-men": Example(
+        "US young men's earnings, 1980–87 (NLSY)",
+        remark=" The months of wage changes are not known; all are assumed equally likely.",
+        month_weights=(1,) * 12,
+    ),
     "sim-nominal": Example(
         "Simulated: strong nominal rigidity",
         RigidityModel(nominal=0.8, real=0.05, centre=0.035, scale=0.05, shape=1.0),
@@ -46,6 +52,13 @@ EXAMPLES = {
     "sim-flexible": Example(
         "Simulated: flexible wages, menu costs only",
         RigidityModel(nominal=0, real=0, menu_cost_1=0.6, menu_cost_2=0.3, shape=1.0),
+    ),
+    "sim-earnings": Example(
+        "Simulated: annual earnings",
+        RigidityModel(real=0.3, menu_cost_1=0, menu_cost_2=0),
+        ErrorModel(0.5, 0.3, 0.8, 0.05),
+        " A third of wages change in January.",
+        (35, 3, 3, 15, 3, 3, 17, 3, 4, 8, 3, 3),
     ),
 }
 
@@ -72,11 +85,18 @@ def find_example(name: str) -> Example:
 
 @cache
 def load_example(name: str) -> Dataset:
-    """One of psid, nls-women, sim-nominal, sim-real, sim-noisy and sim-flexible, or country-Sweden and the like."""
+    """Real data: psid, nls-women, nlsy-men. Simulated: sim-nominal, sim-real, sim-noisy, sim-flexible,
+    sim-earnings, and country-Sweden and the like.
+    """
     example = find_example(name)
     if (truth := example.truth) is None:
-        return replace(read(FILES / f"{name}.json"), name=example.title)
-    dataset = read(simulate(truth, example.error, workers=_WORKERS, years=5, seed=1))
+        stored = read(FILES / f"{name}.json")
+        return replace(
+            stored, name=example.title, source=stored.source + example.remark, month_weights=example.month_weights
+        )
+    dataset = read(
+        simulate(truth, example.error, workers=_WORKERS, years=5, seed=1, month_weights=example.month_weights)
+    )
     return replace(
         dataset,
         name=example.title,
@@ -84,4 +104,5 @@ def load_example(name: str) -> Dataset:
         + example.remark,
         inflation=dict.fromkeys(dataset.data.years, float(np.expm1(truth.expected_inflation))),
         reading="",
+        month_weights=example.month_weights,
     )

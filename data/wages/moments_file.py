@@ -20,6 +20,7 @@ from wagerigidity.estimation.wages.panel import LEDGER
 FORMAT = "wagerigidity-moments"
 VERSION = 1
 SMALL_CELL = 5
+_SIGNED = ("pair_products", "income_powers", "income_pairs")
 
 
 def save_moments(dataset: Dataset, path: str | os.PathLike[str]) -> None:
@@ -82,7 +83,7 @@ def small_cells(dataset: Dataset) -> dict[str, int]:
     for part in (dataset.data, *dataset.parts.values()):
         sums = _panel_moments(part).sums
         entries = (
-            _in_workers(sums.cells, sums.sizes),
+            _in_workers(sums.income_cells, sums.income_sizes),
             _in_workers(sums.pair_classes, sums.pair_sizes),
             sums.pair_sizes[..., 0],
         )
@@ -123,9 +124,13 @@ def _decode(content: Mapping[str, Any]) -> Moments:
     check_trim((low, high))
     arrays = {name: np.array(content[name], float).reshape(shape) for name, shape in Sums.shapes(len(years)).items()}
     sums, ledger = Sums(**arrays), {name: int(content["ledger"][name]) for name in LEDGER}
-    if any(not np.isfinite(v).all() or (name != "pair_products" and (v < 0).any()) for name, v in arrays.items()):
+    if any(not np.isfinite(v).all() or (name not in _SIGNED and (v < 0).any()) for name, v in arrays.items()):
         raise ValueError("a sum is negative or missing")
-    for weights, sizes in ((sums.cells.sum(2), sums.sizes), (sums.pair_classes.sum((2, 3)), sums.pair_sizes)):
+    for weights, sizes in (
+        (sums.cells.sum(2), sums.sizes),
+        (sums.income_cells.sum(2), sums.income_sizes[..., :2]),
+        (sums.pair_classes.sum((2, 3)), sums.pair_sizes),
+    ):
         # Any weights w satisfy Σw² ≤ (Σw)² ≤ nΣw².
         if np.any(weights**2 > sizes.prod(2) * (1 + 1e-9)) or np.any(sizes[..., 1] > weights**2 * (1 + 1e-9)):
             raise ValueError("its sums contradict each other")

@@ -110,7 +110,7 @@ def _doubts(
     if layout.holds_earnings:
         text = (
             f"The column {layout.columns['wage']!r} was taken as a wage rate. Earnings over a year mix two wage rates, "
-            "which hides freezes and makes n too low."
+            "which hides freezes and makes n too low. If they are annual earnings, say so (--income)."
         )
         yield reading_note("earnings", text, both, "earnings, not wages?")
     sample = panel.wage[:: max(len(panel.wage) // 10_000, 1)]

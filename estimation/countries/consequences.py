@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from wagerigidity.estimation.common import InputError, defined
+from wagerigidity.estimation.common import InputError, records
 from wagerigidity.estimation.countries.regression import FEWEST_CLUSTERS, Coefficient, Regression, regress
 
 SAND = (
@@ -54,12 +54,6 @@ class Consequences:
 
     def to_dict(self) -> dict[str, Any]:
         return {"regressions": records(self.table), "warnings": self.warnings}
-
-
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """A table's rows as JSON holds them."""
-    rows = table.to_dict("records")
-    return [{str(k): defined(v) if isinstance(v, float) else v for k, v in row.items()} for row in rows]
 
 
 def find_consequences(

@@ -22,7 +22,9 @@ def calibrate(base: RigidityModel, simple_nominal: float, simple_real: float) ->
         return replace(base, nominal=float(x[0]), real=float(x[1]))
 
     def gaps(x: Floats) -> list[float]:
-        found = simple_measures(cells, likelihood.predict(model(x).to_vector()[None])[0], base.expected_inflation)
+        found = simple_measures(
+            cells, likelihood.predict(model(x).to_vector()[None], np.zeros(1, np.int64))[0], base.expected_inflation
+        )
         return [found.nominal - simple_nominal, found.real_2007 - simple_real]
 
     return model(least_squares(gaps, [0.3, 0.3], bounds=(0, 1)).x)

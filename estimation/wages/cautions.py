@@ -18,7 +18,7 @@ def uncorrected(reason: str, brief: str) -> Note:
     return Note("uncorrected", ("error", *_BOTH), brief, f"{reason} Any error in the wages makes n and r too low.")
 
 
-def about_data(data: Moments | Histograms) -> Iterator[Note]:
+def about_data(data: Moments | Histograms, earnings: bool = False) -> Iterator[Note]:
     """Signs that the wages are not the nominal rates the model is about."""
     observed = data.histograms() if isinstance(data, Moments) else data
     if isinstance(data, Moments) and (share := data.round_wages / data.ledger["kept"]) > 0.3:
@@ -29,6 +29,13 @@ def about_data(data: Moments | Histograms) -> Iterator[Note]:
             f"{share:.0%} of wages are round numbers (two significant digits). If people rounded them, small changes "
             "appear as freezes, which the model counts as menu costs or as nominal rigidity.",
         )
+    if earnings:
+        text = (
+            "These are annual earnings, so n and r rest on the month weights, and on the Weibull shapes of changes and "
+            "errors: the moments reveal only the error's variance. Changes in hours count as changes in wages."
+        )
+        yield Note("functional_form", (*_BOTH, "error"), "rests on months and shapes", text)
+        return
     zero = observed.zero_cell
     if zero is None:
         yield Note(
@@ -87,10 +94,10 @@ def _about_error(fit: Fit) -> Iterator[Note]:
     error = fit.error_fit
     if error is None:
         return
-    if error.objective is None:
+    if not error.estimated:
         text = "The error parameters were set, not estimated, so the intervals treat them as certain."
         yield Note("error_given", ("error",), "error set by you", text)
-    else:
+    elif error.objective:
         paired = {fit.years[row] for row in error.objective.years.first}
         yield from _in_years(
             fit.observed,

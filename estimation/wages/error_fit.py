@@ -16,7 +16,8 @@ from wagerigidity.estimation.wages.switchers import Pairs
 
 FEWEST_PAIRS = 30
 CRITICAL = float(stdtrit(GROUPS - 1, 0.975))
-_DETECTION = float(stdtrit(GROUPS - 1, 0.01))
+DETECTION = float(stdtrit(GROUPS - 1, 0.99))
+SEARCH_RANGES = RANGES | {"share_error_free": (0.0, 0.99), "error_probability": (0.01, 0.99)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,8 @@ class ErrorFit:
     at_bound: tuple[str, ...] = ()
     converged: bool = True
     objective: Objective | None = None
-    """What was minimised; None if the error was given."""
+    """What was minimised, for wage rates."""
+    estimated: bool = False
 
     @classmethod
     def given(cls, model: ErrorModel, years: int) -> "ErrorFit":
@@ -95,7 +97,7 @@ def autocovariance(moments: Moments) -> tuple[float, float]:
 def error_detected(moments: Moments) -> bool:
     """Whether changes reverse more than chance allows: a negative autocovariance, at the 1% level."""
     value, standard_error = autocovariance(moments)
-    return value < min(_DETECTION * standard_error, -1e-8)
+    return value < min(-DETECTION * standard_error, -1e-8)
 
 
 def given_error(locks: Mapping[str, float], years: int) -> ErrorFit:
@@ -107,12 +109,13 @@ def given_error(locks: Mapping[str, float], years: int) -> ErrorFit:
     return ErrorFit.given(ErrorModel(*(locks[name] for name in ERROR_NAMES)), years)
 
 
-def estimate_error(moments: Moments, locks: Mapping[str, float], paper: bool, progress: Progress) -> ErrorFit:
+def estimate_error(
+    moments: Moments, locks: Mapping[str, float], paper: bool, progress: Progress, switchers: str | None = None
+) -> ErrorFit:
     """Minimise the method's distance over the parameters that are not locked."""
     years = PairedYears(moments, paired_rows(moments))
     names = [*ERROR_NAMES[:3], *["error_scale"] * len(years.first)]
-    limits = RANGES | {"share_error_free": (0, 0.99), "error_probability": (0.01, 0.99)}
-    low, high = np.array([(locks[name],) * 2 if name in locks else limits[name] for name in names], float).T
+    low, high = np.array([(locks[name],) * 2 if name in locks else SEARCH_RANGES[name] for name in names], float).T
     low[2:], high[2:] = np.log(low[2:]), np.log(high[2:])
     covariances = Pairs.observed(years.total, years.first).autocovariance
     typical = np.full(len(covariances), min(np.average(covariances, weights=years.size), -1e-5))
@@ -125,7 +128,7 @@ def estimate_error(moments: Moments, locks: Mapping[str, float], paper: bool, pr
         low, high, names = low[:3], high[:3], names[:3]
     else:
         starts = np.clip([[*x, *years.log_scales(x, typical)] for x in starts], low, high)
-        objective = DefaultObjective(years, starts[len(starts) // 2 - 1])
+        objective = DefaultObjective(years, starts[len(starts) // 2 - 1], switchers)
 
     def distance(x: Floats) -> float:
         progress(0.1, "Estimating the measurement error")
@@ -136,14 +139,14 @@ def estimate_error(moments: Moments, locks: Mapping[str, float], paper: bool, pr
     found = [_minimise(objective, x, low, high, progress) for x in ranked[: 4 if paper else 1]]
     x, jacobian, converged = min(found, key=lambda solution: distance(solution[0]))
     for _ in range(0 if paper else 4):
-        objective, before = DefaultObjective(years, x), x
+        objective, before = DefaultObjective(years, x, switchers), x
         x, jacobian, converged = _minimise(objective, x, low, high, progress)
         if np.linalg.norm(jacobian @ (x - before)[free]) < 0.5:
             break
     deviations, test = _uncertainty(objective, moments, x, jacobian, free, (high - low)[free])
     near_bound = free & (np.minimum(x - low, high - x) < 2e-3)
     at_bound = tuple(dict.fromkeys(name for name, near in zip(names, near_bound) if near))
-    return ErrorFit(objective.errors(x, years.total), deviations, test, at_bound, converged, objective)
+    return ErrorFit(objective.errors(x, years.total), deviations, test, at_bound, converged, objective, estimated=True)
 
 
 def _minimise(

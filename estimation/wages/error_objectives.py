@@ -28,6 +28,7 @@ from wagerigidity.estimation.wages.parameters import RANGES, YearlyErrors
 from wagerigidity.estimation.wages.switchers import (
     FREEZES,
     PAPER_SWITCHERS,
+    SWITCHER_SETS,
     Pairs,
     class_features,
     effective_pairs,
@@ -124,8 +125,11 @@ class DefaultObjective(Objective):
     independence, so workers who have two changes need not resemble those who have one.
     """
 
-    def __init__(self, years: PairedYears, x: Floats) -> None:
-        """Weights, and what dependence would do to the moments, come from the model at `x`."""
+    def __init__(self, years: PairedYears, x: Floats, switchers: str | None = None) -> None:
+        """Weights, and what dependence would do to the moments, come from the model at `x`.
+
+        A named set of `switchers` takes the table's place, and then all true changes are taken to be independent.
+        """
         self.years = years
         observed, first = years.observed, years.first
         self._cells = uniform_cells(observed)
@@ -133,7 +137,10 @@ class DefaultObjective(Objective):
         whole = one_point_edges(-100, 100)
         edges = np.concatenate([[low], whole[(whole > low + 1e-6) & (whole < high - 1e-6)], [high]])
         self._edges = tuple(edges.tolist())
-        self._masks, self._classes = table_masks(), class_features(observed.edges)[:-1]
+        self._masks, self._classes = (
+            switcher_masks(SWITCHER_SETS[switchers]) if switchers else table_masks(),
+            class_features(observed.edges)[:-1],
+        )
 
         errors = self.errors(x, years.total)
         true, _ = constrain(error_matrices(errors, self._cells, observed.edges), observed)
@@ -147,7 +154,7 @@ class DefaultObjective(Objective):
             joint = joint / joint.sum()
             weights = _whitener(_centred(products, joint), joint, size)
             basis = np.linalg.qr(weights @ dependence.T, mode="complete").Q
-            whiten.append(basis[:, len(dependence) :].T @ weights)
+            whiten.append(weights if switchers else basis[:, len(dependence) :].T @ weights)
         self._whiten = np.array(whiten)
 
     def errors(self, x: Floats, total: Sums) -> YearlyErrors:

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.wages.correction import correct
 from wagerigidity.estimation.wages.error_objectives import Objective
 from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.parameters import MENU_1, MENU_2, NOMINAL, REAL, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Likelihood, deviance, notional_sd, wage_impacts
+from wagerigidity.estimation.wages.income.fitting import with_known_errors
+from wagerigidity.estimation.wages.income.likelihood import IncomeLikelihood
+from wagerigidity.estimation.wages.parameters import MENU_1, MENU_2, NOMINAL, REAL, RIGIDITY_NAMES, YearlyErrors
+from wagerigidity.estimation.wages.rigidity_model import Forward, Likelihood, deviance, notional_sd, wage_impacts
+from wagerigidity.estimation.wages.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,8 @@ class Evaluation:
     nominal_impact: float
     real_impact: float
     notional_sd: float
+    wages: Floats | None
+    """For annual earnings: the changes in wage rates behind them, fitted and notional, on the same cells."""
 
     @property
     def residuals(self) -> Floats:
@@ -51,6 +56,7 @@ class Evaluation:
         """A row for each cell, with its bounds in log points."""
         shares = {name: getattr(self, name) for name in ("observed", "corrected", "notional", "fitted", "predicted")}
         bounds = {"lower": self.cells.edges[:-1], "upper": self.cells.edges[1:]}
+        shares |= {} if self.wages is None else {"fitted_wages": self.wages[0], "notional_wages": self.wages[1]}
         return pd.DataFrame(bounds | shares | {"residual": self.residuals})
 
 
@@ -58,29 +64,45 @@ class Evaluation:
 class ErrorSide:
     """All that depends on the errors alone, kept apart so that trying rigidity values does not repeat it."""
 
+    likelihood: Forward
+    rows: Integers
     cells: Histograms
     corrected: Floats
-    likelihood: Likelihood
     distance: float
 
     @classmethod
     def build(
-        cls, observed: Histograms, rows: list[int], errors: YearlyErrors, paper: bool, objective: Objective | None
+        cls,
+        observed: Histograms,
+        rows: list[int],
+        errors: YearlyErrors,
+        settings: Settings,
+        objective: Objective | None,
     ) -> "ErrorSide":
-        cells, chosen = observed.select(rows), errors.select(rows)
-        likelihood = Likelihood(cells.untrimmed() if paper else cells, chosen)
+        paper, cells = settings.method == "paper", observed.select(rows)
+        likelihood: Forward
+        if settings.month_weights:
+            likelihood = with_known_errors(observed, settings.month_weights, errors)
+        else:
+            likelihood = Likelihood(observed.untrimmed() if paper else observed, errors)
         distance = objective.distance(errors) if objective else np.nan
-        return cls(cells, correct(cells, chosen, paper=paper), likelihood, distance)
+        return cls(likelihood, np.array(rows), cells, correct(cells, errors.select(rows), paper=paper), distance)
 
-    def evaluate(self, parameters: Floats, values: dict[str, float]) -> Evaluation:
-        cells, likelihood = self.cells, self.likelihood
-        flexible = parameters.copy()
+    def evaluate(self, table: Floats, values: dict[str, float]) -> Evaluation:
+        """`table` has every year's parameters, since a year's earnings depend on the year before too."""
+        cells, likelihood, rows = self.cells, self.likelihood, self.rows
+        flexible, parameters = table.copy(), table[rows, : len(RIGIDITY_NAMES)]
         flexible[:, [NOMINAL, REAL, MENU_1, MENU_2]] = 0
-        fitted, notional = (likelihood.without_error(rows) for rows in (parameters, flexible))
+        fitted, notional = (likelihood.without_error(likelihood.local(each)[rows], rows) for each in (table, flexible))
         kept = np.maximum(fitted.sum(1, keepdims=True), 1e-12)
-        predicted = likelihood.predict(parameters)
+        predicted = likelihood.predict(likelihood.local(table)[rows], rows)
         weights = cells.counts / cells.counts.sum()
         nominal_impact, real_impact = weights @ np.array([wage_impacts(row) for row in parameters])
+        wages = None
+        if isinstance(likelihood, IncomeLikelihood):
+            binning = np.diff(likelihood.wages.cells.cdf(cells.edges), axis=0)
+            both = (table[rows, : len(RIGIDITY_NAMES)], flexible[rows, : len(RIGIDITY_NAMES)])
+            wages = np.array([binning @ (weights @ likelihood.wages.shares(each)) for each in both])
         return Evaluation(
             cells,
             values,
@@ -89,9 +111,10 @@ class ErrorSide:
             notional=weights @ (notional / kept),
             fitted=weights @ (fitted / kept),
             predicted=weights @ predicted,
-            deviance=float(deviance(likelihood.shares, cells.as_counted(predicted), cells.effective).sum()),
+            deviance=float(deviance(likelihood.shares[rows], cells.as_counted(predicted), cells.effective).sum()),
             error_distance=self.distance,
             nominal_impact=float(nominal_impact),
             real_impact=float(real_impact),
             notional_sd=float(weights @ notional_sd(parameters)),
+            wages=wages,
         )

@@ -7,42 +7,83 @@ import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError, Note, Progress, list_years, no_progress
 from wagerigidity.estimation.wages import cautions
-from wagerigidity.estimation.wages.correction import correct, correction_matrices
+from wagerigidity.estimation.wages.correction import correct
 from wagerigidity.estimation.wages.error_fit import ErrorFit, error_detected, estimate_error, given_error, paired_rows
 from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.moments import GROUPS, Moments
+from wagerigidity.estimation.wages.income import fitting as income
+from wagerigidity.estimation.wages.income.likelihood import IncomeLikelihood
+from wagerigidity.estimation.wages.moments import Moments
+from wagerigidity.estimation.wages.noise import corrected_deviations, multinomial_deviations
 from wagerigidity.estimation.wages.panel import LEDGER
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.rigidity_fit import Noise, estimate_rigidity
-from wagerigidity.estimation.wages.rigidity_model import Likelihood
+from wagerigidity.estimation.wages.rigidity_fit import Estimator
+from wagerigidity.estimation.wages.rigidity_model import Forward, Likelihood
 from wagerigidity.estimation.wages.settings import Settings
 
 FEWEST_CHANGES = 30
 
 
 def fit_wages(
-    data: Moments | Histograms, settings: Settings, progress: Progress = no_progress, intervals: bool = True
+    data: Moments | Histograms, settings: Settings, progress: Progress = no_progress, by_year: bool = True
 ) -> Fit:
-    """Correct for measurement error, then fit the rigidity model."""
+    """Correct for measurement error, then fit the rigidity model. Without `by_year` only the pooled part is of use."""
     progress(0.0, "Starting")
     data, notes = usable_years(data)
-    moments = data if isinstance(data, Moments) else None
-    observed = data.histograms() if isinstance(data, Moments) else data
+    moments, weights = data if isinstance(data, Moments) else None, settings.month_weights
+    observed = data.histograms(weights is not None) if isinstance(data, Moments) else data
     paper = settings.method == "paper"
-    if paper and moments is None:
-        raise InputError("The method 'paper' needs a panel. For a histogram use the default method.")
+    if paper and (moments is None or weights):
+        raise InputError("The method 'paper' needs a panel of wage rates. Use the default method for these data.")
     low, high = settings.rigidity_bounds(observed)
+    periods = settings.periods(observed.years)
 
-    error, why_not = _error_step(moments, len(observed.years), settings, progress)
+    error, variance, why_not = _error_step(moments, len(observed.years), settings, progress)
     errors = error.errors if error else YearlyErrors.constant(None, len(observed.years))
-    noise = Noise(moments.share_deviations(), error) if moments else None
-    likelihood = Likelihood(observed.untrimmed() if paper else observed, errors)
-    pooled, yearly = estimate_rigidity(likelihood, low, high, noise, progress, intervals)
+    likelihood: Forward
+    if weights is None:
+        likelihood = Likelihood(observed.untrimmed() if paper else observed, errors, error)
+    else:
+        locks = settings.error_locks
+        likelihood = (
+            income.with_estimated_errors(observed, weights, variance, locks)
+            if variance
+            else income.with_known_errors(observed, weights, errors)
+        )
+        low, high = (
+            np.column_stack([own, np.tile(more, (len(own), 1))])
+            for own, more in zip((low, high), income.shared_bounds(likelihood, locks))
+        )
+    noise = moments.share_deviations(weights is not None) if moments else None
+    estimator = Estimator(likelihood, low, high, noise, progress)
+    pooled, yearly = estimator.pooled_and_yearly(by_year)
+    period = estimator.find_periods(pooled) if periods is None else periods
+
+    check = None
+    if isinstance(likelihood, IncomeLikelihood) and moments and weights and variance:
+        error = income.fitted_error(likelihood, pooled, settings.error_locks)
+        errors, check = error.errors, income.moment_check(moments, likelihood, weights, pooled.table, error.errors)
     corrected = correct(observed, errors, paper=paper)
-    standard_errors = _corrected_errors(observed, corrected, errors, noise, paper)
-    fit = Fit(settings, observed, error, corrected, standard_errors, pooled, yearly)
-    return replace(fit, notes=(*notes, *why_not, *cautions.about_data(data), *cautions.about_fit(fit)))
+    noise = multinomial_deviations(observed) if noise is None else noise
+    spread = noise, corrected_deviations(observed, corrected, errors, noise, error, paper)
+    fit = Fit(
+        settings,
+        data,
+        observed,
+        error,
+        corrected,
+        spread,
+        pooled,
+        yearly,
+        period,
+        estimator.by_period(period, pooled),
+        check,
+    )
+    if not by_year:
+        return fit
+    return replace(
+        fit, notes=(*notes, *why_not, *cautions.about_data(data, weights is not None), *cautions.about_fit(fit))
+    )
 
 
 def usable_years(data: Moments | Histograms) -> tuple[Moments | Histograms, list[Note]]:
@@ -66,42 +107,34 @@ def where_rows_went(ledger: Mapping[str, int]) -> str:
 
 def _error_step(
     moments: Moments | None, years: int, settings: Settings, progress: Progress
-) -> tuple[ErrorFit | None, list[Note]]:
-    """The error process, or the reason why there is none."""
+) -> tuple[ErrorFit | None, tuple[float, Floats] | None, list[Note]]:
+    """The error process, or for earnings just its variance, or the reason why there is neither."""
     locks = settings.error_locks
+
+    def none(reason: str, brief: str = "not corrected") -> tuple[None, None, list[Note]]:
+        return None, None, [cautions.uncorrected(reason, brief)]
+
     if settings.method == "uncorrected":
-        return None, [cautions.uncorrected("Measurement error was not corrected for, as asked.", "not corrected")]
+        return none("Measurement error was not corrected for, as asked.")
     if locks.get("share_error_free") == 1 or locks.get("error_probability") == 0:
-        return None, [cautions.uncorrected("Measurement error is set to zero.", "not corrected")]
+        return none("Measurement error is set to zero.")
     if moments is None or not len(paired_rows(moments)) or len(locks) == len(ERROR_NAMES):
         if locks:
-            return given_error(locks, years), []
+            return given_error(locks, years), None, []
         reason = "A histogram alone" if moments is None else "A panel with no workers seen three years running"
-        text = f"{reason} cannot reveal measurement error, so none is corrected for. Set the error parameters yourself."
-        return None, [cautions.uncorrected(text, "not corrected")]
+        return none(
+            f"{reason} cannot reveal measurement error, so none is corrected for. Set the error parameters yourself."
+        )
+    if settings.month_weights:
+        if variance := income.detected_variance(moments, settings.month_weights):
+            return None, variance, []
+        return none(
+            "No measurement error was detected: changes persist as much as these month weights imply.",
+            "no error detected",
+        )
     if not locks and not error_detected(moments):
-        text = "No measurement error was detected: wage changes do not reverse the next year more than chance allows."
-        return None, [cautions.uncorrected(text, "no error detected")]
-    return estimate_error(moments, locks, settings.method == "paper", progress), []
-
-
-def _corrected_errors(
-    observed: Histograms, corrected: Floats, errors: YearlyErrors, noise: Noise | None, paper: bool
-) -> Floats:
-    """Standard errors of the inverted histogram. Where the floor at zero binds, they overstate."""
-
-    def seen(changed: YearlyErrors) -> Floats:
-        return (correction_matrices(observed, changed, paper) @ corrected[..., None])[..., 0]
-
-    if noise is None:
-        # The multinomial's covariance, as outer products of one row for each cell.
-        cells = np.eye(observed.shares.shape[1])[:, None]
-        moved = (cells - observed.shares) * np.sqrt(observed.shares / observed.effective[:, None]).T[..., None]
-    else:
-        moved = noise.shares
-    kept = seen(errors).sum(1, keepdims=True)
-    if noise is not None and noise.error is not None:
-        through_error = noise.error.propagate(seen) / kept
-        moved = np.pad(moved, ((0, len(through_error) - GROUPS), (0, 0), (0, 0))) - through_error
-    change = (np.linalg.pinv(correction_matrices(observed, errors, paper)) @ moved.transpose(1, 2, 0)) * kept[..., None]
-    return np.linalg.norm(change - corrected[..., None] * change.sum(1, keepdims=True), axis=2)
+        return none(
+            "No measurement error was detected: wage changes do not reverse the next year more than chance allows.",
+            "no error detected",
+        )
+    return estimate_error(moments, locks, settings.method == "paper", progress, settings.switchers), None, []

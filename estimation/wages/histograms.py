@@ -11,6 +11,7 @@ ZERO = 0.00017
 """Changes this close to zero are freezes; the margin absorbs rounding."""
 
 TRIM = (-0.35, 0.60)
+INCOME_TRIM = (-0.85, 1.0)
 OPEN_END = 0.11
 """The width given to an open-ended cell where one is needed, as on the standard grid."""
 
@@ -31,6 +32,10 @@ def one_point_edges(low: int, high: int) -> Floats:
 def standard_edges(trim: tuple[float, float] = TRIM) -> Floats:
     """The paper's 76 cells. The two end cells reach to the trimming limits."""
     return np.concatenate([[trim[0]], one_point_edges(-24, 49), [trim[1]]])
+
+
+INCOME_EDGES = one_point_edges(-85, 100)
+"""The paper's 186 cells for annual earnings."""
 
 
 @dataclass(frozen=True, eq=False)

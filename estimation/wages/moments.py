@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.histograms import TRIM, ZERO, Histograms, standard_edges
+from wagerigidity.estimation.wages.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
 
 GROUPS = 50
 """Workers fall into this many groups by a hash of their id. Leaving out one group at a time gives standard errors."""
@@ -16,6 +16,8 @@ CELLS = 76
 CLASS_EDGES = np.array([-0.10, -0.05, -0.02, -0.01, -ZERO, ZERO, 0.01, 0.02, 0.04, 0.06, 0.10, 0.15])
 """Consecutive changes are cross-tabulated in the classes these edges make, so a switcher may use any of them."""
 CLASSES = len(CLASS_EDGES) + 1
+POWERS = tuple((this, following) for this in range(4) for following in range(5 - this))
+"""The powers of this change and of the next whose products are summed, for the six moments of annual earnings."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +34,18 @@ class Sums:
     """Number of pairs, and the sum of their squared weights."""
     pair_products: Floats
     """Weighted sums over pairs of this change, the next change, and their product."""
+    income_cells: Floats
+    """Weight in each cell of the wider grid for annual earnings. The sums below are within its limits too."""
+    income_sizes: Floats
+    """Number of changes, the sum of their squared weights, and the number of pairs."""
+    income_powers: Floats
+    """Weighted sums of the change and of its square."""
+    income_pairs: Floats
+    """Weighted sums over pairs of each product in `POWERS`."""
 
     @staticmethod
     def shapes(years: int) -> dict[str, tuple[int, ...]]:
-        tails = [(CELLS,), (2,), (CLASSES, CLASSES), (2,), (3,)]
+        tails = [(CELLS,), (2,), (CLASSES, CLASSES), (2,), (3,), (len(INCOME_EDGES) - 1,), (3,), (2,), (len(POWERS),)]
         return {field.name: (GROUPS, years, *tail) for field, tail in zip(fields(Sums), tails)}
 
     def arrays(self) -> dict[str, Floats]:
@@ -80,30 +90,50 @@ class Moments:
         """Wage changes in each year."""
         return self.sums.sizes[..., 0].sum(0).astype(np.int64)
 
-    def histograms(self) -> Histograms:
-        total = self.sums.total()
-        weight = total.cells.sum(1)
-        return Histograms(
-            self.years,
-            standard_edges(self.trim),
-            total.cells / weight[:, None],
-            counts=total.sizes[:, 0],
-            effective=weight**2 / total.sizes[:, 1],
-            ledger=self.ledger,
-        )
+    def histograms(self, income: bool = False) -> Histograms:
+        """On the standard grid, or with `income` on the wider one for annual earnings."""
+        total, ledger = self.sums.total(), dict(self.ledger)
+        cells, sizes = (total.income_cells, total.income_sizes) if income else (total.cells, total.sizes)
+        if income:
+            regained = int(sizes[:, 0].sum() - self.counts.sum())
+            ledger |= {"outlier": ledger["outlier"] - regained, "kept": ledger["kept"] + regained}
+        weight, edges = cells.sum(1), INCOME_EDGES if income else standard_edges(self.trim)
+        shares, effective = cells / np.maximum(weight, 1e-300)[:, None], weight**2 / np.maximum(sizes[:, 1], 1e-300)
+        return Histograms(self.years, edges, shares, sizes[:, 0], effective, ledger=ledger)
 
-    def share_deviations(self) -> Floats:
+    def share_deviations(self, income: bool = False) -> Floats:
         """Each group's influence on the share in each year and cell."""
-        rest = self.sums.cells.sum(0) - self.sums.cells
-        return jackknife_deviations(rest / rest.sum(2, keepdims=True))
+        return _share_deviations(self.sums.income_cells if income else self.sums.cells)
+
+    def within(self, trim: tuple[float, float]) -> tuple[Histograms, Floats]:
+        """Histograms and their deviations under other trimming limits, which must be whole points within the widest."""
+        wide, (first, last) = self.histograms(income=True), np.searchsorted(INCOME_EDGES, trim)
+        kept = wide.shares[:, first:last].sum(1)
+        shares = wide.shares[:, first:last] / kept[:, None]
+        narrow = Histograms(
+            self.years, INCOME_EDGES[first : last + 1], shares, wide.counts * kept, wide.effective * kept
+        )
+        return narrow, _share_deviations(self.sums.income_cells[..., first:last])
 
     def select(self, rows: list[int]) -> "Moments":
         """Only these years, and only the pairs that lie within them."""
         years = tuple(self.years[row] for row in rows)
         arrays = {name: values[:, rows] for name, values in self.sums.arrays().items()}
-        for name in ("pair_classes", "pair_sizes", "pair_products"):
-            arrays[name][:, [year + 1 not in years for year in years]] = 0
+        unpaired = [year + 1 not in years for year in years]
+        for values in (
+            arrays["pair_classes"],
+            arrays["pair_sizes"],
+            arrays["pair_products"],
+            arrays["income_pairs"],
+            arrays["income_sizes"][..., 2],
+        ):
+            values[:, unpaired] = 0
         return Moments(years, Sums(**arrays), self.ledger, self.trim, self.round_wages)
+
+
+def _share_deviations(cells: Floats) -> Floats:
+    rest = cells.sum(0) - cells
+    return jackknife_deviations(rest / rest.sum(2, keepdims=True))
 
 
 def jackknife_deviations(replicates: Floats) -> Floats:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
-from wagerigidity.estimation.wages.histograms import TRIM, check_trim, standard_edges
-from wagerigidity.estimation.wages.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, Moments, Sums
+from wagerigidity.estimation.wages.histograms import INCOME_EDGES, INCOME_TRIM, TRIM, ZERO, check_trim, standard_edges
+from wagerigidity.estimation.wages.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, POWERS, Moments, Sums
 from wagerigidity.estimation.wages.worker_keys import Keys
 
 LEDGER = {
@@ -96,7 +96,7 @@ _FATE = {name: number for number, name in enumerate(LEDGER)}
 
 
 def _classify(panel: Panel, trim: tuple[float, float]) -> tuple[NDArray[np.int8], Floats, Integers]:
-    """Each row's entry in the ledger; then the kept changes, and the row that each ends on."""
+    """Each row's entry in the ledger; then the changes before trimming, and the row that each ends on."""
     fate = np.full(len(panel.year), _FATE["kept"], np.int8)
 
     def drop(reason: str, rows: Integers) -> None:
@@ -120,8 +120,8 @@ def _classify(panel: Panel, trim: tuple[float, float]) -> tuple[NDArray[np.int8]
         drop("job_unknown", rows[panel.stayer[rows] < 0])
     if panel.weight is not None:
         drop("no_weight", rows[~((panel.weight[rows] > 0) & np.isfinite(panel.weight[rows]))])
-    drop("outlier", rows[(change < trim[0]) | (change > trim[1])])
     kept = fate[rows] == _FATE["kept"]
+    drop("outlier", rows[(change < trim[0]) | (change > trim[1])])
     return fate, change[kept], rows[kept]
 
 
@@ -147,31 +147,71 @@ def _sum_up(
         fate, change, rows = fate[panel.part == part], change[inside], rows[inside]
     ledger = dict(zip(LEDGER, np.bincount(fate, minlength=len(LEDGER)).tolist())) | {"rows": len(fate)}
 
-    worker, year = panel.worker[rows], panel.year[rows]
-    weight = np.ones(len(rows)) if panel.weight is None else panel.weight[rows]
-    present = np.bincount(year) > 0
-    years = np.flatnonzero(present)
-    slot = (worker % np.uint64(GROUPS)).astype(np.int64) * len(years) + (np.cumsum(present) - 1)[year]
-
-    def tally(slots: Integers, weights: Floats | None, column: Integers | int = 0, columns: int = 1) -> Floats:
-        found = np.bincount(slots * columns + column, weights, GROUPS * len(years) * columns)
-        return found.astype(float).reshape(GROUPS, len(years), columns)
-
-    inner = standard_edges(trim)[1:-1]
-    cell = np.searchsorted(inner, change, side="right")
-    kind = np.searchsorted(CLASS_EDGES, np.concatenate([[-np.inf], inner]), side="right")[cell]
-    first = np.flatnonzero((worker[1:] == worker[:-1]) & (np.diff(year) == 1))
-    pair, pair_weight, this, following = slot[first], weight[first + 1], change[first], change[first + 1]
+    years = np.flatnonzero(np.bincount(panel.year[rows]))
+    wages, income = (_Changes(panel, change, rows, years, limits) for limits in (trim, INCOME_TRIM))
+    cell = _cell(wages.change, standard_edges(trim))
+    kind = np.searchsorted(CLASS_EDGES, standard_edges(trim)[:-1], side="right")[cell]
+    table = wages.over_pairs(wages.pair_weight, kind[wages.first] * CLASSES + kind[wages.first + 1], CLASSES**2)
+    this, following = wages.change[wages.first], wages.change[wages.first + 1]
+    powers = [
+        np.cumprod([np.ones(len(income.first)), *[income.change[income.first + lag]] * 4], axis=0) for lag in (0, 1)
+    ]
     sums = Sums(
-        cells=tally(slot, weight, cell, CELLS),
-        sizes=np.dstack([tally(slot, None), tally(slot, weight**2)]),
-        pair_classes=tally(pair, pair_weight, kind[first] * CLASSES + kind[first + 1], CLASSES**2).reshape(
-            GROUPS, len(years), CLASSES, CLASSES
+        cells=wages.over_changes(wages.weight, cell, CELLS),
+        sizes=wages.sizes(),
+        pair_classes=table.reshape(GROUPS, len(years), CLASSES, CLASSES),
+        pair_sizes=np.dstack([wages.over_pairs(None), wages.over_pairs(wages.pair_weight**2)]),
+        pair_products=np.dstack(
+            [wages.over_pairs(wages.pair_weight * _addable(v)) for v in (this, following, this * following)]
         ),
-        pair_sizes=np.dstack([tally(pair, None), tally(pair, pair_weight**2)]),
-        pair_products=np.dstack([tally(pair, pair_weight * _addable(v)) for v in (this, following, this * following)]),
+        income_cells=income.over_changes(income.weight, _cell(income.change, INCOME_EDGES), len(INCOME_EDGES) - 1),
+        income_sizes=np.dstack([income.sizes(), income.over_pairs(None)]),
+        income_powers=np.dstack([income.over_changes(income.weight * _addable(income.change**k)) for k in (1, 2)]),
+        income_pairs=np.dstack(
+            [income.over_pairs(income.pair_weight * _addable(powers[0][i] * powers[1][j])) for i, j in POWERS]
+        ),
     )
-    return Moments(tuple(years.tolist()), sums, ledger, trim, _count_round(panel.wage[rows]))
+    return Moments(tuple(years.tolist()), sums, ledger, trim, _count_round(panel.wage[wages.rows]))
+
+
+class _Changes:
+    """The changes within some limits, to be summed by group of workers and year. `first` are those that begin a
+    pair.
+    """
+
+    def __init__(
+        self, panel: Panel, change: Floats, rows: Integers, years: Integers, limits: tuple[float, float]
+    ) -> None:
+        kept = (change >= limits[0]) & (change <= limits[1])
+        self.change, self.rows, self._years = change[kept], rows[kept], len(years)
+        worker, year = panel.worker[self.rows], panel.year[self.rows]
+        self.weight = np.ones(len(year)) if panel.weight is None else panel.weight[self.rows]
+        place = np.searchsorted(years, np.arange(years.max(initial=0) + 1))[year]
+        self._slot = (worker % np.uint64(GROUPS)).astype(np.int64) * len(years) + place
+        self.first = np.flatnonzero((worker[1:] == worker[:-1]) & (np.diff(year) == 1))
+        self._pair_slot, self.pair_weight = self._slot[self.first], self.weight[self.first + 1]
+
+    def over_changes(self, weights: Floats | None, column: Integers | None = None, columns: int = 1) -> Floats:
+        return self._tally(self._slot, weights, column, columns)
+
+    def over_pairs(self, weights: Floats | None, column: Integers | None = None, columns: int = 1) -> Floats:
+        return self._tally(self._pair_slot, weights, column, columns)
+
+    def sizes(self) -> Floats:
+        return np.dstack([self.over_changes(None), self.over_changes(self.weight**2)])
+
+    def _tally(self, slot: Integers, weights: Floats | None, column: Integers | None, columns: int) -> Floats:
+        found = np.bincount(
+            slot if column is None else slot * columns + column, weights, GROUPS * self._years * columns
+        )
+        return found.astype(float).reshape(GROUPS, self._years, columns)
+
+
+def _cell(change: Floats, edges: Floats) -> Integers:
+    """The cell of each change on a grid of whole points with a zero cell. Arithmetic is quicker than searching."""
+    zero = np.searchsorted(edges, 0) - 1
+    cell = np.floor(100 * change).astype(np.int64) + zero + (change >= 0)
+    return np.where(np.abs(change) < ZERO, zero, np.clip(cell, 0, len(edges) - 2))
 
 
 def _addable(values: Floats) -> Floats:

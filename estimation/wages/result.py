@@ -1,17 +1,29 @@
 """What a fit returns."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Interval, Note, defined, list_years
+from wagerigidity.estimation.common import (
+    ChiSquare,
+    Floats,
+    InputError,
+    Integers,
+    Interval,
+    Note,
+    defined,
+    list_years,
+    records,
+)
+from wagerigidity.estimation.wages.counterfactuals import other_estimates
 from wagerigidity.estimation.wages.error_fit import ErrorFit
 from wagerigidity.estimation.wages.evaluation import ErrorSide, Evaluation
 from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
+from wagerigidity.estimation.wages.moments import Moments
 from wagerigidity.estimation.wages.panel import ledger_lines
 from wagerigidity.estimation.wages.parameters import (
     COMMON,
@@ -34,18 +46,24 @@ from wagerigidity.estimation.wages.simple import simple_measures
 class Fit:
     """Estimates of downward nominal (n) and real (r) wage rigidity, pooled and by year.
 
-    The public parts are `years`, `nominal`, `real`, `error`, `warnings`, `ledger`, `table`, `simple`, `evaluate`,
-    `summary` and `to_dict`.
+    The public parts are `years`, `nominal`, `real`, `error`, `warnings`, `ledger`, `table`, `periods`, `simple`,
+    `alternatives`, `evaluate`, `summary` and `to_dict`.
     """
 
     settings: Settings
+    data: Moments | Histograms
     observed: Histograms
     error_fit: ErrorFit | None
     corrected: Floats
-    corrected_errors: Floats
-    """Standard errors of the corrected shares."""
+    deviations: tuple[Floats, Floats]
+    """The sampling noise of the observed and of the corrected shares."""
     pooled: RigidityFit
     yearly: RigidityFit
+    period: Integers
+    """The number of each year's sub-period."""
+    by_period: RigidityFit
+    moment_check: pd.DataFrame | None
+    """For annual earnings: the six moments, observed and implied."""
     notes: tuple[Note, ...] = ()
 
     @property
@@ -76,6 +94,10 @@ class Fit:
     def warnings(self) -> list[str]:
         return [note.text for note in self.notes]
 
+    @property
+    def corrected_errors(self) -> Floats:
+        return np.linalg.norm(self.deviations[1], axis=0)
+
     def rows(self, year: int | None) -> list[int]:
         if year is not None and year not in self.years:
             raise InputError(f"There are no changes for {year}. Choose from {list_years(self.years)}.")
@@ -99,11 +121,8 @@ class Fit:
         return dict(zip((*ERROR_NAMES, *RIGIDITY_NAMES), map(float, (*error, *rigidity))))
 
     def parameters(self, year: int | None, changes: Mapping[str, float]) -> Floats:
-        """Rigidity parameters by year, with each changed one moved until its average is the value given."""
-        parameters, values = (
-            (self.pooled if year is None else self.yearly).parameters[self.rows(year)],
-            self.values(year),
-        )
+        """Every year's parameters, with each changed one moved until its average in the years shown is as given."""
+        parameters, values = (self.pooled if year is None else self.yearly).table.copy(), self.values(year)
         for column, name in enumerate(RIGIDITY_NAMES):
             if name in changes:
                 old, now, wanted = parameters[:, column], values[name], changes[name]
@@ -139,6 +158,26 @@ class Fit:
         columns["fit_p_value"] = [test.p_value for test in fit.tests] * repeats
         return pd.DataFrame(columns, index=pd.Index(self.years, name="year"))
 
+    def periods(self) -> pd.DataFrame:
+        """n and r in each sub-period. Without breaks there is one, the pooled fit."""
+        years = pd.Series(self.years).groupby(self.period)
+        table = pd.DataFrame({"first": years.min(), "last": years.max()})
+        for name in ("nominal", "real"):
+            table[[name, f"{name}_low", f"{name}_high"]] = [
+                astuple(interval) for interval in getattr(self.by_period, name)
+            ]
+        return table
+
+    def alternatives(self, corrected: bool = True) -> pd.DataFrame:
+        """n and r by symmetry and by Kahn's method, and shape statistics, from the corrected or observed histograms."""
+        shares, inflation = (
+            self.corrected if corrected else self.observed.shares,
+            self.settings.log_inflation(self.years),
+        )
+        return other_estimates(
+            self.observed, shares, self.deviations[corrected], inflation, bool(self.settings.month_weights)
+        )
+
     def simple(self, corrected: bool = False) -> pd.DataFrame:
         """The simple measures by year, from the observed histograms or the corrected ones."""
         inflation = self.settings.log_inflation(self.years)
@@ -155,7 +194,7 @@ class Fit:
         if (rates := self.settings.log_inflation(self.years)) is not None:
             lines.append(f"Inflation given (%) {', '.join(f'{100 * rate:.2f}' for rate in np.expm1(rates))}")
         if self.error_fit:
-            fit, how = self.error_fit, "estimated" if self.error_fit.objective else "given"
+            fit, how = self.error_fit, "estimated" if self.error_fit.estimated else "given"
             lines += ["", f"Measurement error ({how})"]
             for (name, value), se in zip(asdict(fit.model).items(), [*fit.standard_errors[:3], 0]):
                 lines.append(f"  {name:18}{value:.3f}" + (f" (s.e. {se:.3f})" if se else ""))
@@ -164,6 +203,9 @@ class Fit:
             shown = self.table().iloc[:, :3].set_axis(["changes", "observed zero", "corrected zero"], axis=1)
             shown = shown.assign(n=[str(i) for i in self.yearly.nominal], r=[str(i) for i in self.yearly.real])
             lines += ["", shown.reset_index().to_string(index=False, float_format="{:.3f}".format, na_rep="-")]
+        if self.settings.breaks:
+            found = zip(self.periods().to_numpy(), self.by_period.nominal, self.by_period.real)
+            lines += ["", "Sub-periods", *(f"  {row[0]:.0f}-{row[1]:.0f}  n {n}  r {r}" for row, n, r in found)]
         if self.ledger:
             lines += ["", *ledger_lines(self.ledger)]
         return "\n".join([*lines, *(f"\nWarning: {text}" for text in self.warnings)])
@@ -193,6 +235,8 @@ class Fit:
             "pooled": pooled | intervals | impacts | {"fit": self.test(None).to_dict()},
             "edges": [defined(edge) for edge in self.observed.edges],
             "years": years,
+            "periods": records(self.periods()),
+            "month_weights": self.settings.month_weights,
             "ledger": dict(self.ledger),
             "warnings": self.warnings,
         }
@@ -211,13 +255,13 @@ def _error_side(fit: Fit, year: int | None, changed: tuple[tuple[str, float], ..
         old, share_error_free=p, probability=c, shape=a, earlier=old.earlier * factor, later=old.later * factor
     )
     objective = fit.error_fit.objective if fit.error_fit else None
-    return ErrorSide.build(fit.observed, fit.rows(year), errors, fit.settings.method == "paper", objective)
+    return ErrorSide.build(fit.observed, fit.rows(year), errors, fit.settings, objective)
 
 
 def _error_dict(fit: ErrorFit) -> dict[str, Any]:
     values = asdict(fit.model)
     return values | {
-        "estimated": fit.objective is not None,
+        "estimated": fit.estimated,
         "standard_errors": dict(zip(values, fit.standard_errors[:3].tolist())),
         "clean_share": fit.clean_share.to_dict(),
         "over_identification": fit.test.to_dict() if fit.test else None,

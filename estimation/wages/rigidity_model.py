@@ -1,12 +1,15 @@
 """The distribution of true wage changes under rigidity (eq. 14 to 17), and its likelihood through the errors."""
 
-from functools import cached_property
+from abc import ABC, abstractmethod
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, xlogy
 
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.wages import weibull
+from wagerigidity.estimation.wages.error_fit import ErrorFit
 from wagerigidity.estimation.wages.histograms import Histograms
 from wagerigidity.estimation.wages.integrals import Cells, error_matrices
 from wagerigidity.estimation.wages.parameters import (
@@ -80,63 +83,90 @@ class TrueChanges:
         return np.maximum(unfrozen, 0) * past_nominal * past_menu, jacobian
 
 
-class Likelihood:
-    """The multinomial likelihood of the observed histograms, with the model's changes passed through the errors."""
+class Forward(ABC):
+    """A multinomial likelihood of observed histograms. Parameters come as rows, and `rows` gives each one's year."""
 
-    def __init__(self, observed: Histograms, errors: YearlyErrors) -> None:
-        self.observed = observed
-        self.true = TrueChanges(observed.edges)
-        self.shares = observed.as_counted(observed.shares)
-        self._errors = errors
+    shared_shape = False
+    """Whether the notional scale and shape must be the same in all years."""
 
-    def predict(self, parameters: Floats, errors: YearlyErrors | None = None) -> Floats:
-        """The share in each observed cell, given a row of parameters for each year and perhaps other errors."""
-        matrices = self._error_matrices if errors is None else self._matrices_for(errors)
-        seen = (matrices @ self.true.shares(parameters)[..., None])[..., 0] + _FLOOR
-        return seen / seen.sum(1, keepdims=True)
+    def __init__(self, observed: Histograms) -> None:
+        self.observed, self.shares = observed, observed.as_counted(observed.shares)
 
-    def without_error(self, parameters: Floats) -> Floats:
+    def local(self, table: NDArray[Any]) -> NDArray[Any]:
+        """From a table of parameters by year to those that each year's histogram depends on."""
+        return table
+
+    @abstractmethod
+    def without_error(self, local: Floats, rows: Integers) -> Floats:
         """The share of true changes in each observed cell."""
-        return self.true.shares(parameters) @ self._binning.T
 
-    def _matrices_for(self, errors: YearlyErrors) -> Floats:
-        return error_matrices(errors, self.true.cells, self.observed.edges)
+    @abstractmethod
+    def _seen(self, local: Floats, rows: Integers) -> Floats:
+        """The share seen in each cell before allowing for trimming, then its derivative in each parameter."""
 
-    @cached_property
-    def _error_matrices(self) -> Floats:
-        return self._matrices_for(self._errors)
+    @abstractmethod
+    def first_step(self, local: Floats, rows: Integers) -> Floats | None:
+        """How the predicted shares move with each deviation of the error step, if there was one."""
 
-    @cached_property
-    def _binning(self) -> Floats:
-        return np.diff(self.true.cells.cdf(self.observed.edges), axis=0)
+    def predict(self, local: Floats, rows: Integers) -> Floats:
+        return _as_shares(self._seen(local, rows)[:, 0])
 
-    @cached_property
-    def _matrices(self) -> tuple[Floats, Floats]:
-        """By year: where freezes are seen, and what moving a worker from a freeze to each true cell changes."""
-        matrices = self.observed.as_counted(self._error_matrices, axis=1)
-        return matrices[..., -1], (matrices[..., :-1] - matrices[..., -1:]).transpose(0, 2, 1).copy()
+    def derivatives(self, local: Floats, rows: Integers) -> tuple[Floats, Floats]:
+        """Predicted shares of the cells as they were counted, and their Jacobian."""
+        seen = self.observed.as_counted(self._seen(local, rows))
+        predicted, kept = _as_shares(seen[:, 0]), seen.sum(2, keepdims=True)
+        return predicted, (seen[:, 1:] - kept[:, 1:] * predicted[:, None]) / np.maximum(kept[:, :1], _FLOOR)
 
-    def derivatives(self, parameters: Floats, rows: Integers) -> tuple[Floats, Floats]:
-        """Predicted shares and their Jacobian, for any number of parameter rows; `rows` gives each one's year."""
-        moving, jacobian = self.true.moving_shares(parameters)
-        stacked = np.concatenate([moving[:, None], jacobian], axis=1)
-        frozen, moved = self._matrices
-        seen = np.empty((*stacked.shape[:2], frozen.shape[1]))
-        for row in np.unique(rows):
-            chosen = rows == row
-            seen[chosen] = (stacked[chosen].reshape(-1, stacked.shape[2]) @ moved[row]).reshape(-1, *seen.shape[1:])
-        seen[:, 0] = np.maximum(seen[:, 0] + frozen[rows], 0) + _FLOOR
-        kept = seen.sum(2, keepdims=True)
-        predicted = seen[:, 0] / kept[:, 0]
-        return predicted, (seen[:, 1:] - kept[:, 1:] * predicted[:, None]) / kept[:, :1]
-
-    def terms(self, parameters: Floats, rows: Integers) -> tuple[Floats, Floats, Floats]:
-        """The deviance, the score and the information of each parameter row."""
-        predicted, jacobian = self.derivatives(parameters, rows)
+    def terms(self, local: Floats, rows: Integers) -> tuple[Floats, Floats, Floats]:
+        """The deviance, the score and the information of each row."""
+        predicted, jacobian = self.derivatives(local, rows)
         shares, size = self.shares[rows], self.observed.effective[rows]
         score = size[:, None] * (jacobian @ (shares / predicted)[..., None])[..., 0]
         scaled = jacobian * np.sqrt(size[:, None] / predicted)[:, None]
         return deviance(shares, predicted, size), score, scaled @ scaled.transpose(0, 2, 1)
+
+
+class Likelihood(Forward):
+    """For wage rates: the model's changes passed through the errors. `error_fit` carries their uncertainty."""
+
+    def __init__(self, observed: Histograms, errors: YearlyErrors, error_fit: ErrorFit | None = None) -> None:
+        super().__init__(observed)
+        self._true, self._error_fit = TrueChanges(observed.edges), error_fit
+        self._binning = np.diff(self._true.cells.cdf(observed.edges), axis=0)
+        matrices = error_matrices(errors, self._true.cells, observed.edges)
+        # By year: where freezes are seen, and what moving a worker from a freeze to each true cell changes.
+        self._frozen, self._moved = (
+            matrices[..., -1],
+            (matrices[..., :-1] - matrices[..., -1:]).transpose(0, 2, 1).copy(),
+        )
+
+    def without_error(self, local: Floats, rows: Integers) -> Floats:
+        return self._true.shares(local) @ self._binning.T
+
+    def _seen(self, local: Floats, rows: Integers) -> Floats:
+        moving, jacobian = self._true.moving_shares(local)
+        stacked = np.concatenate([moving[:, None], jacobian], axis=1)
+        seen = np.empty((*stacked.shape[:2], self._frozen.shape[1]))
+        for row in np.unique(rows):
+            chosen = rows == row
+            seen[chosen] = (stacked[chosen].reshape(-1, stacked.shape[2]) @ self._moved[row]).reshape(
+                -1, *seen.shape[1:]
+            )
+        seen[:, 0] += self._frozen[rows]
+        return seen
+
+    def first_step(self, local: Floats, rows: Integers) -> Floats | None:
+        true = self._true.shares(local)[..., None]
+
+        def predict(errors: YearlyErrors) -> Floats:
+            return _as_shares((error_matrices(errors, self._true.cells, self.observed.edges) @ true)[..., 0])
+
+        return self._error_fit.select(rows.tolist()).propagate(predict) if self._error_fit else None
+
+
+def _as_shares(seen: Floats) -> Floats:
+    positive = np.maximum(seen, 0) + _FLOOR
+    return positive / positive.sum(1, keepdims=True)
 
 
 def deviance(shares: Floats, predicted: Floats, size: Floats) -> Floats:

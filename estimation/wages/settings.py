@@ -6,8 +6,9 @@ from numbers import Real
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, InputError, list_years
+from wagerigidity.estimation.common import Floats, InputError, Integers, list_years
 from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
+from wagerigidity.estimation.wages.income.months import month_weights
 from wagerigidity.estimation.wages.parameters import (
     COMMON,
     ERROR_NAMES,
@@ -36,8 +37,16 @@ class Settings:
     locks: Mapping[str, ByYear] = field(default_factory=dict)
     inflation_band: float = 0.01
     max_inflation_spread: float = 0.01
+    month_weights: tuple[float, ...] | None = None
+    breaks: tuple[int, ...] | str = ()
+    switchers: str | None = None
+    """For robustness checks: a set of switchers in place of the whole table."""
 
     def __post_init__(self) -> None:
+        if self.month_weights is not None:
+            object.__setattr__(self, "month_weights", month_weights(self.month_weights))
+        if isinstance(self.breaks, str) and self.breaks != "search":
+            raise InputError(f"Breaks are the first years of new sub-periods, or 'search', not {self.breaks[:30]!r}.")
         if self.method not in METHODS:
             raise InputError(f"There is no method {self.method!r}. Use one of: {', '.join(METHODS)}.")
         if not 0 <= self.inflation_band <= 0.2:
@@ -74,6 +83,16 @@ class Settings:
                 )
         return np.log1p([float(rates[year]) for year in years])
 
+    def periods(self, years: tuple[int, ...]) -> Integers | None:
+        """The number of each year's sub-period; None if they are to be searched for."""
+        if isinstance(self.breaks, str):
+            return None
+        if bad := [year for year in self.breaks if year not in years[1:]]:
+            raise InputError(
+                f"A sub-period cannot begin in {bad[0]}. Choose from: {list_years(years[1:]) or 'no years'}."
+            )
+        return np.cumsum([year in self.breaks for year in years])
+
     def rigidity_bounds(self, observed: Histograms) -> tuple[Floats, Floats]:
         """The lowest and highest value of each rigidity parameter in each year. A lock makes them equal."""
         low, high = (
@@ -95,6 +114,12 @@ class Settings:
                     )
                 low[observed.years.index(year), column] = high[observed.years.index(year), column] = value
         return low, high
+
+
+def parse_breaks(text: str) -> tuple[int, ...] | str:
+    """Years as typed, or any other text for `Settings` to judge."""
+    parts = text.replace(",", " ").split()
+    return tuple(map(int, parts)) if all(part.isdecimal() for part in parts) else text.strip().lower()
 
 
 def forecast_inflation(rates: Mapping[int, float]) -> dict[int, float]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages import weibull
+from wagerigidity.estimation.wages.income import months
 from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
 
 SIMULATED_ID = "sim-"
@@ -21,10 +22,12 @@ def simulate(
     years: int = 5,
     first_year: int = 2001,
     seed: int = 0,
+    month_weights: Sequence[float] | None = None,
 ) -> pd.DataFrame:
     """A balanced panel with columns `worker`, `year` and `wage`.
 
     `years` counts wages, so there is one change fewer. `rigidity` is one model for all years, or one for each change.
+    With `month_weights` each worker's wage changes in one month of the year, and the last column is `earnings`.
     """
     if workers < 1 or years < 2 or seed < 0:
         raise InputError("A simulation needs at least 1 worker, at least 2 years and a seed that is not negative.")
@@ -34,6 +37,9 @@ def simulate(
     rng = np.random.default_rng(seed)
     steps = [rng.normal(3.0, 0.4, workers), *(draw_changes(rng, model, workers) for model in models)]
     log_wages = np.cumsum(np.column_stack(steps), axis=1)
+    if month_weights is not None:
+        before = rng.choice(months.BEFORE, (workers, 1), p=months.month_weights(month_weights))
+        log_wages -= before * np.column_stack([draw_changes(rng, models[0], workers), *steps[1:]])
     if error is not None:
         log_wages += draw_errors(rng, error, workers, years)
     ids = SIMULATED_ID + pd.Series(np.arange(1, workers + 1)).astype("str")
@@ -41,7 +47,7 @@ def simulate(
         {
             "worker": ids.repeat(years).array,
             "year": np.tile(first_year + np.arange(years), workers),
-            "wage": np.exp(log_wages).ravel(),
+            "wage" if month_weights is None else "earnings": np.exp(log_wages).ravel(),
         }
     )
 

@@ -16,6 +16,10 @@ from wagerigidity.estimation.wages.moments import CLASS_EDGES, CLASSES, Sums
 Switcher = tuple[float, float]
 
 PAPER_SWITCHERS: tuple[Switcher, ...] = ((-ZERO, ZERO), (0.01, 0.01))
+SWITCHER_SETS = {
+    "two": PAPER_SWITCHERS,
+    "seven": (*PAPER_SWITCHERS, (-0.05, 0.10), (-0.02, 0.06), (0.04, 0.04), (-0.10, 0.15), (ZERO, ZERO)),
+}
 FREEZES = int(np.searchsorted(CLASS_EDGES, 0.0))
 """The class of freezes. Cuts lie below it and raises above."""
 

@@ -176,3 +176,31 @@ def test_phone_width_and_keyboard(visit, psid):
     expect(page.locator("#stat-real")).to_contain_text("100%set by you")
     page.get_by_role("button", name="Reset sliders").press("Enter")
     expect_estimates(page, psid)
+
+
+def test_annual_earnings_breaks_and_robustness(visit, tmp_path):
+    months = (11,) + (1,) * 11
+    panel = wr.simulate(workers=5000, years=4, seed=1, month_weights=months)
+    panel.to_parquet(tmp_path / "pay.parquet")
+    page = visit()
+    upload(page, tmp_path / "pay.parquet")
+    page.get_by_role("button", name="Use this data").click()
+    expect(page.locator("#cautions")).to_contain_text("taken as a wage rate")
+    page.get_by_role("checkbox", name="These are annual earnings").check()
+    page.get_by_role("button", name="Estimate").click()
+    expect(page.locator("#d-fit-problem")).to_contain_text("need the months")
+
+    choose(page, "When do wages change?", "Half in January")
+    page.get_by_text("Inflation, breaks and method").click()
+    type_into(page, "Inflation (%)", 2.5)
+    type_into(page, "Breaks", 2004)
+    page.get_by_role("button", name="Estimate").click()
+    result = wr.fit(panel, inflation=0.025, month_weights=months, breaks=[2004])
+    expect_estimates(page, result)
+    expect(page.locator("#card-years")).to_contain_text(f"2002–2003: n {result.periods().nominal[0]:.0%}")
+    type_into(page, "Nominal rigidity n (%)", 90)
+    expect(page.locator("#card-implied-wages")).to_contain_text(
+        f"Freezes: {result.evaluate(nominal=0.9).wages[0, 85]:.1%}"
+    )
+    page.get_by_role("button", name="Run the checks").click()
+    expect(page.locator("#card-robustness")).to_contain_text("January 60%")

@@ -20,7 +20,7 @@ def test_the_file_gives_the_panels_estimates_and_intervals(small_panel, saved):
 
 def test_its_size_does_not_grow_with_the_workers_and_it_names_none(saved, tmp_path):
     wr.save_moments(wr.read(wr.simulate(workers=60_000, years=4)), tmp_path / "large.json")
-    assert (tmp_path / "large.json").stat().st_size < 1.3 * saved.stat().st_size < 150_000
+    assert (tmp_path / "large.json").stat().st_size < 1.5 * saved.stat().st_size < 300_000
     assert "sim-" not in (tmp_path / "large.json").read_text() and wr.read(tmp_path / "large.json").simulated
 
 

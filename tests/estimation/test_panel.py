@@ -35,7 +35,7 @@ def test_every_row_is_accounted_for(write):
         "job_change": 1, "job_unknown": 1, "no_weight": 1, "outlier": 1, "kept": 2,
     }  # fmt: skip
     observed = data.data.histograms()
-    assert observed.years == (2001,)
+    assert dict(zip(observed.years, observed.counts)) == {2001: 2, 2005: 0}
     assert observed.shares[0, [25, 28]] == pytest.approx([1 / 3, 2 / 3])
     assert observed.effective[0] == pytest.approx(9 / 5)
 

@@ -40,7 +40,7 @@ def test_model_and_wage_impacts_equal_simulated_workers():
         return draw_changes(np.random.default_rng(1), replace(MODEL, **changes), 2_000_000)
 
     observed = histogram(draw())
-    predicted = Likelihood(observed, YearlyErrors.constant(None, 1)).predict(MODEL.to_vector()[None])
+    predicted = Likelihood(observed, YearlyErrors.constant(None, 1)).predict(MODEL.to_vector()[None], np.zeros(1, int))
     assert pearson(observed.shares, predicted, observed.counts).p_value > 0.01
     plain = {"menu_cost_1": 0, "menu_cost_2": 0}
     both, real, neither = draw(**plain).mean(), draw(nominal=0, **plain).mean(), draw(nominal=0, real=0, **plain).mean()

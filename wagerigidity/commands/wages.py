@@ -15,12 +15,13 @@ from wagerigidity.data.wages.inflation import parse_inflation, read_inflation
 from wagerigidity.data.wages.layout import CHANGE_UNITS, VOCABULARY, WAGE_UNITS, ReadOptions
 from wagerigidity.data.wages.moments_file import SMALL_CELL, save_moments, small_cells
 from wagerigidity.data.wages.reading import read_with
-from wagerigidity.estimation.common import InputError, Note, list_years
+from wagerigidity.estimation.common import InputError, Note, list_years, records
 from wagerigidity.estimation.wages.fitting import where_rows_went
 from wagerigidity.estimation.wages.histograms import TRIM
 from wagerigidity.estimation.wages.panel import ledger_lines
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, LABELS, RIGIDITY_NAMES, ErrorModel, RigidityModel
-from wagerigidity.estimation.wages.settings import METHODS, ByYear, Settings, forecast_inflation
+from wagerigidity.estimation.wages.robustness import check_robustness
+from wagerigidity.estimation.wages.settings import METHODS, ByYear, Settings, forecast_inflation, parse_breaks
 from wagerigidity.estimation.wages.simulation import simulate
 
 
@@ -34,6 +35,12 @@ def add_commands(commands: Commands) -> None:
     model.add_argument("--inflation-band", type=float, default=1, metavar="POINTS", help="on each side (default 1)")
     model.add_argument("--max-inflation-spread", type=float, default=1, metavar="POINTS", help="default 1")
     model.add_argument("--lock", action="append", metavar="NAME=VALUE", help="hold a parameter, as in nominal=0.5")
+    model.add_argument("--income", action="store_true", help="the data are annual earnings; needs --month-weights")
+    model.add_argument("--month-weights", type=numbers, metavar="W1,…,W12", help="share of wage changes in each month")
+    model.add_argument("--breaks", default="", metavar="YEARS|search", help="first years of new sub-periods")
+    model.add_argument(
+        "--robustness", action="store_true", help="add other estimators, and n and r under other choices"
+    )
     _add_error_arguments(fit, "a known error process: give all four for a histogram, or any to lock them for a panel")
     _add_reading_arguments(fit)
     fit.set_defaults(run=_fit)
@@ -48,6 +55,7 @@ def add_commands(commands: Commands) -> None:
     simulation.add_argument("-o", "--output", required=True, metavar="FILE", help="gzipped if it ends in .gz")
     for name, default in (("workers", 10_000), ("years", 5), ("first-year", 2001), ("seed", 0)):
         simulation.add_argument(f"--{name}", type=int, default=default, help="default %(default)s")
+    simulation.add_argument("--month-weights", type=numbers, metavar="W1,…,W12", help="write annual earnings")
     rigidity = simulation.add_argument_group("rigidity (shares as fractions)")
     for name in RIGIDITY_NAMES:
         default = getattr(RigidityModel(), name) * _per(name)
@@ -135,15 +143,30 @@ def _fit(args: argparse.Namespace) -> None:
         raise InputError("The examples are already read, so the reading options do not apply. Leave them out.")
     held = {name: value / _per(name) for name, value in locks(args.lock).items()}
     held |= {name: value for name in ERROR_NAMES if (value := getattr(args, name)) is not None}
-    settings = Settings(None, args.method, None, held, args.inflation_band / 100, args.max_inflation_spread / 100)
+    if args.income != bool(args.month_weights) and not (args.example and args.month_weights):
+        raise InputError(
+            "Annual earnings need both --income and --month-weights: the share of wage changes made in each month, "
+            "January to December. The results depend on them, so there is no default."
+        )
+    band, cap, months = (
+        args.inflation_band / 100,
+        args.max_inflation_spread / 100,
+        tuple(args.month_weights or ()) or None,
+    )
+    settings = Settings(None, args.method, None, held, band, cap, months, parse_breaks(args.breaks))
     dataset = _with_inflation(load_example(args.example) if args.example else read_with(args.files, options), args)
     result, groups = fit_with(dataset, settings), fit_groups(dataset, settings)
+    checks = {"alternatives": result.alternatives(), "robustness": check_robustness(result)} if args.robustness else {}
     if args.json:
         by_group = {k: {"problem": fit} if isinstance(fit, str) else fit.to_dict() for k, fit in groups.items()}
-        about = {"source": dataset.source, "simulated": dataset.simulated}
+        about = {"source": dataset.source, "simulated": dataset.simulated} | {
+            name: records(table) for name, table in checks.items()
+        }
         print_json(result.to_dict() | about | ({"by": dataset.by, "groups": by_group} if groups else {}))
         return
     print("\n".join(filter(None, [dataset.name, dataset.source, dataset.reading, result.summary()])))
+    for name, table in checks.items():
+        print(f"\n=== {name.capitalize()} ===\n{table.to_string(index=False, float_format='{:.3f}'.format, na_rep='')}")
     for label, fit in groups.items():
         print(f"\n=== {dataset.by}: {label} ===\n{fit if isinstance(fit, str) else fit.summary()}")
     if groups:
@@ -174,7 +197,13 @@ def _simulate(args: argparse.Namespace) -> None:
     values = [default if value is None else value for value, default in zip(given, (0.4, 0.6, 0.8, 0.06))]
     error = ErrorModel(*values) if given != [None] * len(given) else None
     panel = simulate(
-        rigidity, error, workers=args.workers, years=args.years, first_year=args.first_year, seed=args.seed
+        rigidity,
+        error,
+        workers=args.workers,
+        years=args.years,
+        first_year=args.first_year,
+        seed=args.seed,
+        month_weights=args.month_weights,
     )
     panel.to_csv(args.output, index=False, float_format="%.9g")
     print(f"Wrote {args.output}: {len(panel):,} simulated wages with n = {rigidity.nominal:g}, r = {rigidity.real:g}.")

@@ -1,0 +1,116 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import wagerigidity as wr
+from wagerigidity.cli import main
+from wagerigidity.estimation.wages.histograms import INCOME_EDGES, Histograms
+from wagerigidity.estimation.wages.income.fitting import with_estimated_errors, with_known_errors
+from wagerigidity.estimation.wages.income.months import mixing
+from wagerigidity.estimation.wages.income.six_moments import error_moment, observed_six, six_moments
+from wagerigidity.estimation.wages.integrals import Cells
+from wagerigidity.estimation.wages.parameters import YearlyErrors
+
+UNIFORM = (1 / 12,) * 12
+MONTHS = (0.35, 0.03, 0.03, 0.15, 0.03, 0.03, 0.17, 0.03, 0.04, 0.08, 0.03, 0.03)
+TRUTH = wr.RigidityModel(real=0.3, inflation_spread=0.007, menu_cost_1=0, menu_cost_2=0, scale=0.04)
+ERROR = wr.ErrorModel(0.5, 0.3, 0.8, 0.05)
+EXACT_ZERO = np.where(np.abs(INCOME_EDGES) < 0.001, np.sign(INCOME_EDGES) * 1e-12, INCOME_EDGES)
+
+
+@pytest.mark.parametrize(
+    ("means", "known"),
+    [
+        ((0, 0, 0), (3.194120e-3, -1.489815e-4, 8.694298e-5, 1.583648e-5, -1.042577e-5, -8.508221e-6)),
+        ((0.02, 0.06, 0.03), (3.268600e-3, -2.482870e-4, 8.655256e-5, 1.635822e-5, -1.070680e-5, -9.443887e-6)),
+    ],
+)
+def test_six_moments_equal_the_check_values(means, known):
+    v, c, b = np.array([[0.001, 0.002, 0.003], [0.2, 0.3, 0.4], [0.03, 0.04, 0.05]])
+    errors = (c * error_moment(order, 1.0, b, trimmed=False) for order in (2, 4))
+    found = six_moments(np.array(UNIFORM), np.column_stack([means, v, 2 * v**1.5, 6 * v**2]), 0.5, *errors)
+    np.testing.assert_allclose(found, known, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("before", "now", "known"),
+    [
+        (85, 89, {86: 0.25, 87: 0.285714, 88: 0.287013, 89: 0.177273}),
+        (89, 85, {85: 0.083333, 86: 0.25, 87: 0.285714, 88: 0.287013, 89: 0.093939}),
+        (83, 87, {83: 0.119949, 84: 0.338384, 86: 0.338384, 87: 0.203283}),
+        (85, 85, {85: 1}),
+    ],
+)
+def test_psi_equals_the_check_values(before, now, known):
+    bounds = np.round(EXACT_ZERO, 9)
+    psi = mixing(Cells.between(bounds[:-1], bounds[1:]), tuple(EXACT_ZERO), UNIFORM)
+    assert psi.shape == (186, 34_596)
+    np.testing.assert_allclose(psi.sum(0), 1)
+    np.testing.assert_allclose(
+        psi[:, [186 * before + now]].toarray()[:, 0], [known.get(i, 0) for i in range(186)], atol=1e-6
+    )
+
+
+def test_spikes_equal_the_check_values():
+    cells = Histograms((0,), EXACT_ZERO, np.full((1, 186), 1 / 186), np.ones(1), np.ones(1))
+    likelihood, rows = with_known_errors(cells, UNIFORM, YearlyErrors.constant(ERROR, 1)), np.zeros(1, int)
+    local = likelihood.local(np.array([[*TRUTH.to_vector(), 0, 0, 0, 0]]))
+    spikes = (
+        likelihood.wage_shares(local, rows)[1][0][0, -1],
+        likelihood.without_error(local, rows)[0, 85],
+        likelihood.predict(local, rows)[0, 85],
+    )
+    assert spikes == pytest.approx((0.064384, 0.009165, 0.006828), abs=1e-6)
+
+
+@pytest.fixture(scope="module")
+def panel():
+    models = [replace(TRUTH, centre=mean, expected_inflation=mean - 0.015) for mean in (0.04, 0.055, 0.035)]
+    return wr.simulate(models, ERROR, workers=100_000, years=4, seed=2, month_weights=MONTHS)
+
+
+def test_observed_moments_equal_numpy(panel):
+    change = np.diff(np.log(panel.earnings.to_numpy()).reshape(-1, 4))[:, :2]
+    lag, now = (change := change[((change >= -0.85) & (change <= 1)).all(1)]).T - change.mean(0)[:, None]
+    expected = [np.mean(lag**i * now**j) for i, j in ((0, 2), (1, 1), (0, 4), (2, 2), (1, 3), (3, 1))]
+    np.testing.assert_allclose(observed_six(wr.read(panel).data.sums.total(), np.array([0]))[0], expected, rtol=1e-4)
+
+
+def test_derivatives_equal_differences(panel):
+    likelihood = with_estimated_errors(wr.read(panel).data.histograms(income=True), MONTHS, (0.001, np.zeros(50)), {})
+    x, rows = (
+        likelihood.local(np.array([[*replace(TRUTH, centre=0.0412).to_vector(), 0.4, 0.3, 0.9, 0.003]] * 3))[0],
+        np.zeros(22, int),
+    )
+    up, down = (likelihood.predict(x + step * np.eye(22), rows) for step in (1e-7, -1e-7))
+    np.testing.assert_allclose(likelihood.derivatives(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-5)
+
+
+def test_rigidity_comes_back_from_a_moments_file_of_earnings(panel, tmp_path, capsys):
+    wr.save_moments(wr.read(panel), tmp_path / "m.json")
+    arguments = ["fit", str(tmp_path / "m.json"), "--inflation", "2002: 2.5, 2003: 4, 2004: 2", "--json", "--income"]
+    assert main(arguments) == 2 and "need both" in capsys.readouterr().err
+    assert main([*arguments, "--month-weights", ",".join(map(str, MONTHS))]) == 0
+    found = json.loads(capsys.readouterr().out)
+    for name in ("nominal", "real"):
+        assert (
+            found["pooled"][name]["low"]
+            < getattr(TRUTH, name)
+            < found["pooled"][name]["high"]
+            < found["pooled"][name]["low"] + 0.08
+        )
+    assert len(found["years"][0]["corrected"]) == 186 and "rest on the month weights" in " ".join(found["warnings"])
+    assert found["error"]["shape"] == pytest.approx(0.8, abs=0.1)
+    as_wages = wr.fit(panel, inflation=0.028)
+    assert "earnings" in {note.code for note in as_wages.notes} and abs(as_wages.nominal.estimate - 0.5) > 0.1
+
+
+def test_the_fit_matches_the_unfitted_moments_and_wrong_months_show_as_misfit():
+    result = wr.fit(wr.load_example("sim-earnings"))
+    check, shown = result.moment_check, result.evaluate()
+    assert ((check.observed - check.implied).abs() < 1.5 * check.margin).all()
+    assert shown.wages[0, 85] > 2 * shown.fitted[85]
+    misfit = wr.check_robustness(result).set_index("choice").misfit
+    assert misfit["your settings"] < 1.2 and min(misfit["all months alike"], misfit["all in January"]) > 1.3
