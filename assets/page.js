@@ -18,7 +18,7 @@
 
   // Dash's sliders and fields take no label of their own, so each gets that of the group it stands in.
   new MutationObserver(() => {
-    for (const control of document.querySelectorAll("[role=group] :is([role=slider], input:not([type=checkbox])):not([data-named])")) {
+    for (const control of document.querySelectorAll("[role=group] :is([role=slider], input:not([type=checkbox], [type=radio])):not([data-named])")) {
       control.dataset.named = "yes";
       const label = control.closest("[role=group]").getAttribute("aria-label");
       control.setAttribute("aria-label", label);

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl
 from dash import Dash, Input, Output, State, dcc, html, set_props
 
 import wagerigidity
-from wagerigidity.components import countries, distributions, macro
+from wagerigidity.components import countries, distributions, macro, spells
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, aria, problem
 from wagerigidity.components.ui.report import ASSETS
@@ -32,6 +32,7 @@ PAGES = {
     "": Page("Distributions", distributions.layout, distributions.register),
     "countries": Page("Countries", countries.layout, countries.register),
     "dynamics": Page("Wage and price dynamics", macro.layout, macro.register),
+    "spells": Page("Wage spells", spells.layout, spells.register),
 }
 
 

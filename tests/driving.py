@@ -62,7 +62,8 @@ def drag(page, slider, share, release=True):
 
 
 def upload(page, *paths, button="Upload a file"):
-    with page.expect_file_chooser() as chooser:
+    """`page` may be a part of one."""
+    with getattr(page, "page", page).expect_file_chooser() as chooser:
         page.get_by_role("button", name=button).first.click()
     chooser.value.set_files(paths)
 

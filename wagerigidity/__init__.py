@@ -11,6 +11,7 @@ if not (Path(__file__).parent / "estimation").is_dir():
 
 from wagerigidity.data.countries.comparison import compare_countries, estimate_consequences
 from wagerigidity.data.macro.analysis import fit_macro
+from wagerigidity.data.spells.analysis import describe_spells, fit_spells
 from wagerigidity.data.wages.analysis import fit
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
@@ -37,9 +38,11 @@ __all__ = [
     "WageRigidityError",
     "check_robustness",
     "compare_countries",
+    "describe_spells",
     "estimate_consequences",
     "fit",
     "fit_macro",
+    "fit_spells",
     "forecast_inflation",
     "load_example",
     "read",

@@ -13,7 +13,7 @@ from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
 from wagerigidity.components.ui.controls import Slider, moved_sliders
 from wagerigidity.data.macro.analysis import fit_series
-from wagerigidity.data.macro.series import MacroSeries, assign_roles, read_quarterly
+from wagerigidity.data.macro.series import MacroSeries, assign_roles, read_series
 from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES
@@ -135,7 +135,7 @@ def quarterly(workspace: Workspace, upload: Upload) -> pd.DataFrame:
 
 
 def _read(path: Path, _: Progress) -> pd.DataFrame:
-    return read_quarterly(path)
+    return read_series(path)
 
 
 def _fit(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles, read_quarterly
+from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles, read_series
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
@@ -34,7 +34,7 @@ def fit_macro(
         with_bundled: take series that the files lack from the bundled US data.
         locks: parameters to hold, by name.
     """
-    series = assign_roles([read_quarterly(file) for file in files], with_bundled)
+    series = assign_roles([read_series(file) for file in files], with_bundled)
     return fit_series(series, Construction(start, end, lags, funds_rate, hours_per_head, detrend_ratios), locks or {})
 
 

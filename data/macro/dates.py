@@ -43,15 +43,15 @@ def read_dates(column: Column) -> pd.DatetimeIndex:
 
 
 def _day_first(column: Column) -> bool:
-    found = [match for text in column.text().to_pylist() if (match := re.fullmatch(_LOCAL, text))]
+    found = [match for text in column.text().unique().to_pylist() if (match := re.fullmatch(_LOCAL, text))]
     first, second = ({int(match[place]) for match in found} for place in (1, 2))
     if not found or max(first) > 12 or max(second) > 12 or len(first) == 1 or len(second) == 1:
         return bool(found) and (max(first) > 12 or (max(second) <= 12 and len(first) < len(second)))
     raise InputError(f"The dates in {column.name!r} could have the day or the month first. Write them like 1952-01-31.")
 
 
-def to_quarters(series: "pd.Series[float]", name: str) -> "pd.Series[float]":
-    """The mean of each quarter that the series covers in full."""
+def to_periods(series: "pd.Series[float]", name: str, monthly: bool) -> "pd.Series[float]":
+    """The mean of each quarter that the series covers in full, or of each month."""
     series = series.dropna().sort_index()
     dates = pd.DatetimeIndex(series.index)
     if dates.has_duplicates:
@@ -61,6 +61,10 @@ def to_quarters(series: "pd.Series[float]", name: str) -> "pd.Series[float]":
     spacing = np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D")) if len(dates) > 1 else 91
     if spacing > 100:
         raise InputError(f"{name} is annual or has long gaps. Download it quarterly or monthly.")
+    if monthly:
+        if spacing > 45:
+            raise InputError(f"{name} is quarterly, but the panel is monthly. Download it monthly.")
+        return series.groupby(dates.to_period("M")).mean()
     quarters = dates.to_period("Q")
     grouped = series.groupby(quarters)
     if spacing > 20:

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from wagerigidity.data.files import FILES
-from wagerigidity.data.macro.dates import read_dates, to_quarters
+from wagerigidity.data.macro.dates import read_dates, to_periods
 from wagerigidity.data.tables.names import Vocabulary, list_names
 from wagerigidity.data.tables.numbers import NumberReader, is_number
 from wagerigidity.data.tables.opening import Source, open_table
@@ -45,8 +45,8 @@ class MacroSeries:
     found: tuple[str, ...] = ()
 
 
-def read_quarterly(source: Source) -> pd.DataFrame:
-    """Every numeric column of one file, by quarter, under its name in capitals."""
+def read_series(source: Source, monthly: bool = False) -> pd.DataFrame:
+    """Every numeric column of one file, by quarter or month, under its name in capitals."""
     if isinstance(source, pd.DataFrame) and isinstance(source.index, pd.PeriodIndex | pd.DatetimeIndex):
         source = source.rename_axis("date")
     table = open_table(
@@ -71,7 +71,7 @@ def read_quarterly(source: Source) -> pd.DataFrame:
     values = numbers.read_all(read[name] for name in names)
     return pd.DataFrame(
         {
-            _series_name(table, name): to_quarters(pd.Series(v, dates)[dates.notna()], name)
+            _series_name(table, name): to_periods(pd.Series(v, dates)[dates.notna()], name, monthly)
             for name, v in zip(names, values)
         }
     )
@@ -86,7 +86,7 @@ def _series_name(table: Table, column: str) -> str:
 
 @cache
 def bundled_series() -> pd.DataFrame:
-    return read_quarterly(FILES / "us-quarterly.csv")
+    return read_series(FILES / "us-quarterly.csv")
 
 
 def assign_roles(files: Sequence[pd.DataFrame], with_bundled: bool = False) -> MacroSeries:

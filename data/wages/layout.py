@@ -13,31 +13,29 @@ from wagerigidity.data.tables.table import Table
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.histograms import TRIM
 
-VOCABULARY = Vocabulary(
-    {
-        "inflation": "~inflation, infl, ~cpi, hicp, pi, inflationsrate, inflacion",
-        "mover": "~mover, job change, job changer, changed job, new job, changed employer, "
-        "job switch, ~non stayer, ~not same",
-        "stayer": "~stayer, ~stayers, stay, ~same job, ~same employer, ~same firm",
-        "weight": "~weight, ~weights, wt, wgt, ~wght, pw, pweight, perwt, wtfinl, earnwt, "
-        "gewicht, poids, peso, ponderacion",
-        "sample_size": "~sample size, sample, total, total n, n total",
-        "lower": "~lower, lo, low, from, min, left, start, lb, von, untergrenze, desde",
-        "upper": "~upper, hi, high, to, max, right, end, ub, bis, obergrenze, hasta",
-        "bin": "~bin, bins, ~midpoint, mid, ~mid point, centre, center, range, interval, bracket, band, class, label",
-        "change": "~change, ~changes, ~growth, dlnw, dlogw, dlw, dw, dwage, dlwage, raise, delta, "
-        "veranderung, variation",
-        "count": "~count, counts, n, ~freq, ~frequency, number, ~number of, workers, employees, obs, observations, "
-        "~share, shares, percent, pct, %, percentage, fraction, proportion, ~of workers, anzahl, anteil, effectif",
-        "hours": "~hours, hrs, ~stunden, heures, horas",
-        "year": "~year, yr, ~date, wave, period, time, t, syear, fy, ~jahr, ~annee, ano, anno, ar, vuosi, jaar, datum",
-        "wage": "~wage, ~wages, ~salary, ~pay, rate, hourly rate, w, lwage, lnwage, logwage, lnw, logw, lw, ~lohn, "
-        "stundenlohn, monatslohn, ~gehalt, ~entgelt, ~salaire, ~salario, sueldo, loon, lon, palkka, "
-        "~earnings, ~income, earn, learn, lnearn, einkommen, verdienst, revenu",
-        "worker": "~worker, ~id, pid, ~person, personid, ~employee, empid, individual, idcode, nr, name, persnr, "
-        "personalnummer, pidp, respondent, mitarbeiter, arbeitnehmer, salarie, matricule, trabajador",
-    }
-)
+ROLE_NAMES = {
+    "inflation": "~inflation, infl, ~cpi, hicp, pi, inflationsrate, inflacion",
+    "mover": "~mover, job change, job changer, changed job, new job, changed employer, "
+    "job switch, ~non stayer, ~not same",
+    "stayer": "~stayer, ~stayers, stay, ~same job, ~same employer, ~same firm",
+    "weight": "~weight, ~weights, wt, wgt, ~wght, pw, pweight, perwt, wtfinl, earnwt, "
+    "gewicht, poids, peso, ponderacion",
+    "sample_size": "~sample size, sample, total, total n, n total",
+    "lower": "~lower, lo, low, from, min, left, start, lb, von, untergrenze, desde",
+    "upper": "~upper, hi, high, to, max, right, end, ub, bis, obergrenze, hasta",
+    "bin": "~bin, bins, ~midpoint, mid, ~mid point, centre, center, range, interval, bracket, band, class, label",
+    "change": "~change, ~changes, ~growth, dlnw, dlogw, dlw, dw, dwage, dlwage, raise, delta, veranderung, variation",
+    "count": "~count, counts, n, ~freq, ~frequency, number, ~number of, workers, employees, obs, observations, "
+    "~share, shares, percent, pct, %, percentage, fraction, proportion, ~of workers, anzahl, anteil, effectif",
+    "hours": "~hours, hrs, ~stunden, heures, horas",
+    "year": "~year, yr, ~date, wave, period, time, t, syear, fy, ~jahr, ~annee, ano, anno, ar, vuosi, jaar, datum",
+    "wage": "~wage, ~wages, ~salary, ~pay, rate, hourly rate, w, lwage, lnwage, logwage, lnw, logw, lw, ~lohn, "
+    "stundenlohn, monatslohn, ~gehalt, ~entgelt, ~salaire, ~salario, sueldo, loon, lon, palkka, "
+    "~earnings, ~income, earn, learn, lnearn, einkommen, verdienst, revenu",
+    "worker": "~worker, ~id, pid, ~person, personid, ~employee, empid, individual, idcode, nr, name, persnr, "
+    "personalnummer, pidp, respondent, mitarbeiter, arbeitnehmer, salarie, matricule, trabajador",
+}
+VOCABULARY = Vocabulary(ROLE_NAMES)
 
 Kind = Literal["panel", "histogram", "changes"]
 ROLES: dict[Kind, tuple[str, ...]] = {

@@ -21,7 +21,7 @@ from wagerigidity.estimation.wages.worker_keys import worker_keys
 
 Arrays = dict[str, NDArray[Any]]
 _NUMERIC = ("wage", "hours", "change", "weight", "inflation")
-_STAYS, _MOVES = "stay|same", "mov|chang|new|switch|different"
+STAYS, MOVES = "stay|same", "mov|chang|new|switch|different"
 
 
 class GroupLabels:
@@ -76,9 +76,9 @@ class RowReader:
             arrays["worker"] = worker_keys(ids)
             arrays["year"][np.array(pc.equal(ids, ""))] = NO_YEAR
         if "stayer" in columns:
-            arrays["stayer"] = columns["stayer"].flags(_STAYS, _MOVES)
+            arrays["stayer"] = columns["stayer"].flags(STAYS, MOVES)
         elif "mover" in columns:
-            moved = columns["mover"].flags(_MOVES, _STAYS)
+            moved = columns["mover"].flags(MOVES, STAYS)
             arrays["stayer"] = np.where(moved < 0, moved, 1 - moved)
         if "by" in columns:
             arrays["part"] = self.labels.number(columns["by"])

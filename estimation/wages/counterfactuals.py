@@ -71,13 +71,20 @@ def _symmetry(cells: Histograms, shares: Floats, rates: Floats, rows: Integers) 
         raise InputError("It needs the inflation rate.")
     if not len(rows):
         raise InputError("The median is not clearly above inflation and zero, so the upper half is distorted too.")
-    sums = np.zeros(4)
+    sums, edges = np.zeros(4), cells.edges[1:-1]
     for row in rows:
         twice, end = 2 * cells.quantile(shares[row], 0.5), max(cells.edges[1], -0.24)
-        limits = [(-np.inf, rates[row]), (twice - rates[row], np.inf), (end, -_MENU), (twice + _MENU, twice - end)]
-        sums += cells.counts[row] * np.array([partial_moments(cells, shares[row], *pair)[0] for pair in limits])
-    below, mirrored, cuts, mirrored_cuts = sums
-    real = 2 * (1 - below / max(mirrored, 1e-9))
+        below = np.cumsum(shares[row])[:-1]
+        mirrored = 1 - np.interp(twice - edges, edges, below)
+        # The ratio is known only at edges. Averaging it either side of the pile cancels the error of interpolating.
+        ratio = np.interp(rates[row] + np.array([-0.005, 0.005]), edges, below / np.maximum(mirrored, 1e-9)).mean()
+        at_risk = np.interp(rates[row], edges, mirrored)
+        tails = (
+            partial_moments(cells, shares[row], *pair)[0] for pair in ((end, -_MENU), (twice + _MENU, twice - end))
+        )
+        sums += cells.counts[row] * np.array([ratio * at_risk, at_risk, *tails])
+    short, at_risk, cuts, mirrored_cuts = sums
+    real = 2 * (1 - short / max(at_risk, 1e-9))
     if mirrored_cuts * (1 - real) < 1e-9 or (mirrored_cuts < 1e-3 * cells.counts[rows].sum()):
         raise InputError("By symmetry nobody was left to be cut, so n is undefined.")
     return np.array([1 - cuts / mirrored_cuts / (1 - real), real])

@@ -56,6 +56,8 @@ def fit_wages(
         )
     noise = moments.share_deviations(weights is not None) if moments else None
     estimator = Estimator(likelihood, low, high, noise, progress)
+    if isinstance(likelihood, IncomeLikelihood) and weights and variance:
+        income.allow_for_trimming(likelihood, weights, estimator.first_fit())
     pooled, yearly = estimator.pooled_and_yearly(by_year)
     period = estimator.find_periods(pooled) if periods is None else periods
 

@@ -86,6 +86,11 @@ class Estimator:
             yearly, separate + yearly.solve(pooled_fit.table[None])
         ) if by_year else pooled_fit
 
+    def first_fit(self) -> Floats:
+        """The pooled table of parameters from one start, without intervals."""
+        pooled = self._together(np.zeros(len(self.low), np.int64), 0.3, "Allowing for trimming")
+        return pooled.table(pooled.solve(self._starts()[2:3]).x)
+
     def by_period(self, period: Integers, pooled: RigidityFit) -> RigidityFit:
         """One fit in which n and r differ between the numbered periods, and all else is as in the pooled fit."""
         if not period.any():

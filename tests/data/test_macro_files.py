@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 import wagerigidity as wr
-from wagerigidity.data.macro.series import assign_roles, bundled_series, read_quarterly
+from wagerigidity.data.macro.series import assign_roles, bundled_series, read_series
 
 MONTHS = pd.date_range("2000-02-01", "2000-10-01", freq="MS")
 
@@ -22,14 +22,14 @@ MONTHS = pd.date_range("2000-02-01", "2000-10-01", freq="MS")
 )
 @pytest.mark.parametrize("style", ["{:%Y-%m-%d}", "{0.month}/1/{0.year}", "{:%d.%m.%Y}", "{:%YM%m}", "{:%b %Y}"])
 def test_months_average_to_whole_quarters(write, header, style):
-    found = read_quarterly(write("\n".join([header, *(f"{style.format(month)},{month.month}" for month in MONTHS)])))
+    found = read_series(write("\n".join([header, *(f"{style.format(month)},{month.month}" for month in MONTHS)])))
     assert found.FEDFUNDS.rename(str).to_dict() == {"2000Q2": 5, "2000Q3": 8}
 
 
 def test_days_with_holidays_and_an_unfinished_quarter(write):
     days = pd.bdate_range("2001-01-01", "2001-08-10")
     rows = [f"{day:%Y-%m-%d},{'.' if day.day == 1 else '' if day.day == 15 else day.quarter}" for day in days]
-    assert read_quarterly(write("\n".join(["DATE,DGS10", *rows]))).DGS10.rename(str).to_dict() == {
+    assert read_series(write("\n".join(["DATE,DGS10", *rows]))).DGS10.rename(str).to_dict() == {
         "2001Q1": 1,
         "2001Q2": 2,
     }
@@ -42,7 +42,7 @@ def test_a_workbook_whose_first_sheet_is_notes(tmp_path):
         sheet.write_row(0, 0, ["observation_date", "OUTNFB"])
         for row in (1, 2):
             sheet.write_row(row, 0, [datetime.date(2000, 3 * row - 2, 1), 10.5 * row])
-    assert read_quarterly(tmp_path / "f.xlsx").OUTNFB.tolist() == [10.5, 21]
+    assert read_series(tmp_path / "f.xlsx").OUTNFB.tolist() == [10.5, 21]
 
 
 def test_one_file_a_series_gives_the_bundled_estimates(write):
@@ -77,7 +77,7 @@ def test_fred_qd_substitutes_are_used_and_named():
 )
 def test_bad_series_are_explained(write, content, message):
     with pytest.raises(wr.InputError, match=message):
-        read_quarterly(write(content))
+        read_series(write(content))
 
 
 def test_a_gap_or_a_growth_rate_is_named():

@@ -33,7 +33,7 @@ def test_a_planted_break_is_found_and_none_where_there_is_none():
 def test_symmetry_recovers_the_truth_once_errors_are_corrected():
     result = wr.fit(wr.simulate(TRUTH, SURVEY_ERROR, workers=200_000, years=4, seed=2), inflation=np.expm1(0.035))
     found = pooled(result, "symmetry")
-    assert ((found.low < [0.4, 0.3]) & (found.high > [0.4, 0.3]) & (found.high - found.low < 0.15)).all()
+    assert found.estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.025) and (found.high - found.low < 0.1).all()
     clean = wr.fit(wr.simulate(TRUTH, workers=400_000, years=3, seed=2), inflation=np.expm1(0.035))
     assert pooled(clean, "symmetry").estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.015)
     assert pooled(result, "symmetry", corrected=False).estimate["nominal"] < 0.25

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from wagerigidity.commands import Commands, assignments, locks, numbers, print_json
+from wagerigidity.commands import Commands, add_decimal, columns, locks, numbers, print_json
 from wagerigidity.data.tables.numbers import whole_number
 from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset, reading_note
@@ -95,7 +95,7 @@ def _add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         "--codes", type=numbers, metavar="A,B", help="drop these values; write negative ones as --codes=-9,-8"
     )
     group.add_argument("--trim", type=float, nargs=2, metavar=("LOW", "HIGH"), help="log change; default -0.35 0.6")
-    group.add_argument("--decimal", choices=["point", "comma", ".", ","], metavar="point|comma")
+    add_decimal(group)
     group.add_argument("--separator", metavar="CHARACTER", help="or tab")
     group.add_argument("--encoding", help="such as utf-8 or cp1250")
     group.add_argument("--sheet", metavar="NAME")
@@ -105,13 +105,13 @@ def _read_options(args: argparse.Namespace) -> ReadOptions:
     if args.codes and args.drop_codes:
         raise InputError("Give --drop-codes or --codes, not both.")
     return ReadOptions(
-        columns={role: name or None for role, name in assignments(args.column, "--column").items()},
+        columns=columns(args.column),
         unit=args.unit,
         by=args.by,
         sample_size=whole_number(args.sample_size, "The sample size") if args.sample_size else None,
         drop_codes=args.codes or args.drop_codes,
         trim=(args.trim[0], args.trim[1]) if args.trim else TRIM,
-        decimal={"point": ".", "comma": ","}.get(args.decimal, args.decimal),
+        decimal=args.decimal,
         separator="\t" if args.separator in ("tab", "\\t") else args.separator,
         encoding=args.encoding,
         sheet=args.sheet,

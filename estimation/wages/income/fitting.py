@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, Integers
+from wagerigidity.estimation.wages.correction import uniform_cells
 from wagerigidity.estimation.wages.error_fit import CRITICAL, DETECTION, FEWEST_PAIRS, SEARCH_RANGES, ErrorFit
 from wagerigidity.estimation.wages.histograms import Histograms
 from wagerigidity.estimation.wages.income.likelihood import IncomeLikelihood, errors_with_variance
-from wagerigidity.estimation.wages.income.months import previous_rows
+from wagerigidity.estimation.wages.income.months import BEFORE, previous_rows
 from wagerigidity.estimation.wages.income.six_moments import (
     SIX,
     error_moment,
@@ -18,9 +19,11 @@ from wagerigidity.estimation.wages.income.six_moments import (
     observed_six,
     six_moments,
 )
+from wagerigidity.estimation.wages.integrals import PairIntegrals, error_matrices
 from wagerigidity.estimation.wages.moments import GROUPS, Moments, jackknife_deviations
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.rigidity_fit import RigidityFit
+from wagerigidity.estimation.wages.switchers import Pairs
 
 _DRIFT = 0.05
 
@@ -52,6 +55,25 @@ def with_estimated_errors(
     return IncomeLikelihood(observed, weights, errors_at, *variance)
 
 
+def allow_for_trimming(likelihood: IncomeLikelihood, weights: tuple[float, ...], table: Floats) -> None:
+    """Rescale the error variance by what trimming does to its estimate at a first fit, `table`.
+
+    Errors are trimmed together with the wage change and each other, which a simple cut-off on the error misses.
+    """
+    observed, rows = likelihood.observed, np.arange(len(table))
+    errors = likelihood.errors_at(table[0, -4:-1], likelihood.variance)
+    true = likelihood.without_error(likelihood.local(table), rows).mean(0)
+    middle, cells = np.mean(observed.bounds, axis=0), uniform_cells(observed)
+    seen = error_matrices(errors, cells, observed.edges)[0] @ true
+    added = np.cov(middle, aweights=seen, ddof=0) - np.cov(middle, aweights=true, ddof=0)
+    integrals = PairIntegrals(cells, observed.edges, np.array([np.ones(len(middle)), middle]))
+    reversal = -Pairs.predicted(integrals(errors.select([0, 0]), np.array([true, true]), rows[:1])).autocovariance[0]
+    x, y = BEFORE, 1 - BEFORE
+    overlap = weights @ (x * y) / (weights @ (x * x + y * y))
+    estimated = (overlap * added + reversal) / (2 * overlap + 1)
+    likelihood.variance *= float(np.clip(likelihood.variance / estimated, 0.8, 1.25))
+
+
 def shared_bounds(likelihood: IncomeLikelihood, locks: Mapping[str, float]) -> Floats:
     """Low and high for the four parameters that all years share. The error's are idle unless it is estimated."""
     error = [(locks[name],) * 2 if name in locks else SEARCH_RANGES[name] for name in ERROR_NAMES[:3]]
@@ -70,7 +92,9 @@ def fitted_error(likelihood: IncomeLikelihood, fit: RigidityFit, locks: Mapping[
     base = vector(np.zeros(3), 0)
     deviations = np.array([vector(step[:3], size) - base for step, size in zip(fit.shared_deviations, sizes)]) / 1e-6
     at_bound = tuple(
-        name for name, value in zip(ERROR_NAMES, base.tolist()) if name not in locks and value in SEARCH_RANGES[name]
+        name
+        for name, value in zip(ERROR_NAMES, base.tolist())
+        if name not in locks and np.isclose(value, SEARCH_RANGES[name]).any()
     )
     return ErrorFit(YearlyErrors.from_vector(base), deviations, at_bound=at_bound, estimated=True)
 

@@ -1,0 +1,98 @@
+"""The page's charts. Each takes results and returns a figure."""
+
+import numpy as np
+import pandas as pd
+
+from wagerigidity.components.ui import theme
+from wagerigidity.components.ui.theme import Figure, Trace, axis, bars, dots, figure, rule, safe, whiskers
+from wagerigidity.estimation.spells.description import SpellDescription
+from wagerigidity.estimation.spells.selection import SelectionFit
+
+_HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
+_FEWEST_AT_RISK = 30
+
+
+def hazard(found: SpellDescription) -> Figure:
+    table = found.hazard[found.hazard["at_risk"] >= _FEWEST_AT_RISK].head(25)
+    chance = 100 * table["hazard"].to_numpy(float)
+    margin = 1.96 * np.sqrt(chance * (100 - chance) / table["at_risk"].to_numpy(float))
+    bar = whiskers(chance, chance - margin, chance + margin, theme.INK)
+    flat = np.full(len(table), 100 * found.frequency.estimate)
+    return figure(
+        [
+            bars(table["duration"], chance, "Chance of a change", theme.OBSERVED, error_y=bar, **_HOVER),
+            theme.line(table["duration"], flat, "If the chance were constant (Calvo)", theme.LINES["fitted"], **_HOVER),
+        ],
+        found.hazard,
+        xaxis=axis(f"{found.period.capitalize()}s since the last change", dtick=1 + len(table) // 14),
+        yaxis=axis(f"Chance of a change this {found.period}", grid=True, percent=True, rangemode="tozero"),
+    )
+
+
+def durations(found: SpellDescription) -> Figure:
+    table = found.hazard.head(13)
+    return figure(
+        [bars(table["duration"], 100 * table["share_of_spells"], "Spells", theme.OBSERVED, **_HOVER)],
+        found.hazard,
+        xaxis=axis(f"Length in {found.period}s", dtick=1),
+        yaxis=axis("Share of spells", grid=True, percent=True),
+    )
+
+
+def seasons(found: SpellDescription) -> Figure:
+    kinds = (("increase", "Raises", theme.CORRECTED), ("decrease", "Cuts", theme.FITTED))
+    return figure(
+        [
+            bars(found.seasons[found.period], 100 * found.seasons[f"frequency_{kind}"], name, colour, **_HOVER)
+            for kind, name, colour in kinds
+        ],
+        found.seasons,
+        xaxis=axis(found.period.capitalize(), dtick=1),
+        yaxis=axis("Share of wages", grid=True, percent=True),
+    )
+
+
+def sizes(found: SpellDescription) -> Figure:
+    inner = found.sizes.iloc[1:-1]
+    middle = (inner["lower"] + inner["upper"]) / 2
+    colours = np.where(middle > 0, theme.CORRECTED, theme.FITTED).tolist()
+    return figure(
+        [bars(middle, 100 * inner["share"], "Changes", colours, **_HOVER)],
+        found.sizes,
+        xaxis=axis("Size (100 × log change)", percent=True),
+        yaxis=axis("Share of changes", grid=True, percent=True),
+        bargap=0.1,
+    )
+
+
+def coefficients(model: SelectionFit) -> Figure:
+    """The size equation beside naive OLS."""
+    rows, traces = np.arange(len(model.naive)), []
+    kinds = (
+        (model.size, "Corrected for selection", theme.CORRECTED, "circle", -0.15),
+        (model.naive, "OLS on changes", theme.MUTED, "square-open", 0.15),
+    )
+    for table, name, colour, symbol, shift in kinds:
+        estimate, low, high = table.loc[model.naive.index, ["estimate", "low", "high"]].to_numpy(float).T
+        traces.append(
+            dots(
+                estimate,
+                rows + shift,
+                name,
+                colour,
+                symbol,
+                8,
+                error_x=whiskers(estimate, low, high, colour),
+                hovertemplate="%{x:.3f}",
+            )
+        )
+    y = axis(
+        tickvals=rows.tolist(),
+        ticktext=[safe(str(name)[:26]) for name in model.naive.index],
+        range=[len(rows) - 0.5, -0.5],
+    )
+    return figure(traces, size_table(model), xaxis=axis("Points of wage change", grid=True), yaxis=y, shapes=[rule(0)])
+
+
+def size_table(model: SelectionFit) -> pd.DataFrame:
+    return model.size.join(model.naive.add_prefix("ols_")).reset_index()

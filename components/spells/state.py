@@ -1,0 +1,115 @@
+"""What the page shows, as the address holds it, and the results that it stands for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wagerigidity.components.server.jobs import Job
+from wagerigidity.components.server.uploads import Upload
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import check_version
+from wagerigidity.data.spells.analysis import describe_spells, example, fit_spells
+from wagerigidity.data.spells.reading import open_panel, read_macro
+from wagerigidity.estimation.common import Progress
+from wagerigidity.estimation.spells.description import SpellDescription
+from wagerigidity.estimation.spells.selection import SelectionFit
+
+PAGE, MACRO_PAGE, EXAMPLE, NONE = "spells", "spells-macro", "example", "(none)"
+EXAMPLE_NAME = "Simulated: French frequencies"
+ROLES = {
+    "worker": "Worker or job id",
+    "wage": "Wage",
+    "year": "Year",
+    "quarter": "Quarter",
+    "month": "Month",
+    "establishment": "Establishment",
+    "category": "Broad category",
+    "weight": "Weight",
+    "employees": "Or employees",
+    "population": "Employees in the whole stratum",
+    "sector": "Stratum: sector",
+    "occupation": "Stratum: occupation",
+    "exclude": "Periods to exclude (1 = yes)",
+}
+READING = ("data", "by", "decimal", *ROLES)
+MODEL = ("regressors", "first", "method", "effect", "macro")
+Query = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The panel that a query names, and how it is to be read."""
+
+    upload: Upload | None
+    options: dict[str, Any]
+
+    @property
+    def name(self) -> str:
+        return self.upload.name if self.upload else EXAMPLE_NAME
+
+    @property
+    def path(self) -> Path | None:
+        return self.upload.path if self.upload else None
+
+    @property
+    def uploads(self) -> list[Upload]:
+        return [self.upload] if self.upload else []
+
+
+def source_of(workspace: Workspace, query: Query) -> Source:
+    check_version(query)
+    columns = {role: None if query[role] == NONE else query[role] for role in ROLES if query.get(role)}
+    options = {name: value for name, value in (("columns", columns), ("decimal", query.get("decimal"))) if value}
+    return Source(None if query.get("data", EXAMPLE) == EXAMPLE else workspace.upload(query["data"]), options)
+
+
+def header(workspace: Workspace, upload: Upload | None) -> tuple[list[str], dict[str, list[str]]]:
+    """A panel's columns, and the guess at their roles."""
+    path = upload.path if upload else None
+    return workspace.result(Job(f"spell columns {path}", _header, (path,)), [upload] if upload else [])
+
+
+def described(workspace: Workspace, query: Query) -> SpellDescription:
+    source = source_of(workspace, query)
+    options = source.options | {"by": query.get("by") or None}
+    return workspace.result(Job(f"spells {source.path} {options}", _describe, (source.path, options)), source.uploads)
+
+
+def model_options(query: Query) -> dict[str, Any]:
+    """The arguments of `fit_spells` that a query sets, but for the files."""
+    options: dict[str, Any] = {"method": query["method"]} if query.get("method", "ordered") != "ordered" else {}
+    if "regressors" in query:
+        options |= {
+            name: split(query.get(key)) for name, key in (("regressors", "regressors"), ("selection_only", "first"))
+        }
+    return options | ({"random_effect": False} if query.get("effect") == NONE else {})
+
+
+def split(text: object) -> list[str]:
+    return [name for name in str(text or "").split("|") if name not in ("", NONE)]
+
+
+def modelled(workspace: Workspace, query: Query) -> SelectionFit:
+    source, macro = source_of(workspace, query), workspace.upload(query["macro"]) if query.get("macro") else None
+    options = source.options | model_options(query) | {"macro": macro.path if macro else None}
+    job = Job(f"selection {source.path} {options}", _fit, (source.path, options))
+    return workspace.result(job, source.uploads + ([macro] if macro else []))
+
+
+def _header(path: Path | None, _: Progress) -> tuple[list[str], dict[str, list[str]]]:
+    table, roles = open_panel(example()[0] if path is None else path, {})
+    return table.columns, roles
+
+
+def _describe(path: Path | None, options: Mapping[str, Any], progress: Progress) -> SpellDescription:
+    progress(0.2, "Reading the panel")
+    return describe_spells(path, **options)
+
+
+def _fit(path: Path | None, options: Mapping[str, Any], progress: Progress) -> SelectionFit:
+    return fit_spells(path, **options, progress=progress)
+
+
+def macro_series(path: Path, _: Progress) -> list[str]:
+    return list(read_macro(path, per_year=4).columns)

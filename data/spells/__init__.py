@@ -1,0 +1,1 @@
+"""Quarterly and monthly wage panels, and the published French figures."""

@@ -1,0 +1,1 @@
+"""How often wages change, and by how much (Le Bihan, Montornès and Heckel, online appendix)."""

@@ -1,0 +1,63 @@
+"""`wagerigidity spells`."""
+
+import argparse
+
+from wagerigidity.commands import Commands, add_decimal, columns, print_json
+from wagerigidity.data.spells.analysis import describe_spells, fit_spells
+from wagerigidity.data.spells.reading import VOCABULARY
+from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.spells.selection import METHODS
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "spells", help="how often wages change in a quarterly or monthly panel, and by how much"
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE")
+    parser.add_argument("--example", action="store_true", help="simulated data in place of a file")
+    parser.add_argument("--json", action="store_true", help="print everything as JSON")
+    parser.add_argument(
+        "--regressors", type=_names, metavar="A,B", help="columns, season, duration, cumulated_inflation, …"
+    )
+    parser.add_argument("--selection-only", type=_names, metavar="A,B", help="regressors for the first step alone")
+    parser.add_argument("--macro", metavar="FILE", help="prices, unemployment and productivity by date")
+    parser.add_argument("--method", choices=METHODS, default="ordered", help="one ordered probit, or the paper's pair")
+    parser.add_argument("--no-random-effect", action="store_true")
+    parser.add_argument("--by", metavar="COLUMN", help="also describe each group of this column")
+    parser.add_argument("--column", action="append", metavar="ROLE=NAME", help=f"roles: {', '.join(VOCABULARY.roles)}")
+    add_decimal(parser)
+    parser.set_defaults(run=_run)
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _run(args: argparse.Namespace) -> None:
+    if bool(args.file) == args.example:
+        raise InputError("Give a file or --example, but not both.")
+    roles, model = columns(args.column), None
+    description = describe_spells(args.file, by=args.by, columns=roles, decimal=args.decimal)
+    try:
+        model = fit_spells(
+            args.file,
+            regressors=args.regressors,
+            selection_only=args.selection_only,
+            macro=args.macro,
+            method=args.method,
+            random_effect=not args.no_random_effect,
+            columns=roles,
+            decimal=args.decimal,
+        )
+    except InputError as problem:
+        # A model that nobody asked for should not cost the description.
+        if args.regressors is not None or args.selection_only or args.macro:
+            raise
+        description.warnings.append(f"The default selection model has no estimate. {problem}")
+    if args.json:
+        warnings = list(dict.fromkeys([*description.warnings, *(model.warnings if model else [])]))
+        print_json(
+            description.to_dict() | (model.to_dict() if model else {"size_equation": {}}) | {"warnings": warnings}
+        )
+    else:
+        print("\n\n".join(result.summary() for result in (description, model) if result))
