@@ -16,6 +16,17 @@
     await navigator.clipboard?.writeText(code.textContent).catch(() => {});
   });
 
+  // A page is drawn after it loads, too late for the browser to find the part that the address names.
+  let sought = location.hash.slice(1);
+  new MutationObserver(() => {
+    const part = sought && document.getElementById(sought);
+    if (part) {
+      sought = "";
+      part.classList.add("sought");
+      part.scrollIntoView({ block: "center" });
+    }
+  }).observe(document.documentElement, { childList: true, subtree: true });
+
   // Dash's sliders and fields take no label of their own, so each gets that of the group it stands in.
   new MutationObserver(() => {
     for (const control of document.querySelectorAll("[role=group] :is([role=slider], input:not([type=checkbox], [type=radio])):not([data-named])")) {

@@ -8,8 +8,9 @@ from urllib.parse import parse_qsl
 from dash import Dash, Input, Output, State, dcc, html, set_props
 
 import wagerigidity
-from wagerigidity.components import countries, distributions, macro, spells
+from wagerigidity.components import countries, distributions, learn, macro, spells
 from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui import glossary
 from wagerigidity.components.ui.blocks import Block, aria, problem
 from wagerigidity.components.ui.report import ASSETS
 from wagerigidity.estimation.common import InputError
@@ -25,7 +26,7 @@ class Page:
     title: str
     layout: Callable[[Workspace, Mapping[str, str]], Block]
     """Builds the page from the address's query."""
-    register: Callable[[Dash, Workspace], None]
+    register: Callable[[Dash, Workspace], None] = lambda app, workspace: None
 
 
 PAGES = {
@@ -33,6 +34,8 @@ PAGES = {
     "countries": Page("Countries", countries.layout, countries.register),
     "dynamics": Page("Wage and price dynamics", macro.layout, macro.register),
     "spells": Page("Wage spells", spells.layout, spells.register),
+    "learn": Page("Learn", learn.layout, learn.register),
+    "glossary": Page("Glossary", glossary.layout),
 }
 
 

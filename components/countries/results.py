@@ -18,6 +18,7 @@ from wagerigidity.components.ui.blocks import (
     stats,
     table,
 )
+from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.data.countries import published
 from wagerigidity.data.countries.comparison import Comparison, compare
@@ -46,15 +47,16 @@ def ranking(comparison: Comparison, measure: str, country: str) -> Block:
         f"{what[measure]} runs from {percent(values.min())} in {values.idxmin()} to {percent(values.max())} in "
         f"{values.idxmax()}"
     )
-    kind = "Error-corrected estimates" if comparison.corrected else "Simple measures"
+    kind = "[Error-corrected](corrected) estimates" if comparison.corrected else "[Simple measures](simple)"
     lede = (
-        f"{kind}, averaged over each country's datasets, 1970–2003. No intervals were published. Click a bar for "
+        f"{kind} of [{measure} rigidity]({measure}) among [stayers](stayer), averaged over each country's "
+        "datasets, 1970–2003. No intervals were published. Click a bar for "
         "the country's details."
     )
     chart = figures.ranking(comparison, measure, country)
     return lead_card(
         title,
-        lede,
+        linked(lede),
         None,
         chart,
         _source(comparison),

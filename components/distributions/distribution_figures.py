@@ -13,7 +13,6 @@ from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.goodness import TailFits
 from wagerigidity.estimation.wages.histograms import Histograms
 
-_CHANGE = "Change over a year (100 × log change)"
 _HOVER = {"hovertemplate": "%{y:.2f}%"}
 
 
@@ -88,7 +87,7 @@ def distributions(shown: Evaluation, estimate: Evaluation, narrow: bool = False)
     return figure(
         [traces[0], missing, *traces[1:], *canvas.spike(shown)],
         shown.table(),
-        xaxis=axis(_CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
+        xaxis=axis(theme.CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
         yaxis=axis("Share of workers, per point", grid=True, percent=True, range=[0, canvas.top]),
         shapes=[rule(inflation, colour=theme.REAL)],
         annotations=remarks,
@@ -115,7 +114,7 @@ def implied_wages(shown: Evaluation, estimate: Evaluation) -> Figure:
     return figure(
         traces,
         shown.table()[["lower", "upper", "fitted_wages", "notional_wages"]],
-        xaxis=axis(_CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
+        xaxis=axis(theme.CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
         yaxis=axis("Share of workers, per point", grid=True, percent=True, range=[0, canvas.top]),
         hovermode="x unified",
     )
@@ -133,7 +132,7 @@ def residuals(shown: Evaluation, estimate: Evaluation) -> Figure:
     return figure(
         traces,
         shown.table()[["lower", "upper", "observed", "predicted", "residual"]],
-        xaxis=axis(_CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
+        xaxis=axis(theme.CHANGE, percent=True, range=canvas.x_range, hoverformat=".1f"),
         yaxis=axis("Standard errors", grid=True, range=[-reach, reach]),
         shapes=[rule(level, across=True) for level in (-2, 2)],
     )
@@ -174,7 +173,7 @@ def upper_tail(cells: Histograms, shown: Evaluation, fits: TailFits) -> Figure:
             ),
         ],
         pd.DataFrame(bounds | {"observed": shown.observed, "weibull": fits.weibull, "normal": fits.normal}),
-        xaxis=axis(_CHANGE, percent=True, hoverformat=".1f"),
+        xaxis=axis(theme.CHANGE, percent=True, hoverformat=".1f"),
         yaxis=axis("Share of workers (log scale)", grid=True, percent=True, type="log", dtick=1)
         | {"range": plain(np.log10([smallest / 3, observed.max() * 2]))},
         hovermode="x unified",

@@ -3,7 +3,8 @@
 from dash import html
 
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, meter, percent, span, stat, stats
+from wagerigidity.components.ui.blocks import Block, badge, meter, percent, span, stat, stats
+from wagerigidity.components.ui.glossary import term
 from wagerigidity.components.ui.theme import MEASURES
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.evaluation import Evaluation
@@ -30,11 +31,10 @@ def headline(view: View, shown: Evaluation) -> Block:
             ],
         )
     )
-    badge: list[Block] = [html.Span("Simulated", className="badge"), " "] if view.dataset.simulated else []
     measures = [_measure(view, name, shown) for name in MEASURES]
     return [
         html.H1(title),
-        html.P([*badge, about], className="lede"),
+        html.P([badge() if view.dataset.simulated else None, about], className="lede"),
         stats(*measures, _error(view, shown)),
     ]
 
@@ -61,13 +61,15 @@ def _measure(view: View, name: str, shown: Evaluation) -> Block:
     else:
         detail = "locked" if name in view.fit.settings.locks else f"95% interval {span(estimate)}"
     briefs = _few(flags(view, name, view.year))
-    return stat(MEASURES[name][0], percent(shown.values[name]), detail, briefs, name, id=f"stat-{name}")
+    return stat(term(name, MEASURES[name][0]), percent(shown.values[name]), detail, briefs, name, id=f"stat-{name}")
 
 
 def _error(view: View, shown: Evaluation) -> Block:
     rate = (1 - shown.values["share_error_free"]) * shown.values["error_probability"]
     briefs = _few(flags(view, "error", view.year))
-    return stat("Measurement error", percent(rate), "of wages misreported", briefs, "error", id="stat-error")
+    return stat(
+        term("error", "Measurement error"), percent(rate), "of wages misreported", briefs, "error", id="stat-error"
+    )
 
 
 def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:

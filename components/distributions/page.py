@@ -21,6 +21,7 @@ from wagerigidity.components.ui.controls import (
     upload_button,
     upload_status,
 )
+from wagerigidity.components.ui.glossary import linked, term
 from wagerigidity.components.ui.take_away import take_away
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.tables import country_names
@@ -178,7 +179,7 @@ def _below() -> Block:
         html.Dl(
             [
                 part
-                for name, term, meaning in (
+                for name, word, meaning in (
                     (
                         "observed",
                         "Observed",
@@ -192,9 +193,17 @@ def _below() -> Block:
                         "The notional changes after rigidity acts. It should follow the corrected line.",
                     ),
                 )
-                for part in (html.Dt(term, className=f"key-{name}"), html.Dd(meaning))
+                for part in (html.Dt(term(name, word), className=f"key-{name}"), html.Dd(meaning))
             ],
             className="key",
+        ),
+        html.P(
+            [
+                *linked("Changes are [log changes](log-change). New to this? "),
+                html.A("Take the short lessons", href="learn"),
+                ".",
+            ],
+            className="lede",
         ),
         wide=True,
     )

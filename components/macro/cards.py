@@ -23,6 +23,7 @@ from wagerigidity.components.ui.blocks import (
     stats,
     table,
 )
+from wagerigidity.components.ui.glossary import term
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.data.macro.published import BASELINE, PAPER, WITH_FUNDS_RATE, PrintedFit
 from wagerigidity.estimation.common import Floats
@@ -68,7 +69,9 @@ def headline(view: View, shown: Paths) -> Block:
         elif not view.parameters and not np.isfinite(interval.low):
             detail, flags = "no interval", [*flags, "undefined in some resamples"]
         shown_value = f"{number(float(value), 1)} months" if np.isfinite(value) else "Undefined"
-        durations.append(stat(f"{name.capitalize()} are reset every", shown_value, detail, flags, id=f"stat-{name}"))
+        durations.append(
+            stat(term("calvo", f"{name.capitalize()} are reset every"), shown_value, detail, flags, id=f"stat-{name}")
+        )
     flags = [note.brief for note in view.fit.notes if {"fit", "data"} & {*note.about}]
     fit = stat(
         "Correlation with inflation",
@@ -78,7 +81,11 @@ def headline(view: View, shown: Paths) -> Block:
         "fit",
         id="stat-correlation",
     )
-    return [html.H1(title), html.P(f"{view.fit.sample}. {rest}", className="lede"), stats(fit, *durations)]
+    return [
+        html.H1(title),
+        html.P([f"{view.fit.sample}, from a ", term("var", "VAR"), f". {rest}"], className="lede"),
+        stats(fit, *durations),
+    ]
 
 
 def fit_meter(view: View, shown: Paths) -> Block:

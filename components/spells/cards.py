@@ -10,6 +10,7 @@ from wagerigidity.components.spells import figures
 from wagerigidity.components.spells.state import Query, Source, model_options
 from wagerigidity.components.ui.blocks import (
     Block,
+    badge,
     card,
     cautions,
     chart_card,
@@ -22,6 +23,7 @@ from wagerigidity.components.ui.blocks import (
     table,
     warning_list,
 )
+from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.data.spells.published import HEADLINE, PAPER, SYNCHRONISED, TABLES, WITHOUT_WORKING_TIME_CUTS
 from wagerigidity.estimation.common import Interval, records
@@ -33,7 +35,6 @@ _HEADER = ["Observations", "Any change", "Raises", "Cuts", "Mean size", "Of rais
 
 def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page: str) -> Block:
     months = found.calvo_months
-    badge: list[Block] = [] if source.upload else [html.Span("Simulated", className="badge"), " "]
     name = f"{source.name}. " if source.upload else "Made to match published frequencies. "
     numbers = stats(
         stat(
@@ -43,7 +44,7 @@ def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page
             id="stat-frequency",
         ),
         stat(
-            "As a Calvo duration",
+            linked("As a [Calvo duration](calvo)"),
             f"{number(months.estimate, 1)} months",
             f"{number(months.low, 1)} to {number(months.high, 1)}",
         ),
@@ -61,7 +62,11 @@ def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page
     )
     return lead_card(
         title,
-        [*badge, f"{name}In France {HEADLINE[1]}% of hourly base wages change each quarter."],
+        [
+            None if source.upload else badge(),
+            f"{name}In France {HEADLINE[1]}% of hourly base wages change each quarter. ",
+            *linked("The chart shows the [hazard](hazard) that a [spell](spell) ends."),
+        ],
         numbers,
         figures.hazard(found),
         f"Data: {source.name}. Kaplan-Meier hazard with 95% intervals, unweighted, from spells whose start was "
@@ -202,8 +207,10 @@ def model_cards(model: SelectionFit, source: Source) -> list[Block]:
     return [
         chart_card(
             "What moves the size of a change",
-            "Wages change only when the wanted change is large, which biases OLS on the changes alone. Lines are "
-            "95% intervals.",
+            linked(
+                "Wages change only when the wanted change is large, which [biases](selection) OLS on the changes "
+                "alone. Lines are [95% intervals](interval)."
+            ),
             figures.coefficients(model),
             credit,
             "coefficients",

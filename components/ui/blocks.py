@@ -104,6 +104,10 @@ def stats(*numbers: Block) -> Block:
     return html.Div(list(numbers), className="stats")
 
 
+def badge() -> Block:
+    return html.Span("Simulated", className="badge")
+
+
 def meter(worse: float | None, detail: str) -> Block:
     """How much worse than the estimate the sliders' values fit, on a chi-square scale. None is at the estimate."""
     if worse is None:

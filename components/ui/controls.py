@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc, html
+from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, aria, data
@@ -31,6 +32,12 @@ class Slider:
         """The value at a position; None if the slider is empty, or still rests where that value put it."""
         if not isinstance(position, int | float) or abs(position - self.position(resting)) < self.step / 100:
             return None
+        return self.value_at(position)
+
+    def value_at(self, position: object) -> float:
+        """While the slider's box is empty there is nothing to redraw, so the callback stops here."""
+        if not isinstance(position, int | float):
+            raise PreventUpdate
         return round(min(max(position, self.low), self.high) / self.per, 10)
 
     def build(self, page: str, value: float | None = None, locked: bool | None = None) -> Block:

@@ -24,6 +24,7 @@ LINES: dict[str, dict[str, Any]] = {
     "fitted": {"color": FITTED, "width": 2.4},
 }
 MEASURES = {"nominal": ("Nominal rigidity n", NOMINAL, "circle"), "real": ("Real rigidity r", REAL, "diamond")}
+CHANGE = "Change over a year (100 × log change)"
 FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
 
 

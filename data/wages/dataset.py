@@ -40,6 +40,10 @@ class Dataset:
         }
 
     @property
+    def histograms(self) -> Histograms:
+        return self.data.histograms() if isinstance(self.data, Moments) else self.data
+
+    @property
     def ledger(self) -> Mapping[str, int]:
         """The rows read, and how many met each fate. Empty for a histogram."""
         return self.data.ledger

@@ -1,7 +1,8 @@
 """The catalogue of examples: two real panels, and simulated economies whose truth is known."""
 
+import hashlib
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -63,11 +64,13 @@ EXAMPLES = {
 }
 
 
-COUNTRY = "country-"
+COUNTRY, MYSTERY = "country-", "mystery-"
 
 
-@cache
+@lru_cache(maxsize=128)
 def find_example(name: str) -> Example:
+    if name.startswith(MYSTERY):
+        return _mystery(name.removeprefix(MYSTERY))
     published, country = published_rigidity(corrected=False), name.removeprefix(COUNTRY)
     if name.startswith(COUNTRY) and country in published.index:
         nominal, real = published.loc[country].to_numpy(float)
@@ -83,10 +86,28 @@ def find_example(name: str) -> Example:
     return EXAMPLES[name]
 
 
-@cache
+def _mystery(seed: str) -> Example:
+    """Shared links name these economies, so the recipe is fixed, and uses a hash that no library can change."""
+    if not (seed.isascii() and seed.isdecimal() and len(seed) < 10):
+        raise InputError(f"A mystery economy's seed is a whole number of up to nine digits, not {seed[:20]!r}.")
+    draws = hashlib.sha256(str(int(seed)).encode()).digest()
+    nominal, real, inflation, growth = (draw / 255 for draw in draws[:4])
+    truth = RigidityModel(
+        nominal=round(0.1 + 0.8 * nominal, 2),
+        real=round(0.6 * real, 2),
+        menu_cost_1=0,
+        menu_cost_2=0,
+        expected_inflation=0.025 + 0.02 * inflation,
+        centre=0.04 + 0.02 * inflation + 0.01 * growth,
+        shape=1.0,
+    )
+    return Example(f"Simulated: mystery economy {int(seed)}", truth, ErrorModel(0.6, 0.4, 1.0, 0.05))
+
+
+@lru_cache(maxsize=128)
 def load_example(name: str) -> Dataset:
     """Real data: psid, nls-women, nlsy-men. Simulated: sim-nominal, sim-real, sim-noisy, sim-flexible,
-    sim-earnings, and country-Sweden and the like.
+    sim-earnings, country-Sweden and the like, and mystery-7 with any seed.
     """
     example = find_example(name)
     if (truth := example.truth) is None:

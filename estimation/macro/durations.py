@@ -26,11 +26,24 @@ class Calibration:
 
     def months(self, parameters: Floats) -> tuple[Floats, Floats]:
         """The mean time between price changes and between wage changes. The latter is NaN where 1 + θχ ≤ 0."""
-        beta, _, _, eta_c, eta_h, zeta, gamma = parameters.T
+        beta, *_, zeta, gamma = parameters.T
+        prices, wages = self._dampers(parameters)
+        return calvo_months(zeta * prices, beta), calvo_months(gamma * wages, beta)
+
+    def with_frequencies(self, parameters: Floats, prices: float, wages: float) -> Floats:
+        """`parameters` with the ζ and γ at which these shares of prices and of wages are reset each quarter."""
+        reset = np.array([prices, wages])
+        slopes = reset * (1 - (1 - reset) * parameters[0]) / (1 - reset)
+        return np.append(parameters[:-2], slopes / self._dampers(parameters))
+
+    def _dampers(self, parameters: Floats) -> tuple[float, Floats]:
+        """1 + θω and 1 + θχ, by which competition flattens the two slopes."""
+        eta_c, eta_h = parameters.T[3:5]
         chi = self.tau * eta_c * (self.sigma - eta_c) / self.sigma + eta_h
-        prices = zeta * (1 + self.omega * self.price_markup / (self.price_markup - 1))
-        wages = gamma * (1 + chi * self.wage_markup / (self.wage_markup - 1))
-        return calvo_months(prices, beta), calvo_months(wages, beta)
+        return (
+            1 + self.omega * self.price_markup / (self.price_markup - 1),
+            1 + chi * self.wage_markup / (self.wage_markup - 1),
+        )
 
 
 def calvo_months(slope: Floats, beta: Floats) -> Floats:

@@ -8,7 +8,7 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.macro.model import EXPLAINED, NAMES, solve
 from wagerigidity.estimation.macro.var import Var, expected_growth
-from wagerigidity.estimation.macro.variables import CONSUMPTION, HOURS, INFLATION, SHARE
+from wagerigidity.estimation.macro.variables import CONSUMPTION, HOURS, INFLATION, SHARE, VARIABLES
 
 SERIES = ("inflation", "labour_share", "real_wage")
 
@@ -70,6 +70,13 @@ def cycles(var: Var, quarters: pd.Index) -> pd.DataFrame:
         "real_wage": z[:, SHARE] + productivity,
     }
     return pd.DataFrame(columns, quarters)
+
+
+def after_wage_shock(parameters: Floats, quarters: int) -> pd.DataFrame:
+    """Inflation and the real wage, if the latter starts one unit above trend and all else stays on it."""
+    lagged = solve(parameters[None], np.zeros((1, len(VARIABLES), len(VARIABLES)))).lagged[0]
+    path = [np.linalg.matrix_power(lagged, quarter)[:, 1] for quarter in range(quarters + 1)]
+    return pd.DataFrame(path, columns=["inflation", "real_wage"]).rename_axis("quarter")
 
 
 def implied_paths(var: Var, actual: pd.DataFrame, parameters: Floats) -> Paths:

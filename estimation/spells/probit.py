@@ -30,9 +30,15 @@ class Limits:
         self.by_unit = sparse.csr_array((np.ones(len(unit)), (unit, np.arange(len(unit)))))
 
     def at(self, theta: Floats) -> tuple[Floats, Floats]:
-        return np.where(self.side < 0, -_FAR, self.lower @ theta[:-1]), np.where(
-            self.side > 0, _FAR, self.upper @ theta[:-1]
-        )
+        low = self.lower @ theta[:-1]
+        high = low if self.upper is self.lower else self.upper @ theta[:-1]
+        return np.where(self.side < 0, -_FAR, low), np.where(self.side > 0, _FAR, high)
+
+    def paired(self, on_lower: Floats, on_upper: Floats) -> list[tuple[Floats, Floats]]:
+        """Each design with its multiples. A binary probit has one design for both limits, which halves the work."""
+        if self.upper is self.lower:
+            return [(self.lower, on_lower + on_upper)]
+        return [(self.lower, on_lower), (self.upper, on_upper)]
 
     def summed(self, weights: Floats) -> sparse.csr_array:
         """The matrix that sums rows within units, with these weights."""
@@ -43,8 +49,11 @@ def _interval(low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
     """The log chance that a standard normal lies between two limits, and its derivative in each."""
     flip = np.where(low + high > 0, -1.0, 1.0)
     chance = np.maximum(flip * (ndtr(flip * high) - ndtr(flip * low)), 1e-300)
+    scale = 1 / (np.sqrt(2 * np.pi) * chance)
+    # Far limits get an exact zero, since arithmetic on nearly zero numbers is slow.
     at_low, at_high = (
-        np.exp(-np.minimum(limit * limit, 1400) / 2) / (np.sqrt(2 * np.pi) * chance) for limit in (low, high)
+        scale * np.exp(-0.5 * limit * limit, out=np.zeros_like(limit), where=np.abs(limit) < 37)
+        for limit in (low, high)
     )
     return np.log(chance), -at_low, at_high
 
@@ -86,10 +95,10 @@ class Posterior:
     @cached_property
     def _node_scores(self) -> Floats:
         limits = self.limits
-        slopes = [
-            limits.summed(a) @ limits.lower + limits.summed(b) @ limits.upper
-            for a, b in zip(self._at_low, self._at_high)
-        ]
+        slopes = sum(
+            np.array([limits.summed(row) @ design for row in multiples])
+            for design, multiples in limits.paired(self._at_low, self._at_high)
+        )
         return np.dstack([slopes, -(limits.by_unit @ (self._u * (self._at_low + self._at_high)).T).T])
 
     @cached_property
@@ -105,14 +114,20 @@ class Posterior:
 
     def _along(self, on_lower: Floats, on_upper: Floats) -> Floats:
         """For each row, the sum over nodes of these multiples of the two limits' derivatives in θ."""
-        slopes = on_lower.sum(0)[:, None] * self.limits.lower + on_upper.sum(0)[:, None] * self.limits.upper
-        return np.column_stack([slopes, -np.sum(self._u * (on_lower + on_upper), axis=0)])
+        (design, multiples), *other = self.limits.paired(on_lower.sum(0), on_upper.sum(0))
+        slopes = np.empty((len(design), design.shape[1] + 1))
+        np.multiply(multiples[:, None], design, out=slopes[:, :-1])
+        for design, multiples in other:
+            slopes[:, :-1] += multiples[:, None] * design
+        slopes[:, -1] = -np.einsum("qt,qt->t", self._u, on_lower + on_upper)
+        return slopes
 
     @cached_property
     def information(self) -> Floats:
         """Minus the Hessian: the expected curvature given u, less the variance over u of the score."""
         low, both, high = self._curvatures
-        expected = self.limits.lower.T @ self._along(low, both) + self.limits.upper.T @ self._along(both, high)
+        pairs = zip(self.limits.paired(low, both), self.limits.paired(both, high))
+        expected = np.sum([design.T @ self._along(first, second) for (design, first), (_, second) in pairs], axis=0)
         expected = np.vstack([expected, np.append(expected[:, -1], np.sum(self._u**2 * (low + 2 * both + high)))])
         spread = (np.sqrt(self._weights)[..., None] * (self._node_scores - self.scores)).reshape(-1, len(expected))
         return -expected - spread.T @ spread

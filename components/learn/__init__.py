@@ -1,0 +1,5 @@
+"""The Learn page: eight lessons and an exercise."""
+
+from wagerigidity.components.learn.page import layout, register
+
+__all__ = ["layout", "register"]

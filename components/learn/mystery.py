@@ -1,0 +1,134 @@
+"""The exercise: guess a simulated economy's n and r from its histogram, then see the estimate and the truth."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from dash import Dash, Input, Output, State, dcc, html
+
+from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.distributions.state import resolve
+from wagerigidity.components.learn import figures
+from wagerigidity.components.server.jobs import wait_for
+from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import write_query
+from wagerigidity.components.ui.blocks import Block, badge, chart_footer, graph, percent, span, table
+from wagerigidity.components.ui.controls import each, positions_in
+from wagerigidity.components.ui.glossary import linked
+from wagerigidity.components.ui.theme import LINES, MEASURES, Figure
+from wagerigidity.components.ui.work import follow_work, keep_in_address, work_status
+from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
+from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.rigidity_model import Likelihood
+
+NAME = "mystery"
+GUESSES = {name: SLIDERS[name] for name in MEASURES}
+Values = Mapping[str, Any]
+
+
+def content(query: Mapping[str, str]) -> list[Block]:
+    seed = query.get("seed", "1")
+    find_example(MYSTERY + seed)
+    guessed = positions_in(GUESSES, query)
+    text = (
+        "The bars are wage changes from a survey with some [measurement error](error). The line is what your guesses "
+        "of [nominal](nominal) and [real](real) rigidity predict; everything else in it is right. The same address "
+        "always gives the same economy, so a class can share one."
+    )
+    buttons = [
+        html.Button("Reveal the estimate and the truth", id="x-reveal", className="primary"),
+        html.A(
+            "Another economy",
+            href="?" + write_query({"lesson": NAME, "seed": (int(seed) + 1) % 10**9}),
+            className="button",
+        ),
+    ]
+    return [
+        html.H1(f"Mystery economy {int(seed)}: how rigid are its wages?"),
+        html.P(linked(text), className="lesson-text"),
+        html.Div(
+            [slider.build("x", guessed.get(name, 0) / 100) for name, slider in GUESSES.items()],
+            className="side-by-side",
+        ),
+        html.P([badge(), html.Span(id="x-says")], className="says", role="status"),
+        graph(id="x-chart", height=360),
+        chart_footer("Simulated workers who follow the model of Dickens and Goette (2005).", NAME),
+        html.Div(buttons, className="buttons"),
+        work_status("x-fit"),
+        html.Div(id="x-answer", role="status"),
+        dcc.Store(id="x-seed", data=seed),
+        dcc.Store(id="x-query"),
+    ]
+
+
+def register(app: Dash, workspace: Workspace) -> None:
+    keep_in_address(app, "x-query")
+    follow_work(app, "x-fit", workspace.jobs, lambda wanted: resolve(workspace, wanted))
+    guesses = {"positions": each(Input, "x", GUESSES)}
+
+    @app.callback(
+        [Output("x-says", "children"), Output("x-chart", "figure"), Output("x-query", "data")],
+        inputs=guesses,
+        state={"seed": State("x-seed", "data")},
+    )
+    def redraw(positions: Values, seed: str) -> list[Any]:
+        values = _values(positions)
+        return [*predict(MYSTERY + seed, values), write_query({"lesson": NAME, "seed": seed, **values})]
+
+    @app.callback(
+        Output("x-fit-wanted", "data"),
+        inputs={"press": Input("x-reveal", "n_clicks")},
+        state={"positions": each(State, "x", GUESSES), "seed": State("x-seed", "data")},
+        prevent_initial_call=True,
+    )
+    def ask(press: int, positions: Values, seed: str) -> Values:
+        return {"data": MYSTERY + seed, "guess": _values(positions), "press": press}
+
+    @app.callback(Output("x-answer", "children"), Input("x-fit-ready", "data"), prevent_initial_call=True)
+    def reveal(ready: Values) -> Block:
+        fit, truth = wait_for(lambda: resolve(workspace, ready)).fit, find_example(ready["data"]).truth
+        rows = [
+            [
+                label,
+                percent(ready["guess"][name]),
+                f"{percent(found.estimate)} ({span(found)})",
+                percent(getattr(truth, name)),
+            ]
+            for name, (label, _, _) in MEASURES.items()
+            for found in [fit.interval(name, None)]
+        ]
+        return [
+            table(["Measure", "Your guess", "Estimate (95% interval)", "Truth"], rows, "Your guess and the answer"),
+            html.P(
+                [
+                    "The estimator had the harder task: it also had to find the error and the notional distribution. ",
+                    html.A("Open this economy in full", href="./?" + write_query({"data": ready["data"]})),
+                ]
+            ),
+        ]
+
+
+def _values(positions: Values) -> dict[str, float]:
+    return {name: slider.value_at(positions[name]) for name, slider in GUESSES.items()}
+
+
+def predict(example: str, guess: Mapping[str, float]) -> tuple[str, Figure]:
+    likelihood, truth = _likelihood(example), find_example(example).truth
+    assert truth is not None
+    cells = likelihood.observed
+    observed = np.average(cells.shares, axis=0, weights=cells.counts)
+    predicted = likelihood.predict(replace(truth, **guess).to_vector()[None], np.zeros(1, int))[0]
+    top = float(125 * observed.max())
+    chart = figures.histogram(cells, "Observed", observed, {"Your guess": (predicted, LINES["fitted"])}, top=top)
+    return (
+        f"Your guess misplaces {percent(np.abs(observed - predicted).sum() / 2, 1)} of workers. Sampling noise "
+        "alone leaves about 1%.",
+        chart,
+    )
+
+
+@lru_cache(maxsize=64)
+def _likelihood(example: str) -> Likelihood:
+    return Likelihood(load_example(example).histograms, YearlyErrors.constant(find_example(example).error, 1))
