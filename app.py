@@ -7,6 +7,4 @@ if __name__ == "__main__":
 
     sys.exit(main(["serve", *sys.argv[1:]]))
 else:
-    from wagerigidity.components.application import create_app
-
-    server = create_app().server
+    from wagerigidity.wsgi import server as server

@@ -16,23 +16,32 @@
     await navigator.clipboard?.writeText(code.textContent).catch(() => {});
   });
 
-  // A page is drawn after it loads, too late for the browser to find the part that the address names.
-  let sought = location.hash.slice(1);
-  new MutationObserver(() => {
-    const part = sought && document.getElementById(sought);
-    if (part) {
-      sought = "";
-      part.classList.add("sought");
-      part.scrollIntoView({ block: "center" });
-    }
-  }).observe(document.documentElement, { childList: true, subtree: true });
+  const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected"] };
+  const onChange = (act) => new MutationObserver(act).observe(document.documentElement, watched);
 
-  // Dash's sliders and fields take no label of their own, so each gets that of the group it stands in.
-  new MutationObserver(() => {
-    for (const control of document.querySelectorAll("[role=group] :is([role=slider], input:not([type=checkbox], [type=radio])):not([data-named])")) {
-      control.dataset.named = "yes";
-      const label = control.closest("[role=group]").getAttribute("aria-label");
-      control.setAttribute("aria-label", label);
-    }
-  }).observe(document.documentElement, { childList: true, subtree: true });
+  // A page is drawn piece by piece after it loads, so the part that the address names is kept in view until the
+  // visitor takes over.
+  let sought = location.hash.slice(1);
+  for (const event of ["wheel", "pointerdown", "keydown"]) addEventListener(event, () => (sought = ""), { once: true });
+  onChange(() => {
+    const part = sought && document.getElementById(sought);
+    if (!part) return;
+    part.classList.add("sought");
+    part.scrollIntoView({ block: "center" });
+  });
+
+  // What Dash's controls lack for keyboards and screen readers, and take no setting for.
+  const repairs = {
+    "[role=group] :is([role=slider], input:not([type=checkbox], [type=radio])):not([data-named])": (control) => {
+      control.dataset.named = control.ariaLabel = control.closest("[role=group]").ariaLabel;
+    },
+    ".dash-dropdown-focus-target[tabindex='0']": (hidden) => (hidden.tabIndex = -1),
+    "button.dash-dropdown[tabindex='-1']": (menu) => (menu.tabIndex = 0),
+    ":is(.tick, .lock)[role], :is(.tick, .lock) :is([role], [aria-selected])": (wrapper) => {
+      for (const name of ["role", "aria-selected", "aria-multiselectable"]) wrapper.removeAttribute(name);
+    },
+  };
+  onChange(() => {
+    for (const [selector, repair] of Object.entries(repairs)) document.querySelectorAll(selector).forEach(repair);
+  });
 })();

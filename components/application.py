@@ -68,6 +68,8 @@ def create_app(home: Path | None = None) -> Dash:
 
     for page in PAGES.values():
         page.register(app, workspace)
+    # Dash finishes setting up in its first request, and other requests that overlap with that one can fail.
+    app.server.test_client().get(app.config.routes_pathname_prefix)
     return app
 
 

@@ -1,5 +1,6 @@
-"""The Countries page: who is rigid, which institutions go with it, and what it costs."""
+"""The Countries page."""
 
-from wagerigidity.components.countries.page import layout, register
+from wagerigidity.components.countries.callbacks import register
+from wagerigidity.components.countries.page import layout
 
 __all__ = ["layout", "register"]

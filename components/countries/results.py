@@ -30,7 +30,7 @@ def clickable(name: str) -> dict[str, str]:
     return {"c-click": name}
 
 
-def _source(comparison: Comparison) -> str:
+def source_of(comparison: Comparison) -> str:
     own = " Stripes and stars are your results, averaged over their years." * bool(comparison.points["own"].any())
     if comparison.corrected:
         return f"Error-corrected estimates: the only four printed in {PAPER_2006}.{own}"
@@ -59,7 +59,7 @@ def ranking(comparison: Comparison, measure: str, country: str) -> Block:
         linked(lede),
         None,
         chart,
-        _source(comparison),
+        source_of(comparison),
         "ranking",
         height=70 + 27 * len(comparison.points),
         id=clickable("country"),
@@ -81,7 +81,7 @@ def against_each_other(comparison: Comparison, narrow: bool) -> Block:
         figures.labelled_scatter(
             comparison, 100 * comparison.points["nominal"], x_axis, "real", (270 if narrow else 900, 330)
         ),
-        _source(comparison),
+        source_of(comparison),
         "nominal-real",
         height=400,
         wide=True,
@@ -158,7 +158,7 @@ def institution_cards(comparison: Comparison, source: str, measure: str, institu
         figures.labelled_scatter(
             comparison, comparison.institutions[institution], axis(safe(label)), measure, (270 if narrow else 900, 370)
         ),
-        f"{_source(comparison)} Institution: {where}.",
+        f"{source_of(comparison)} Institution: {where}.",
         "institution",
         height=440,
         wide=True,
@@ -170,7 +170,7 @@ def institution_cards(comparison: Comparison, source: str, measure: str, institu
         "Every institution",
         "Pearson correlations with n and r. Click a point to enlarge its chart.",
         figures.institution_grid(comparison, columns, (measure, institution)),
-        _source(comparison),
+        source_of(comparison),
         "institutions",
         height=30 + 205 * -(-2 * len(comparison.labels) // columns),
         wide=True,

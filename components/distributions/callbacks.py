@@ -32,7 +32,7 @@ from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, cautions, problem
 from wagerigidity.components.ui.controls import each, options, positions_in, ticked
 from wagerigidity.components.ui.take_away import offer_downloads
-from wagerigidity.components.ui.work import follow_work, keep_in_address
+from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer
 from wagerigidity.data.countries.comparison import dataset_years
 from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
@@ -44,11 +44,7 @@ Values = Mapping[str, Any]
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    def view_of(query: Values | None) -> View:
-        if not query:
-            raise PreventUpdate
-        return wait_for(lambda: resolve(workspace, query))
-
+    view_of = viewer(workspace, resolve)
     for name in EXAMPLES:
         with suppress(Pending):
             resolve(workspace, {"data": name})

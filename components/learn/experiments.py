@@ -111,7 +111,7 @@ def _true_log_wages() -> Floats:
 
 def grease(inflation: float, sand: float, narrow: bool) -> Outcome:
     tables = {name: _over_inflation(name, sand if model is FLEXIBLE else 0) for name, (model, _) in _ECONOMIES.items()}
-    nominal, real = (np.interp(100 * inflation, t.index, t["Added unemployment"]) for t in list(tables.values())[:2])
+    nominal, real = (np.interp(100 * inflation, t.index, t["Unemployment"]) for t in list(tables.values())[:2])
     styles = {name: style for name, (_, style) in _ECONOMIES.items()}
     return (
         f"At {percent(inflation, 1)} inflation, nominal rigidity adds {number(nominal, 1)} points to unemployment "
@@ -124,7 +124,7 @@ def grease(inflation: float, sand: float, narrow: bool) -> Outcome:
 def _over_inflation(economy: str, sand: float) -> pd.DataFrame:
     found = 100 * textbook.at_inflation(_ECONOMIES[economy][0], np.arange(21) / 200, sand)
     found.insert(2, "unemployment", UNEMPLOYMENT_EFFECT * found["sweep_up"])
-    titles = ["Freezes", "Sweep-up", "Added unemployment", "Spread of changes"]
+    titles = ["Freezes", "Sweep-up", "Unemployment", "Spread of changes"]
     return found.set_axis(titles, axis=1).set_axis(100 * found.index)
 
 

@@ -75,7 +75,7 @@ def workers(true: Floats, reported: Floats, false_cuts: Any, columns: int) -> Fi
     return figure(
         traces,
         pd.DataFrame(table | {"true": true.ravel(), "reported": reported.ravel()}),
-        **theme.panels(len(true), columns, axis(dtick=2, tickprefix="Year "), axis(grid=True, nticks=4), titles),
+        **theme.panels(len(true), columns, axis(dtick=2), axis(grid=True, nticks=4), titles),
     )
 
 

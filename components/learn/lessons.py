@@ -104,7 +104,7 @@ LESSONS = {
         },
         experiments.error,
         ("See the US estimate when error is ignored, then switch the method back", "./?data=psid&method=uncorrected"),
-        "Simulated: a few of 5,000 workers with n = 80%. Every true wage starts at 100.",
+        "Simulated: a few of 5,000 workers with n = 80%, over eight years. Every true wage starts at 100.",
     ),
     "grease": Lesson(
         "Grease and sand",
@@ -121,7 +121,8 @@ LESSONS = {
         },
         experiments.grease,
         ("See these effects estimated, beside the paper's", "countries#card-costs"),
-        "Economies with n = 50%, r = 50%, or neither. After Table 1 and equation 3 of Dickens et al. (2006): a point "
+        "Economies with n = 50%, r = 50%, or neither; unemployment is what rigidity adds. After Table 1 and "
+        "equation 3 of Dickens et al. (2006): a point "
         f"of sweep-up adds {UNEMPLOYMENT_EFFECT} points of unemployment (their Table 3). They find little sign of "
         "sand.",
     ),

@@ -11,14 +11,13 @@ from dash import Dash, Input, Output, State, dcc, html
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import resolve
 from wagerigidity.components.learn import figures
-from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block, badge, chart_footer, graph, percent, span, table
 from wagerigidity.components.ui.controls import each, positions_in
 from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import LINES, MEASURES, Figure
-from wagerigidity.components.ui.work import follow_work, keep_in_address, work_status
+from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
 from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
 from wagerigidity.estimation.wages.parameters import YearlyErrors
 from wagerigidity.estimation.wages.rigidity_model import Likelihood
@@ -88,7 +87,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(Output("x-answer", "children"), Input("x-fit-ready", "data"), prevent_initial_call=True)
     def reveal(ready: Values) -> Block:
-        fit, truth = wait_for(lambda: resolve(workspace, ready)).fit, find_example(ready["data"]).truth
+        fit, truth = viewer(workspace, resolve)(ready).fit, find_example(ready["data"]).truth
         rows = [
             [
                 label,

@@ -8,7 +8,7 @@ from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.macro import cards, figures
-from wagerigidity.components.macro.state import PAGE, PARAMETERS, SLIDERS, View, quarterly, request_in, resolve, twin
+from wagerigidity.components.macro.state import PAGE, PARAMETERS, SLIDERS, quarterly, request_in, resolve, twin
 from wagerigidity.components.server.jobs import Pending, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
@@ -16,7 +16,7 @@ from wagerigidity.components.ui.blocks import NO_FIGURE, cautions, meter
 from wagerigidity.components.ui.controls import each, positions_in, ticked
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
-from wagerigidity.components.ui.work import follow_work, keep_in_address
+from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer
 from wagerigidity.data.macro.published import PAPER
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.model import NAMES
@@ -25,11 +25,7 @@ Values = Mapping[str, Any]
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    def view_of(query: Values | None) -> View:
-        if not query:
-            raise PreventUpdate
-        return wait_for(lambda: resolve(workspace, query))
-
+    view_of = viewer(workspace, resolve)
     with suppress(Pending):
         resolve(workspace, {})
     follow_work(app, "m-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))

@@ -11,10 +11,9 @@ from typing import TypeVar
 from urllib.parse import unquote
 
 from flask import Flask, Response, g, jsonify, request
-from flask_caching import Cache
 
 import wagerigidity
-from wagerigidity.components.server.file_cache import FileCache
+from wagerigidity.components.server.cache import open_cache
 from wagerigidity.components.server.jobs import Job, Jobs
 from wagerigidity.components.server.uploads import Upload, Uploads
 from wagerigidity.estimation.common import InputError
@@ -32,15 +31,10 @@ _POLICY = (
 class Workspace:
     def __init__(self, server: Flask, prefix: str, home: Path | None = None) -> None:
         home = _private_folder(home)
-        config = {
-            "CACHE_TYPE": f"{FileCache.__module__}.FileCache",
-            "CACHE_DIR": str(home / "cache"),
-            "CACHE_THRESHOLD": 2000,
-        }
-        with server.app_context():
-            cache = Cache(server, with_jinja2_ext=False, config=config).cache
-        processes = int(os.environ.get("WAGERIGIDITY_JOBS") or min(os.cpu_count() or 1, 4))
-        self.jobs = Jobs(cache, max(processes, 1), _edition())
+        processes = os.environ.get("WAGERIGIDITY_JOBS") or str(min(os.cpu_count() or 1, 4))
+        if not processes.isdecimal() or not int(processes):
+            raise InputError(f"WAGERIGIDITY_JOBS is {processes!r}, but must be a number of processes, such as 2.")
+        self.jobs = Jobs(open_cache(home / "cache"), int(processes), _edition())
         self.uploads = Uploads(home / "uploads", self.jobs.forget)
         self._closed = threading.Event()
         server.add_url_rule(f"{prefix}uploads", view_func=self._receive, methods=["POST"])

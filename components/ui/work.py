@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from dash import Dash, Input, Output, ctx, dcc, html, no_update
+from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.server.jobs import Jobs, Pending
+from wagerigidity.components.server.jobs import Jobs, Pending, wait_for
+from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, aria
 from wagerigidity.estimation.common import InputError
+
+T = TypeVar("T")
 
 
 def work_status(name: str, wanted: Any = None) -> Block:
@@ -69,6 +73,17 @@ def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], objec
             going = {"idle": False, "hidden": False, "ticks": (ticks or 0) + 1}
             return done | going | {"share": f"{max(pending.report.share, 0.03):.2f}", "step": pending.report.step}
         return done | {"ready": wanted}
+
+
+def viewer(workspace: Workspace, resolve: Callable[[Workspace, Any], T]) -> Callable[[Any], T]:
+    """From the contents of a store to the results they stand for, waiting if those were lost and must be redone."""
+
+    def view_of(query: Any) -> T:
+        if not query:
+            raise PreventUpdate
+        return wait_for(lambda: resolve(workspace, query))
+
+    return view_of
 
 
 def keep_in_address(app: Dash, store: str) -> None:

@@ -29,12 +29,12 @@ def visit(browser, server):
     """Opens an address as a new visitor."""
     faults, contexts = [], []
 
-    def visit(path="", width=1440):
+    def visit(path="", width=1440, served_by=server):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}))
         page = contexts[-1].new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda r: r.url.startswith((server, "data:", "blob:", "file:")) or faults.append(r.url))
+        page.on("request", lambda r: r.url.startswith((served_by, "data:", "blob:", "file:")) or faults.append(r.url))
         page.goto(path if "://" in path else server + path)
         return page
 

@@ -1,8 +1,9 @@
 import re
 
+import pandas as pd
 from playwright.sync_api import expect
 
-from tests.driving import choose, click_point, upload
+from tests.driving import choose, click_point, download, upload
 
 
 def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
@@ -14,6 +15,13 @@ def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
     click_point(page, "card-institution", "Sweden")
     expect(pearson).to_have_text("0.37")
     expect(page).to_have_url(re.compile(r"out=Finland(\||%7C)Sweden"))
+    names = {}
+    exec(page.locator("#c-snippet").text_content(), names)
+    saved = pd.read_csv(download(page, page.get_by_role("button", name="Table as CSV")).path())
+    for table in (saved, names["result"].correlations):
+        assert round(table.query("measure == 'real' and institution == 'union_density'").pearson.item(), 2) == 0.37
+    for kind in ("Table as LaTeX", "Report as HTML"):
+        assert "Dickens et al" in download(page, page.get_by_role("button", name=kind)).path().read_text("utf-8")
     expect(visit(page.url).locator("#stat-pearson strong")).to_have_text("0.37")
     click_point(page, "card-institution", "Sweden")
     expect(page.locator("#stat-pearson")).to_contain_text("15 points")

@@ -8,7 +8,7 @@ import wagerigidity as wr
 from tests import job_examples
 from wagerigidity.components.application import create_app
 from wagerigidity.components.server import uploads as uploads_module
-from wagerigidity.components.server.file_cache import FileCache
+from wagerigidity.components.server.cache import FileCache
 from wagerigidity.components.server.jobs import Job, Jobs, Pending, wait_for
 from wagerigidity.components.server.uploads import Uploads
 from wagerigidity.data import limits

@@ -1,6 +1,7 @@
 """`wagerigidity serve`."""
 
 import argparse
+import logging
 import webbrowser
 
 from wagerigidity.commands import Commands
@@ -25,9 +26,16 @@ def serve(args: argparse.Namespace) -> None:
     if not 0 <= args.port <= 65535:
         raise InputError(f"There is no port {args.port}. Choose one from 1024 to 65535.")
     app = create_app()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         server = create_server(
-            app.server, host=args.host, port=args.port, threads=8, max_request_body_size=limits.UPLOAD_BYTES + 1
+            app.server,
+            host=args.host,
+            port=args.port,
+            threads=32,
+            # Each browser keeps up to six connections open, so the default of 100 would lock part of a class out.
+            connection_limit=400,
+            max_request_body_size=limits.UPLOAD_BYTES + 1,
         )
     except (OSError, ValueError) as problem:
         raise InputError(f"Cannot listen on {args.host}:{args.port} ({problem}). Try another --port.") from None

@@ -1,0 +1,68 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import wagerigidity as wr
+from tests.driving import drag, trace, type_into
+from wagerigidity.components.learn.lessons import LESSONS
+from wagerigidity.data.wages.examples import find_example
+
+
+def test_every_lesson_answers_the_keyboard_and_leads_to_the_next(visit):
+    page = visit("learn")
+    for name, lesson in LESSONS.items():
+        expect(page.locator("h1")).to_have_text(lesson.title)
+        values = {slider.name: start for slider, start in lesson.starts.items()}
+        says = page.locator(f"#l-{name}-says")
+        expect(says).to_have_text(lesson.run(**values, narrow=False)[0])
+        for slider in lesson.starts:
+            page.locator(f"#l-{name}-{slider.name} [role=slider]").press("End")
+            values[slider.name] = slider.high / slider.per
+            sentence, figure = lesson.run(**values, narrow=False)
+            expect(says).to_have_text(sentence)
+            drawn = "([id, y]) => JSON.stringify(document.querySelector(id).data?.map(t => t.y)) == JSON.stringify(y)"
+            page.wait_for_function(drawn, arg=[f"#l-{name}-chart .js-plotly-plot", [t["y"] for t in figure["data"]]])
+        expect(page.locator("#l-real-data")).to_have_attribute("href", lesson.link[1])
+        page.get_by_role("link", name="Next:").click()
+    expect(page.locator("h1")).to_contain_text("Mystery economy")
+
+
+@pytest.mark.parametrize("address", sorted({lesson.link[1] for lesson in LESSONS.values()}))
+def test_each_lessons_link_opens_real_data(visit, address):
+    page = visit(address)
+    expect(page.locator(".lead .trace").first).to_be_attached()
+    expect(page.locator(".problem:visible, .lead .badge")).to_have_count(0)
+    if "#" in address:
+        expect(page.locator(".sought")).to_be_in_viewport()
+
+
+def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
+    page, truth = visit("learn?lesson=mystery&seed=42"), find_example("mystery-42").truth
+    expect(page.locator("#x-says")).to_contain_text("misplaces")
+    type_into(page, "Nominal rigidity n (%)", round(100 * truth.nominal))
+    type_into(page, "Real rigidity r (%)", round(100 * truth.real))
+    expect(page.locator("#x-says")).to_have_text(re.compile(r"misplaces [01]\.\d%"))
+    guess = drag(page, "x-real", 0.9) / 100
+    expect(page).to_have_url(re.compile(f"seed=42.*real={guess}"))
+    classmate = visit(page.url)
+    expect(classmate.locator("#x-says")).to_have_text(page.locator("#x-says").inner_text())
+    expect(classmate.locator("#x-answer")).to_be_empty()
+
+    page.get_by_role("button", name="Reveal").click()
+    found = wr.fit(wr.load_example("mystery-42")).real
+    cells = [
+        "Real rigidity r",
+        f"{guess:.0%}",
+        f"{found.estimate:.0%} ({found.low:.0%} to {found.high:.0%})",
+        f"{truth.real:.0%}",
+    ]
+    expect(page.locator("#x-answer tr").last.locator("td")).to_have_text(cells)
+    assert found.estimate == pytest.approx(truth.real, abs=0.05)
+
+    bars = trace(page, "x-chart", "Observed")
+    page.get_by_role("link", name="Another economy").click()
+    expect(page.locator("h1")).to_contain_text("43")
+    expect(page.locator("#x-chart .trace").first).to_be_attached()
+    assert trace(page, "x-chart", "Observed") != bars
+    expect(visit("learn?lesson=mystery&seed=-1").locator(".prose .problem")).to_contain_text("whole number")

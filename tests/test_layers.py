@@ -1,0 +1,36 @@
+"""Imports run one way: commands → components → data → estimation."""
+
+import ast
+
+import pytest
+
+from tests.driving import ROOT
+
+INTERFACE = ("dash", "flask", "flask_caching", "plotly", "wagerigidity.commands", "wagerigidity.components")
+FORBIDDEN = {
+    "estimation": (*INTERFACE, "wagerigidity.data", "os", "pathlib", "io"),
+    "data": INTERFACE,
+    "components": ("wagerigidity.commands", "wagerigidity.cli"),
+    "components/server": ("dash", "wagerigidity.components.ui"),
+    "components/ui": tuple(
+        f"wagerigidity.components.{page}" for page in ("distributions", "countries", "macro", "spells", "learn")
+    ),
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", FORBIDDEN)
+def test_a_layer_imports_nothing_above_it(layer):
+    found = [(path.name, name) for path in (ROOT / layer).rglob("*.py") for name in imports(path)]
+    assert found
+    assert not [
+        (file, name) for file, name in found if f"{name}.".startswith(tuple(f"{top}." for top in FORBIDDEN[layer]))
+    ]
