@@ -16,7 +16,7 @@
     await navigator.clipboard?.writeText(code.textContent).catch(() => {});
   });
 
-  const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected"] };
+  const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected", "tabindex"] };
   const onChange = (act) => new MutationObserver(act).observe(document.documentElement, watched);
 
   // A page is drawn piece by piece after it loads, so the part that the address names is kept in view until the

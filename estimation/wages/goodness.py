@@ -35,7 +35,6 @@ class TailFits:
 
     normal: Floats
     weibull: Floats
-    weibull_shape: float
     normal_test: ChiSquare
     weibull_test: ChiSquare
 
@@ -46,7 +45,7 @@ def fit_upper_tail(cells: Histograms, shares: Floats, size: float) -> TailFits:
     spread = upper_dispersion(cells, shares, median)
     normal = np.diff(ndtr((cells.edges - median) / spread))
     if np.count_nonzero(shares[above]) < 4:
-        return TailFits(normal, normal * np.nan, np.nan, ChiSquare(np.nan, 0), ChiSquare(np.nan, 0))
+        return TailFits(normal, normal * np.nan, ChiSquare(np.nan, 0), ChiSquare(np.nan, 0))
 
     def weibull_shares(logs: Floats) -> Floats:
         return np.diff(weibull.cdf(cells.edges - median, *np.exp(logs)))
@@ -65,4 +64,4 @@ def fit_upper_tail(cells: Histograms, shares: Floats, size: float) -> TailFits:
         bounds=np.log([(0.002, 0.5), (0.3, 4.0)]),
     ).x
     fitted = weibull_shares(best)
-    return TailFits(normal, fitted, float(np.exp(best[1])), test(normal, 1), test(fitted, 2))
+    return TailFits(normal, fitted, test(normal, 1), test(fitted, 2))

@@ -38,8 +38,9 @@ def test_menus_ticks_and_sliders_work_by_keyboard_alone(visit):
 
     tab_to("#d-data")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("option").first).to_be_visible()
+    expect(page.locator("input[value=psid]")).to_be_focused()
     page.keyboard.press("ArrowDown")
+    expect(page.locator("input[value=nls-women]")).to_be_focused()
     page.keyboard.press("Enter")
     expect(page.locator("#d-headline")).to_contain_text("US young women")
     tab_to("#d-lock-nominal input")
