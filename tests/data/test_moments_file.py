@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import wagerigidity as wr
+from tests.driving import ROOT
 from wagerigidity.data.wages.moments_file import small_cells
 
 
@@ -68,3 +69,19 @@ def test_a_damaged_file_is_refused(saved, damage, message):
     saved.write_text(json.dumps(content))
     with pytest.raises(wr.InputError, match=message):
         wr.read(saved)
+
+
+def stored_panel():
+    """Made up: every third wage is frozen, and the others rise by a percent or a few."""
+    worker, year = np.divmod(np.arange(900), 3)
+    wage = 100 * (1 + (worker % 3) * (1 + worker % 5) / 100) ** year
+    return pd.DataFrame({"worker": [f"sim-{n}" for n in worker], "year": 2000 + year, "wage": wage, "half": worker % 2})
+
+
+def test_a_file_of_version_1_opens_whole():
+    stored, fresh = wr.read(ROOT / "tests/stored/moments-1.json.gz"), wr.read(stored_panel(), by="half")
+    assert stored.histograms.zero_shares(stored.histograms.shares) == pytest.approx([1 / 3, 1 / 3])
+    assert stored.ledger == fresh.ledger
+    for label, group in fresh.groups.items():
+        for name, values in group.data.sums.arrays().items():
+            np.testing.assert_allclose(stored.groups[label].data.sums.arrays()[name], values, atol=1e-9)
