@@ -11,7 +11,7 @@
   function picture(card, chart, format) {
     const text = (selector) => card.querySelector(selector)?.textContent ?? "";
     const title = wrap(text("h1, h2"), 90).map((line) => `<b>${line}</b>`);
-    const above = [...title, ...wrap(text(".lede"), 135)];
+    const above = [...title, ...wrap(text(".lede, .says > :last-child"), 135)];
     const below = wrap(text(".source"), 160);
     const [top, bottom] = [20 * above.length + 62, 15 * below.length + 66];
     const layout = structuredClone(chart.layout);

@@ -16,6 +16,20 @@
     await navigator.clipboard?.writeText(code.textContent).catch(() => {});
   });
 
+  // Dash shows a slider's box clamped to its range without applying the number, and leaves an emptied box empty.
+  let typedOver;
+  const box = (event) => event.target.closest?.(".slider input[type=number]");
+  document.addEventListener("focusin", (event) => box(event) && (typedOver = box(event).valueAsNumber));
+  const settle = (event) => {
+    const input = box(event);
+    if (!input || (event.key && event.key !== "Enter")) return;
+    const typed = input.valueAsNumber;
+    const value = Math.min(Math.max(Number.isNaN(typed) ? typedOver : typed, +input.min), +input.max);
+    const slider = input.closest(".slider").querySelector(":scope > [id]").id;
+    if (value !== typed) setTimeout(() => dash_clientside.set_props(slider, { value }));
+  };
+  for (const name of ["focusout", "keydown"]) document.addEventListener(name, settle, true);
+
   const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected", "tabindex"] };
   const onChange = (act) => new MutationObserver(act).observe(document.documentElement, watched);
 

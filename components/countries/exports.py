@@ -32,8 +32,11 @@ def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any]) ->
         + [number(float("nan") if row[name] is None else row[name], 3) for name in ("pearson", "pearson_p", "spearman")]
         for row in records(comparison.correlations)
     ]
-    cited = [institution_rows(each)["source"].iloc[0] for each in INSTITUTIONS.get(chosen["source"], {}).values()]
-    notes = [results.source_of(comparison), f"Institutions: {'; '.join(dict.fromkeys(cited or files))}."]
+    cited = [
+        f"{each.label}: {institution_rows(each)['source'].iloc[0]}."
+        for each in INSTITUTIONS.get(chosen["source"], {}).values()
+    ]
+    notes = [results.source_of(comparison), *(cited or [f"Institutions: {', '.join(files)}."])]
     points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
     return Results(
         "Wage rigidity and institutions",

@@ -9,7 +9,7 @@ from dash import html
 from wagerigidity.components.distributions import distribution_figures, estimate_figures
 from wagerigidity.components.distributions.lead import short_source
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, table
+from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, table, warning_list
 from wagerigidity.components.ui.theme import MEASURES, rule
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.wages.evaluation import Evaluation
@@ -74,20 +74,27 @@ def alternatives_card(view: View) -> Block:
         return "{} [{}, {}]".format(*written)
 
     columns = [found(False), *([found(True)] if view.fit.error_fit else [])]
-    rows = [[label, *(cell(column[key]) for column in columns)] for key, label in _ESTIMATES.items()]
+    refused: dict[str, list[str]] = {}
+    rows = []
+    for key, label in _ESTIMATES.items():
+        if (reason := columns[0][key]["problem"]) and reason == columns[-1][key]["problem"]:
+            refused.setdefault(reason, []).append(label)
+        else:
+            rows.append([label, *(cell(column[key]) for column in columns)])
+    missing = warning_list(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items())
     text = (
         f"For {view.period or 'these data'}, with 95% intervals; Kahn's method always uses every year. These make "
         "no use of the Weibull. "
         "Shape statistics are zero without rigidity if notional changes are symmetric."
     )
     shown = table(["Estimate", "Observed", "Corrected"][: 1 + len(columns)], rows, "Other estimators", range(3))
-    return card("Other estimators", html.P(text, className="lede"), shown, wide=True, id="card-alternatives")
+    return card("Other estimators", html.P(text, className="lede"), shown, missing, wide=True, id="card-alternatives")
 
 
 def robustness_card(view: View, checks: pd.DataFrame) -> Block:
     done = checks[checks["nominal"].notna()]
     names = [
-        f"<b>{topic}</b><br>{choice}" + (f", misfit {misfit:.1f}" if isfinite(misfit) else "")
+        f"<b>{topic}</b><br>{choice}" + (f", χ²/df {misfit:.1f}" if isfinite(misfit) else "")
         for topic, choice, misfit in done[["topic", "choice", "misfit"]].to_numpy()
     ]
     lines = [rule(100 * done[name].iloc[0], colour=colour) for name, (_, colour, _) in MEASURES.items()]
@@ -95,8 +102,7 @@ def robustness_card(view: View, checks: pd.DataFrame) -> Block:
     spans = (f"{name[0]} from {percent(done[name].min())} to {percent(done[name].max())}" for name in MEASURES)
     return chart_card(
         "Across these choices: " + " and ".join(spans),
-        "With 95% intervals. Misfit is chi-square per degree of freedom: near 1 if the model is right, so trust "
-        "rows with more of it less.",
+        "With 95% intervals. χ²/df is near 1 if the model is right; give less weight to rows where it is larger.",
         estimate_figures.side_by_side(done, names, shapes=lines),
         " ".join([short_source(view), *failed]),
         "robustness",

@@ -31,6 +31,7 @@ def headline(view: View, shown: Evaluation) -> Block:
             ],
         )
     )
+    about += " · the headline leaves out those whom real rigidity protects" * (shown.values["real"] >= 0.05)
     measures = [_measure(view, name, shown) for name in MEASURES]
     return [
         html.H1(title),

@@ -4,7 +4,7 @@ from wagerigidity.components.ui.controls import Slider
 
 RIGIDITY = (
     Slider("nominal", "Nominal rigidity n", "Pay cuts that become freezes.", 0, 100, 0.5),
-    Slider("real", "Real rigidity r", "Workers whose raise never trails inflation.", 0, 100, 0.5),
+    Slider("real", "Real rigidity r", "Workers shielded from a real cut.", 0, 100, 0.5),
     Slider("expected_inflation", "Expected inflation", "Where real rigidity piles workers up.", -5, 25, 0.1),
 )
 NOTIONAL = (

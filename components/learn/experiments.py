@@ -44,11 +44,14 @@ def notional(scale: float, shape: float, narrow: bool) -> Outcome:
         return percent(np.abs(shares[above] / shares[above].sum() - observed[above] / observed[above].sum()).sum() / 2)
 
     curves = {"Your Weibull": (chosen, LINES["notional"]), "Normal": (fits.normal, figures.THIRD_LINE)}
+    cuts = cells.edges[1:] < 0
     return (
         f"Above the median, your curve misplaces {misplaced(chosen)} of workers and the normal "
-        f"{misplaced(fits.normal)}. "
-        f"The fitted Weibull misplaces {misplaced(fits.weibull)}.",
-        figures.histogram(cells, "Observed", observed, curves, top=10),
+        f"{misplaced(fits.normal)}; "
+        f"about {misplaced(fits.weibull)} is within reach. Your curve expects {percent(chosen[cuts].sum())} of "
+        "workers to "
+        f"be cut, and {percent(observed[cuts].sum())} reported a cut.",
+        figures.histogram(cells, "Observed", observed, curves, top=10, reach=(-24, 49)),
     )
 
 
@@ -76,7 +79,7 @@ def real(real: float, expected_inflation: float, narrow: bool) -> Outcome:
     return (
         f"{percent(float(due), 1)} of workers are due less than expected inflation. Lifting those who are protected "
         f"adds {number(100 * rise, 1)} points to average wage growth.",
-        _against_notional(model, top=30, inflation=expected_inflation),
+        _against_notional(model, top=42, inflation=expected_inflation),
     )
 
 
@@ -96,7 +99,8 @@ def error(probability: float, size: float, narrow: bool) -> Outcome:
     correlation = np.corrcoef(seen[:, :-1].ravel(), seen[:, 1:].ravel())[0, 1]
     false_cuts, shown = (seen < 0) & (changes >= 0), 4 if narrow else 6
     return (
-        f"{percent((changes < 0).mean())} of true changes are cuts, but {percent((seen < 0).mean())} of reported ones. "
+        f"{percent((changes < 0).mean())} of true changes are cuts, against {percent((seen < 0).mean())} of "
+        "reported ones. "
         f"A reported change has a correlation of {number(correlation)} with the next.",
         figures.workers(100 * np.exp(true[:shown]), 100 * np.exp(reported[:shown]), false_cuts[:shown], shown // 2),
     )
@@ -112,10 +116,14 @@ def _true_log_wages() -> Floats:
 def grease(inflation: float, sand: float, narrow: bool) -> Outcome:
     tables = {name: _over_inflation(name, sand if model is FLEXIBLE else 0) for name, (model, _) in _ECONOMIES.items()}
     nominal, real = (np.interp(100 * inflation, t.index, t["Unemployment"]) for t in list(tables.values())[:2])
+    sandy = tables["Sand alone"]["Spread of changes"]
+    spread = np.interp(100 * inflation, sandy.index, sandy)
     styles = {name: style for name, (_, style) in _ECONOMIES.items()}
     return (
         f"At {percent(inflation, 1)} inflation, nominal rigidity adds {number(nominal, 1)} points to unemployment "
-        f"and real rigidity {number(real, 1)}.",
+        f"and real rigidity {number(real, 1)}."
+        + f" Sand adds {number(spread - sandy.iloc[0], 1)} points to the spread, and no freezes."
+        * (sand > 0),
         figures.small_charts(tables, styles, axis("Inflation", percent=True), 2, at=100 * inflation),
     )
 
@@ -132,9 +140,7 @@ def earnings(january: float, nominal: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, centre=0.025)
     wages, earned = textbook.wage_shares(model), textbook.earnings_shares(model, january)
     return (
-        f"{_freezes(wages)} of wages are frozen, but only {_freezes(earned)} of annual earnings are unchanged."
-        if january < 1 and nominal > 0
-        else f"{_freezes(wages)} of wages are frozen, and so are {_freezes(earned)} of annual earnings.",
+        f"{_freezes(wages)} of wages are frozen, and {_freezes(earned)} of annual earnings are unchanged.",
         figures.histogram(CELLS, "Annual earnings", earned, {"Wage rates": (wages, LINES["fitted"])}, top=30),
     )
 

@@ -18,11 +18,18 @@ Curves = Mapping[str, tuple[Floats, Mapping[str, Any]]]
 
 
 def histogram(
-    cells: Histograms, name: str, shares: Floats, curves: Curves, *, top: float = 20, inflation: float | None = None
+    cells: Histograms,
+    name: str,
+    shares: Floats,
+    curves: Curves,
+    *,
+    top: float = 20,
+    reach: tuple[int, int] = (-14, 26),
+    inflation: float | None = None,
 ) -> Figure:
     """Bars with curves over them. Freezes have a bar of their own, and a mark for each curve that has any."""
     lower, upper = (100 * bound for bound in cells.bounds)
-    keep = (upper > lower) & (lower > -20) & (upper < 35)
+    keep = (upper > lower) & (lower > reach[0] - 0.5) & (upper < reach[1] + 0.5)
     x, freezes = (lower + upper)[keep] / 2, 100 * float(cells.zero_shares(shares))
     traces = [
         bars(x, 100 * shares[keep], name, theme.OBSERVED, width=0.9, **_HOVER),
@@ -49,7 +56,7 @@ def histogram(
     return figure(
         traces,
         pd.DataFrame(columns | {label: values for label, (values, _) in curves.items()}),
-        xaxis=axis(theme.CHANGE, percent=True, range=[-14, 26], hoverformat=".1f"),
+        xaxis=axis(theme.CHANGE, percent=True, range=reach, hoverformat=".1f"),
         yaxis=axis("Share of workers, per point", grid=True, percent=True, range=[0, top]),
         annotations=remarks,
         shapes=[] if inflation is None else [rule(100 * inflation, colour=theme.REAL)],

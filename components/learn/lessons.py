@@ -55,7 +55,8 @@ LESSONS = {
         "it is. Each such decision moves a worker from the left tail to a [freeze](freeze). [Nominal "
         "rigidity](nominal) "
         "is the share of would-be cuts that end this way.",
-        "Raise n and watch the left tail empty. Then raise wage growth: the spike shrinks although n is unchanged.",
+        "Raise n and watch the left tail empty. Then increase the typical raise: the spike shrinks although n is "
+        "unchanged.",
         {
             _NOMINAL: 0.5,
             Slider("centre", "Typical raise", "The centre of the notional distribution.", 0, 12, 0.1): 0.03,
@@ -104,7 +105,7 @@ LESSONS = {
         },
         experiments.error,
         ("See the US estimate when error is ignored, then switch the method back", "./?data=psid&method=uncorrected"),
-        "Simulated: a few of 5,000 workers with n = 80%, over eight years. Every true wage starts at 100.",
+        "A few of 5,000 workers with n = 80%, over eight years. Every true wage starts at 100.",
     ),
     "grease": Lesson(
         "Grease and sand",
@@ -117,7 +118,7 @@ LESSONS = {
         "in freezes.",
         {
             Slider("inflation", "Inflation", "The typical raise is 1.5 points above it.", 0, 10, 0.5): 0.02,
-            Slider("sand", "Sand", "Points of notional scale added by a point of inflation.", 0, 0.3, 0.01, per=1): 0.1,
+            Slider("sand", "Sand", "Points of notional scale added by a point of inflation.", 0, 0.3, 0.01, per=1): 0.0,
         },
         experiments.grease,
         ("See these effects estimated, beside the paper's", "countries#card-costs"),
@@ -146,7 +147,8 @@ LESSONS = {
         "Suppose each wage has the same chance of being reset every quarter. That chance gives its [Calvo "
         "duration](calvo), and the speed at which the average wage can move. Here real wages start 1% above normal. "
         "Firms raise prices to cover the cost and new wages are set lower, until the gap is gone.",
-        "Make wages stickier. More of the gap is then left for prices to close, so inflation is higher for longer.",
+        "Make wages stickier by resetting fewer of them. More of the gap is then left for prices to close, so "
+        "inflation is higher for longer.",
         {
             Slider("wages", "Wages reset each quarter", "25% is once a year on average.", 5, 80, 1): 0.15,
             Slider("prices", "Prices reset each quarter", "", 5, 80, 1): 0.28,

@@ -57,7 +57,7 @@ def _lesson(name: str, query: Mapping[str, str]) -> list[Block]:
             [badge() if lesson.simulated else None, html.Span(id=f"{prefix}-says")], className="says", role="status"
         ),
         graph(id=f"{prefix}-chart", className="lesson-chart"),
-        chart_footer(lesson.source, f"lesson-{name}"),
+        chart_footer("Simulated. " * lesson.simulated + lesson.source, f"lesson-{name}"),
         html.Div(onward, className="buttons"),
         dcc.Store(id=f"{prefix}-query"),
     ]

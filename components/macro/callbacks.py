@@ -16,7 +16,7 @@ from wagerigidity.components.ui.blocks import NO_FIGURE, cautions, meter
 from wagerigidity.components.ui.controls import each, positions_in, ticked
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
-from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer
+from wagerigidity.components.ui.work import follow_work, hide_on_failure, keep_in_address, viewer
 from wagerigidity.data.macro.published import PAPER
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.model import NAMES
@@ -31,10 +31,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     follow_work(app, "m-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))
     keep_in_address(app, "m-query")
     keep_files(app, workspace, "m", PAGE, lambda upload: quarterly(workspace, upload))
-    # The last sample's charts would look like an answer to the request that failed.
-    app.clientside_callback(
-        "problem => Boolean(problem)", Output("m-shown", "hidden"), Input("m-fit-problem", "children")
-    )
+    hide_on_failure(app, "m-fit", "m-shown")
 
     @app.callback(
         Output("m-fit-wanted", "data"),

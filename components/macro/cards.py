@@ -48,10 +48,13 @@ def printed_for(fit: MacroFit) -> PrintedFit:
 def headline(view: View, shown: Paths) -> Block:
     correlations = shown.correlations()
     one_step, recursive = correlations.loc["inflation"].to_numpy(float)
-    title = (
-        f"{'With your settings, a' if view.parameters else 'A'} model of sticky wages and prices tracks inflation "
-        f"with a correlation of {number(one_step)}"
-    )
+    title = f"A model of sticky wages and prices tracks inflation with a correlation of {number(one_step)}"
+    if view.parameters:
+        mine, best = (400 * (p.one_step - p.actual)["inflation"].std() for p in (shown, view.fit.evaluate()))
+        title = (
+            f"With your settings the model misses inflation by {number(mine)} points, against {number(best)} at "
+            "the estimate"
+        )
     rest = " ".join(
         f"{figures.title(name)}: {number(first)} one step ahead, {number(second)} recursively."
         for name, (first, second) in zip(SERIES[1:], correlations.to_numpy(float)[1:])
@@ -62,7 +65,9 @@ def headline(view: View, shown: Paths) -> Block:
     for (name, interval), value in zip(intervals.items(), months):
         flags = [note.brief for note in view.fit.notes if name in note.about and note.code != "no_duration"]
         detail = (
-            "set by you" if view.parameters else f"95% interval {number(interval.low, 0)} to {number(interval.high, 0)}"
+            "with your settings"
+            if view.parameters
+            else f"95% interval {number(interval.low, 0)} to {number(interval.high, 0)}"
         )
         if not np.isfinite(value):
             detail = UNDEFINED_DURATION

@@ -40,7 +40,10 @@ def paths(shown: Paths) -> Figure:
         for index, series in enumerate(SERIES)
         for kind, (label, style) in KINDS.items()
     ]
-    titles = [title(series) + ", annual rate" * (series == "inflation") for series in SERIES]
+    titles = [
+        title(series) + (", annual rate, less its mean" if series == "inflation" else ", less its trend")
+        for series in SERIES
+    ]
     layout = theme.panels(3, 1, axis(hoverformat=".2f"), axis(grid=True, percent=True, nticks=5), titles)
     return figure(traces, _by_quarter(shown.table()), hovermode="x unified", **layout)
 

@@ -28,7 +28,7 @@ from wagerigidity.components.ui.blocks import Block
 from wagerigidity.components.ui.controls import each, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
-from wagerigidity.components.ui.work import follow_work, keep_in_address
+from wagerigidity.components.ui.work import follow_work, hide_on_failure, keep_in_address
 from wagerigidity.data.spells.analysis import EXAMPLE_REGRESSORS
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
 
@@ -47,6 +47,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     follow_work(app, "s-read", workspace.jobs, lambda query: described(workspace, query))
     follow_work(app, "s-fit", workspace.jobs, lambda query: modelled(workspace, query))
     keep_in_address(app, "s-query")
+    hide_on_failure(app, "s-read", "s-shown")
+    hide_on_failure(app, "s-fit", "s-model")
 
     @app.callback(
         Output("s-data", "options"),

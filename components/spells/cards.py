@@ -34,13 +34,14 @@ _HEADER = ["Observations", "Any change", "Raises", "Cuts", "Mean size", "Of rais
 
 
 def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page: str) -> Block:
-    months = found.calvo_months
-    name = f"{source.name}. " if source.upload else "Made to match published frequencies. "
+    months, doubtful = found.calvo_months, bool(source.upload and found.warnings)
+    name = f"Data: {source.name}. " if source.upload else "Made to match published frequencies. "
     numbers = stats(
         stat(
             f"Wages that change each {found.period}",
             percent(found.frequency.estimate),
             f"95% interval {span(found.frequency)}",
+            ["read the cautions"] * doubtful,
             id="stat-frequency",
         ),
         stat(
@@ -56,7 +57,7 @@ def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page
         ),
     )
     title = (
-        f"A wage lasts about {months.estimate:.0f} months on average"
+        f"{'Taken at face value, a' if doubtful else 'A'} wage lasts about {months.estimate:.0f} months on average"
         if months.estimate > 0
         else "These wages never change"
     )
@@ -64,7 +65,7 @@ def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page
         title,
         [
             None if source.upload else badge(),
-            f"{name}In France {HEADLINE[1]}% of hourly base wages change each quarter. ",
+            f"{name}For comparison, in France {HEADLINE[1]}% of hourly base wages change each quarter. ",
             *linked("The chart shows the [hazard](hazard) that a [spell](spell) ends."),
         ],
         numbers,
@@ -208,8 +209,8 @@ def model_cards(model: SelectionFit, source: Source) -> list[Block]:
         chart_card(
             "What moves the size of a change",
             linked(
-                "Wages change only when the wanted change is large, which [biases](selection) OLS on the changes "
-                "alone. Lines are [95% intervals](interval)."
+                "The model assumes that wages change only when the wanted change is large. If so, OLS on the changes "
+                "alone is [biased](selection). Lines are [95% intervals](interval)."
             ),
             figures.coefficients(model),
             credit,
@@ -221,7 +222,11 @@ def model_cards(model: SelectionFit, source: Source) -> list[Block]:
         card(
             "The size equation",
             table(["Regressor", "Corrected", "OLS on changes"], size, "Size equation"),
-            html.P("Standard errors in brackets. A1 to A4 are the correction terms.", className="source"),
+            html.P(
+                "Standard errors in brackets. Rows named A and a number are the correction terms. Seasons are "
+                "measured against the last of the year.",
+                className="source",
+            ),
             wide=True,
             id="card-size",
         ),
@@ -229,8 +234,8 @@ def model_cards(model: SelectionFit, source: Source) -> list[Block]:
             "The chance of a change",
             table(header, pd.concat([first, effects], axis=1).reset_index().to_numpy().tolist(), "First step"),
             html.P(
-                "Probit coefficients with standard errors, and average marginal effects. Sigma is the random "
-                "effect's standard deviation.",
+                "Probit coefficients with standard errors, and average marginal effects. Durations are measured "
+                "against longer ones." + " Sigma is the random effect's standard deviation." * ("sigma" in first.index),
                 className="source",
             ),
             wide=True,

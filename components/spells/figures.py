@@ -16,7 +16,7 @@ def hazard(found: SpellDescription) -> Figure:
     table = found.hazard[found.hazard["at_risk"] >= _FEWEST_AT_RISK].head(25)
     chance = 100 * table["hazard"].to_numpy(float)
     margin = 1.96 * np.sqrt(chance * (100 - chance) / table["at_risk"].to_numpy(float))
-    bar = whiskers(chance, chance - margin, chance + margin, theme.INK)
+    bar = whiskers(chance, np.maximum(chance - margin, 0), np.minimum(chance + margin, 100), theme.INK)
     flat = np.full(len(table), 100 * found.frequency.estimate)
     return figure(
         [

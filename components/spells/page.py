@@ -61,6 +61,10 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     shown = [html.Div(id="s-lead", className="through"), html.Div(below, className="cards")]
     stores = [dcc.Store(id="s-link", data=dict(query)), dcc.Store(id="s-chosen"), dcc.Store(id="s-query")]
     return html.Div(
-        [html.Div(rail, className="rail"), html.Div([status, *shown], className="results"), *stores],
+        [
+            html.Div(rail, className="rail"),
+            html.Div([status, html.Div(shown, id="s-shown", className="through")], className="results"),
+            *stores,
+        ],
         className="with-rail",
     )

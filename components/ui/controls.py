@@ -10,6 +10,7 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, aria, data
 from wagerigidity.data import limits
+from wagerigidity.estimation.common import InputError
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Slider:
 
     def position(self, value: float) -> float:
         """The nearest place on the slider."""
-        return round(min(max(round(value * self.per / self.step) * self.step, self.low), self.high), 8)
+        return round(round(min(max(value * self.per, self.low), self.high) / self.step) * self.step, 8)
 
     def moved_to(self, position: object, resting: float) -> float | None:
         """The value at a position; None if the slider is empty, or still rests where that value put it."""
@@ -70,7 +71,14 @@ def moved_sliders(
 
 def positions_in(sliders: Mapping[str, Slider], query: Mapping[str, Any]) -> dict[str, float]:
     """Where a link puts the sliders that it moves."""
-    return {name: slider.position(read_number(query[name], name)) for name, slider in sliders.items() if name in query}
+    values = {name: read_number(query[name], name) for name in sliders if name in query}
+    for name, value in values.items():
+        low, high = (end / sliders[name].per for end in (sliders[name].low, sliders[name].high))
+        if not low - 1e-9 <= value <= high + 1e-9:
+            raise InputError(
+                f"In an address, {name} must lie between {low:g} and {high:g}. Shares are fractions there."
+            )
+    return {name: sliders[name].position(value) for name, value in values.items()}
 
 
 def each(dependency: Any, prefix: str, names: Iterable[str]) -> dict[str, Any]:

@@ -50,7 +50,8 @@ TERMS = {
     ),
     "nominal": (
         "Nominal rigidity, n",
-        "Resistance to cuts in money wages: the share of workers due a cut who get a freeze instead.",
+        "Resistance to cuts in money wages: the share of workers due a cut who get a freeze instead. Those whom "
+        "real rigidity protects get a raise, and are not counted.",
     ),
     "notional": (
         "Notional distribution",
@@ -59,7 +60,8 @@ TERMS = {
     "observed": ("Observed distribution", "The wage changes as they are in the data, errors included."),
     "real": (
         "Real rigidity, r",
-        "Resistance to a fall in purchasing power: the share of workers who get at least the inflation they expect.",
+        "Resistance to a fall in purchasing power: the share of workers due less than the inflation they expect "
+        "who get it anyway.",
     ),
     "selection": (
         "Selection bias",

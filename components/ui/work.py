@@ -75,6 +75,13 @@ def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], objec
         return done | {"ready": wanted}
 
 
+def hide_on_failure(app: Dash, name: str, results: str) -> None:
+    """Otherwise the last results would look like an answer to the request that failed."""
+    app.clientside_callback(
+        "problem => Boolean(problem)", Output(results, "hidden"), Input(f"{name}-problem", "children")
+    )
+
+
 def viewer(workspace: Workspace, resolve: Callable[[Workspace, Any], T]) -> Callable[[Any], T]:
     """From the contents of a store to the results they stand for, waiting if those were lost and must be redone."""
 

@@ -1,6 +1,6 @@
 """Quarterly or monthly panels, and the macro series that go with them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +14,11 @@ from wagerigidity.data.tables.names import Vocabulary, list_names
 from wagerigidity.data.tables.numbers import NumberReader, is_number
 from wagerigidity.data.tables.opening import Source, open_table
 from wagerigidity.data.tables.table import Table
+from wagerigidity.data.wages.codes import CodeFinder, describe, look_like_logs
 from wagerigidity.data.wages.layout import ROLE_NAMES, names_logs
 from wagerigidity.data.wages.rows import MOVES, STAYS
 from wagerigidity.estimation.common import InputError, Integers
-from wagerigidity.estimation.spells.spells import Spells, find_spells
+from wagerigidity.estimation.spells.spells import ANNUAL, Spells, find_spells
 
 VOCABULARY = Vocabulary(
     {
@@ -60,6 +61,8 @@ def read_spells(source: Source, columns: Mapping[str, str | None] | None = None,
         raise InputError(
             f"No column was recognised as {' or '.join(missing)}; the columns are {list_names(table.columns)}. A panel "
             f"needs worker, year, quarter (or month) and wage. Choose the columns (--column {missing[0]}=NAME)."
+            + f" {ANNUAL}"
+            * (missing == ["quarter"])
         )
     for role, names in found.items():
         if len(names) > 1:
@@ -103,7 +106,25 @@ def read_spells(source: Source, columns: Mapping[str, str | None] | None = None,
         "Duplicate worker-period": len(paid) - len(single),
     }
     meaningful = {role: name for role, name in roles.items() if name in others}
-    return find_spells(single, others.loc[single.index], meaningful, per_year, ledger)
+    spells = find_spells(single, others.loc[single.index], meaningful, per_year, ledger)
+    return replace(spells, doubts=tuple(_doubts(single, spells, names_logs(roles["wage"]))))
+
+
+def _doubts(panel: pd.DataFrame, spells: Spells, logs: bool) -> Iterator[str]:
+    wages, finder = panel["wage"].to_numpy(float), CodeFinder()
+    finder.watch(pd.factorize(panel["period"])[0].astype(np.int16), wages)
+    if codes := finder.found():
+        yield (
+            f"These wages look like top codes or missing codes: {describe(dict.fromkeys(codes))}. They were kept, and "
+            "distort frequencies and sizes. Blank them in the file unless they are real wages."
+        )
+    if huge := int((spells.rows["size"].abs() > 100 * np.log(2)).sum()):
+        yield (
+            f"In {huge:,} changes the wage more than doubles or halves. Nothing is trimmed, so these weigh heavily on "
+            "mean sizes and on the size equation. Check them, or mark them in a column called exclude."
+        )
+    if not logs and look_like_logs(wages):
+        yield "The wages are small and close together, as log wages are. If they are logs, call the column log_wage."
 
 
 def _is_numeric(column: Column) -> bool:

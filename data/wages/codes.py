@@ -1,4 +1,4 @@
-"""Top codes and missing codes. Left in, each repeat of one looks like a wage freeze."""
+"""Values that are not wages: logs, top codes and missing codes. Each repeat of a code looks like a wage freeze."""
 
 from collections import Counter
 
@@ -77,3 +77,11 @@ def describe(codes: Codes) -> str:
         f"{value:.12g}" + (f" (in {list_years(years)})" if years else "") for value, years in sorted(codes.items())
     ]
     return ", ".join(named[:8]) + (f" and {len(named) - 8} more" if len(named) > 8 else "")
+
+
+def look_like_logs(wages: Floats) -> bool:
+    sample = wages[:: max(len(wages) // 10_000, 1)]
+    if not len(sample := sample[np.isfinite(sample)]):
+        return False
+    low, high = np.quantile(sample, [0.05, 0.95])
+    return bool(high < 14 and high < 2 * low)

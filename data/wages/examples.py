@@ -121,7 +121,7 @@ def load_example(name: str) -> Dataset:
     return replace(
         dataset,
         name=example.title,
-        source=f"Simulated: {_WORKERS:,} workers with true n = {truth.nominal:.0%} and r = {truth.real:.0%}."
+        source=f"Simulated data, {_WORKERS:,} workers with true n = {truth.nominal:.0%} and r = {truth.real:.0%}."
         + example.remark,
         inflation=dict.fromkeys(dataset.data.years, float(np.expm1(truth.expected_inflation))),
         reading="",

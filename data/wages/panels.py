@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from wagerigidity.data.wages.codes import CodeFinder, Codes, describe, is_code
+from wagerigidity.data.wages.codes import CodeFinder, Codes, describe, is_code, look_like_logs
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import WAGE_UNITS, Layout, ReadOptions, names_logs
 from wagerigidity.data.wages.rows import Arrays, GroupLabels, RowReader
@@ -113,11 +113,6 @@ def _doubts(
             "which hides freezes and makes n too low. If they are annual earnings, say so (--income)."
         )
         yield reading_note("earnings", text, both, "earnings, not wages?")
-    sample = panel.wage[:: max(len(panel.wage) // 10_000, 1)]
-    if guessed_level and len(sample := sample[np.isfinite(sample)]):
-        low, high = np.quantile(sample, [0.05, 0.95])
-        if high < 14 and high < 2 * low:
-            text = (
-                "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
-            )
-            yield reading_note("maybe_logs", text, both, "log wages?")
+    if guessed_level and look_like_logs(panel.wage):
+        text = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
+        yield reading_note("maybe_logs", text, both, "log wages?")

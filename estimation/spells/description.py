@@ -103,7 +103,7 @@ def describe(spells: Spells, by: str | None = None) -> SpellDescription:
     edges = np.concatenate([[-np.inf], np.arange(-15, 20.1, 0.5), [np.inf]])
     heights = np.histogram(rows["size"][changed], edges, weights=share[changed])[0] / max(frequency, 1e-300)
     sizes = pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "share": heights})
-    warnings = []
+    warnings = list(spells.doubts)
     if frequency > 0.6 and table["frequency_decrease"].iloc[0] > 0.15:
         warnings.append(
             "Wages change most periods and often fall. That is usual for pay divided by hours, or for an average over "

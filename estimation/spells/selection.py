@@ -136,6 +136,13 @@ def fit_selection(
         _second_step(x, rows["size"].to_numpy(float), used, unit, cluster, steps) for steps in (equations, [])
     )
     selection = pd.concat([_coefficients(equation, cluster) for equation in equations])
+    alone = [column for name in selection_only if name in first and name not in regressors for column in first[name]]
+    tested = selection[selection.index.get_level_values("regressor").isin(alone)]
+    if len(tested) and (tested["estimate"].abs() < -ndtri(0.025 / len(tested)) * tested["standard_error"]).all():
+        warnings.append(
+            "The regressors in the first step alone have no clear effect, so the correction rests on the normal "
+            "distribution. If wages change at random times, whatever the change wanted, OLS is the better estimate."
+        )
     effects = _effects(design, {name: list(block) for name, block in first.items()}, equations)
     return SelectionFit(
         size,
@@ -145,7 +152,7 @@ def fit_selection(
         len(rows),
         int(used.sum()),
         "establishment" if by_establishment else "unit",
-        warnings,
+        [*spells.doubts, *warnings],
     )
 
 

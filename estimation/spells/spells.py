@@ -9,6 +9,8 @@ import pandas as pd
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.wages.histograms import ZERO
 
+ANNUAL = "Wages seen once a year belong on the Distributions page, or with the command fit."
+
 
 @dataclass(frozen=True, eq=False)
 class Spells:
@@ -24,6 +26,8 @@ class Spells:
     roles: Mapping[str, str]
     per_year: int
     ledger: Mapping[str, int]
+    doubts: tuple[str, ...] = ()
+    """Signs that the wages were misread."""
 
     @property
     def period_name(self) -> str:
@@ -57,7 +61,8 @@ def find_spells(
     }
     if kept.sum() < 30:
         raise InputError(
-            f"Only {kept.sum()} wages follow one in the period before. Check the columns for the worker and the period."
+            f"Only {kept.sum()} wages follow one in the period before. Check the columns for the worker and the "
+            f"period. {ANNUAL}"
         )
     rows, columns = rows[kept].reset_index(drop=True), columns[kept].reset_index(drop=True)
     rows["weight"] = _weights(rows["unit"], columns, roles)

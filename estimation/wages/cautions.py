@@ -88,6 +88,13 @@ def about_fit(fit: Fit) -> Iterator[Note]:
     yield from _about_error(fit)
     yield from _about_inflation(fit)
     yield from _about_estimates(fit)
+    if fit.period.any():
+        parts = (
+            f"{first:.0f}–{last:.0f}: n {n:.0%}, r {r:.0%}"
+            for first, last, n, r in fit.periods()[["first", "last", *_BOTH]].to_numpy(float)
+        )
+        text = f"The pooled n and r average over sub-periods with breaks between them ({'; '.join(parts)})."
+        yield Note("breaks", _BOTH, "pooled across a break", text, years=())
 
 
 def _about_error(fit: Fit) -> Iterator[Note]:

@@ -77,12 +77,12 @@ class Fit:
 
     @property
     def nominal(self) -> Interval:
-        """Pooled n: the share of workers due a cut who get a freeze instead."""
+        """Pooled n: the share of workers due a cut, and not protected by r, who get a freeze instead."""
         return self.pooled.nominal[0]
 
     @property
     def real(self) -> Interval:
-        """Pooled r: the share of workers who get at least the inflation they expect."""
+        """Pooled r: the share of workers who are guaranteed the inflation they expect."""
         return self.pooled.real[0]
 
     @property

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import drag, trace, type_into
+from tests.driving import drag, group, trace, type_into
 from wagerigidity.components.learn.lessons import LESSONS
 from wagerigidity.data.wages.examples import find_example
 
@@ -66,3 +66,18 @@ def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
     expect(page.locator("#x-chart .trace").first).to_be_attached()
     assert trace(page, "x-chart", "Observed") != bars
     expect(visit("learn?lesson=mystery&seed=-1").locator(".prose .problem")).to_contain_text("whole number")
+
+
+def test_a_sliders_box_and_the_chart_never_disagree(visit):
+    page, label = visit("learn?lesson=nominal"), "Nominal rigidity n (%)"
+    box = group(page, label).locator("input[type=number]")
+    for typed, kept in (("250", 100), ("", 100), ("-5", 0), ("40", 40)):
+        box.fill("")
+        box.press_sequentially(typed, delay=50)
+        box.press("Tab")
+        expect(box).to_have_value(str(kept))
+        expect(page.locator("#l-nominal-says")).to_have_text(LESSONS["nominal"].run(kept / 100, 0.03, False)[0])
+    for value in ("1e308", "30"):
+        expect(visit(f"learn?lesson=nominal&nominal={value}").locator(".prose .problem")).to_contain_text(
+            "between 0 and 1"
+        )

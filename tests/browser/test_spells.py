@@ -29,6 +29,7 @@ def test_from_the_example_to_an_upload_and_its_coefficients(visit, write, monkey
     )
     upload(page, panel, button="Upload files")
     expect(page.locator("#s-read-problem")).to_contain_text("No column was recognised as worker")
+    expect(page.locator(".lead")).to_be_hidden()
     page.get_by_text("Columns, weights and exclusions").click()
     choose(page, "Worker or job id", "job")
     columns = {"worker": "job"}

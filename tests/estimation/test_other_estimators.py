@@ -20,7 +20,9 @@ def pooled(result, estimator, corrected=True):
 def test_a_planted_break_is_found_and_none_where_there_is_none():
     models = [TRUTH] * 3 + [replace(TRUTH, nominal=0.6)] * 2
     broken = wr.read(wr.simulate(models, SURVEY_ERROR, workers=30_000, years=6, seed=1))
-    periods = wr.fit(broken, inflation=0.035, breaks="search").periods()
+    found = wr.fit(broken, inflation=0.035, breaks="search")
+    periods = found.periods()
+    assert any("average over sub-periods" in text and "2005–" in text for text in found.warnings)
     assert periods[["first", "last"]].to_numpy().tolist() == [[2002, 2004], [2005, 2006]]
     assert ((periods.nominal_low < [0.4, 0.6]) & (periods.nominal_high > [0.4, 0.6])).all()
     np.testing.assert_allclose(wr.fit(broken, inflation=0.035, breaks=[2005]).periods(), periods, atol=1e-3)

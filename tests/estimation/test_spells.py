@@ -184,10 +184,31 @@ def test_troubles_are_named(panel):
     refused(rebuilt(change.mask((panel.quarter == 2) & (change == 0), 0.01)), "thresholds cross", regressors=["season"])
     refused(panel, r"needs a file of macro series", regressors=["cumulated_inflation"])
     refused(rebuilt(change.mask(change == 0, 0.01)), "both raises and unchanged wages", regressors=["x1"])
-    assert "no cuts to speak of" in wr.fit_spells(rebuilt(change.clip(lower=0)), regressors=["x1"]).warnings[0]
+    assert "no cuts to speak of" in wr.fit_spells(rebuilt(change.clip(lower=0)), regressors=["x1"]).summary()
 
 
 def test_non_convergence_is_named(panel, monkeypatch):
     monkeypatch.setattr("wagerigidity.estimation.spells.probit.MOST_STEPS", 2)
     with pytest.raises(wr.InputError, match="did not converge"):
         wr.fit_spells(panel, regressors=["x1"])
+
+
+def test_codes_logs_and_annual_data_are_not_read_in_silence(panel):
+    paid = panel.assign(wage=2000 * panel.wage * np.exp(np.random.default_rng(0).normal(0, 0.4, 10**4))[panel.worker])
+    assert not wr.describe_spells(paid).warnings
+    coded = wr.describe_spells(paid.assign(wage=paid.wage.mask(paid.index % 37 == 0, 9999999))).warnings
+    assert "codes: 9999999." in coded[0] and "more than doubles or halves" in coded[1]
+    assert "as log wages are" in wr.describe_spells(paid.assign(wage=np.log(paid.wage))).warnings[0]
+    annual = paid[paid.quarter == 1]
+    for data in (annual, annual.drop(columns="quarter")):
+        with pytest.raises(wr.InputError, match="Distributions page"):
+            wr.describe_spells(data)
+
+
+def test_a_correction_with_nothing_to_identify_it_says_so(panel):
+    def doubted(name):
+        found = wr.fit_spells(panel.assign(noise=noise), regressors=["x1"], selection_only=[name])
+        return any("no clear effect" in text for text in found.warnings)
+
+    noise = np.random.default_rng(0).normal(size=len(panel))
+    assert doubted("noise") and not doubted("z")
