@@ -31,11 +31,11 @@ def headline(view: View, shown: Evaluation) -> Block:
             ],
         )
     )
-    about += " · the headline leaves out those whom real rigidity protects" * (shown.values["real"] >= 0.05)
+    caveat = "Not counting those shielded by r. " * (shown.values["real"] >= 0.05)
     measures = [_measure(view, name, shown) for name in MEASURES]
     return [
         html.H1(title),
-        html.P([badge() if view.dataset.simulated else None, about], className="lede"),
+        html.P([badge() if view.dataset.simulated else None, caveat + about], className="lede"),
         stats(*measures, _error(view, shown)),
     ]
 

@@ -51,10 +51,7 @@ def headline(view: View, shown: Paths) -> Block:
     title = f"A model of sticky wages and prices tracks inflation with a correlation of {number(one_step)}"
     if view.parameters:
         mine, best = (400 * (p.one_step - p.actual)["inflation"].std() for p in (shown, view.fit.evaluate()))
-        title = (
-            f"With your settings the model misses inflation by {number(mine)} points, against {number(best)} at "
-            "the estimate"
-        )
+        title = f"Your settings miss inflation by {number(mine)} points, and the estimate by {number(best)}"
     rest = " ".join(
         f"{figures.title(name)}: {number(first)} one step ahead, {number(second)} recursively."
         for name, (first, second) in zip(SERIES[1:], correlations.to_numpy(float)[1:])

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -14,10 +14,12 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
+from tests import job_examples
 from tests.classroom import Visitor, hold_class, library_fit
 from tests.driving import ROOT, expect_estimates, upload
 from wagerigidity.components.distributions.state import request_in
 from wagerigidity.components.server.cache import open_cache
+from wagerigidity.components.server.jobs import Job, Jobs, wait_for
 
 
 def test_thirty_visitors_each_get_their_own_answers(server):
@@ -83,10 +85,25 @@ def test_gunicorn_workers_behind_a_prefix_share_uploads_and_a_redis(redis_url, v
 
             store = redis.Redis.from_url(redis_url)
             assert store.keys("wagerigidity:result-*") and not list((tmp_path / "home" / "cache").iterdir())
-            for key in store.keys("wagerigidity:result-*"):
-                store.set(key, b"!garbage")
             assert len(hold_class(address, visitors=4, moves=3, pause=0, estimating=2)) == 12
             page.close()
+
+
+def test_a_corrupt_or_lost_redis_costs_a_recomputation(redis_url, monkeypatch, tmp_path):
+    import redis
+
+    monkeypatch.setenv("WAGERIGIDITY_REDIS_URL", redis_url)
+    cache, store = open_cache(tmp_path), redis.Redis.from_url(redis_url)
+
+    def runs_after_a_restart():
+        with closing(Jobs(cache, 1, "test")) as jobs:
+            return wait_for(lambda: jobs.result(Job("a", job_examples.logged, (tmp_path / "log", 0))))
+
+    assert [runs_after_a_restart(), runs_after_a_restart()] == [1, 1]
+    store.set(*store.keys("wagerigidity:result-*"), b"!garbage")
+    assert runs_after_a_restart() == 2
+    store.shutdown(nosave=True)
+    assert runs_after_a_restart() == 3
 
 
 def test_a_redis_that_is_not_there_is_named_at_the_start(monkeypatch, tmp_path):
