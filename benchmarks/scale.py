@@ -51,7 +51,7 @@ if __name__ == "__main__":
             theirs, their_memory = measure("-c", PANDAS, path)
             times.append(ours)
             print(
-                f"{rows:,} rows: {ours:.1f} s and {memory:.2f} GB; "
-                f"pandas {theirs:.1f} s and {their_memory:.2f} GB; ratio {ours / theirs:.2f}"
+                f"{rows:,} rows: {ours:.1f} s and {memory:.2f} GB; pandas {theirs:.1f} s and {their_memory:.2f} GB; "
+                f"ratio {ours / theirs:.2f}"
             )
         print(f"Ten times the rows took {times[1] / times[0]:.1f} times as long.")

@@ -127,6 +127,5 @@ if __name__ == "__main__":
         "nlsy-men",
         nlsy_men(),
         "National Longitudinal Survey of Youth, 545 young men, from Vella and Verbeek (1998), with the deflation "
-        "undone. "
-        "Job changers cannot be told from stayers.",
+        "undone. Job changers cannot be told from stayers.",
     )

@@ -49,9 +49,8 @@ def ranking(comparison: Comparison, measure: str, country: str) -> Block:
     )
     kind = "[Error-corrected](corrected) estimates" if comparison.corrected else "[Simple measures](simple)"
     lede = (
-        f"{kind} of [{measure} rigidity]({measure}) among [stayers](stayer), averaged over each country's "
-        "datasets, 1970–2003. No intervals were published. Click a bar for "
-        "the country's details."
+        f"{kind} of [{measure} rigidity]({measure}) among [stayers](stayer), averaged over each country's datasets, "
+        "1970–2003. No intervals were published. Click a bar for the country's details."
     )
     chart = figures.ranking(comparison, measure, country)
     return lead_card(

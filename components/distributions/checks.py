@@ -31,8 +31,8 @@ def wages_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     return chart_card(
         "The wage changes behind these earnings",
         "A year's earnings mix two wage rates, so they stand still only after two freezes running. These are the "
-        "changes "
-        "in wage rates that the model implies. “Run the checks” below shows how n and r move with the month weights.",
+        "changes in wage rates that the model implies. “Run the checks” below shows how n and r move with the month "
+        "weights.",
         distribution_figures.implied_wages(shown, estimate),
         short_source(view),
         "implied-wages",
@@ -83,9 +83,8 @@ def alternatives_card(view: View) -> Block:
             rows.append([label, *(cell(column[key]) for column in columns)])
     missing = warning_list(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items())
     text = (
-        f"For {view.period or 'these data'}, with 95% intervals; Kahn's method always uses every year. These make "
-        "no use of the Weibull. "
-        "Shape statistics are zero without rigidity if notional changes are symmetric."
+        f"For {view.period or 'these data'}, with 95% intervals; Kahn's method always uses every year. These make no "
+        "use of the Weibull. Shape statistics are zero without rigidity if notional changes are symmetric."
     )
     shown = table(["Estimate", "Observed", "Corrected"][: 1 + len(columns)], rows, "Other estimators", range(3))
     return card("Other estimators", html.P(text, className="lede"), shown, missing, wide=True, id="card-alternatives")

@@ -27,9 +27,8 @@ RESULT_HEADER = [
     "Notional s.d.",
 ]
 RESULT_NOTE = (
-    "Brackets hold 95% intervals, which include the uncertainty of any estimated error correction. An impact is "
-    "how much the "
-    "rigidity raises average wage growth (the sweep-up)."
+    "Brackets hold 95% intervals, which include the uncertainty of any estimated error correction. An impact is how "
+    "much the rigidity raises average wage growth (the sweep-up)."
 )
 
 

@@ -47,10 +47,8 @@ def notional(scale: float, shape: float, narrow: bool) -> Outcome:
     cuts = cells.edges[1:] < 0
     return (
         f"Above the median, your curve misplaces {misplaced(chosen)} of workers and the normal "
-        f"{misplaced(fits.normal)}; "
-        f"about {misplaced(fits.weibull)} is within reach. Your curve expects {percent(chosen[cuts].sum())} of "
-        "workers to "
-        f"be cut, and {percent(observed[cuts].sum())} reported a cut.",
+        f"{misplaced(fits.normal)}; about {misplaced(fits.weibull)} is within reach. Your curve expects "
+        f"{percent(chosen[cuts].sum())} of workers to be cut, and {percent(observed[cuts].sum())} reported a cut.",
         figures.histogram(cells, "Observed", observed, curves, top=10, reach=(-24, 49)),
     )
 
@@ -99,9 +97,8 @@ def error(probability: float, size: float, narrow: bool) -> Outcome:
     correlation = np.corrcoef(seen[:, :-1].ravel(), seen[:, 1:].ravel())[0, 1]
     false_cuts, shown = (seen < 0) & (changes >= 0), 4 if narrow else 6
     return (
-        f"{percent((changes < 0).mean())} of true changes are cuts, against {percent((seen < 0).mean())} of "
-        "reported ones. "
-        f"A reported change has a correlation of {number(correlation)} with the next.",
+        f"{percent((changes < 0).mean())} of true changes are cuts, against {percent((seen < 0).mean())} of reported "
+        f"ones. A reported change has a correlation of {number(correlation)} with the next.",
         figures.workers(100 * np.exp(true[:shown]), 100 * np.exp(reported[:shown]), false_cuts[:shown], shown // 2),
     )
 

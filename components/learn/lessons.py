@@ -53,8 +53,7 @@ LESSONS = {
         "Nominal rigidity sweeps pay cuts into a spike at zero",
         "Workers resent a smaller number on the payslip, so an employer who would like to cut pay often leaves it as "
         "it is. Each such decision moves a worker from the left tail to a [freeze](freeze). [Nominal "
-        "rigidity](nominal) "
-        "is the share of would-be cuts that end this way.",
+        "rigidity](nominal) is the share of would-be cuts that end this way.",
         "Raise n and watch the left tail empty. Then increase the typical raise: the spike shrinks although n is "
         "unchanged.",
         {
@@ -122,10 +121,9 @@ LESSONS = {
         },
         experiments.grease,
         ("See these effects estimated, beside the paper's", "countries#card-costs"),
-        "Economies with n = 50%, r = 50%, or neither; unemployment is what rigidity adds. After Table 1 and "
-        "equation 3 of Dickens et al. (2006): a point "
-        f"of sweep-up adds {UNEMPLOYMENT_EFFECT} points of unemployment (their Table 3). They find little sign of "
-        "sand.",
+        "Economies with n = 50%, r = 50%, or neither; unemployment is what rigidity adds. After Table 1 and equation "
+        f"3 of Dickens et al. (2006): a point of sweep-up adds {UNEMPLOYMENT_EFFECT} points of unemployment (their "
+        "Table 3). They find little sign of sand.",
     ),
     "earnings": Lesson(
         "Annual earnings",

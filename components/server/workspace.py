@@ -22,8 +22,8 @@ T = TypeVar("T")
 
 _COOKIE = "wagerigidity-visitor"
 _POLICY = (
-    "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval'; "
-    "style-src 'self' 'unsafe-inline'; form-action 'self'"
+    "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval'; style-src 'self' "
+    "'unsafe-inline'; form-action 'self'"
 )
 """Whatever a library or a label tries, the browser contacts this server and no other."""
 

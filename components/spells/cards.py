@@ -195,8 +195,7 @@ def model_cards(model: SelectionFit, source: Source) -> list[Block]:
 
     credit = (
         f"Data: {source.name}; {model.observations:,} observations, {model.changes:,} changes. Standard errors are "
-        "clustered by "
-        f"{model.clustered_by} and allow for the first step. After {PAPER}, Appendix C."
+        f"clustered by {model.clustered_by} and allow for the first step. After {PAPER}, Appendix C."
     )
     naive = {name: written(row) for name, row in model.naive.iterrows()}
     size = [[name, written(row), naive.get(name, "")] for name, row in ((str(n), r) for n, r in model.size.iterrows())]

@@ -93,6 +93,11 @@ def read_spells(source: Source, columns: Mapping[str, str | None] | None = None,
         panel["moved"] = read[roles["stayer"]].flags(STAYS, MOVES) != 1
     placed = (period >= 0) & (ids.to_numpy(zero_copy_only=False) != "")
     paid = panel[placed & (panel["wage"] > 0) & np.isfinite(panel["wage"])]
+    if not len(paid):
+        raise InputError(
+            f"No row has a worker, a period and a positive wage in {roles['wage']!r}. Fill the column in, or choose "
+            "another (--column wage=NAME)."
+        )
     single = paid.drop_duplicates().drop_duplicates(["unit", "period"], keep=False).sort_values(["unit", "period"])
     if len(single) < 0.5 * len(paid):
         raise InputError(

@@ -60,8 +60,8 @@ def sample_var(series: pd.DataFrame, choices: Construction) -> tuple[Var, pd.Ind
     if (root := float(largest_root(var.companion))) >= 1:
         raise InputError(
             f"The VAR for {sample.index[lags]} to {sample.index[-1]} is explosive (largest root {root:.3f}), so it "
-            "has no "
-            "trend and the model no solution. End the sample before extreme quarters such as 2020Q2, or lengthen it."
+            "has no trend and the model no solution. End the sample before extreme quarters such as 2020Q2, or "
+            "lengthen it."
         )
     return var, sample.index[lags:]
 

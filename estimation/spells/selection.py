@@ -96,8 +96,8 @@ def fit_selection(
     if min(np.sum(regime > 0), np.sum(regime == 0)) < _FEWEST:
         raise InputError(
             "The model needs both raises and unchanged wages; with every regressor known there are "
-            f"{np.sum(regime > 0):,} "
-            f"and {np.sum(regime == 0):,}. Use fewer regressors, or check that the macro series cover the panel."
+            f"{np.sum(regime > 0):,} and {np.sum(regime == 0):,}. Use fewer regressors, or check that the macro "
+            "series cover the panel."
         )
     warnings = [
         f"{(~known).sum():,} rows lack a regressor, such as the duration of a spell whose start was not seen, and "
@@ -213,8 +213,7 @@ def _first_step(
             kind, name = names[int(spread.argmax())]
             raise InputError(
                 f"Separation: {name!r} predicts {'changes' if kind == 'both' else kind + 's'} or their absence "
-                "perfectly, "
-                "so its coefficient is infinite. Leave it out, or merge its categories."
+                "perfectly, so its coefficient is infinite. Leave it out, or merge its categories."
             )
 
     probit = fit_probit(limits, start, random_effect, tick, refuse_separation)

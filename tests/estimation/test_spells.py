@@ -182,6 +182,7 @@ def test_troubles_are_named(panel):
         regressors=["season"],
     )
     refused(rebuilt(change.mask((panel.quarter == 2) & (change == 0), 0.01)), "thresholds cross", regressors=["season"])
+    refused(panel.assign(wage=np.nan), "positive wage in 'wage'")
     refused(panel, r"needs a file of macro series", regressors=["cumulated_inflation"])
     refused(rebuilt(change.mask(change == 0, 0.01)), "both raises and unchanged wages", regressors=["x1"])
     assert "no cuts to speak of" in wr.fit_spells(rebuilt(change.clip(lower=0)), regressors=["x1"]).summary()
