@@ -31,7 +31,7 @@ def headline(view: View, shown: Evaluation) -> Block:
             ],
         )
     )
-    caveat = "Not counting those shielded by r. " * (shown.values["real"] >= 0.05)
+    caveat = "Of those not shielded by real rigidity. " * (shown.values["real"] >= 0.05)
     measures = [_measure(view, name, shown) for name in MEASURES]
     return [
         html.H1(title),
