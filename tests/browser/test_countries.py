@@ -30,14 +30,18 @@ def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
 
 def test_from_a_country_to_its_scenario_and_back_with_own_institutions(visit, write):
     page = visit("countries")
+    expect(page.locator("#card-dispersion .trace").first).to_be_attached()
     choose(page, "Country", "Portugal")
     expect(page.locator("#card-country")).to_contain_text("Quadros de Pessoal")
     page.get_by_role("link", name="simulated economy calibrated to Portugal").click()
     expect(page.locator("#d-headline")).to_contain_text("Simulated: calibrated to Portugal")
+    # Cards that are still arriving would move the controls below them from under the pointer.
+    expect(page.locator("#d-details .trace").first).to_be_attached()
     choose(page, "Country of these data", "Austria")
     page.get_by_role("button", name="Add to the Countries page").click()
     page.get_by_role("link", name="See it among the countries").click()
     expect(page.locator("#card-ranking")).to_contain_text("Austria (simulated)")
+    expect(page.locator("#card-dispersion .trace").first).to_be_attached()
 
     upload(page, write("year,density\n2000,1\n"), button="Upload files")
     expect(page.locator("#c-upload-problem")).to_contain_text("needs a column country")
