@@ -5,9 +5,7 @@ import io
 import os
 import secrets
 import threading
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote
@@ -16,7 +14,7 @@ from flask import Flask, Response, g, jsonify, request
 
 import wagerigidity
 from wagerigidity.components.server.cache import open_cache
-from wagerigidity.components.server.jobs import Job, Jobs, wait_for
+from wagerigidity.components.server.jobs import Job, Jobs
 from wagerigidity.components.server.uploads import Upload, Uploads
 from wagerigidity.estimation.common import InputError
 
@@ -48,19 +46,6 @@ class Workspace:
         for upload in uploads:
             upload.derive(self.jobs.key(job))
         return self.jobs.result(job)
-
-    def warm_up(self, attempts: Iterable[Callable[[], object]]) -> None:
-        """Prepare results in the background, one at a time, so that a visitor's job never queues behind them all."""
-
-        def unless_closed(attempt: Callable[[], object]) -> object:
-            return self._closed.is_set() or attempt()
-
-        def prepare() -> None:
-            for attempt in attempts:
-                with suppress(InputError):
-                    wait_for(partial(unless_closed, attempt))
-
-        threading.Thread(target=prepare, daemon=True).start()
 
     def upload(self, upload_id: object) -> Upload:
         return self.uploads.get(_visitor(), upload_id)
