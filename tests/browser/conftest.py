@@ -7,7 +7,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.driving import CHROMIUM_FLAGS, chromium_path, running_server
 
-expect.set_options(timeout=30_000)
+# On a slow machine the first estimates wait for the examples that the server fits as it starts.
+PATIENCE = 90_000
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -32,6 +34,7 @@ def visit(browser, server):
     def visit(path="", width=1440, served_by=server):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}))
         page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", lambda r: r.url.startswith((served_by, "data:", "blob:", "file:")) or faults.append(r.url))
