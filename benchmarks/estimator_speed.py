@@ -8,9 +8,9 @@ from threadpoolctl import threadpool_limits
 import wagerigidity as wr
 from benchmarks import best_time
 from tests import literal
-from wagerigidity.estimation.wages.error_fit import paired_rows
-from wagerigidity.estimation.wages.error_objectives import DefaultObjective, PairedYears, PaperObjective
-from wagerigidity.estimation.wages.switchers import PAPER_SWITCHERS, Pairs
+from wagerigidity.estimation.wages.error.fit import paired_rows
+from wagerigidity.estimation.wages.error.objectives import DefaultObjective, PairedYears, PaperObjective
+from wagerigidity.estimation.wages.error.switchers import PAPER_SWITCHERS, Pairs
 
 ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
 

@@ -9,21 +9,21 @@ from pathlib import Path
 if not (Path(__file__).parent / "estimation").is_dir():
     __path__.append(str(Path(__file__).parent.parent))
 
-from wagerigidity.data.countries.comparison import compare_countries, estimate_consequences
-from wagerigidity.data.macro.analysis import fit_macro
-from wagerigidity.data.spells.analysis import describe_spells, fit_spells
-from wagerigidity.data.wages.analysis import fit
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
 from wagerigidity.data.wages.moments_file import save_moments
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError, Interval, WageRigidityError
+from wagerigidity.estimation.wages.checks.robustness import check_robustness
 from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.robustness import check_robustness
 from wagerigidity.estimation.wages.settings import forecast_inflation
 from wagerigidity.estimation.wages.simulation import simulate
+from wagerigidity.verbs.countries import compare_countries, estimate_consequences
+from wagerigidity.verbs.macro import fit_macro
+from wagerigidity.verbs.spells import describe_spells, fit_spells
+from wagerigidity.verbs.wages import fit
 
 __version__ = "0.1.0"
 

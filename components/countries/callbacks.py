@@ -20,10 +20,10 @@ from wagerigidity.components.ui.controls import each, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
 from wagerigidity.components.ui.work import keep_in_address
-from wagerigidity.data.countries.comparison import US_EXAMPLES, compare, consequences_of, dataset_years
 from wagerigidity.data.countries.published import bundled, study_years
 from wagerigidity.data.countries.tables import CountryTable, read_country_table
 from wagerigidity.estimation.common import Progress
+from wagerigidity.verbs.countries import US_EXAMPLES, compare, consequences_of, dataset_years
 
 _COMPARED = list(DEFAULTS)[:-2]
 """The controls that the comparison depends on."""

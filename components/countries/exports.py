@@ -6,9 +6,9 @@ from typing import Any
 from wagerigidity.components.countries import results
 from wagerigidity.components.ui.blocks import Block, cautions, number
 from wagerigidity.components.ui.take_away import Results, call
-from wagerigidity.data.countries.comparison import Comparison
 from wagerigidity.data.countries.published import INSTITUTIONS, institution_rows
 from wagerigidity.estimation.common import records
+from wagerigidity.verbs.countries import Comparison
 
 
 def snippet(files: list[str], chosen: Mapping[str, Any]) -> str:

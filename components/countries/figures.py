@@ -10,9 +10,9 @@ from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.blocks import number
 from wagerigidity.components.ui.labels import label_positions
 from wagerigidity.components.ui.theme import MEASURES, Figure, Trace, axis, band, bars, dots, figure, line, plain, safe
-from wagerigidity.data.countries.comparison import Comparison
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.countries.association import line_with_band
+from wagerigidity.verbs.countries import Comparison
 
 _LEFT_OUT = "#8b96a3"
 

@@ -21,9 +21,9 @@ from wagerigidity.components.ui.blocks import (
 from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.data.countries import published
-from wagerigidity.data.countries.comparison import Comparison, compare
 from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, bundled, institution_rows
 from wagerigidity.estimation.countries.association import FEWEST_POINTS, associate
+from wagerigidity.verbs.countries import Comparison, compare
 
 
 def clickable(name: str) -> dict[str, str]:

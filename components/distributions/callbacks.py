@@ -33,11 +33,11 @@ from wagerigidity.components.ui.blocks import Block, cautions, problem
 from wagerigidity.components.ui.controls import each, options, positions_in, ticked
 from wagerigidity.components.ui.take_away import offer_downloads
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer
-from wagerigidity.data.countries.comparison import dataset_years
 from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, RIGIDITY_NAMES
 from wagerigidity.estimation.wages.settings import YEARLY_NAMES, ByYear
+from wagerigidity.verbs.countries import dataset_years
 
 _SETTINGS = ("method", "inflation", "band", "cap", "months", "breaks")
 Values = Mapping[str, Any]

@@ -10,10 +10,10 @@ from wagerigidity.components.distributions.lead import flags, short_source
 from wagerigidity.components.distributions.state import View
 from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table
 from wagerigidity.estimation.common import Interval, list_years
-from wagerigidity.estimation.wages.goodness import fit_upper_tail
-from wagerigidity.estimation.wages.histograms import UNDATED
-from wagerigidity.estimation.wages.panel import LEDGER
+from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.parameters import LABELS
+from wagerigidity.estimation.wages.sample.histograms import UNDATED
+from wagerigidity.estimation.wages.sample.panel import LEDGER
 
 RESULT_HEADER = [
     "Year",

@@ -9,9 +9,9 @@ import pandas as pd
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.theme import Figure, Trace, axis, bars, dots, figure, line, plain, remark, rule
 from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.wages.checks.goodness import TailFits
 from wagerigidity.estimation.wages.evaluation import Evaluation
-from wagerigidity.estimation.wages.goodness import TailFits
-from wagerigidity.estimation.wages.histograms import Histograms
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 _HOVER = {"hovertemplate": "%{y:.2f}%"}
 

@@ -14,7 +14,7 @@ from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, card, cautions, chart_footer, graph
 from wagerigidity.components.ui.take_away import Results, Variable, call
 from wagerigidity.data.wages.inflation import format_inflation
-from wagerigidity.estimation.wages.panel import LEDGER
+from wagerigidity.estimation.wages.sample.panel import LEDGER
 from wagerigidity.estimation.wages.settings import Settings
 
 

@@ -18,19 +18,19 @@ from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, read_number, write_query
 from wagerigidity.components.ui.controls import moved_sliders
-from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
 from wagerigidity.data.wages.inflation import parse_inflation
 from wagerigidity.data.wages.layout import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Progress, list_years
-from wagerigidity.estimation.wages.error_fit import paired_rows
-from wagerigidity.estimation.wages.histograms import UNDATED
-from wagerigidity.estimation.wages.moments import Moments
+from wagerigidity.estimation.wages.checks.robustness import check_robustness
+from wagerigidity.estimation.wages.error.fit import paired_rows
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.robustness import check_robustness
+from wagerigidity.estimation.wages.sample.histograms import UNDATED
+from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.settings import Settings, parse_breaks
+from wagerigidity.verbs.wages import fit_groups, fit_with
 
 PAGE = "distributions"
 UPLOAD = "upload-"

@@ -37,9 +37,9 @@ from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
 from wagerigidity.data.wages.layout import ROLES, VOCABULARY, ReadOptions
 from wagerigidity.estimation.common import InputError, Note, Progress, list_years
-from wagerigidity.estimation.wages.cautions import about_data
-from wagerigidity.estimation.wages.fitting import usable_years
-from wagerigidity.estimation.wages.histograms import UNDATED
+from wagerigidity.estimation.wages.checks.cautions import about_data
+from wagerigidity.estimation.wages.fit import usable_years
+from wagerigidity.estimation.wages.sample.histograms import UNDATED
 
 Draft = dict[str, Any]
 _TYPED = ("inflation", "months")

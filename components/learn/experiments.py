@@ -16,13 +16,14 @@ from wagerigidity.data.wages.examples import load_example
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.paths import after_wage_shock
-from wagerigidity.estimation.wages import textbook, weibull
-from wagerigidity.estimation.wages.goodness import TailFits, fit_upper_tail
-from wagerigidity.estimation.wages.histograms import Histograms
+from wagerigidity.estimation.wages import weibull
+from wagerigidity.estimation.wages.checks.goodness import TailFits, fit_upper_tail
+from wagerigidity.estimation.wages.checks.simple import simple_measures
 from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
-from wagerigidity.estimation.wages.simple import simple_measures
+from wagerigidity.estimation.wages.rigidity import textbook
+from wagerigidity.estimation.wages.rigidity.textbook import CELLS
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
-from wagerigidity.estimation.wages.textbook import CELLS
 
 Outcome = tuple[str, Figure]
 FLEXIBLE = RigidityModel(0, 0, menu_cost_1=0, menu_cost_2=0, expected_inflation=0.02, centre=0.035, shape=1.0)

@@ -9,7 +9,7 @@ import pandas as pd
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.theme import Figure, Trace, axis, bars, dots, figure, in_panel, line, remark, rule
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.histograms import Histograms
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 _HOVER: Trace = {"hovertemplate": "%{y:.2f}%"}
 THIRD_LINE = {"color": theme.INK, "width": 1.6, "dash": "dot"}

@@ -20,7 +20,7 @@ from wagerigidity.components.ui.theme import LINES, MEASURES, Figure
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
 from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
 from wagerigidity.estimation.wages.parameters import YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Likelihood
+from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
 
 NAME = "mystery"
 GUESSES = {name: SLIDERS[name] for name in MEASURES}

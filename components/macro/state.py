@@ -12,13 +12,13 @@ from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
 from wagerigidity.components.ui.controls import Slider, moved_sliders
-from wagerigidity.data.macro.analysis import fit_series
 from wagerigidity.data.macro.series import MacroSeries, assign_roles, read_series
 from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES
 from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import Construction
+from wagerigidity.verbs.macro import fit_series
 
 PAGE = "dynamics"
 PARAMETERS = {

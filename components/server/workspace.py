@@ -120,7 +120,7 @@ def _edition() -> str:
     """A hash of the code and the bundled data."""
     digest = hashlib.sha256()
     for root in wagerigidity.__path__:
-        for package in ("estimation", "data", "components"):
+        for package in ("estimation", "data", "verbs", "components"):
             for path in sorted(Path(root, package).rglob("*")):
                 if path.suffix in (".py", ".json", ".csv"):
                     digest.update(path.read_bytes())

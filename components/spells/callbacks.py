@@ -29,8 +29,8 @@ from wagerigidity.components.ui.controls import each, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
 from wagerigidity.components.ui.work import follow_work, hide_on_failure, keep_in_address
-from wagerigidity.data.spells.analysis import EXAMPLE_REGRESSORS
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
+from wagerigidity.verbs.spells import EXAMPLE_REGRESSORS
 
 _MENUS = ("by", "decimal", *ROLES, "regressors", "first")
 

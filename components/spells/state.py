@@ -9,11 +9,11 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
-from wagerigidity.data.spells.analysis import describe_spells, example, fit_spells
 from wagerigidity.data.spells.reading import open_panel, read_macro
 from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.selection import SelectionFit
+from wagerigidity.verbs.spells import describe_spells, example, fit_spells
 
 PAGE, MACRO_PAGE, EXAMPLE, NONE = "spells", "spells-macro", "example", "(none)"
 EXAMPLE_NAME = "Simulated: French frequencies"

@@ -6,7 +6,7 @@ from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import Layout, ReadOptions, change_unit, to_log_changes
 from wagerigidity.data.wages.rows import GroupLabels, RowReader
 from wagerigidity.estimation.common import InputError, Mask
-from wagerigidity.estimation.wages.histograms import Histograms, check_trim, standard_edges
+from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim, standard_edges
 
 
 def read_changes(layout: Layout, options: ReadOptions) -> Dataset:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from wagerigidity.estimation.common import Note
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.moments import Moments
+from wagerigidity.estimation.wages.sample.histograms import Histograms
+from wagerigidity.estimation.wages.sample.moments import Moments
 
 
 @dataclass(frozen=True, eq=False)

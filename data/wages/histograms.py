@@ -15,7 +15,7 @@ from wagerigidity.data.wages.inflation import InflationColumn
 from wagerigidity.data.wages.layout import Layout, ReadOptions, change_unit, names_shares, to_log_changes
 from wagerigidity.data.wages.rows import GroupLabels
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.histograms import TRIM, ZERO, Histograms
+from wagerigidity.estimation.wages.sample.histograms import TRIM, ZERO, Histograms
 
 _FEWEST_BINS = 5
 _TOTAL = r"(?i)(all|total|everyone|both|overall|alle|gesamt|insgesamt|ensemble|tous)\b(?! other)"

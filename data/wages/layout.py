@@ -11,7 +11,7 @@ from wagerigidity.data.tables.names import Vocabulary, find_column, list_names, 
 from wagerigidity.data.tables.opening import Source, open_table
 from wagerigidity.data.tables.table import Table
 from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.wages.histograms import TRIM
+from wagerigidity.estimation.wages.sample.histograms import TRIM
 
 ROLE_NAMES = {
     "inflation": "~inflation, infl, ~cpi, hicp, pi, inflationsrate, inflacion",

@@ -13,9 +13,9 @@ from wagerigidity.data.tables.opening import readable
 from wagerigidity.data.tables.text import open_bytes
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.estimation.common import Floats, InputError, Note
-from wagerigidity.estimation.wages.histograms import Histograms, check_trim
-from wagerigidity.estimation.wages.moments import Moments, Sums
-from wagerigidity.estimation.wages.panel import LEDGER
+from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim
+from wagerigidity.estimation.wages.sample.moments import Moments, Sums
+from wagerigidity.estimation.wages.sample.panel import LEDGER
 
 FORMAT = "wagerigidity-moments"
 VERSION = 1

@@ -11,7 +11,7 @@ from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import WAGE_UNITS, Layout, ReadOptions, names_logs
 from wagerigidity.data.wages.rows import Arrays, GroupLabels, RowReader
 from wagerigidity.estimation.common import InputError, Note, Progress
-from wagerigidity.estimation.wages.panel import Panel, moments_by_part
+from wagerigidity.estimation.wages.sample.panel import Panel, moments_by_part
 
 
 def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progress) -> Dataset:

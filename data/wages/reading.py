@@ -18,8 +18,8 @@ from wagerigidity.data.wages.layout import Layout, ReadOptions, find_layout
 from wagerigidity.data.wages.moments_file import is_moments_file, load_moments
 from wagerigidity.data.wages.panels import read_panels
 from wagerigidity.estimation.common import InputError, Progress, no_progress
-from wagerigidity.estimation.wages.histograms import TRIM, Histograms
-from wagerigidity.estimation.wages.moments import Moments
+from wagerigidity.estimation.wages.sample.histograms import TRIM, Histograms
+from wagerigidity.estimation.wages.sample.moments import Moments
 
 
 def read(

@@ -15,9 +15,9 @@ from wagerigidity.data.wages.dataset import reading_note
 from wagerigidity.data.wages.inflation import InflationColumn
 from wagerigidity.data.wages.layout import Layout
 from wagerigidity.estimation.common import InputError, Note
-from wagerigidity.estimation.wages.panel import NO_YEAR
+from wagerigidity.estimation.wages.sample.panel import NO_YEAR
+from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
 from wagerigidity.estimation.wages.simulation import SIMULATED_ID
-from wagerigidity.estimation.wages.worker_keys import worker_keys
 
 Arrays = dict[str, NDArray[Any]]
 _NUMERIC = ("wage", "hours", "change", "weight", "inflation")

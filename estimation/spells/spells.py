@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.wages.histograms import ZERO
+from wagerigidity.estimation.wages.sample.histograms import ZERO
 
 ANNUAL = "Wages seen once a year belong on the Distributions page, or with the command fit."
 

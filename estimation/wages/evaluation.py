@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.correction import correct
-from wagerigidity.estimation.wages.error_objectives import Objective
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.income.fitting import with_known_errors
-from wagerigidity.estimation.wages.income.likelihood import IncomeLikelihood
+from wagerigidity.estimation.wages.earnings.fitting import with_known_errors
+from wagerigidity.estimation.wages.earnings.likelihood import IncomeLikelihood
+from wagerigidity.estimation.wages.error.correction import correct
+from wagerigidity.estimation.wages.error.objectives import Objective
 from wagerigidity.estimation.wages.parameters import MENU_1, MENU_2, NOMINAL, REAL, RIGIDITY_NAMES, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Forward, Likelihood, deviance, notional_sd, wage_impacts
+from wagerigidity.estimation.wages.rigidity.likelihood import Forward, Likelihood, deviance, notional_sd, wage_impacts
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.settings import Settings
 
 

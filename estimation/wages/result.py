@@ -19,12 +19,10 @@ from wagerigidity.estimation.common import (
     list_years,
     records,
 )
-from wagerigidity.estimation.wages.counterfactuals import other_estimates
-from wagerigidity.estimation.wages.error_fit import ErrorFit
+from wagerigidity.estimation.wages.checks.counterfactuals import other_estimates
+from wagerigidity.estimation.wages.checks.simple import simple_measures
+from wagerigidity.estimation.wages.error.fit import ErrorFit
 from wagerigidity.estimation.wages.evaluation import ErrorSide, Evaluation
-from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
-from wagerigidity.estimation.wages.moments import Moments
-from wagerigidity.estimation.wages.panel import ledger_lines
 from wagerigidity.estimation.wages.parameters import (
     COMMON,
     ERROR_NAMES,
@@ -36,10 +34,12 @@ from wagerigidity.estimation.wages.parameters import (
     YearlyErrors,
     check_range,
 )
-from wagerigidity.estimation.wages.rigidity_fit import RigidityFit
-from wagerigidity.estimation.wages.rigidity_model import notional_sd, wage_impacts
+from wagerigidity.estimation.wages.rigidity.fit import RigidityFit
+from wagerigidity.estimation.wages.rigidity.likelihood import notional_sd, wage_impacts
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
+from wagerigidity.estimation.wages.sample.moments import Moments
+from wagerigidity.estimation.wages.sample.panel import ledger_lines
 from wagerigidity.estimation.wages.settings import Settings
-from wagerigidity.estimation.wages.simple import simple_measures
 
 
 @dataclass(frozen=True, eq=False)

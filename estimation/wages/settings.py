@@ -7,8 +7,7 @@ from numbers import Real
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError, Integers, list_years
-from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
-from wagerigidity.estimation.wages.income.months import month_weights
+from wagerigidity.estimation.wages.earnings.months import month_weights
 from wagerigidity.estimation.wages.parameters import (
     COMMON,
     ERROR_NAMES,
@@ -19,6 +18,7 @@ from wagerigidity.estimation.wages.parameters import (
     ErrorModel,
     check_range,
 )
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 
 METHODS = ("default", "paper", "uncorrected")
 YEARLY_NAMES = RIGIDITY_NAMES[COMMON:]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.income import months
+from wagerigidity.estimation.wages.earnings import months
 from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
 
 SIMULATED_ID = "sim-"

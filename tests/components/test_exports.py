@@ -12,7 +12,7 @@ from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import View, request_in, settings_of
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.ui.controls import positions_in
-from wagerigidity.data.wages.analysis import fit_groups, fit_with
+from wagerigidity.verbs.wages import fit_groups, fit_with
 
 LABEL = '=HYPERLINK("x") 5% _\\ </script>\''
 

@@ -6,12 +6,12 @@ import pytest
 
 import wagerigidity as wr
 from wagerigidity.cli import main
-from wagerigidity.estimation.wages.histograms import INCOME_EDGES, Histograms
-from wagerigidity.estimation.wages.income.fitting import with_estimated_errors, with_known_errors
-from wagerigidity.estimation.wages.income.months import mixing
-from wagerigidity.estimation.wages.income.six_moments import error_moment, observed_six, six_moments
-from wagerigidity.estimation.wages.integrals import Cells
+from wagerigidity.estimation.wages.earnings.fitting import with_estimated_errors, with_known_errors
+from wagerigidity.estimation.wages.earnings.months import mixing
+from wagerigidity.estimation.wages.earnings.six_moments import error_moment, observed_six, six_moments
+from wagerigidity.estimation.wages.error.integrals import Cells
 from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, Histograms
 
 UNIFORM = (1 / 12,) * 12
 MONTHS = (0.35, 0.03, 0.03, 0.15, 0.03, 0.03, 0.17, 0.03, 0.04, 0.08, 0.03, 0.03)

@@ -5,11 +5,11 @@ from scipy.stats import dweibull
 
 from tests import literal
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.histograms import one_point_edges
-from wagerigidity.estimation.wages.integrals import Cells, PairIntegrals, error_matrices
-from wagerigidity.estimation.wages.moments import CLASS_EDGES
+from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.switchers import PAPER_SWITCHERS, Pairs, class_features, switcher_masks
 from wagerigidity.estimation.wages.parameters import YearlyErrors
-from wagerigidity.estimation.wages.switchers import PAPER_SWITCHERS, Pairs, class_features, switcher_masks
+from wagerigidity.estimation.wages.sample.histograms import one_point_edges
+from wagerigidity.estimation.wages.sample.moments import CLASS_EDGES
 
 POINTS = Cells.between(literal.MASS_POINTS, literal.MASS_POINTS)
 SCALES = np.array([0.04, 0.06, 0.09])

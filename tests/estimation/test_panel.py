@@ -4,10 +4,10 @@ import pyarrow as pa
 import pytest
 
 import wagerigidity as wr
-from wagerigidity.estimation.wages import panel as panel_module
-from wagerigidity.estimation.wages.moments import CLASS_EDGES
-from wagerigidity.estimation.wages.switchers import Pairs
-from wagerigidity.estimation.wages.worker_keys import worker_keys
+from wagerigidity.estimation.wages.error.switchers import Pairs
+from wagerigidity.estimation.wages.sample import panel as panel_module
+from wagerigidity.estimation.wages.sample.moments import CLASS_EDGES
+from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
 
 
 def test_every_row_is_accounted_for(write):

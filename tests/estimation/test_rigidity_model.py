@@ -7,11 +7,11 @@ from scipy.stats import chisquare, dweibull, norm
 
 import wagerigidity as wr
 from wagerigidity.estimation.optimiser import Limits, minimise, profile
-from wagerigidity.estimation.wages.goodness import fit_upper_tail, pearson
-from wagerigidity.estimation.wages.histograms import Histograms, one_point_edges, standard_edges
+from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail, pearson
+from wagerigidity.estimation.wages.checks.simple import simple_measures
 from wagerigidity.estimation.wages.parameters import YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Likelihood, TrueChanges, wage_impacts
-from wagerigidity.estimation.wages.simple import simple_measures
+from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, TrueChanges, wage_impacts
+from wagerigidity.estimation.wages.sample.histograms import Histograms, one_point_edges, standard_edges
 from wagerigidity.estimation.wages.simulation import draw_changes
 
 MODEL = wr.RigidityModel(centre=0.0412)

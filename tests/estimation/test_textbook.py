@@ -8,7 +8,7 @@ from wagerigidity.data.macro.published import BASELINE
 from wagerigidity.data.wages.examples import find_example
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.paths import after_wage_shock
-from wagerigidity.estimation.wages import textbook
+from wagerigidity.estimation.wages.rigidity import textbook
 
 LAPLACE = wr.RigidityModel(0.5, 0, menu_cost_1=0, menu_cost_2=0, expected_inflation=0.02, centre=0.035, shape=1.0)
 

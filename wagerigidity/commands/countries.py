@@ -3,7 +3,7 @@
 import argparse
 
 from wagerigidity.commands import Commands, print_json
-from wagerigidity.data.countries.comparison import compare_countries, estimate_consequences
+from wagerigidity.verbs.countries import compare_countries, estimate_consequences
 
 
 def add_commands(commands: Commands) -> None:

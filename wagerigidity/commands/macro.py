@@ -3,7 +3,7 @@
 import argparse
 
 from wagerigidity.commands import Commands, locks, print_json
-from wagerigidity.data.macro.analysis import fit_macro
+from wagerigidity.verbs.macro import fit_macro
 
 
 def add_commands(commands: Commands) -> None:

@@ -3,10 +3,10 @@
 import argparse
 
 from wagerigidity.commands import Commands, add_decimal, columns, print_json
-from wagerigidity.data.spells.analysis import describe_spells, fit_spells
 from wagerigidity.data.spells.reading import VOCABULARY
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.spells.selection import METHODS
+from wagerigidity.verbs.spells import describe_spells, fit_spells
 
 
 def add_commands(commands: Commands) -> None:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from wagerigidity.commands import Commands, add_decimal, columns, locks, numbers, print_json
 from wagerigidity.data.tables.numbers import whole_number
-from wagerigidity.data.wages.analysis import fit_groups, fit_with
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.examples import EXAMPLES, load_example
 from wagerigidity.data.wages.inflation import parse_inflation, read_inflation
@@ -16,13 +15,14 @@ from wagerigidity.data.wages.layout import CHANGE_UNITS, VOCABULARY, WAGE_UNITS,
 from wagerigidity.data.wages.moments_file import SMALL_CELL, save_moments, small_cells
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Note, list_years, records
-from wagerigidity.estimation.wages.fitting import where_rows_went
-from wagerigidity.estimation.wages.histograms import TRIM
-from wagerigidity.estimation.wages.panel import ledger_lines
+from wagerigidity.estimation.wages.checks.robustness import check_robustness
+from wagerigidity.estimation.wages.fit import where_rows_went
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, LABELS, RIGIDITY_NAMES, ErrorModel, RigidityModel
-from wagerigidity.estimation.wages.robustness import check_robustness
+from wagerigidity.estimation.wages.sample.histograms import TRIM
+from wagerigidity.estimation.wages.sample.panel import ledger_lines
 from wagerigidity.estimation.wages.settings import METHODS, ByYear, Settings, forecast_inflation, parse_breaks
 from wagerigidity.estimation.wages.simulation import simulate
+from wagerigidity.verbs.wages import fit_groups, fit_with
 
 
 def add_commands(commands: Commands) -> None:

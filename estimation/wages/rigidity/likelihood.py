@@ -9,9 +9,8 @@ from scipy.special import ndtr, xlogy
 
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.error_fit import ErrorFit
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.integrals import Cells, error_matrices
+from wagerigidity.estimation.wages.error.fit import ErrorFit
+from wagerigidity.estimation.wages.error.integrals import Cells, error_matrices
 from wagerigidity.estimation.wages.parameters import (
     CENTRE,
     INFLATION,
@@ -24,6 +23,7 @@ from wagerigidity.estimation.wages.parameters import (
     SPREAD,
     YearlyErrors,
 )
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 _BASE_EDGES = np.r_[-120:-40:20, -40:-24:4, -24:50, 50:70:4, 70:131:20] / 100
 _FLOOR = 1e-12

@@ -7,10 +7,10 @@ from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
-from wagerigidity.estimation.wages.fitting import fit_wages
-from wagerigidity.estimation.wages.histograms import UNDATED
+from wagerigidity.estimation.wages.fit import fit_wages
 from wagerigidity.estimation.wages.parameters import ErrorModel
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.settings import ByYear, Settings
 
 

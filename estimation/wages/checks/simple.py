@@ -6,7 +6,7 @@ from math import nan
 import numpy as np
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.histograms import Histograms
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
 @dataclass(frozen=True)

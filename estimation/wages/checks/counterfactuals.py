@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.error_fit import CRITICAL
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.simple import partial_moments
+from wagerigidity.estimation.wages.checks.simple import partial_moments
+from wagerigidity.estimation.wages.error.fit import CRITICAL
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 _MENU = 0.02
 """Menu costs reach this far from zero."""

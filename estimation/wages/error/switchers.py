@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.histograms import ZERO
-from wagerigidity.estimation.wages.moments import CLASS_EDGES, CLASSES, Sums
+from wagerigidity.estimation.wages.sample.histograms import ZERO
+from wagerigidity.estimation.wages.sample.moments import CLASS_EDGES, CLASSES, Sums
 
 Switcher = tuple[float, float]
 

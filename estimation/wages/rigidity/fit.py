@@ -8,7 +8,7 @@ from scipy.special import chdtri, ndtri
 
 from wagerigidity.estimation.common import ChiSquare, Floats, Integers, Interval, Mask, Progress
 from wagerigidity.estimation.optimiser import Limits, Solutions, minimise, profile
-from wagerigidity.estimation.wages.error_fit import CRITICAL
+from wagerigidity.estimation.wages.error.fit import CRITICAL
 from wagerigidity.estimation.wages.parameters import (
     CENTRE,
     COMMON,
@@ -19,8 +19,8 @@ from wagerigidity.estimation.wages.parameters import (
     SPREAD,
     RigidityModel,
 )
-from wagerigidity.estimation.wages.problems import Precision, Problems
-from wagerigidity.estimation.wages.rigidity_model import Forward
+from wagerigidity.estimation.wages.rigidity.likelihood import Forward
+from wagerigidity.estimation.wages.rigidity.problems import Precision, Problems
 
 _WIDTH = len(RIGIDITY_NAMES)
 

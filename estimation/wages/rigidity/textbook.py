@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
-from wagerigidity.estimation.wages.income.fitting import with_known_errors
+from wagerigidity.estimation.wages.checks.simple import partial_moments
+from wagerigidity.estimation.wages.earnings.fitting import with_known_errors
 from wagerigidity.estimation.wages.parameters import RigidityModel, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Forward, Likelihood, wage_impacts
-from wagerigidity.estimation.wages.simple import partial_moments
+from wagerigidity.estimation.wages.rigidity.likelihood import Forward, Likelihood, wage_impacts
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 
 _EDGES = np.r_[-85:0, -1e-4, 1e-4, 1:101] / 100
 CELLS = Histograms((UNDATED,), _EDGES, np.zeros((1, len(_EDGES) - 1)), np.ones(1), np.ones(1))

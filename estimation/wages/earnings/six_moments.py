@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import gamma, gammainc
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.income.months import BEFORE
-from wagerigidity.estimation.wages.moments import POWERS, Sums
+from wagerigidity.estimation.wages.earnings.months import BEFORE
+from wagerigidity.estimation.wages.sample.moments import POWERS, Sums
 
 SIX = ("variance", "autocovariance", "fourth", "square by square", "cube by lag", "change by lag cubed")
 _LIMIT = 0.9

@@ -7,23 +7,23 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.correction import uniform_cells
-from wagerigidity.estimation.wages.error_fit import CRITICAL, DETECTION, FEWEST_PAIRS, SEARCH_RANGES, ErrorFit
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.income.likelihood import IncomeLikelihood, errors_with_variance
-from wagerigidity.estimation.wages.income.months import BEFORE, previous_rows
-from wagerigidity.estimation.wages.income.six_moments import (
+from wagerigidity.estimation.wages.earnings.likelihood import IncomeLikelihood, errors_with_variance
+from wagerigidity.estimation.wages.earnings.months import BEFORE, previous_rows
+from wagerigidity.estimation.wages.earnings.six_moments import (
     SIX,
     error_moment,
     error_variance,
     observed_six,
     six_moments,
 )
-from wagerigidity.estimation.wages.integrals import PairIntegrals, error_matrices
-from wagerigidity.estimation.wages.moments import GROUPS, Moments, jackknife_deviations
+from wagerigidity.estimation.wages.error.correction import uniform_cells
+from wagerigidity.estimation.wages.error.fit import CRITICAL, DETECTION, FEWEST_PAIRS, SEARCH_RANGES, ErrorFit
+from wagerigidity.estimation.wages.error.integrals import PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.switchers import Pairs
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_fit import RigidityFit
-from wagerigidity.estimation.wages.switchers import Pairs
+from wagerigidity.estimation.wages.rigidity.fit import RigidityFit
+from wagerigidity.estimation.wages.sample.histograms import Histograms
+from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments, jackknife_deviations
 
 _DRIFT = 0.05
 

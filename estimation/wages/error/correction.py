@@ -4,9 +4,9 @@ import numpy as np
 from scipy.optimize import nnls
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.integrals import Cells, error_matrices
+from wagerigidity.estimation.wages.error.integrals import Cells, error_matrices
 from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
 def correct(observed: Histograms, errors: YearlyErrors, *, paper: bool = False) -> Floats:

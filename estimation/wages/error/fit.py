@@ -9,10 +9,10 @@ from scipy.optimize import least_squares
 from scipy.special import stdtrit
 
 from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Integers, Interval, Mask, Progress
-from wagerigidity.estimation.wages.error_objectives import DefaultObjective, Objective, PairedYears, PaperObjective
-from wagerigidity.estimation.wages.moments import GROUPS, Moments, jackknife_deviations
+from wagerigidity.estimation.wages.error.objectives import DefaultObjective, Objective, PairedYears, PaperObjective
+from wagerigidity.estimation.wages.error.switchers import Pairs
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, LABELS, RANGES, ErrorModel, YearlyErrors
-from wagerigidity.estimation.wages.switchers import Pairs
+from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments, jackknife_deviations
 
 FEWEST_PAIRS = 30
 CRITICAL = float(stdtrit(GROUPS - 1, 0.975))

@@ -7,10 +7,10 @@ from scipy import sparse
 
 from wagerigidity.estimation.common import ChiSquare, Floats, Integers
 from wagerigidity.estimation.optimiser import Solutions, minimise
-from wagerigidity.estimation.wages.goodness import pearson
-from wagerigidity.estimation.wages.noise import less_first_step
+from wagerigidity.estimation.wages.checks.goodness import pearson
+from wagerigidity.estimation.wages.error.noise import less_first_step
 from wagerigidity.estimation.wages.parameters import CENTRE, INFLATION, NOMINAL, REAL, SCALE, SHAPE
-from wagerigidity.estimation.wages.rigidity_model import Forward
+from wagerigidity.estimation.wages.rigidity.likelihood import Forward
 
 
 class Problems:

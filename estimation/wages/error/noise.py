@@ -3,10 +3,10 @@
 import numpy as np
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.correction import correction_matrices
-from wagerigidity.estimation.wages.error_fit import ErrorFit
-from wagerigidity.estimation.wages.histograms import Histograms
+from wagerigidity.estimation.wages.error.correction import correction_matrices
+from wagerigidity.estimation.wages.error.fit import ErrorFit
 from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
 def multinomial_deviations(observed: Histograms) -> Floats:

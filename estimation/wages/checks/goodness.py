@@ -8,8 +8,8 @@ from scipy.special import ndtr, xlogy
 
 from wagerigidity.estimation.common import ChiSquare, Floats
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.simple import upper_dispersion
+from wagerigidity.estimation.wages.checks.simple import upper_dispersion
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
 def pearson(shares: Floats, predicted: Floats, size: Floats, fitted: int = 0) -> ChiSquare:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
+from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
 
 GROUPS = 50
 """Workers fall into this many groups by a hash of their id. Leaving out one group at a time gives standard errors."""

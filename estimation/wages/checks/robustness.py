@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import InputError, Interval, Progress, no_progress, records
-from wagerigidity.estimation.wages.fitting import fit_wages
-from wagerigidity.estimation.wages.histograms import INCOME_TRIM
-from wagerigidity.estimation.wages.moments import Moments
+from wagerigidity.estimation.wages.error.switchers import SWITCHER_SETS
+from wagerigidity.estimation.wages.fit import fit_wages
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.rigidity_fit import Estimator
-from wagerigidity.estimation.wages.rigidity_model import Likelihood
+from wagerigidity.estimation.wages.rigidity.fit import Estimator
+from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
+from wagerigidity.estimation.wages.sample.histograms import INCOME_TRIM
+from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.settings import Settings
-from wagerigidity.estimation.wages.switchers import SWITCHER_SETS
 
 _TRIMS = ((-0.20, 0.40), (-0.50, 0.75), INCOME_TRIM)
 

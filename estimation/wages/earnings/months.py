@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.integrals import Cells
+from wagerigidity.estimation.wages.error.integrals import Cells
 
 BEFORE = np.arange(12) / 12
 """x: the share of the year that has passed before a change on the first of each month."""

@@ -11,9 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
-from wagerigidity.estimation.wages.histograms import INCOME_EDGES, INCOME_TRIM, TRIM, ZERO, check_trim, standard_edges
-from wagerigidity.estimation.wages.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, POWERS, Moments, Sums
-from wagerigidity.estimation.wages.worker_keys import Keys
+from wagerigidity.estimation.wages.sample.histograms import (
+    INCOME_EDGES,
+    INCOME_TRIM,
+    TRIM,
+    ZERO,
+    check_trim,
+    standard_edges,
+)
+from wagerigidity.estimation.wages.sample.moments import CELLS, CLASS_EDGES, CLASSES, GROUPS, POWERS, Moments, Sums
+from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
 LEDGER = {
     "rows": "Rows read",

@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.correction import correction_matrices
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.income.months import mixing, previous_rows
-from wagerigidity.estimation.wages.income.six_moments import error_moment
-from wagerigidity.estimation.wages.integrals import Cells
+from wagerigidity.estimation.wages.earnings.months import mixing, previous_rows
+from wagerigidity.estimation.wages.earnings.six_moments import error_moment
+from wagerigidity.estimation.wages.error.correction import correction_matrices
+from wagerigidity.estimation.wages.error.integrals import Cells
 from wagerigidity.estimation.wages.parameters import CENTRE, INFLATION, RANGES, RIGIDITY_NAMES, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Forward, TrueChanges
+from wagerigidity.estimation.wages.rigidity.likelihood import Forward, TrueChanges
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 _WIDTH = len(RIGIDITY_NAMES)
 _WAGE_EDGES = np.r_[-120:-24:4, 50:131:4] / 100

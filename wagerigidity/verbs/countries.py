@@ -18,12 +18,12 @@ from wagerigidity.data.countries.published import (
 from wagerigidity.data.countries.tables import MACRO, CountryTable, country_name, read_country_table
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
-from wagerigidity.data.wages.analysis import fit
 from wagerigidity.data.wages.examples import load_example
 from wagerigidity.estimation.common import InputError, records
 from wagerigidity.estimation.countries.association import Association, associate
 from wagerigidity.estimation.countries.consequences import Consequences, find_consequences
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.verbs.wages import fit
 
 US_EXAMPLES = ("psid", "nls-women")
 

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gamma
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.correction import (
+from wagerigidity.estimation.wages.error.correction import (
     constrain,
     impossibility,
     invert,
@@ -21,11 +21,8 @@ from wagerigidity.estimation.wages.correction import (
     negative_classes,
     uniform_cells,
 )
-from wagerigidity.estimation.wages.histograms import one_point_edges
-from wagerigidity.estimation.wages.integrals import Cells, PairIntegrals, error_matrices
-from wagerigidity.estimation.wages.moments import Moments, Sums
-from wagerigidity.estimation.wages.parameters import RANGES, YearlyErrors
-from wagerigidity.estimation.wages.switchers import (
+from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.switchers import (
     FREEZES,
     PAPER_SWITCHERS,
     SWITCHER_SETS,
@@ -35,6 +32,9 @@ from wagerigidity.estimation.wages.switchers import (
     switcher_masks,
     table_masks,
 )
+from wagerigidity.estimation.wages.parameters import RANGES, YearlyErrors
+from wagerigidity.estimation.wages.sample.histograms import one_point_edges
+from wagerigidity.estimation.wages.sample.moments import Moments, Sums
 
 
 class PairedYears:

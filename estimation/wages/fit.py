@@ -6,19 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError, Note, Progress, list_years, no_progress
-from wagerigidity.estimation.wages import cautions
-from wagerigidity.estimation.wages.correction import correct
-from wagerigidity.estimation.wages.error_fit import ErrorFit, error_detected, estimate_error, given_error, paired_rows
-from wagerigidity.estimation.wages.histograms import Histograms
-from wagerigidity.estimation.wages.income import fitting as income
-from wagerigidity.estimation.wages.income.likelihood import IncomeLikelihood
-from wagerigidity.estimation.wages.moments import Moments
-from wagerigidity.estimation.wages.noise import corrected_deviations, multinomial_deviations
-from wagerigidity.estimation.wages.panel import LEDGER
+from wagerigidity.estimation.wages.checks import cautions
+from wagerigidity.estimation.wages.earnings import fitting as income
+from wagerigidity.estimation.wages.earnings.likelihood import IncomeLikelihood
+from wagerigidity.estimation.wages.error.correction import correct
+from wagerigidity.estimation.wages.error.fit import ErrorFit, error_detected, estimate_error, given_error, paired_rows
+from wagerigidity.estimation.wages.error.noise import corrected_deviations, multinomial_deviations
 from wagerigidity.estimation.wages.parameters import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.rigidity_fit import Estimator
-from wagerigidity.estimation.wages.rigidity_model import Forward, Likelihood
+from wagerigidity.estimation.wages.rigidity.fit import Estimator
+from wagerigidity.estimation.wages.rigidity.likelihood import Forward, Likelihood
+from wagerigidity.estimation.wages.sample.histograms import Histograms
+from wagerigidity.estimation.wages.sample.moments import Moments
+from wagerigidity.estimation.wages.sample.panel import LEDGER
 from wagerigidity.estimation.wages.settings import Settings
 
 FEWEST_CHANGES = 30

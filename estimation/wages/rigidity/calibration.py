@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.histograms import Histograms, standard_edges
+from wagerigidity.estimation.wages.checks.simple import simple_measures
 from wagerigidity.estimation.wages.parameters import RigidityModel, YearlyErrors
-from wagerigidity.estimation.wages.rigidity_model import Likelihood
-from wagerigidity.estimation.wages.simple import simple_measures
+from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
+from wagerigidity.estimation.wages.sample.histograms import Histograms, standard_edges
 
 
 def calibrate(base: RigidityModel, simple_nominal: float, simple_real: float) -> RigidityModel:

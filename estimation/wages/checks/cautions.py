@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, Mask, Note, list_years
-from wagerigidity.estimation.wages.histograms import UNDATED, Histograms
-from wagerigidity.estimation.wages.moments import Moments
 from wagerigidity.estimation.wages.parameters import CENTRE, INFLATION, LABELS, REAL, SCALE, SHAPE, SPREAD
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
+from wagerigidity.estimation.wages.sample.moments import Moments
 
 _BOTH = ("nominal", "real")
 

@@ -1,0 +1,1 @@
+"""From the rows of a worker panel to its moments and histograms."""
