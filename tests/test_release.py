@@ -1,0 +1,67 @@
+"""Release 9a50753's names, arguments, flags, routes, JSON keys and results, which later releases keep."""
+
+import gzip
+import json
+import re
+
+import pytest
+
+from tests import release
+from tests.driving import ROOT
+
+RELEASED = json.loads(gzip.decompress((ROOT / "tests/stored/release-9a50753.json.gz").read_bytes()))
+
+# The optimiser stops when the deviance moves by less than 0.001, and a profile when it is within 3% of its limit.
+ESTIMATES = {"abs": 5e-4, "rel": 2e-3}
+INTERVAL_ENDS = {"abs": 5e-3, "rel": 2e-3}
+
+
+def differences(old, new, place=""):
+    """Where `new` lacks something that `old` has, or differs from it by more than the optimiser's tolerance."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key, value in old.items():
+            yield from differences(value, new.get(key, "(missing)"), f"{place}/{key}")
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for index, (before, now) in enumerate(zip(old, new)):
+            yield from differences(before, now, f"{place}/{index}")
+    elif isinstance(old, float):
+        tolerance = INTERVAL_ENDS if re.search("(low|high)$", place) else ESTIMATES
+        if new != pytest.approx(old, **tolerance):
+            yield f"{place}: {old} is now {new}"
+    elif old != new:
+        yield f"{place}: {old!r} is now {new!r}"
+
+
+def test_the_comparison_finds_a_moved_number_and_a_lost_key_and_allows_a_new_one():
+    old = {"pooled": {"nominal": 0.5, "real": 0.25}, "years": [2001]}
+    assert not list(differences(old, old | {"more": 1}))
+    assert len(list(differences(old, {"pooled": {"nominal": 0.503}, "years": []}))) == 3
+
+
+@pytest.mark.parametrize("case", RELEASED["results"])
+def test_results_and_their_keys_are_as_released(case):
+    now = json.loads(json.dumps(release.RESULTS[case]()))
+    assert not list(differences(RELEASED["results"][case], now))
+
+
+def test_names_and_arguments_are_as_released():
+    now = release.library()
+    for name, old in RELEASED["library"].items():
+        positional = [each for each in old if each["kind"] != "KEYWORD_ONLY"]
+        assert now[name][: len(positional)] == positional, name
+        assert all(each in now[name] for each in old), name
+        assert all(each in old or each["default"] is not None for each in now[name]), name
+
+
+def test_flags_are_as_released():
+    now = json.loads(json.dumps(release.flags()))
+    for flag, old in RELEASED["flags"].items():
+        assert now[flag] | {"choices": old["choices"]} == old, flag
+        assert set(now[flag]["choices"]) >= set(old["choices"]), flag
+    commands = {flag.split()[0] for flag in RELEASED["flags"]}
+    added = [flag for flag in now if flag not in RELEASED["flags"] and flag.split()[0] in commands]
+    assert not [flag for flag in added if now[flag]["required"]]
+
+
+def test_routes_are_as_released():
+    assert set(release.routes()) >= set(RELEASED["routes"])
