@@ -27,8 +27,8 @@ from wagerigidity.components.ui.glossary import term
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.data.macro.published import BASELINE, PAPER, WITH_FUNDS_RATE, PrintedFit
 from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.macro.cautions import UNDEFINED_DURATION
 from wagerigidity.estimation.macro.durations import Calibration
-from wagerigidity.estimation.macro.fitting import UNDEFINED_DURATION
 from wagerigidity.estimation.macro.model import NAMES
 from wagerigidity.estimation.macro.paths import SERIES, Paths
 from wagerigidity.estimation.macro.result import MacroFit

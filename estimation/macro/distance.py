@@ -1,19 +1,20 @@
-"""The minimum-distance estimator (eq. 42), its resampled distribution and its test."""
-
-from dataclasses import dataclass
+"""The minimum-distance estimator (Sbordone 2006, eq. 42), its resampled distribution and its profiles."""
 
 import numpy as np
 
-from wagerigidity.estimation.common import ChiSquare, Floats, Integers, Mask
+from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.macro.model import EXPLAINED, solve
-from wagerigidity.estimation.macro.var import Var, companion, expected_growth
+from wagerigidity.estimation.macro.var import Var, expected_growth
 from wagerigidity.estimation.optimiser import Solutions, minimise
+
+NO_SOLUTION = 1e30
+"""The distance at parameters for which the model has no unique stable solution."""
 
 _STARTS = np.array(
     [
-        [beta, rho, rho, eta, 0, zeta, gamma]
+        [beta, rho, rho, eta_c, 0, zeta, gamma]
         for beta, rho in ((0.98, 0.1), (0.8, 0.7))
-        for eta in (0.5, 3)
+        for eta_c in (0.5, 3)
         for zeta in (0.01, 0.1)
         for gamma in (0.01, 0.08, 0.5)
     ]
@@ -24,78 +25,58 @@ class Distance:
     """For each of several VARs, the sum of squared gaps, each divided by the VAR coefficient's standard error."""
 
     def __init__(self, companions: Floats, standard_errors: Floats) -> None:
-        self._companions, self._growth, self._scale = companions, expected_growth(companions), standard_errors
+        self._companions = companions
+        self._growth = expected_growth(companions)
+        self._standard_errors = standard_errors
 
     def terms(self, parameters: Floats, which: Integers) -> tuple[Floats, Floats, Floats]:
+        """The distance, with the score and information that the optimiser steps by, for each row of `parameters`."""
         companions = self._companions[which]
         solution = solve(parameters, companions, self._growth[which])
-        gap, slope = solution.gaps(companions)
-        gap, slope = (gap / self._scale).reshape(len(gap), -1), (slope / self._scale).reshape(*parameters.shape, -1)
-        distance = np.where(solution.determinate, (gap**2).sum(1), 1e30)
-        return distance, -(slope @ gap[..., None])[..., 0], slope @ slope.transpose(0, 2, 1)
+        gaps = solution.gaps(companions)
+
+        # Eq. 42, whose weighting matrix holds the variances of the VAR's coefficients on its diagonal.
+        weighted_gaps = (gaps.values / self._standard_errors).reshape(len(parameters), -1)
+        distance = np.where(solution.determinate, (weighted_gaps**2).sum(1), NO_SOLUTION)
+
+        jacobian = (gaps.slopes / self._standard_errors).reshape(*parameters.shape, -1)
+        score = -(jacobian @ weighted_gaps[..., None])[..., 0]
+        information = jacobian @ jacobian.transpose(0, 2, 1)
+        return distance, score, information
 
     def minimise(
         self, starts: Floats, low: Floats, high: Floats, which: Integers | None = None, tolerance: float = 1e-5
     ) -> Solutions:
         """From each row of `starts`, for the VARs numbered in `which` (the first if None)."""
-        which = np.zeros(len(starts), np.int64) if which is None else which
-        return minimise(
-            self.terms,
-            which,
-            starts,
-            np.broadcast_to(low, starts.shape),
-            np.broadcast_to(high, starts.shape),
-            tolerance,
-        )
+        if which is None:
+            which = np.zeros(len(starts), np.int64)
+        low = np.broadcast_to(low, starts.shape)
+        high = np.broadcast_to(high, starts.shape)
+        return minimise(self.terms, which, starts, low, high, tolerance)
 
     def local_minima(self, low: Floats, high: Floats) -> Solutions:
         return self.minimise(_STARTS, low, high, tolerance=1e-9)
 
 
 def resample(draws: Floats, var: Var, estimate: Floats, low: Floats, high: Floats) -> Floats:
-    """The estimate for each drawn VAR (the paper's footnote 33)."""
+    """The estimate for each drawn VAR (the paper's footnote 33), as the best of three searches."""
     distance = Distance(draws, var.standard_errors[EXPLAINED])
-    starts = np.repeat([estimate, _STARTS[2], _STARTS[6]], len(draws), axis=0)
-    return distance.minimise(starts, low, high, np.tile(np.arange(len(draws)), 3)).best().x
+    starts = [estimate, _STARTS[2], _STARTS[6]]
+    draw_of_search = np.tile(np.arange(len(draws)), len(starts))
+    minima = distance.minimise(np.repeat(starts, len(draws), axis=0), low, high, which=draw_of_search)
+    return minima.best().x
 
 
 def profile_over(distance: Distance, estimate: Floats, grids: Floats, low: Floats, high: Floats) -> Floats:
     """The least distance with each parameter (rows) held at each point of its grid; NaN where there is no solution."""
-    count, points = grids.shape
-    held = np.repeat(np.eye(count, dtype=bool), points, axis=0)
-    low, high = (np.where(held, grids.reshape(-1, 1), bound) for bound in (low, high))
-    found = [
-        distance.minimise(np.tile(start, (len(held), 1)), low, high, tolerance=1e-4).deviance
-        for start in (estimate, _STARTS[1])
-    ]
-    least = np.minimum(*found).reshape(grids.shape)
-    return np.where(least < 1e29, least, np.nan)
+    # One search for each point, in which equal bounds hold the parameter there.
+    parameters, points = grids.shape
+    held = np.repeat(np.eye(parameters, dtype=bool), points, axis=0)
+    low = np.where(held, grids.reshape(-1, 1), low)
+    high = np.where(held, grids.reshape(-1, 1), high)
 
+    def least_from(start: Floats) -> Floats:
+        return distance.minimise(np.tile(start, (grids.size, 1)), low, high, tolerance=1e-4).deviance
 
-@dataclass(frozen=True)
-class Wald:
-    """`test` is the Wald test, with a degree of freedom less for each estimated parameter.
-
-    `q` is the paper's statistic, for comparison. Its degrees of freedom are all the restrictions, as the paper counts
-    them, which makes it reject too seldom.
-    """
-
-    test: ChiSquare
-    q: ChiSquare
-
-
-def wald(var: Var, estimate: Floats, free: Mask, draws: Floats, resampled: Floats) -> Wald:
-    """The test takes the gaps' covariance from the VAR's by the delta method; Q takes it from the draws' own gaps."""
-    size, step = var.coefficients.size, 1e-6
-    nudged = companion(
-        var.coefficients + step * np.vstack([np.zeros(size), np.eye(size)]).reshape(-1, *var.coefficients.shape)
-    )
-    gaps, slopes = solve(np.tile(estimate, (size + 1, 1)), nudged).gaps(nudged)
-    gaps = gaps.reshape(size + 1, -1)
-    response = (gaps[1:] - gaps[0]) / step
-    root = np.linalg.cholesky(response.T @ np.kron(var.innovations, var.precision) @ response)
-    gap, slope = np.linalg.solve(root, gaps[0]), np.linalg.solve(root, slopes[0].reshape(len(estimate), -1)[free].T)
-    left = gap - slope @ np.linalg.lstsq(slope, gap)[0]
-    spread = np.cov(solve(resampled, draws).gaps(draws)[0].reshape(len(draws), -1).T)
-    q = float(gaps[0] @ np.linalg.lstsq(spread, gaps[0])[0])
-    return Wald(ChiSquare(float(left @ left), len(gap) - int(free.sum())), ChiSquare(q, len(gap)))
+    least = np.minimum(least_from(estimate), least_from(_STARTS[1])).reshape(grids.shape)
+    return np.where(least < NO_SOLUTION, least, np.nan)

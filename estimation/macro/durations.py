@@ -1,10 +1,16 @@
 """From the slopes ζ and γ to the time between price and wage changes (section 7.3)."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError
+
+
+class Months(NamedTuple):
+    prices: Floats
+    wages: Floats
 
 
 @dataclass(frozen=True)
@@ -24,29 +30,40 @@ class Calibration:
                 "Markups must exceed 1 (1.2 is 20%), sigma and tau must be positive, and omega not negative."
             )
 
-    def months(self, parameters: Floats) -> tuple[Floats, Floats]:
+    def months(self, parameters: Floats) -> Months:
         """The mean time between price changes and between wage changes. The latter is NaN where 1 + θχ ≤ 0."""
         beta, *_, zeta, gamma = parameters.T
-        prices, wages = self._dampers(parameters)
-        return calvo_months(zeta * prices, beta), calvo_months(gamma * wages, beta)
+        return Months(
+            prices=calvo_months(zeta * self._price_flattening(), beta),
+            wages=calvo_months(gamma * self._wage_flattening(parameters), beta),
+        )
 
     def with_frequencies(self, parameters: Floats, prices: float, wages: float) -> Floats:
         """`parameters` with the ζ and γ at which these shares of prices and of wages are reset each quarter."""
-        reset = np.array([prices, wages])
-        slopes = reset * (1 - (1 - reset) * parameters[0]) / (1 - reset)
-        return np.append(parameters[:-2], slopes / self._dampers(parameters))
+        beta = parameters[0]
+        zeta = _calvo_slope(prices, beta) / self._price_flattening()
+        gamma = _calvo_slope(wages, beta) / self._wage_flattening(parameters)
+        return np.append(parameters[:-2], np.array([zeta, gamma]))
 
-    def _dampers(self, parameters: Floats) -> tuple[float, Floats]:
-        """1 + θω and 1 + θχ, by which competition flattens the two slopes."""
+    def _price_flattening(self) -> float:
+        """1 + θω, by which competition among firms divides ζ. The elasticity θ is markup / (markup - 1)."""
+        return 1 + self.omega * self.price_markup / (self.price_markup - 1)
+
+    def _wage_flattening(self, parameters: Floats) -> Floats:
+        """1 + θχ, by which competition among workers divides γ."""
         eta_c, eta_h = parameters.T[3:5]
         chi = self.tau * eta_c * (self.sigma - eta_c) / self.sigma + eta_h
-        return (
-            1 + self.omega * self.price_markup / (self.price_markup - 1),
-            1 + chi * self.wage_markup / (self.wage_markup - 1),
-        )
+        return 1 + chi * self.wage_markup / (self.wage_markup - 1)
 
 
 def calvo_months(slope: Floats, beta: Floats) -> Floats:
     """3/(1 - α), where the chance α of no change in a quarter solves (1 - α)(1 - αβ)/α = slope."""
     total = 1 + beta + np.where(slope > 0, slope, np.nan)
-    return 3 / (1 - (total - np.sqrt(total**2 - 4 * beta)) / (2 * beta))
+    alpha = (total - np.sqrt(total**2 - 4 * beta)) / (2 * beta)
+    return 3 / (1 - alpha)
+
+
+def _calvo_slope(share_reset: float, beta: Floats) -> Floats:
+    """(1 - α)(1 - αβ)/α."""
+    alpha = 1 - share_reset
+    return share_reset * (1 - alpha * beta) / alpha

@@ -5,6 +5,7 @@ x[t] = P x[t-1] + D Z[t], where (P - F) P = G and (P - F) D + D A = H.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,23 @@ BOUNDS = {
     "gamma": (1e-5, 2.0),
 }
 NAMES = tuple(BOUNDS)
+USUAL_RANGES = np.array([(0.8, 0.9999), (0, 0.6), (0, 0.6), (0, 5), (-3, 2), (0.002, 0.15), (0.005, 0.3)])
+"""Where estimates tend to lie, in the order of `NAMES`."""
 EXPLAINED = [INFLATION, SHARE]
+
+
+class Gaps(NamedTuple):
+    values: Floats
+    slopes: Floats
+    """The derivatives of the values in each parameter."""
+
+
+class _Equations(NamedTuple):
+    """F, G and H, each with a row for inflation and one for the labour share."""
+
+    current: Floats
+    lagged: Floats
+    forcing: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,51 +50,78 @@ class Solution:
     lagged: Floats
     forcing: Floats
     unstable: Integers
-    slopes: tuple[Floats, Floats]
-    """The derivatives of P and of D in each parameter."""
+    lagged_slopes: Floats
+    """The derivatives of P in each parameter."""
+    forcing_slopes: Floats
+    """The derivatives of D in each parameter."""
 
     @property
     def determinate(self) -> Mask:
         return self.unstable == 2
 
-    def gaps(self, companions: Floats) -> tuple[Floats, Floats]:
-        """The VAR's forecasts of x less the model's (eq. 40 and 41), and their derivatives."""
-        select = np.eye(companions.shape[-1])[EXPLAINED]
-        gap = companions[:, EXPLAINED] - self.lagged @ select - self.forcing @ companions
-        return gap, -self.slopes[0] @ select - self.slopes[1] @ companions[:, None]
+    def gaps(self, companions: Floats) -> Gaps:
+        """The VAR's forecasts of x less the model's (eq. 40 and 41)."""
+        x_from_state = np.eye(companions.shape[-1])[EXPLAINED]
+        return Gaps(
+            values=companions[:, EXPLAINED] - self.lagged @ x_from_state - self.forcing @ companions,
+            slopes=-self.lagged_slopes @ x_from_state - self.forcing_slopes @ companions[:, None],
+        )
 
 
 def solve(parameters: Floats, companions: Floats, growth: Floats | None = None) -> Solution:
     """A row of `parameters` for each companion matrix. `growth` saves recomputing `expected_growth`."""
-    growth = expected_growth(companions) if growth is None else growth
+    if growth is None:
+        growth = expected_growth(companions)
+
     # A tiny imaginary step in each parameter gives the coefficients' derivatives to machine precision.
-    stepped = _coefficients(parameters[:, None] + 1e-30j * np.eye(len(NAMES)), companions[:, None], growth[:, None])
+    stepped = _equations(parameters[:, None] + 1e-30j * np.eye(len(NAMES)), companions[:, None], growth[:, None])
     f, g, h = (matrix[:, 0].real for matrix in stepped)
     df, dg, dh = (matrix.imag * 1e30 for matrix in stepped)
 
-    system = np.concatenate([np.concatenate([f, g], axis=2), np.broadcast_to(np.eye(2, 4), (len(f), 2, 4))], axis=1)
+    # P comes from the two smallest roots of the system in (x[t], x[t-1]), the paper's M_yy.
+    shift = np.broadcast_to(np.eye(2, 4), (len(f), 2, 4))
+    system = np.concatenate([np.concatenate([f, g], axis=2), shift], axis=1)
     roots, vectors = np.linalg.eig(system)
-    stable = np.take_along_axis(vectors, np.argsort(np.abs(roots))[:, None, :2], axis=2)
+    smallest = np.argsort(np.abs(roots))[:, None, :2]
+    stable = np.take_along_axis(vectors, smallest, axis=2)
     p = (stable[:, :2] @ np.linalg.inv(stable[:, 2:] + 1e-14 * np.eye(2))).real
-    on_state, on_lag = _Sylvester(p - f, companions), _Sylvester(p - f, p)
+
+    # D solves (P - F) D + D A = H.
+    on_state = _Sylvester(p - f, companions)
     d = on_state.solve(h[:, None])
-    dp = on_lag.solve(dg + df @ p[:, None])
+
+    # Differentiating the two conditions gives equations of the same form for the slopes of P and of D.
+    dp = _Sylvester(p - f, p).solve(dg + df @ p[:, None])
     dd = on_state.solve(dh - (dp - df) @ d)
-    return Solution(p, d[:, 0], (np.abs(roots) > 1 + 1e-9).sum(1), (dp, dd))
+
+    unstable = (np.abs(roots) > 1 + 1e-9).sum(1)
+    return Solution(lagged=p, forcing=d[:, 0], unstable=unstable, lagged_slopes=dp, forcing_slopes=dd)
 
 
-def _coefficients(parameters: Floats, companions: Floats, growth: Floats) -> tuple[Floats, Floats, Floats]:
+def _equations(parameters: Floats, companions: Floats, growth: Floats) -> _Equations:
+    """Eq. 27 for inflation, and eq. 31 for the labour share."""
     beta, rho_p, rho_w, eta_c, eta_h, zeta, gamma = np.moveaxis(parameters, -1, 0)
-    f = [[(1 + rho_p * beta) / beta, -zeta / beta], [rho_w - rho_p, (1 + beta + gamma + zeta) / beta]]
-    g = [[-rho_p / beta, 0 * beta], [(rho_p - rho_w) / beta, -1 / beta]]
-    unit = np.eye(companions.shape[-1])
+    current = [
+        [(1 + rho_p * beta) / beta, -zeta / beta],
+        [rho_w - rho_p, (1 + beta + gamma + zeta) / beta],
+    ]
+    lagged = [
+        [-rho_p / beta, np.zeros_like(beta)],
+        [(rho_p - rho_w) / beta, -1 / beta],
+    ]
+
+    # The rest are rows that multiply the VAR's state Z.
+    select = np.eye(companions.shape[-1])
     beta, eta_c, eta_h, gamma = (value[..., None] for value in (beta, eta_c, eta_h, gamma))
-    flexible_wage = (1 - eta_c) * growth + eta_c * (unit[CONSUMPTION] + unit[HOURS]) + eta_h * unit[HOURS]
-    wages = (unit[PRODUCTIVITY] - gamma * flexible_wage) / beta - companions[..., PRODUCTIVITY, :]
-    return (
-        np.moveaxis(np.array(f), (0, 1), (-2, -1)),
-        np.moveaxis(np.array(g), (0, 1), (-2, -1)),
-        np.stack([0 * wages, wages], axis=-2),
+    # Ξ of eq. 26, the flexible real wage less productivity, from eq. 43, 47 and 48.
+    flexible_wage = (1 - eta_c) * growth + eta_c * (select[CONSUMPTION] + select[HOURS]) + eta_h * select[HOURS]
+    next_productivity_growth = companions[..., PRODUCTIVITY, :]  # eq. 30
+    on_share = (select[PRODUCTIVITY] - gamma * flexible_wage) / beta - next_productivity_growth
+
+    return _Equations(
+        current=np.moveaxis(np.array(current), (0, 1), (-2, -1)),
+        lagged=np.moveaxis(np.array(lagged), (0, 1), (-2, -1)),
+        forcing=np.stack([np.zeros_like(on_share), on_share], axis=-2),
     )
 
 
@@ -86,10 +130,12 @@ class _Sylvester:
 
     def __init__(self, k: Floats, a: Floats) -> None:
         trace = np.trace(k, axis1=1, axis2=2)[:, None, None]
-        self._adjugate, self._a = (trace * np.eye(2) - k)[:, None], a[:, None]
-        self._inverse = np.linalg.inv(a @ a + trace * a + np.linalg.det(k)[:, None, None] * np.eye(a.shape[-1]))[
-            :, None
-        ]
+        determinant = np.linalg.det(k)[:, None, None]
+        polynomial = a @ a + trace * a + determinant * np.eye(a.shape[-1])
+        # The new axis lets one call solve for several right-hand sides.
+        self._a = a[:, None]
+        self._adjugate = (trace * np.eye(2) - k)[:, None]
+        self._inverse = np.linalg.inv(polynomial)[:, None]
 
     def solve(self, c: Floats) -> Floats:
         return (self._adjugate @ c + c @ self._a) @ self._inverse

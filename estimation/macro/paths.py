@@ -29,30 +29,26 @@ class Paths:
     distance: float
 
     def table(self) -> pd.DataFrame:
-        return pd.concat(
-            [getattr(self, kind).add_prefix(f"{kind}_") for kind in ("actual", "one_step", "recursive")], axis=1
-        )
+        return pd.concat([path.add_prefix(f"{kind}_") for kind, path in self._by_kind().items()], axis=1)
 
     def correlations(self) -> pd.DataFrame:
         """Of each model path with the actual one."""
-        return pd.DataFrame({kind: self.actual.corrwith(getattr(self, kind)) for kind in ("one_step", "recursive")})
+        return pd.DataFrame(
+            {"one_step": self.actual.corrwith(self.one_step), "recursive": self.actual.corrwith(self.recursive)}
+        )
 
     def cross_correlations(self, most: int = 10) -> pd.DataFrame:
         """Of the output gap with inflation `lead` quarters later."""
         leads = range(-most, most + 1)
-        gap = self.output_gap.to_numpy()
+        gap = self.output_gap.to_numpy(float)
+        columns = {}
+        for kind, path in self._by_kind().items():
+            inflation = path["inflation"].to_numpy()
+            columns[kind] = [_correlation_at_lead(gap, inflation, lead) for lead in leads]
+        return pd.DataFrame(columns, index=pd.Index(leads, name="lead"))
 
-        def at(inflation: Floats, lead: int) -> float:
-            return float(
-                np.corrcoef(
-                    gap[max(-lead, 0) : len(gap) - max(lead, 0)], inflation[max(lead, 0) : len(gap) + min(lead, 0)]
-                )[0, 1]
-            )
-
-        kinds = {kind: getattr(self, kind)["inflation"].to_numpy() for kind in ("actual", "one_step", "recursive")}
-        return pd.DataFrame(
-            {kind: [at(values, lead) for lead in leads] for kind, values in kinds.items()}, pd.Index(leads, name="lead")
-        )
+    def _by_kind(self) -> dict[str, pd.DataFrame]:
+        return {"actual": self.actual, "one_step": self.one_step, "recursive": self.recursive}
 
 
 def cycles(var: Var, quarters: pd.Index) -> pd.DataFrame:
@@ -74,12 +70,14 @@ def cycles(var: Var, quarters: pd.Index) -> pd.DataFrame:
 
 def after_wage_shock(parameters: Floats, quarters: int) -> pd.DataFrame:
     """Inflation and the real wage, if the latter starts one unit above trend and all else stays on it."""
-    lagged = solve(parameters[None], np.zeros((1, len(VARIABLES), len(VARIABLES)))).lagged[0]
+    no_dynamics = np.zeros((1, len(VARIABLES), len(VARIABLES)))
+    lagged = solve(parameters[None], no_dynamics).lagged[0]
     path = [np.linalg.matrix_power(lagged, quarter)[:, 1] for quarter in range(quarters + 1)]
     return pd.DataFrame(path, columns=["inflation", "real_wage"]).rename_axis("quarter")
 
 
 def implied_paths(var: Var, actual: pd.DataFrame, parameters: Floats) -> Paths:
+    """Inflation and the labour share by eq. 35 and 36, without their shocks."""
     companions = var.companion[None]
     solution = solve(parameters[None], companions)
     if not solution.determinate[0]:
@@ -88,16 +86,33 @@ def implied_paths(var: Var, actual: pd.DataFrame, parameters: Floats) -> Paths:
             f"At these values the model has {what}: {solution.unstable[0]} of its roots are unstable, not 2. "
             "Keep beta below 1, and zeta and gamma above 0."
         )
-    lagged, before = solution.lagged[0], var.states[:-1]
-    forcing = before @ (solution.forcing[0] @ var.companion).T
-    recursive = [before[0, EXPLAINED]]
+
+    # The forecast of x[t] is P x[t-1] + D A Z[t-1].
+    lagged = solution.lagged[0]
+    previous_states = var.states[:-1]
+    forcing = previous_states @ (solution.forcing[0] @ var.companion).T
+    one_step = previous_states[:, EXPLAINED] @ lagged.T + forcing
+    recursive = [previous_states[0, EXPLAINED]]
     for push in forcing:
         recursive.append(lagged @ recursive[-1] + push)
 
-    def frame(x: Floats) -> pd.DataFrame:
-        return pd.DataFrame(np.column_stack([x, x[:, 1] + actual["productivity"].to_numpy()]), actual.index, SERIES)
+    def with_real_wage(x: Floats) -> pd.DataFrame:
+        real_wage = x[:, 1] + actual["productivity"].to_numpy()
+        return pd.DataFrame(np.column_stack([x, real_wage]), index=actual.index, columns=SERIES)
 
-    distance = float(np.sum((solution.gaps(companions)[0] / var.standard_errors[EXPLAINED]) ** 2))
-    one_step = frame(before[:, EXPLAINED] @ lagged.T + forcing)
-    values = dict(zip(NAMES, parameters.tolist()))
-    return Paths(values, actual[list(SERIES)], one_step, frame(np.array(recursive[1:])), actual["output"], distance)
+    weighted_gaps = solution.gaps(companions).values / var.standard_errors[EXPLAINED]
+    return Paths(
+        values=dict(zip(NAMES, parameters.tolist())),
+        actual=actual[list(SERIES)],
+        one_step=with_real_wage(one_step),
+        recursive=with_real_wage(np.array(recursive[1:])),
+        output_gap=actual["output"],
+        distance=float(np.sum(weighted_gaps**2)),
+    )
+
+
+def _correlation_at_lead(x: Floats, y: Floats, lead: int) -> float:
+    """Of x[t] with y[t + lead], over the quarters t that have both."""
+    first = max(-lead, 0)
+    stop = len(x) - max(lead, 0)
+    return float(np.corrcoef(x[first:stop], y[first + lead : stop + lead])[0, 1])

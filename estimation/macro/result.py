@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError, Interval, Note
-from wagerigidity.estimation.macro.distance import Wald
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import BOUNDS, NAMES
 from wagerigidity.estimation.macro.paths import Paths, cycles, implied_paths
+from wagerigidity.estimation.macro.restrictions import Wald
 from wagerigidity.estimation.macro.var import Var
 from wagerigidity.estimation.macro.variables import Construction
 
@@ -60,10 +60,10 @@ class MacroFit:
         return cycles(self.var, self.quarters)
 
     def table(self) -> pd.DataFrame:
-        table = pd.DataFrame({name: vars(interval) for name, interval in self.parameters.items()}).T.rename_axis(
-            "parameter"
-        )
-        return table.assign(standard_deviation=self.draws.std(0), share_at_bound=at_bound(self.draws).mean(0))
+        table = pd.DataFrame({name: vars(interval) for name, interval in self.parameters.items()}).T
+        table["standard_deviation"] = self.draws.std(0)
+        table["share_at_bound"] = at_bound(self.draws).mean(0)
+        return table.rename_axis("parameter")
 
     def durations(self, **calibration: float) -> dict[str, Interval]:
         """Months between changes of "prices" and of "wages".
@@ -72,7 +72,7 @@ class MacroFit:
         undefined in more than 2.5% of the draws.
         """
         months = Calibration(**calibration).months(np.vstack([self.estimate, self.draws]))
-        return {name: _interval(values[0], values[1:]) for name, values in zip(("prices", "wages"), months)}
+        return {name: _interval(values[0], values[1:]) for name, values in months._asdict().items()}
 
     def evaluate(self, **changes: float) -> Paths:
         """The model's paths at the estimates, or with some parameters changed."""
@@ -81,12 +81,17 @@ class MacroFit:
         return implied_paths(self.var, self.cycles, np.array(list(values.values()), float))
 
     def summary(self) -> str:
-        wald, durations = self.wald, self.durations()
-        tables = (t.to_string(float_format="{:.4f}".format) for t in (self.table(), self.evaluate().correlations()))
-        lines = [f"{self.sample}, VAR({self.lags}), {len(self.draws)} resamples", *tables]
-        lines.append(f"Wald test: {wald.test}\nThe paper's Q: {wald.q}")
-        lines.append("\n".join(f"Months between changes of {name}: {months}" for name, months in durations.items()))
-        return "\n\n".join([*lines, *(f"Warning: {text}" for text in self.warnings)])
+        as_number = "{:.4f}".format
+        durations = [f"Months between changes of {name}: {months}" for name, months in self.durations().items()]
+        paragraphs = [
+            f"{self.sample}, VAR({self.lags}), {len(self.draws)} resamples",
+            self.table().to_string(float_format=as_number),
+            self.evaluate().correlations().to_string(float_format=as_number),
+            f"Wald test: {self.wald.test}\nThe paper's Q: {self.wald.q}",
+            "\n".join(durations),
+            *(f"Warning: {text}" for text in self.warnings),
+        ]
+        return "\n\n".join(paragraphs)
 
     def to_dict(self) -> dict[str, Any]:
         paths = self.evaluate()
@@ -105,11 +110,12 @@ class MacroFit:
 
 def check_parameters(values: Mapping[str, float], lenient: bool = False) -> None:
     """With `lenient`, values just beyond the bounds pass, to see what the model does there."""
+    slack = 0.1 if lenient else 0
     for name, value in values.items():
         if name not in BOUNDS:
             raise InputError(f"There is no parameter called {name!r}. Use one of: {', '.join(NAMES)}.")
         low, high = BOUNDS[name]
-        if not isinstance(value, Real) or not low - 0.1 * lenient <= value <= high + 0.1 * lenient:
+        if not isinstance(value, Real) or not low - slack <= value <= high + slack:
             raise InputError(f"{name} is {value}, but must lie between {low:g} and {high:g}.")
 
 
@@ -121,4 +127,5 @@ def at_bound(parameters: Floats) -> Floats:
 def _interval(estimate: float, draws: Floats) -> Interval:
     if not len(draws) or np.isnan(draws).mean() > 0.025:
         return Interval(float(estimate))
-    return Interval(float(estimate), *np.nanquantile(draws, [0.025, 0.975]).tolist())
+    low, high = np.nanquantile(draws, [0.025, 0.975]).tolist()
+    return Interval(float(estimate), low, high)

@@ -34,31 +34,42 @@ class Var:
 
 
 def fit_var(data: Floats, lags: int) -> Var:
+    """Least squares, equation by equation. The first `lags` rows of `data` serve as initial values."""
     states = np.hstack([data[lags - 1 - lag : len(data) - lag] for lag in range(lags)])
-    before, now = states[:-1], data[lags:]
-    scaled = np.hstack([before, now])
-    if np.linalg.matrix_rank(scaled / np.maximum(np.linalg.norm(scaled, axis=0), 1e-9), 1e-7) < scaled.shape[1]:
+    regressors = states[:-1]
+    outcomes = data[lags:]
+    _check_rank(np.hstack([regressors, outcomes]))
+
+    precision = np.linalg.inv(regressors.T @ regressors).astype(float)
+    coefficients = (precision @ regressors.T @ outcomes).T
+    residuals = outcomes - regressors @ coefficients.T
+    innovations = residuals.T @ residuals / (len(outcomes) - regressors.shape[1])
+    return Var(coefficients=coefficients, innovations=innovations, precision=precision, states=states)
+
+
+def _check_rank(columns: Floats) -> None:
+    scaled = columns / np.maximum(np.linalg.norm(columns, axis=0), 1e-9)
+    if np.linalg.matrix_rank(scaled, 1e-7) < columns.shape[1]:
         raise InputError(
             "One variable is constant, or follows exactly from the others. Check that no series is given twice."
         )
-    precision = np.linalg.inv(before.T @ before).astype(float)
-    coefficients = (precision @ before.T @ now).T
-    residuals = now - before @ coefficients.T
-    return Var(coefficients, residuals.T @ residuals / (len(now) - before.shape[1]), precision, states)
 
 
 def lags_by_aic(data: Floats, most: int) -> int:
     """Every order is judged on the same quarters."""
+    quarters = len(data) - most
 
     def aic(lags: int) -> float:
-        var, size = fit_var(data[most - lags :], lags), len(data) - most
-        covariance = var.innovations * (size - len(var.precision)) / size
-        return float(np.linalg.slogdet(covariance)[1] + 2 * var.coefficients.size / size)
+        var = fit_var(data[most - lags :], lags)
+        # The maximum-likelihood covariance has no correction for degrees of freedom.
+        covariance = var.innovations * (quarters - len(var.precision)) / quarters
+        return float(np.linalg.slogdet(covariance).logabsdet + 2 * var.coefficients.size / quarters)
 
     return min(range(1, most + 1), key=aic)
 
 
 def companion(coefficients: Floats) -> Floats:
+    """A of eq. 23: the coefficients, above rows that move each lag down by one."""
     variables, size = coefficients.shape[-2:]
     shift = np.broadcast_to(np.eye(size - variables, size), (*coefficients.shape[:-2], size - variables, size))
     return np.concatenate([coefficients, shift], axis=-2)
@@ -72,4 +83,5 @@ def expected_growth(companions: Floats) -> Floats:
     """The row that turns Z into all expected future productivity growth: the Beveridge-Nelson trend less
     productivity (eq. 47).
     """
-    return (np.linalg.inv(np.eye(companions.shape[-1]) - companions) @ companions)[..., PRODUCTIVITY, :]
+    summed_forecasts = np.linalg.inv(np.eye(companions.shape[-1]) - companions) @ companions
+    return summed_forecasts[..., PRODUCTIVITY, :]

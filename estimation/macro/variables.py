@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -41,8 +42,14 @@ class Construction:
             raise InputError(f"The number of lags must be 1 to {MOST_LAGS}, or 'aic', not {self.lags!r}.")
 
 
+class _Span(NamedTuple):
+    start: pd.Period
+    end: pd.Period
+
+
 def quarter(text: str) -> pd.Period:
-    if not (found := re.fullmatch(r"([12]\d{3})\W?[Qq]([1-4])", str(text).strip())):
+    found = re.fullmatch(r"([12]\d{3})\W?[Qq]([1-4])", str(text).strip())
+    if not found:
         raise InputError(f"{str(text)[:20]!r} is not a quarter. Write it like 1952Q1.")
     return pd.Period(f"{found[1]}Q{found[2]}")
 
@@ -51,7 +58,8 @@ def untrended(series: pd.DataFrame, choices: Construction) -> pd.DataFrame:
     """The variables in logs and quarterly rates, before means and trends are removed."""
 
     def log(name: str) -> "pd.Series[float]":
-        if (bad := series[name] <= 0).any():
+        bad = series[name] <= 0
+        if bad.any():
             raise InputError(f"The series for {name} is not positive in {bad.idxmax()}. Give levels, not growth rates.")
         return series[name].transform("log")
 
@@ -70,43 +78,62 @@ def untrended(series: pd.DataFrame, choices: Construction) -> pd.DataFrame:
 
 
 def variable_names(choices: Construction) -> list[str]:
-    return [*VARIABLES, *["ffr"] * choices.funds_rate]
+    return [*VARIABLES, "ffr"] if choices.funds_rate else list(VARIABLES)
 
 
 def missing_series(series: pd.DataFrame, choices: Construction) -> list[str]:
     needed = [part for name in variable_names(choices) if name not in series for part in RECIPES[name]]
-    return [name for name in dict.fromkeys([*needed, *["population"] * choices.hours_per_head]) if name not in series]
+    if choices.hours_per_head:
+        needed.append("population")
+    return [name for name in dict.fromkeys(needed) if name not in series]
 
 
 def window(table: pd.DataFrame, choices: Construction, lags: int) -> pd.DataFrame:
-    """The sample and its `lags` initial quarters, with means and trends removed over just that span.
-
-    Without limits the sample is the paper's if the data reach round it, and otherwise all there is.
-    """
-    complete = table.dropna().index
-    if len(complete) <= lags:
-        raise InputError("The series have no run of quarters in common. Check that the files cover the same years.")
-    first, last = complete[0] + lags, complete[-1]
-    reach = table[list(VARIABLES)].dropna().index
-    like_paper = (
-        choices.start is None and choices.end is None and reach[0] < PAPER_SAMPLE[0] and last >= PAPER_SAMPLE[1]
-    )
-    start = quarter(choices.start) if choices.start else max(first, PAPER_SAMPLE[0]) if like_paper else first
-    end = quarter(choices.end) if choices.end else PAPER_SAMPLE[1] if like_paper else last
-    if start < first or end > last:
-        raise InputError(f"With {lags} lags the data allow a sample from {first} to {last}. Choose one within that.")
+    """The sample and its `lags` initial quarters, with means and trends removed over just that span."""
+    start, end = _sample_span(table, choices, lags)
     rows = table[(table.index >= start - lags) & (table.index <= end)]
-    if len(rows) - lags < (fewest := max(40, 2 * lags * table.shape[1] + 10)):
+
+    fewest = max(40, 2 * lags * table.shape[1] + 10)
+    if len(rows) - lags < fewest:
         raise InputError(
             f"{start} to {end} is too short a sample: {max(len(rows) - lags, 0)} quarters, where {lags} lags need "
             f"{fewest}. Lengthen it, or use fewer lags."
         )
-    if (gaps := rows.isna()).any(axis=None):
+    gaps = rows.isna()
+    if gaps.any(axis=None):
         name = str(gaps.any().idxmax())
         raise InputError(
             f"{name} (from {', '.join(RECIPES[name])}) is missing in {gaps[name].idxmax()}. Fill the gap or "
             "shorten the sample."
         )
+
     trended = ("h", "cy", "s") if choices.detrend_ratios else ("h",)
     time = np.arange(len(rows))
-    return rows.apply(lambda column: column - np.polyval(np.polyfit(time, column, int(column.name in trended)), time))
+
+    def without_trend(column: "pd.Series[float]") -> "pd.Series[float]":
+        degree = 1 if column.name in trended else 0
+        return column - np.polyval(np.polyfit(time, column, degree), time)
+
+    return rows.apply(without_trend)
+
+
+def _sample_span(table: pd.DataFrame, choices: Construction, lags: int) -> _Span:
+    """Without limits the sample is the paper's if the data reach round it, and otherwise all there is."""
+    complete = table.dropna().index
+    if len(complete) <= lags:
+        raise InputError("The series have no run of quarters in common. Check that the files cover the same years.")
+    first = complete[0] + lags
+    last = complete[-1]
+
+    if choices.start is None and choices.end is None:
+        # The funds rate begins after the paper's sample does, so it has no say in this.
+        earliest = table[list(VARIABLES)].dropna().index[0]
+        paper_start, paper_end = PAPER_SAMPLE
+        if earliest < paper_start and last >= paper_end:
+            return _Span(max(first, paper_start), paper_end)
+
+    start = quarter(choices.start) if choices.start else first
+    end = quarter(choices.end) if choices.end else last
+    if start < first or end > last:
+        raise InputError(f"With {lags} lags the data allow a sample from {first} to {last}. Choose one within that.")
+    return _Span(start, end)

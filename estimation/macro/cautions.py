@@ -1,0 +1,69 @@
+"""What a reader of the wage and price estimates should be warned of."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wagerigidity.estimation.common import Note
+from wagerigidity.estimation.macro.model import NAMES, USUAL_RANGES
+from wagerigidity.estimation.macro.result import MacroFit, at_bound
+from wagerigidity.estimation.optimiser import Solutions
+
+UNDEFINED_DURATION = (
+    "The wage duration is undefined, because these preferences make 1 + θχ zero or negative. Raise sigma or the "
+    "wage markup."
+)
+
+
+def cautions(fit: MacroFit, minima: Solutions, share_explosive: float) -> Iterator[Note]:
+    yield from _parameters_at_bounds(fit)
+    yield from _loose_slopes(fit)
+    if fit.wald.test.p_value < 0.05:
+        text = (
+            f"The data reject the model's restrictions at 5% ({fit.wald.test}). Treat it as an approximation, or "
+            "try another sample."
+        )
+        yield Note("rejected", about=("fit",), brief="model rejected", text=text)
+    yield from _doubts_about_search(fit, minima)
+    if share_explosive > 0.1:
+        text = (
+            f"{share_explosive:.0%} of resampled VARs were explosive and left out, so the intervals may be too "
+            "narrow. A longer sample helps."
+        )
+        yield Note("explosive_draws", about=("fit",), brief="VAR nearly explosive", text=text)
+    if np.isnan(fit.durations()["wages"].estimate):
+        yield Note("no_duration", about=("wages",), brief="undefined", text=UNDEFINED_DURATION)
+
+
+def _parameters_at_bounds(fit: MacroFit) -> Iterator[Note]:
+    for name, value, is_at_bound in zip(NAMES, fit.estimate, at_bound(fit.estimate)):
+        if is_at_bound and name not in fit.locks:
+            text = (
+                f"{name} is at its bound of {value:g}: the data would take it further. Read its interval as one-sided, "
+                "or lock it at a value you believe and see what moves."
+            )
+            yield Note("bound", about=(name,), brief="at a bound", text=text)
+
+
+def _loose_slopes(fit: MacroFit) -> Iterator[Note]:
+    for name, duration in (("zeta", "prices"), ("gamma", "wages")):
+        interval = fit.parameters[name]
+        if interval.high > 8 * interval.low:
+            text = (
+                f"The data hardly pin down {name} ({interval.low:.3f} to {interval.high:.3f}), nor so the duration "
+                f"of {duration}. Its profile shows how flat the distance is."
+            )
+            yield Note("loose", about=(name, duration), brief="not pinned down", text=text)
+
+
+def _doubts_about_search(fit: MacroFit, minima: Solutions) -> Iterator[Note]:
+    almost_as_good = minima.deviance < 1.1 * minima.deviance.min()
+    far_away = (np.abs(minima.x - fit.estimate) > 0.1 * np.ptp(USUAL_RANGES, axis=1)).any(1)
+    rivals = minima.x[minima.converged & almost_as_good & far_away]
+    if len(rivals):
+        values = ", ".join(f"{name} {value:.3g}" for name, value in zip(NAMES, rivals[0]))
+        text = f"Quite different values fit almost as well: {values}. Lock a parameter to choose between them."
+        yield Note("rival", about=("fit",), brief="two near-equal minima", text=text)
+    if not minima.best().converged[0]:
+        text = "The search did not settle. Lock gamma and estimate again."
+        yield Note("unsettled", about=("fit",), brief="search unsettled", text=text)
