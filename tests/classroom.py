@@ -9,7 +9,7 @@ from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import wagerigidity as wr
-from wagerigidity.components.distributions.distribution_figures import Canvas
+from wagerigidity.components.distributions.canvas import Canvas
 from wagerigidity.components.distributions.state import request_in
 
 DATA = ("psid", "nls-women", "sim-nominal", "sim-real", "sim-noisy")

@@ -1,7 +1,7 @@
 """The cards for annual earnings, other estimators and robustness."""
 
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from dash import html
@@ -14,14 +14,22 @@ from wagerigidity.components.ui.theme import MEASURES, rule
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.wages.evaluation import Evaluation
 
-_ESTIMATES = {
-    ("symmetry", "nominal"): "n, by symmetry about the median",
-    ("symmetry", "real"): "r, by symmetry about the median",
-    ("kahn", "nominal"): "n, by a constant shape (Kahn 1997)",
-    ("kahn", "real"): "r, by a constant shape (Kahn 1997)",
-    ("shape", "mean_less_median"): "Mean less median",
-    ("shape", "skewness"): "Skewness",
-    ("shape", "asymmetry"): "Lebow-Stockton-Wascher asymmetry",
+Row = dict[str, Any]
+
+
+class _Statistic(NamedTuple):
+    estimator: str
+    measure: str
+
+
+_LABELS = {
+    _Statistic("symmetry", "nominal"): "n, by symmetry about the median",
+    _Statistic("symmetry", "real"): "r, by symmetry about the median",
+    _Statistic("kahn", "nominal"): "n, by a constant shape (Kahn 1997)",
+    _Statistic("kahn", "real"): "r, by a constant shape (Kahn 1997)",
+    _Statistic("shape", "mean_less_median"): "Mean less median",
+    _Statistic("shape", "skewness"): "Skewness",
+    _Statistic("shape", "asymmetry"): "Lebow-Stockton-Wascher asymmetry",
 }
 
 
@@ -29,24 +37,27 @@ def wages_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     if shown.wages is None:
         return None
     return chart_card(
-        "The wage changes behind these earnings",
-        "A year's earnings mix two wage rates, so they stand still only after two freezes running. These are the "
-        "changes in wage rates that the model implies. “Run the checks” below shows how n and r move with the month "
-        "weights.",
-        distribution_figures.implied_wages(shown, estimate),
-        short_source(view),
-        "implied-wages",
+        title="The wage changes behind these earnings",
+        explanation=(
+            "A year's earnings mix two wage rates, so they stand still only after two freezes running. These are the "
+            "changes in wage rates that the model implies. “Run the checks” below shows how n and r move with the "
+            "month weights."
+        ),
+        figure=distribution_figures.implied_wages(shown, estimate),
+        source=short_source(view),
+        name="implied-wages",
         wide=True,
     )
 
 
 def six_moments_card(view: View) -> Block:
-    if view.fit.moment_check is None:
+    moments = view.fit.moment_check
+    if moments is None:
         return None
-    rows = [
-        [str(name).capitalize(), f"{number(1e4 * seen)} ± {number(1e4 * margin)}", number(1e4 * implied)]
-        for name, (seen, margin, implied) in zip(view.fit.moment_check.index, view.fit.moment_check.to_numpy(float))
-    ]
+    rows = []
+    for name, values in zip(moments.index, moments.to_numpy(float)):
+        observed, margin, implied = 1e4 * values
+        rows.append([str(name).capitalize(), f"{number(observed)} ± {number(margin)}", number(implied)])
     text = (
         "Moments of this year's and last year's change, times 10,000. The first two give the error's variance. The "
         "other four are not fitted, so they test the assumed shapes; trimming lowers them when changes are large."
@@ -60,50 +71,75 @@ def six_moments_card(view: View) -> Block:
 
 
 def alternatives_card(view: View) -> Block:
-    def found(corrected: bool) -> dict[tuple[str, str], dict[str, Any]]:
-        rows = records(view.fit.alternatives(corrected))
-        return {
-            (row["estimator"], row["measure"]): row for year in (None, view.year) for row in rows if row["year"] == year
-        }
+    columns = {"Observed": _alternatives(view, corrected=False)}
+    if view.fit.error_fit:
+        columns["Corrected"] = _alternatives(view, corrected=True)
 
-    def cell(row: dict[str, Any]) -> Block:
-        if row["problem"]:
-            return html.Span(row["problem"], className="remark")
-        values = [row[name] for name in ("estimate", "low", "high")]
-        written = [number(v) if row["measure"] == "skewness" else percent(v, 1) for v in values]
-        return "{} [{}, {}]".format(*written)
-
-    columns = [found(False), *([found(True)] if view.fit.error_fit else [])]
-    refused: dict[str, list[str]] = {}
+    # A statistic that fails for one reason in every column is listed under the table instead.
     rows = []
-    for key, label in _ESTIMATES.items():
-        if (reason := columns[0][key]["problem"]) and reason == columns[-1][key]["problem"]:
+    refused: dict[str, list[str]] = {}
+    for statistic, label in _LABELS.items():
+        results = [column[statistic] for column in columns.values()]
+        reason = results[0]["problem"]
+        if reason and all(result["problem"] == reason for result in results):
             refused.setdefault(reason, []).append(label)
         else:
-            rows.append([label, *(cell(column[key]) for column in columns)])
-    missing = warning_list(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items())
+            rows.append([label, *map(_alternative_cell, results)])
+
     text = (
         f"For {view.period or 'these data'}, with 95% intervals; Kahn's method always uses every year. These make no "
         "use of the Weibull. Shape statistics are zero without rigidity if notional changes are symmetric."
     )
-    shown = table(["Estimate", "Observed", "Corrected"][: 1 + len(columns)], rows, "Other estimators", range(3))
-    return card("Other estimators", html.P(text, className="lede"), shown, missing, wide=True, id="card-alternatives")
+    return card(
+        "Other estimators",
+        html.P(text, className="lede"),
+        table(["Estimate", *columns], rows, "Other estimators", text_columns=range(3)),
+        warning_list(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items()),
+        wide=True,
+        id="card-alternatives",
+    )
+
+
+def _alternatives(view: View, corrected: bool) -> dict[_Statistic, Row]:
+    """Each statistic for the year on view, or for all years if it has no yearly value."""
+    rows = records(view.fit.alternatives(corrected))
+    pooled = [row for row in rows if row["year"] is None]
+    this_year = [row for row in rows if row["year"] == view.year]
+    return {_Statistic(row["estimator"], row["measure"]): row for row in pooled + this_year}
+
+
+def _alternative_cell(row: Row) -> Block:
+    if row["problem"]:
+        return html.Span(row["problem"], className="remark")
+
+    def written(value: float) -> str:
+        return number(value) if row["measure"] == "skewness" else percent(value, 1)
+
+    return f"{written(row['estimate'])} [{written(row['low'])}, {written(row['high'])}]"
 
 
 def robustness_card(view: View, checks: pd.DataFrame) -> Block:
+    """The first row of `checks` holds the choices on view."""
     done = checks[checks["nominal"].notna()]
-    names = [
-        f"<b>{topic}</b><br>{choice}" + (f", χ²/df {misfit:.1f}" if isfinite(misfit) else "")
-        for topic, choice, misfit in done[["topic", "choice", "misfit"]].to_numpy()
-    ]
-    lines = [rule(100 * done[name].iloc[0], colour=colour) for name, (_, colour, _) in MEASURES.items()]
-    failed = [f"{row['choice'].capitalize()}: {row['problem']}" for row in records(checks) if row["problem"]]
-    spans = (f"{name[0]} from {percent(done[name].min())} to {percent(done[name].max())}" for name in MEASURES)
+    names = [_check_name(*row) for row in done[["topic", "choice", "misfit"]].to_numpy()]
+    baselines = [rule(100 * done[name].iloc[0], colour=marker.colour) for name, marker in MEASURES.items()]
+    failures = [f"{row['choice'].capitalize()}: {row['problem']}" for row in records(checks) if row["problem"]]
+
+    def spread(name: str) -> str:
+        return f"from {percent(done[name].min())} to {percent(done[name].max())}"
+
     return chart_card(
-        "Across these choices: " + " and ".join(spans),
-        "With 95% intervals. χ²/df is near 1 if the model is right; give less weight to rows where it is larger.",
-        estimate_figures.side_by_side(done, names, shapes=lines),
-        " ".join([short_source(view), *failed]),
-        "robustness",
+        title=f"Across these choices: n {spread('nominal')} and r {spread('real')}",
+        explanation=(
+            "With 95% intervals. χ²/df is near 1 if the model is right; give less weight to rows where it is larger."
+        ),
+        figure=estimate_figures.side_by_side(done, names, shapes=baselines),
+        source=" ".join([short_source(view), *failures]),
+        name="robustness",
         height=90 + 44 * len(done),
     )
+
+
+def _check_name(topic: str, choice: str, misfit: float) -> str:
+    name = f"<b>{topic}</b><br>{choice}"
+    return f"{name}, χ²/df {misfit:.1f}" if isfinite(misfit) else name

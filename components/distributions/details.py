@@ -1,6 +1,8 @@
 """Everything below the lead chart that depends on the estimates alone."""
 
 from collections.abc import Mapping
+from math import ceil
+from typing import NamedTuple
 
 from dash import html
 
@@ -12,6 +14,7 @@ from wagerigidity.components.ui.blocks import Block, card, chart_card, number, p
 from wagerigidity.estimation.common import Interval, list_years
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.parameters import LABELS
+from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.panel import LEDGER
 
@@ -32,27 +35,59 @@ RESULT_NOTE = (
 )
 
 
+class ResultRow(NamedTuple):
+    """A row of the table of estimates. The pooled one has no year."""
+
+    year: int | None
+    cells: list[str]
+
+
 def details(view: View, columns: int = 3) -> list[Block]:
     """`columns` is how many years stand side by side."""
-    several = len(view.fit.years) > 1
-    cards = [_over_years(view)] if several else []
-    cards += [six_moments_card(view)] if view.earnings else [_simple(view), _shape(view)]
-    cards += [_groups(view)] if view.group_fits else []
-    cards += [_every_year(view, columns)] if several else []
+    several_years = len(view.fit.years) > 1
+    cards = []
+    if several_years:
+        cards.append(_over_years(view))
+    if view.earnings:
+        cards.append(six_moments_card(view))
+    else:
+        cards += [_simple(view), _shape(view)]
+    if view.group_fits:
+        cards.append(_groups(view))
+    if several_years:
+        cards.append(_every_year(view, columns))
     return [*cards, _results(view), alternatives_card(view), _error(view), _ledger(view)]
 
 
-def result_rows(view: View) -> list[tuple[int | None, list[str]]]:
+def result_rows(view: View) -> list[ResultRow]:
     """The table of estimates as text: a row for each year if there are several, then the pooled one."""
-    fit, rows = view.fit, []
-    for year in [*(fit.years if len(fit.years) > 1 else ()), None]:
-        shown = fit.evaluate(year)
-        label = str(year or ("Pooled" if len(fit.years) > 1 else "All" if fit.years == (UNDATED,) else fit.years[0]))
-        freezes = [percent(float(fit.observed.zero_shares(s)), 1) for s in (shown.observed, shown.corrected)]
-        estimates = [_with_interval(fit.interval(name, year)) for name in ("nominal", "real")]
-        sizes = [percent(shown.nominal_impact, 2), percent(shown.real_impact, 2), percent(shown.notional_sd, 1)]
-        rows.append((year, [label, f"{shown.cells.counts.sum():,.0f}", *freezes, *estimates, *sizes]))
-    return rows
+    fit = view.fit
+    years = [*fit.years, None] if len(fit.years) > 1 else [None]
+    return [_result_row(fit, year) for year in years]
+
+
+def _result_row(fit: Fit, year: int | None) -> ResultRow:
+    shown = fit.evaluate(year)
+    cells = [
+        _year_label(fit, year),
+        f"{shown.cells.counts.sum():,.0f}",
+        percent(float(fit.observed.zero_shares(shown.observed)), 1),
+        percent(float(fit.observed.zero_shares(shown.corrected)), 1),
+        _with_interval(fit.interval("nominal", year)),
+        _with_interval(fit.interval("real", year)),
+        percent(shown.nominal_impact, 2),
+        percent(shown.real_impact, 2),
+        percent(shown.notional_sd, 1),
+    ]
+    return ResultRow(year, cells)
+
+
+def _year_label(fit: Fit, year: int | None) -> str:
+    if year:
+        return str(year)
+    if len(fit.years) > 1:
+        return "Pooled"
+    return "All" if fit.years == (UNDATED,) else str(fit.years[0])
 
 
 def _with_interval(interval: Interval) -> str:
@@ -60,58 +95,76 @@ def _with_interval(interval: Interval) -> str:
 
 
 def _results(view: View) -> Block:
-    def remarks(year: int | None) -> str:
-        own = [n.brief for n in view.fit.notes if n.years is not None and n.concerns(year) and n.about != ("error",)]
-        return "; ".join(dict.fromkeys(own))
-
-    rows = [[*cells, html.Span(remarks(year), className="remark")] for year, cells in result_rows(view)]
+    rows = [[*row.cells, _row_cautions(view.fit, row.year)] for row in result_rows(view)]
     shown = table([*RESULT_HEADER, "Cautions"], rows, "Estimates by year", text_columns=(0, len(RESULT_HEADER)))
     note = f"{RESULT_NOTE} Fit of the pooled model: {view.fit.test(None)}. {short_source(view)}"
     return card("The estimates", shown, html.P(note, className="source"), wide=True, id="card-results")
 
 
+def _row_cautions(fit: Fit, year: int | None) -> Block:
+    """The cautions peculiar to one row, apart from those about measurement error alone."""
+    dated = [note for note in fit.notes if note.years is not None and note.concerns(year)]
+    briefs = dict.fromkeys(note.brief for note in dated if note.about != ("error",))
+    return html.Span("; ".join(briefs), className="remark")
+
+
 def _over_years(view: View) -> Block:
-    fit, searched = view.fit, view.fit.settings.breaks == "search"
-    lines = "The dotted lines are the pooled estimates." + " A search found no break significant at 5%." * searched
-    if fit.period.any():
-        found = zip(fit.periods().to_numpy(), fit.by_period.nominal, fit.by_period.real)
-        periods = [
-            f"{list_years(range(int(row[0]), int(row[1]) + 1))}: n {_with_interval(n)}, r {_with_interval(r)}"
-            for row, n, r in found
-        ]
-        lines = f"Bands are the sub-periods{', found by a search at 5%' * searched}. {'; '.join(periods)}."
     return chart_card(
-        "Rigidity year by year",
-        f"Each year on its own, with 95% intervals. {lines}",
-        estimate_figures.over_years(view.fit),
-        short_source(view),
-        "years",
+        title="Rigidity year by year",
+        explanation=f"Each year on its own, with 95% intervals. {_about_periods(view.fit)}",
+        figure=estimate_figures.over_years(view.fit),
+        source=short_source(view),
+        name="years",
     )
+
+
+def _about_periods(fit: Fit) -> str:
+    """What the lines or bands behind the yearly estimates stand for."""
+    searched = fit.settings.breaks == "search"
+    if not fit.period.any():
+        text = "The dotted lines are the pooled estimates."
+        if searched:
+            text += " A search found no break significant at 5%."
+        return text
+
+    periods = []
+    for period, nominal, real in zip(fit.periods().to_dict("records"), fit.by_period.nominal, fit.by_period.real):
+        years = list_years(range(int(period["first"]), int(period["last"]) + 1))
+        periods.append(f"{years}: n {_with_interval(nominal)}, r {_with_interval(real)}")
+    origin = ", found by a search at 5%" if searched else ""
+    return f"Bands are the sub-periods{origin}. {'; '.join(periods)}."
 
 
 def _simple(view: View) -> Block:
     return chart_card(
-        "Simple measures beside the model",
-        "Simple n is freezes over freezes and cuts. Simple r compares the shares below expected inflation and as far "
-        "above the median; it is missing where inflation is unknown or above the median.",
-        estimate_figures.simple_against_model(view.fit),
-        f"{short_source(view)} Simple measures of Dickens et al. (2007); the CSV adds their 2006 variant of r.",
-        "simple",
+        title="Simple measures beside the model",
+        explanation=(
+            "Simple n is freezes over freezes and cuts. Simple r compares the shares below expected inflation and as "
+            "far above the median; it is missing where inflation is unknown or above the median."
+        ),
+        figure=estimate_figures.simple_against_model(view.fit),
+        source=f"{short_source(view)} Simple measures of Dickens et al. (2007); the CSV adds their 2006 variant of r.",
+        name="simple",
         height=360,
     )
 
 
 def _shape(view: View) -> Block:
-    year = view.year if view.year is not None or len(view.fit.years) == 1 else view.fit.years[-1]
+    # The shapes are fitted to a single year: the last, unless one is chosen.
+    year = view.year
+    if year is None and len(view.fit.years) > 1:
+        year = view.fit.years[-1]
     shown = view.fit.evaluate(year)
     fits = fit_upper_tail(shown.cells, shown.observed, float(shown.cells.effective.sum()))
     return chart_card(
-        "Why a Weibull, not a normal curve" + (f" ({year})" if year else ""),
-        f"Both are fitted to the raises above the median, which rigidity leaves alone. Weibull: {fits.weibull_test}. "
-        f"Normal: {fits.normal_test}.",
-        distribution_figures.upper_tail(shown.cells, shown, fits),
-        f"{short_source(view)} After Dickens et al. (2006), Appendix A.",
-        "shape",
+        title="Why a Weibull, not a normal curve" + (f" ({year})" if year else ""),
+        explanation=(
+            "Both are fitted to the raises above the median, which rigidity leaves alone. Weibull: "
+            f"{fits.weibull_test}. Normal: {fits.normal_test}."
+        ),
+        figure=distribution_figures.upper_tail(shown.cells, shown, fits),
+        source=f"{short_source(view)} After Dickens et al. (2006), Appendix A.",
+        name="shape",
         height=360,
     )
 
@@ -120,31 +173,34 @@ def _every_year(view: View, columns: int) -> Block:
     years = view.fit.years
     columns = 2 if len(years) == 4 else min(columns, len(years))
     return chart_card(
-        "Every year",
-        "The distributions at each year's own estimates, on the same axes.",
-        distribution_figures.small_multiples(years, [view.fit.evaluate(year) for year in years], columns),
-        short_source(view),
-        "every-year",
-        height=80 + 180 * -(-len(years) // columns),
+        title="Every year",
+        explanation="The distributions at each year's own estimates, on the same axes.",
+        figure=distribution_figures.small_multiples(years, [view.fit.evaluate(year) for year in years], columns),
+        source=short_source(view),
+        name="every-year",
+        height=80 + 180 * ceil(len(years) / columns),
         wide=True,
     )
 
 
 def _groups(view: View) -> Block:
-    fits = {"Everyone": view.whole_fit} | {
-        label + " " * (label == "Everyone"): fit for label, fit in view.groups.items()
-    }
+    fits = {"Everyone": view.whole_fit}
+    for label, fit in view.groups.items():
+        # A group that is itself called Everyone must not replace the whole sample.
+        fits["Everyone " if label == "Everyone" else label] = fit
+
     remarks = [f"{label}: {why}" for label, why in view.group_fits.items() if isinstance(why, str)]
     for label in view.groups:
         group = view.choose(label, None)
-        if briefs := dict.fromkeys(flags(group, "nominal", None) + flags(group, "real", None)):
+        briefs = dict.fromkeys(flags(group, "nominal", None) + flags(group, "real", None))
+        if briefs:
             remarks.append(f"{label}: {', '.join(briefs)}.")
     return chart_card(
-        f"Rigidity by {view.whole.by}",
-        "Pooled estimates with 95% intervals. Each group has its own error correction.",
-        estimate_figures.by_group(fits),
-        " ".join([short_source(view.choose(None, None)), *remarks]),
-        "groups",
+        title=f"Rigidity by {view.whole.by}",
+        explanation="Pooled estimates with 95% intervals. Each group has its own error correction.",
+        figure=estimate_figures.by_group(fits),
+        source=" ".join([short_source(view.choose(None, None)), *remarks]),
+        name="groups",
         height=90 + 46 * len(fits),
         wide=True,
     )
@@ -154,11 +210,16 @@ def _error(view: View) -> Block:
     error = view.fit.error_fit
     if error is None:
         return None
-    model, (p, c, a) = error.model, error.standard_errors[:3]
+    model = error.model
+    error_free_se, probability_se, shape_se = error.standard_errors[:3]
+
+    def share_row(name: str, share: float, standard_error: float) -> list[str]:
+        return [LABELS[name].capitalize(), percent(share, 1), percent(standard_error, 1) if standard_error else "–"]
+
     rows = [
-        [LABELS["share_error_free"].capitalize(), percent(model.share_error_free, 1), percent(p, 1) if p else "–"],
-        [LABELS["error_probability"].capitalize(), percent(model.probability, 1), percent(c, 1) if c else "–"],
-        [LABELS["error_shape"].capitalize(), number(model.shape), number(a) if a else "–"],
+        share_row("share_error_free", model.share_error_free, error_free_se),
+        share_row("error_probability", model.probability, probability_se),
+        [LABELS["error_shape"].capitalize(), number(model.shape), number(shape_se) if shape_se else "–"],
         ["Error size, mean of the years", percent(model.scale, 1), "–"],
     ]
     text = "An error raises one year's change and lowers the next, so reversals reveal it."
@@ -176,6 +237,5 @@ def ledger_table(ledger: Mapping[str, int]) -> Block:
 def _ledger(view: View) -> Block:
     if not view.fit.ledger:
         return None
-    return card(
-        "The sample", html.P(view.dataset.reading, className="lede"), ledger_table(view.fit.ledger), id="card-ledger"
-    )
+    reading = html.P(view.dataset.reading, className="lede")
+    return card("The sample", reading, ledger_table(view.fit.ledger), id="card-ledger")

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from wagerigidity.components.learn import figures
+from wagerigidity.components.learn.figures import Overlay
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.blocks import number, percent
 from wagerigidity.components.ui.theme import LINES, Figure, axis
@@ -25,155 +27,214 @@ from wagerigidity.estimation.wages.rigidity.textbook import CELLS
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
 
-Outcome = tuple[str, Figure]
-FLEXIBLE = RigidityModel(0, 0, menu_cost_1=0, menu_cost_2=0, expected_inflation=0.02, centre=0.035, shape=1.0)
+FLEXIBLE = RigidityModel(
+    nominal=0, real=0, menu_cost_1=0, menu_cost_2=0, expected_inflation=0.02, centre=0.035, shape=1.0
+)
 UNEMPLOYMENT_EFFECT = TABLE_3["unemployment", False][0]
-_WORKERS, _YEARS = 5000, 8
-_ECONOMIES = {
-    "Nominal rigidity": (replace(FLEXIBLE, nominal=0.5), {"color": theme.NOMINAL, "width": 2.4}),
-    "Real rigidity": (replace(FLEXIBLE, real=0.5), {"color": theme.REAL, "width": 2.4, "dash": "6px,4px"}),
-    "Sand alone": (FLEXIBLE, figures.THIRD_LINE),
+"""Points of unemployment for a point of sweep-up: the published estimate without year effects."""
+_WORKERS = 5000
+_YEARS = 8
+_ECONOMY_LINES: dict[str, dict[str, Any]] = {
+    "Nominal rigidity": {"color": theme.NOMINAL, "width": 2.4},
+    "Real rigidity": {"color": theme.REAL, "width": 2.4, "dash": "6px,4px"},
+    "Sand alone": figures.THIRD_LINE,
 }
+
+
+class Outcome(NamedTuple):
+    sentence: str
+    chart: Figure
+
+
+class _Survey(NamedTuple):
+    """Wage changes pooled over the years, and the curves that best fit those above the median."""
+
+    cells: Histograms
+    shares: Floats
+    fits: TailFits
 
 
 def notional(scale: float, shape: float, narrow: bool) -> Outcome:
     cells, observed, fits = _psid()
     median = cells.quantile(observed, 0.5)
-    chosen, above = np.diff(weibull.cdf(cells.edges - median, scale, shape)), cells.edges[:-1] >= median
+    chosen = np.diff(weibull.cdf(cells.edges - median, scale, shape))
+    above_median = cells.edges[:-1] >= median
+    cuts = cells.edges[1:] < 0
+
+    def upper_half(shares: Floats) -> Floats:
+        return shares[above_median] / shares[above_median].sum()
 
     def misplaced(shares: Floats) -> str:
-        return percent(np.abs(shares[above] / shares[above].sum() - observed[above] / observed[above].sum()).sum() / 2)
+        return percent(share_misplaced(upper_half(shares), upper_half(observed)))
 
-    curves = {"Your Weibull": (chosen, LINES["notional"]), "Normal": (fits.normal, figures.THIRD_LINE)}
-    cuts = cells.edges[1:] < 0
-    return (
+    sentence = (
         f"Above the median, your curve misplaces {misplaced(chosen)} of workers and the normal "
         f"{misplaced(fits.normal)}; about {misplaced(fits.weibull)} is within reach. Your curve expects "
-        f"{percent(chosen[cuts].sum())} of workers to be cut, and {percent(observed[cuts].sum())} reported a cut.",
-        figures.histogram(cells, "Observed", observed, curves, top=10, reach=(-24, 49)),
+        f"{percent(chosen[cuts].sum())} of workers to be cut, and {percent(observed[cuts].sum())} reported a cut."
     )
+    overlays = [Overlay("Your Weibull", chosen, LINES["notional"]), Overlay("Normal", fits.normal, figures.THIRD_LINE)]
+    return Outcome(sentence, figures.histogram(cells, "Observed", observed, overlays, top=10, reach=(-24, 49)))
 
 
 @cache
-def _psid() -> tuple[Histograms, Floats, TailFits]:
+def _psid() -> _Survey:
     cells = load_example("psid").histograms
     pooled = np.average(cells.shares, axis=0, weights=cells.counts)
-    return cells, pooled, fit_upper_tail(cells, pooled, cells.effective.sum())
+    return _Survey(cells, pooled, fit_upper_tail(cells, pooled, cells.effective.sum()))
 
 
 def nominal(nominal: float, centre: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, centre=centre)
-    shares, free = textbook.wage_shares(model), textbook.notional_shares(model)
-    return (
-        f"{_below(free, 0)} of workers are due a cut. {_freezes(shares)} get a freeze, and {_below(shares, 0)} are "
-        "cut.",
-        _against_notional(model, top=30),
-    )
+    actual = textbook.wage_shares(model)
+    due = textbook.notional_shares(model)
+    sentence = f"{_cuts(due)} of workers are due a cut. {_freezes(actual)} get a freeze, and {_cuts(actual)} are cut."
+    return Outcome(sentence, _against_notional(model, top=30))
 
 
 def real(real: float, expected_inflation: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, real=real, expected_inflation=expected_inflation, centre=0.06)
-    rise = textbook.at_inflation(model, np.array([expected_inflation]))["sweep_up"].iloc[0]
-    due = weibull.cdf(expected_inflation - model.centre, model.scale, model.shape)
-    return (
-        f"{percent(float(due), 1)} of workers are due less than expected inflation. Lifting those who are protected "
-        f"adds {number(100 * rise, 1)} points to average wage growth.",
-        _against_notional(model, top=42, inflation=expected_inflation),
+    sweep_up = textbook.at_inflation(model, np.array([expected_inflation]))["sweep_up"].iloc[0]
+    due_less = float(weibull.cdf(expected_inflation - model.centre, model.scale, model.shape))
+    sentence = (
+        f"{percent(due_less, 1)} of workers are due less than expected inflation. Lifting those who are protected "
+        f"adds {number(100 * sweep_up, 1)} points to average wage growth."
     )
+    return Outcome(sentence, _against_notional(model, top=42, inflation=expected_inflation))
 
 
 def menu_costs(menu_cost: float, nominal: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, menu_cost_1=menu_cost, menu_cost_2=menu_cost / 2)
     simple = simple_measures(CELLS, textbook.wage_shares(model)).nominal
-    return (
-        f"Counting freezes against cuts would put n at {percent(simple)}. The true n is {percent(nominal)}.",
-        _against_notional(model),
-    )
+    sentence = f"Counting freezes against cuts would put n at {percent(simple)}. The true n is {percent(nominal)}."
+    return Outcome(sentence, _against_notional(model))
 
 
 def error(probability: float, size: float, narrow: bool) -> Outcome:
+    error_model = ErrorModel(share_error_free=0, probability=probability, shape=1.0, scale=size)
     true = _true_log_wages()
-    reported = true + draw_errors(np.random.default_rng(3), ErrorModel(0, probability, 1.0, size), _WORKERS, _YEARS)
-    changes, seen = np.diff(true), np.diff(reported)
-    correlation = np.corrcoef(seen[:, :-1].ravel(), seen[:, 1:].ravel())[0, 1]
-    false_cuts, shown = (seen < 0) & (changes >= 0), 4 if narrow else 6
-    return (
-        f"{percent((changes < 0).mean())} of true changes are cuts, against {percent((seen < 0).mean())} of reported "
-        f"ones. A reported change has a correlation of {number(correlation)} with the next.",
-        figures.workers(100 * np.exp(true[:shown]), 100 * np.exp(reported[:shown]), false_cuts[:shown], shown // 2),
+    reported = true + draw_errors(np.random.default_rng(3), error_model, _WORKERS, _YEARS)
+
+    true_cuts = np.diff(true) < 0
+    reported_changes = np.diff(reported)
+    reported_cuts = reported_changes < 0
+    correlation = np.corrcoef(reported_changes[:, :-1].ravel(), reported_changes[:, 1:].ravel())[0, 1]
+    sentence = (
+        f"{percent(true_cuts.mean())} of true changes are cuts, against {percent(reported_cuts.mean())} of reported "
+        f"ones. A reported change has a correlation of {number(correlation)} with the next."
     )
+
+    shown = 4 if narrow else 6
+    chart = figures.workers(
+        true=100 * np.exp(true[:shown]),
+        reported=100 * np.exp(reported[:shown]),
+        false_cuts=(reported_cuts & ~true_cuts)[:shown],
+        columns=shown // 2,
+    )
+    return Outcome(sentence, chart)
 
 
 @cache
 def _true_log_wages() -> Floats:
+    """A row for each worker, starting at zero."""
     model = replace(FLEXIBLE, nominal=0.8, centre=0.025, scale=0.025)
     changes = draw_changes(np.random.default_rng(1), model, _WORKERS * (_YEARS - 1)).reshape(_WORKERS, -1)
     return np.cumsum(np.column_stack([np.zeros(_WORKERS), changes]), axis=1)
 
 
 def grease(inflation: float, sand: float, narrow: bool) -> Outcome:
-    tables = {name: _over_inflation(name, sand if model is FLEXIBLE else 0) for name, (model, _) in _ECONOMIES.items()}
-    nominal, real = (np.interp(100 * inflation, t.index, t["Unemployment"]) for t in list(tables.values())[:2])
-    sandy = tables["Sand alone"]["Spread of changes"]
-    spread = np.interp(100 * inflation, sandy.index, sandy)
-    styles = {name: style for name, (_, style) in _ECONOMIES.items()}
-    return (
-        f"At {percent(inflation, 1)} inflation, nominal rigidity adds {number(nominal, 1)} points to unemployment "
-        f"and real rigidity {number(real, 1)}."
-        + f" Sand adds {number(spread - sandy.iloc[0], 1)} points to the spread, and no freezes."
-        * (sand > 0),
-        figures.small_charts(tables, styles, axis("Inflation", percent=True), 2, at=100 * inflation),
+    tables = {
+        "Nominal rigidity": _over_inflation(nominal=0.5),
+        "Real rigidity": _over_inflation(real=0.5),
+        "Sand alone": _over_inflation(sand=sand),
+    }
+
+    def value_at(rate: float, economy: str, column: str) -> float:
+        table = tables[economy]
+        return float(np.interp(100 * rate, table.index, table[column]))
+
+    from_nominal = value_at(inflation, "Nominal rigidity", "Unemployment")
+    from_real = value_at(inflation, "Real rigidity", "Unemployment")
+    sentence = (
+        f"At {percent(inflation, 1)} inflation, nominal rigidity adds {number(from_nominal, 1)} points to unemployment "
+        f"and real rigidity {number(from_real, 1)}."
     )
+    if sand > 0:
+        spread = value_at(inflation, "Sand alone", "Spread of changes")
+        without_inflation = value_at(0, "Sand alone", "Spread of changes")
+        sentence += f" Sand adds {number(spread - without_inflation, 1)} points to the spread, and no freezes."
+    chart = figures.small_charts(tables, _ECONOMY_LINES, axis("Inflation", percent=True), columns=2, at=100 * inflation)
+    return Outcome(sentence, chart)
 
 
 @lru_cache(maxsize=64)
-def _over_inflation(economy: str, sand: float) -> pd.DataFrame:
-    found = 100 * textbook.at_inflation(_ECONOMIES[economy][0], np.arange(21) / 200, sand)
-    found.insert(2, "unemployment", UNEMPLOYMENT_EFFECT * found["sweep_up"])
-    titles = ["Freezes", "Sweep-up", "Unemployment", "Spread of changes"]
-    return found.set_axis(titles, axis=1).set_axis(100 * found.index)
+def _over_inflation(nominal: float = 0, real: float = 0, sand: float = 0) -> pd.DataFrame:
+    """An economy at inflation of 0 to 10%, in steps of half a point. Everything is in percent."""
+    rates = np.arange(21) / 200
+    found = 100 * textbook.at_inflation(replace(FLEXIBLE, nominal=nominal, real=real), rates, sand)
+    columns = {
+        "Freezes": found["freezes"],
+        "Sweep-up": found["sweep_up"],
+        "Unemployment": UNEMPLOYMENT_EFFECT * found["sweep_up"],
+        "Spread of changes": found["standard_deviation"],
+    }
+    return pd.DataFrame(columns).set_axis(100 * found.index)
 
 
 def earnings(january: float, nominal: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, centre=0.025)
-    wages, earned = textbook.wage_shares(model), textbook.earnings_shares(model, january)
-    return (
-        f"{_freezes(wages)} of wages are frozen, and {_freezes(earned)} of annual earnings are unchanged.",
-        figures.histogram(CELLS, "Annual earnings", earned, {"Wage rates": (wages, LINES["fitted"])}, top=30),
-    )
+    wages = textbook.wage_shares(model)
+    earned = textbook.earnings_shares(model, january)
+    sentence = f"{_freezes(wages)} of wages are frozen, and {_freezes(earned)} of annual earnings are unchanged."
+    overlay = Overlay("Wage rates", wages, LINES["fitted"])
+    return Outcome(sentence, figures.histogram(CELLS, "Annual earnings", earned, [overlay], top=30))
 
 
 def calvo(wages: float, prices: float, narrow: bool) -> Outcome:
     printed = np.array(BASELINE.estimates)
-    models = {"Your economy": Calibration().with_frequencies(printed, prices, wages), "Sbordone's estimates": printed}
-    tables = {}
-    for name, parameters in models.items():
-        path = after_wage_shock(parameters, quarters=24)
-        tables[name] = pd.DataFrame(
-            {"Real wage, above normal": path["real_wage"], "Inflation, annual rate": 4 * path["inflation"]}
-        )
-    gap, inflation = tables["Your economy"].to_numpy().T
-    half = (
-        f"after {np.argmax(gap <= 0.5)} quarters".replace(" 1 quarters", " 1 quarter")
-        if gap.min() <= 0.5
-        else "only after six years or more"
+    chosen = Calibration().with_frequencies(printed, prices=prices, wages=wages)
+    response = _response(chosen)
+    gap, inflation = response.to_numpy().T
+    sentence = (
+        f"A wage lasts {3 / wages:.0f} months on average. Half the gap is closed {_when_halved(gap)}, and inflation "
+        f"peaks {number(inflation.max())} points above normal."
     )
-    styles = dict(zip(tables, (LINES["fitted"], figures.THIRD_LINE)))
-    return (
-        f"A wage lasts {3 / wages:.0f} months on average. Half the gap is closed {half}, and inflation peaks "
-        f"{number(inflation.max())} points above normal.",
-        figures.small_charts(tables, styles, axis("Quarters later", dtick=4), 1 if narrow else 2),
+    chart = figures.small_charts(
+        tables={"Your economy": response, "Sbordone's estimates": _response(printed)},
+        styles={"Your economy": LINES["fitted"], "Sbordone's estimates": figures.THIRD_LINE},
+        x=axis("Quarters later", dtick=4),
+        columns=1 if narrow else 2,
     )
+    return Outcome(sentence, chart)
+
+
+def _response(parameters: Floats) -> pd.DataFrame:
+    """The six years after real wages start 1% above normal."""
+    path = after_wage_shock(parameters, quarters=24)
+    return pd.DataFrame({"Real wage, above normal": path["real_wage"], "Inflation, annual rate": 4 * path["inflation"]})
+
+
+def _when_halved(gap: Floats) -> str:
+    halved = np.flatnonzero(gap <= 0.5)
+    if len(halved) == 0:
+        return "only after six years or more"
+    quarters = halved[0]
+    return "after 1 quarter" if quarters == 1 else f"after {quarters} quarters"
+
+
+def share_misplaced(first: Floats, second: Floats) -> float:
+    """The share of workers who must move to another cell to turn one distribution into the other."""
+    return float(np.abs(first - second).sum() / 2)
 
 
 def _against_notional(model: RigidityModel, top: float = 20, inflation: float | None = None) -> Figure:
-    curves = {"Notional (no rigidity)": (textbook.notional_shares(model), LINES["notional"])}
-    return figures.histogram(CELLS, "Wage changes", textbook.wage_shares(model), curves, top=top, inflation=inflation)
+    actual = textbook.wage_shares(model)
+    overlay = Overlay("Notional (no rigidity)", textbook.notional_shares(model), LINES["notional"])
+    return figures.histogram(CELLS, "Wage changes", actual, [overlay], top=top, inflation=inflation)
 
 
 def _freezes(shares: Floats) -> str:
     return percent(float(CELLS.zero_shares(shares)), 1)
 
 
-def _below(shares: Floats, level: float) -> str:
-    return percent(shares[CELLS.edges[1:] < level].sum(), 1)
+def _cuts(shares: Floats) -> str:
+    return percent(shares[CELLS.edges[1:] < 0].sum(), 1)

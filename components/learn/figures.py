@@ -1,7 +1,7 @@
 """The lessons' charts."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,15 +13,21 @@ from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 _HOVER: Trace = {"hovertemplate": "%{y:.2f}%"}
 THIRD_LINE = {"color": theme.INK, "width": 1.6, "dash": "dot"}
-Curves = Mapping[str, tuple[Floats, Mapping[str, Any]]]
-"""Shares by cell and a line style, by name."""
+
+
+class Overlay(NamedTuple):
+    """A distribution drawn as a line over a histogram's bars."""
+
+    label: str
+    shares: Floats
+    style: Mapping[str, Any]
 
 
 def histogram(
     cells: Histograms,
     name: str,
     shares: Floats,
-    curves: Curves,
+    overlays: Sequence[Overlay],
     *,
     top: float = 20,
     reach: tuple[int, int] = (-14, 26),
@@ -29,61 +35,85 @@ def histogram(
 ) -> Figure:
     """Bars with curves over them. Freezes have a bar of their own, and a mark for each curve that has any."""
     lower, upper = (100 * bound for bound in cells.bounds)
-    keep = (upper > lower) & (lower > reach[0] - 0.5) & (upper < reach[1] + 0.5)
-    x, freezes = (lower + upper)[keep] / 2, 100 * float(cells.zero_shares(shares))
+    left, right = reach
+    in_view = (upper > lower) & (lower > left - 0.5) & (upper < right + 0.5)
+    x = (lower + upper)[in_view] / 2
+
+    # The bars.
+    freezes = 100 * float(cells.zero_shares(shares))
     traces = [
-        bars(x, 100 * shares[keep], name, theme.OBSERVED, width=0.9, **_HOVER),
+        bars(x, 100 * shares[in_view], name, theme.OBSERVED, width=0.9, **_HOVER),
         bars([0], [freezes], "Freezes", theme.MUTED, width=0.45, showlegend=False, **_HOVER),
     ]
-    place = {"xanchor": "right", "yanchor": "bottom", "align": "right", "xshift": -9}
-    text = f"<b>Freezes</b>{' ↑' * (freezes > top)} {freezes:.1f}%"
-    remarks = (
-        [remark(0, float(np.clip(freezes, 0.2 * top, 0.92 * top)), text, theme.INK, **place)] if freezes > 0.05 else []
-    )
-    for label, (values, style) in curves.items():
-        traces.append(line(x, 100 * values[keep], label, style, **_HOVER))
-        if (spike := 100 * float(cells.zero_shares(values))) > 1:
-            mark: Trace = {"showlegend": False, "cliponaxis": False, "hovertemplate": f"{spike:.1f}%"}
-            traces.append(dots([0], [min(spike, top)], f"Freezes: {label}", style["color"], "diamond", **mark))
-            remarks.append(
-                remark(0, min(spike, 0.97 * top), f"{label}: {spike:.1f}%", style["color"], xanchor="left", xshift=9)
-            )
+    remarks = [_freeze_label(freezes, top)] if freezes > 0.05 else []
+
+    # The curves.
+    for overlay in overlays:
+        traces.append(line(x, 100 * overlay.shares[in_view], overlay.label, overlay.style, **_HOVER))
+        spike = 100 * float(cells.zero_shares(overlay.shares))
+        if spike > 1:
+            traces.append(_spike_mark(overlay, spike, top))
+            text = f"{overlay.label}: {spike:.1f}%"
+            remarks.append(remark(0, min(spike, 0.97 * top), text, overlay.style["color"], xanchor="left", xshift=9))
+
+    shapes = []
     if inflation is not None:
-        remarks.append(
-            remark(100 * inflation, top, "Expected inflation", theme.REAL, xanchor="left", yanchor="top", xshift=3)
-        )
+        at = 100 * inflation
+        shapes.append(rule(at, colour=theme.REAL))
+        remarks.append(remark(at, top, "Expected inflation", theme.REAL, xanchor="left", yanchor="top", xshift=3))
+
     columns = {"lower": cells.edges[:-1], "upper": cells.edges[1:], name: shares}
+    columns |= {overlay.label: overlay.shares for overlay in overlays}
     return figure(
         traces,
-        pd.DataFrame(columns | {label: values for label, (values, _) in curves.items()}),
+        pd.DataFrame(columns),
         xaxis=axis(theme.CHANGE, percent=True, range=reach, hoverformat=".1f"),
         yaxis=axis("Share of workers, per point", grid=True, percent=True, range=[0, top]),
         annotations=remarks,
-        shapes=[] if inflation is None else [rule(100 * inflation, colour=theme.REAL)],
+        shapes=shapes,
         barmode="overlay",
         hovermode="x unified",
     )
 
 
+def _freeze_label(freezes: float, top: float) -> dict[str, Any]:
+    """The spike's height in words, with an arrow if it runs off the chart."""
+    arrow = " ↑" if freezes > top else ""
+    text = f"<b>Freezes</b>{arrow} {freezes:.1f}%"
+    height = float(np.clip(freezes, 0.2 * top, 0.92 * top))
+    return remark(0, height, text, theme.INK, xanchor="right", yanchor="bottom", align="right", xshift=-9)
+
+
+def _spike_mark(overlay: Overlay, spike: float, top: float) -> Trace:
+    mark = dots([0], [min(spike, top)], f"Freezes: {overlay.label}", overlay.style["color"], symbol="diamond")
+    return mark | {"showlegend": False, "cliponaxis": False, "hovertemplate": f"{spike:.1f}%"}
+
+
 def workers(true: Floats, reported: Floats, false_cuts: Any, columns: int) -> Figure:
     """Wages with a row for each worker. `false_cuts` marks changes, so it has a column fewer."""
-    years, traces = np.arange(1, true.shape[1] + 1), []
+    count, year_count = true.shape
+    years = np.arange(1, year_count + 1)
     hover: Trace = {"hovertemplate": "%{y:.1f}"}
-    for index, (real, seen, false) in enumerate(zip(true, reported, false_cuts)):
-        marks = np.append(np.nan, np.where(false, seen[1:], np.nan))
+    traces = []
+    for worker in range(count):
+        is_false_cut = np.append(False, false_cuts[worker])
+        marks = np.where(is_false_cut, reported[worker], np.nan)
         parts = [
-            line(years, real, "True wage", theme.LINES["corrected"] | {"width": 2.4}, **hover),
-            line(years, seen, "Reported wage", theme.LINES["observed"] | {"dash": "dot"}, **hover),
-            dots(years, marks, "False cut", theme.FITTED, "triangle-down", 11, **hover),
+            line(years, true[worker], "True wage", theme.LINES["corrected"] | {"width": 2.4}, **hover),
+            line(years, reported[worker], "Reported wage", theme.LINES["observed"] | {"dash": "dot"}, **hover),
+            dots(years, marks, "False cut", theme.FITTED, symbol="triangle-down", size=11, **hover),
         ]
-        traces += [in_panel(part, index) for part in parts]
-    titles = [f"Worker {index + 1}" for index in range(len(true))]
-    table = {"worker": np.repeat(titles, len(years)), "year": np.tile(years, len(true))}
-    return figure(
-        traces,
-        pd.DataFrame(table | {"true": true.ravel(), "reported": reported.ravel()}),
-        **theme.panels(len(true), columns, axis(dtick=2), axis(grid=True, nticks=4), titles),
-    )
+        traces += [in_panel(part, worker) for part in parts]
+
+    titles = [f"Worker {worker + 1}" for worker in range(count)]
+    table = {
+        "worker": np.repeat(titles, year_count),
+        "year": np.tile(years, count),
+        "true": true.ravel(),
+        "reported": reported.ravel(),
+    }
+    layout = theme.panels(count, columns, x=axis(dtick=2), y=axis(grid=True, nticks=4), titles=titles)
+    return figure(traces, pd.DataFrame(table), **layout)
 
 
 def small_charts(
@@ -94,11 +124,19 @@ def small_charts(
     at: float | None = None,
 ) -> Figure:
     """A panel for each column and a line for each table, all in percent. `at` marks one value of the index."""
-    titles, traces, shapes = [str(name) for name in next(iter(tables.values()))], [], []
+    first_table = next(iter(tables.values()))
+    titles = list(first_table.columns)
+    traces = []
+    shapes = []
     for index, title in enumerate(titles):
-        traces += [in_panel(line(t.index, t[title], name, styles[name], **_HOVER), index) for name, t in tables.items()]
-        shapes += [] if at is None else [rule(at, panel=theme.panel_suffix(index), dash="solid")]
-    layout = theme.panels(len(titles), columns, x, axis(grid=True, percent=True, rangemode="tozero", nticks=5), titles)
+        for name, values in tables.items():
+            traces.append(in_panel(line(values.index, values[title], name, styles[name], **_HOVER), index))
+        if at is not None:
+            shapes.append(rule(at, panel=theme.panel_suffix(index), dash="solid"))
+
+    y = axis(grid=True, percent=True, rangemode="tozero", nticks=5)
+    layout = theme.panels(len(titles), columns, x, y, titles)
+    # Only the bottom row names its horizontal axis.
     for index in range(len(titles) - columns):
         layout[f"xaxis{theme.panel_suffix(index)}"]["title"] = None
     table = pd.concat(tables, names=["line"]).reset_index()

@@ -11,15 +11,17 @@ from dash import Dash, Input, Output, State, dcc, html
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import resolve
 from wagerigidity.components.learn import figures
+from wagerigidity.components.learn.experiments import Outcome, share_misplaced
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block, badge, chart_footer, graph, percent, span, table
 from wagerigidity.components.ui.controls import each, positions_in
 from wagerigidity.components.ui.glossary import linked
-from wagerigidity.components.ui.theme import LINES, MEASURES, Figure
+from wagerigidity.components.ui.theme import LINES, MEASURES
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
 from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
 from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
 
 NAME = "mystery"
@@ -29,28 +31,23 @@ Values = Mapping[str, Any]
 
 def content(query: Mapping[str, str]) -> list[Block]:
     seed = query.get("seed", "1")
-    find_example(MYSTERY + seed)
+    find_example(MYSTERY + seed)  # Refuses a seed that is not a whole number.
     guessed = positions_in(GUESSES, query)
     text = (
         "The bars are wage changes from a survey with some [measurement error](error). The line is what your guesses "
         "of [nominal](nominal) and [real](real) rigidity predict; everything else in it is right. The same address "
         "always gives the same economy, so a class can share one."
     )
+    sliders = [slider.build("x", guessed.get(name, 0) / 100) for name, slider in GUESSES.items()]
+    next_seed = (int(seed) + 1) % 10**9
     buttons = [
         html.Button("Reveal the estimate and the truth", id="x-reveal", className="primary"),
-        html.A(
-            "Another economy",
-            href="?" + write_query({"lesson": NAME, "seed": (int(seed) + 1) % 10**9}),
-            className="button",
-        ),
+        html.A("Another economy", href="?" + write_query({"lesson": NAME, "seed": next_seed}), className="button"),
     ]
     return [
         html.H1(f"Mystery economy {int(seed)}: how rigid are its wages?"),
         html.P(linked(text), className="lesson-text"),
-        html.Div(
-            [slider.build("x", guessed.get(name, 0) / 100) for name, slider in GUESSES.items()],
-            className="side-by-side",
-        ),
+        html.Div(sliders, className="side-by-side"),
         html.P([badge(), html.Span(id="x-says")], className="says", role="status"),
         graph(id="x-chart", height=360),
         chart_footer("Simulated workers who follow the model of Dickens and Goette (2005).", NAME),
@@ -65,16 +62,16 @@ def content(query: Mapping[str, str]) -> list[Block]:
 def register(app: Dash, workspace: Workspace) -> None:
     keep_in_address(app, "x-query")
     follow_work(app, "x-fit", workspace.jobs, lambda wanted: resolve(workspace, wanted))
-    guesses = {"positions": each(Input, "x", GUESSES)}
 
     @app.callback(
         [Output("x-says", "children"), Output("x-chart", "figure"), Output("x-query", "data")],
-        inputs=guesses,
+        inputs={"positions": each(Input, "x", GUESSES)},
         state={"seed": State("x-seed", "data")},
     )
     def redraw(positions: Values, seed: str) -> list[Any]:
         values = _values(positions)
-        return [*predict(MYSTERY + seed, values), write_query({"lesson": NAME, "seed": seed, **values})]
+        outcome = predict(MYSTERY + seed, values)
+        return [outcome.sentence, outcome.chart, write_query({"lesson": NAME, "seed": seed, **values})]
 
     @app.callback(
         Output("x-fit-wanted", "data"),
@@ -87,45 +84,47 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(Output("x-answer", "children"), Input("x-fit-ready", "data"), prevent_initial_call=True)
     def reveal(ready: Values) -> Block:
-        fit, truth = viewer(workspace, resolve)(ready).fit, find_example(ready["data"]).truth
-        rows = [
-            [
-                label,
-                percent(ready["guess"][name]),
-                f"{percent(found.estimate)} ({span(found)})",
-                percent(getattr(truth, name)),
-            ]
-            for name, (label, _, _) in MEASURES.items()
-            for found in [fit.interval(name, None)]
-        ]
-        return [
-            table(["Measure", "Your guess", "Estimate (95% interval)", "Truth"], rows, "Your guess and the answer"),
-            html.P(
-                [
-                    "The estimator had the harder task: it also had to find the error and the notional distribution. ",
-                    html.A("Open this economy in full", href="./?" + write_query({"data": ready["data"]})),
-                ]
-            ),
-        ]
+        view_of = viewer(workspace, resolve)
+        return _answer(ready["data"], ready["guess"], view_of(ready).fit)
+
+
+def _answer(example: str, guess: Mapping[str, float], fit: Fit) -> Block:
+    """The guess beside the estimate and the truth."""
+    truth = find_example(example).truth
+    rows = []
+    for name, marker in MEASURES.items():
+        interval = fit.interval(name, None)
+        estimate = f"{percent(interval.estimate)} ({span(interval)})"
+        rows.append([marker.label, percent(guess[name]), estimate, percent(getattr(truth, name))])
+    comment = "The estimator had the harder task: it also had to find the error and the notional distribution. "
+    link = html.A("Open this economy in full", href="./?" + write_query({"data": example}))
+    return [
+        table(["Measure", "Your guess", "Estimate (95% interval)", "Truth"], rows, "Your guess and the answer"),
+        html.P([comment, link]),
+    ]
 
 
 def _values(positions: Values) -> dict[str, float]:
     return {name: slider.value_at(positions[name]) for name, slider in GUESSES.items()}
 
 
-def predict(example: str, guess: Mapping[str, float]) -> tuple[str, Figure]:
-    likelihood, truth = _likelihood(example), find_example(example).truth
+def predict(example: str, guess: Mapping[str, float]) -> Outcome:
+    """The histogram that a survey would show if the guess were right, over the one that it does show."""
+    truth = find_example(example).truth
     assert truth is not None
+    guessed = replace(truth, **guess)
+    likelihood = _likelihood(example)
     cells = likelihood.observed
     observed = np.average(cells.shares, axis=0, weights=cells.counts)
-    predicted = likelihood.predict(replace(truth, **guess).to_vector()[None], np.zeros(1, int))[0]
-    top = float(125 * observed.max())
-    chart = figures.histogram(cells, "Observed", observed, {"Your guess": (predicted, LINES["fitted"])}, top=top)
-    return (
-        f"Your guess misplaces {percent(np.abs(observed - predicted).sum() / 2, 1)} of workers. Sampling noise "
-        "alone leaves about 1%.",
-        chart,
+    predicted = likelihood.predict(guessed.to_vector()[None], np.zeros(1, int))[0]
+
+    sentence = (
+        f"Your guess misplaces {percent(share_misplaced(observed, predicted), 1)} of workers. Sampling noise "
+        "alone leaves about 1%."
     )
+    overlay = figures.Overlay("Your guess", predicted, LINES["fitted"])
+    chart = figures.histogram(cells, "Observed", observed, [overlay], top=float(125 * observed.max()))
+    return Outcome(sentence, chart)
 
 
 @lru_cache(maxsize=64)

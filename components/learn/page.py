@@ -16,20 +16,25 @@ from wagerigidity.components.ui.work import keep_in_address
 from wagerigidity.estimation.common import InputError
 
 _TOPICS = {name: lesson.topic for name, lesson in LESSONS.items()} | {mystery.NAME: "Exercise: a mystery economy"}
+_ORDER = list(_TOPICS)
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     check_version(query)
-    if (current := query.get("lesson", next(iter(LESSONS)))) not in _TOPICS:
+    current = query.get("lesson", _ORDER[0])
+    if current not in _TOPICS:
         raise InputError(f"There is no lesson {current[:40]!r}. Choose Learn from the menu above.")
-    links = [
-        html.Li(html.A(topic, href=_address(name), **(aria(current="step") if name == current else {})))
-        for name, topic in _TOPICS.items()
-    ]
-    contents = html.Div([html.H2("Lessons"), html.Ol(links, className="contents")], className="rail-part rail-model")
     content = mystery.content(query) if current == mystery.NAME else _lesson(current, query)
     results = html.Div(html.Section(content, className="card lead", id="card-lesson"), className="results")
-    return html.Div([html.Div(contents, className="rail"), results], className="with-rail lesson")
+    return html.Div([html.Div(_contents(current), className="rail"), results], className="with-rail lesson")
+
+
+def _contents(current: str) -> Block:
+    links = []
+    for name, topic in _TOPICS.items():
+        marked = aria(current="step") if name == current else {}
+        links.append(html.Li(html.A(topic, href=_address(name), **marked)))
+    return html.Div([html.H2("Lessons"), html.Ol(links, className="contents")], className="rail-part rail-model")
 
 
 def _address(name: str) -> str:
@@ -37,15 +42,19 @@ def _address(name: str) -> str:
 
 
 def _lesson(name: str, query: Mapping[str, str]) -> list[Block]:
-    lesson, prefix = LESSONS[name], f"l-{name}"
+    lesson = LESSONS[name]
+    prefix = f"l-{name}"
     moved = positions_in(lesson.sliders, query)
-    sliders = [
-        slider.build(prefix, slider.value_at(moved[slider.name]) if slider.name in moved else start)
-        for slider, start in lesson.starts.items()
-    ]
-    following = list(_TOPICS)[list(_TOPICS).index(name) + 1]
+    sliders = []
+    for slider, start in lesson.starts.items():
+        value = slider.value_at(moved[slider.name]) if slider.name in moved else start
+        sliders.append(slider.build(prefix, value))
+
+    says = [badge() if lesson.simulated else None, html.Span(id=f"{prefix}-says")]
+    source = f"Simulated. {lesson.source}" if lesson.simulated else lesson.source
+    following = _ORDER[_ORDER.index(name) + 1]
     onward = [
-        html.A(lesson.link[0], href=lesson.link[1], className="button", id="l-real-data"),
+        html.A(lesson.link.words, href=lesson.link.address, className="button", id="l-real-data"),
         html.A(f"Next: {_TOPICS[following]}", href=_address(following), className="button primary"),
     ]
     return [
@@ -53,11 +62,9 @@ def _lesson(name: str, query: Mapping[str, str]) -> list[Block]:
         html.P(linked(lesson.text), className="lesson-text"),
         html.P([html.Strong("Try it. "), lesson.task], className="lesson-text"),
         html.Div(sliders, className="side-by-side"),
-        html.P(
-            [badge() if lesson.simulated else None, html.Span(id=f"{prefix}-says")], className="says", role="status"
-        ),
+        html.P(says, className="says", role="status"),
         graph(id=f"{prefix}-chart", className="lesson-chart"),
-        chart_footer("Simulated. " * lesson.simulated + lesson.source, f"lesson-{name}"),
+        chart_footer(source, f"lesson-{name}"),
         html.Div(onward, className="buttons"),
         dcc.Store(id=f"{prefix}-query"),
     ]
@@ -80,4 +87,5 @@ def _answer_sliders(app: Dash, name: str, lesson: Lesson) -> None:
     )
     def redraw(positions: Mapping[str, Any], narrow: bool) -> list[Any]:
         values = {key: slider.value_at(positions[key]) for key, slider in lesson.sliders.items()}
-        return [*lesson.run(**values, narrow=narrow), write_query({"lesson": name, **values})]
+        outcome = lesson.run(**values, narrow=narrow)
+        return [outcome.sentence, outcome.chart, write_query({"lesson": name, **values})]

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from html import escape
-from typing import Any
+from math import ceil, isfinite
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,19 +14,45 @@ from wagerigidity.data.export import to_csv
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
-INK, MUTED, GRID = "#1c2733", "#566270", "#e7eaee"
+INK = "#1c2733"
+MUTED = "#566270"
+GRID = "#e7eaee"
 # From the Okabe-Ito palette, with a line style each so that colour is never the only cue.
-OBSERVED, CORRECTED, NOTIONAL, FITTED = "#b9c2cc", "#0072b2", "#009e73", "#d55e00"
-NOMINAL, REAL = "#7b3f98", "#a86f00"
+OBSERVED = "#b9c2cc"
+CORRECTED = "#0072b2"
+NOTIONAL = "#009e73"
+FITTED = "#d55e00"
+NOMINAL = "#7b3f98"
+REAL = "#a86f00"
 LINES: dict[str, dict[str, Any]] = {
     "observed": {"color": MUTED, "width": 2},
     "corrected": {"color": CORRECTED, "width": 1.6},
     "notional": {"color": NOTIONAL, "width": 2.2, "dash": "6px,4px"},
     "fitted": {"color": FITTED, "width": 2.4},
 }
-MEASURES = {"nominal": ("Nominal rigidity n", NOMINAL, "circle"), "real": ("Real rigidity r", REAL, "diamond")}
 CHANGE = "Change over a year (100 × log change)"
 FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
+
+
+class Marker(NamedTuple):
+    """How a series of points is named and drawn."""
+
+    label: str
+    colour: str
+    symbol: str
+
+
+class Curve(NamedTuple):
+    """How a line is named and drawn."""
+
+    label: str
+    style: dict[str, Any]
+
+
+MEASURES = {
+    "nominal": Marker("Nominal rigidity n", NOMINAL, "circle"),
+    "real": Marker("Real rigidity r", REAL, "diamond"),
+}
 
 
 def figure(traces: Sequence[Trace], table: pd.DataFrame, **layout: Any) -> Figure:
@@ -73,9 +100,12 @@ def bars(x: ArrayLike, y: ArrayLike, name: str, colour: object, **more: Any) -> 
 
 
 def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, colour: str, opacity: float = 0.14) -> Trace:
-    red, green, blue = bytes.fromhex(colour[1:])
-    fill: Trace = {"fill": "toself", "fillcolor": f"rgba({red}, {green}, {blue}, {opacity})", "hoverinfo": "skip"}
-    return line(np.append(x, np.flip(x)), np.append(high, np.flip(low)), name, {"width": 0}, **fill)
+    """A shaded area, outlined along `high` and back along `low`."""
+    outline_x = np.append(x, np.flip(x))
+    outline_y = np.append(high, np.flip(low))
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    fill = f"rgba({red}, {green}, {blue}, {opacity})"
+    return line(outline_x, outline_y, name, {"width": 0}, fill="toself", fillcolor=fill, hoverinfo="skip")
 
 
 def whiskers(estimate: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> dict[str, Any]:
@@ -99,10 +129,9 @@ def panels(
     count: int, columns: int, x: Mapping[str, Any], y: Mapping[str, Any], titles: Sequence[str]
 ) -> dict[str, Any]:
     """Layout for a grid of small charts on like axes. Traces name theirs with `in_panel`."""
-    rows = -(-count // columns)
     layout: dict[str, Any] = {
         "grid": {
-            "rows": rows,
+            "rows": ceil(count / columns),
             "columns": columns,
             "pattern": "independent",
             "xgap": 0.27 if columns == 2 else 0.18,
@@ -121,9 +150,10 @@ def panels(
     }
     for index, title in enumerate(titles):
         suffix = panel_suffix(index)
-        layout[f"xaxis{suffix}"], layout[f"yaxis{suffix}"] = dict(x), dict(y)
-        refs = {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "xanchor": "left", "yanchor": "bottom"}
-        layout["annotations"].append(remark(0, 1, f"<b>{title}</b>", INK, align="left", **refs))
+        layout[f"xaxis{suffix}"] = dict(x)
+        layout[f"yaxis{suffix}"] = dict(y)
+        corner = {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "xanchor": "left", "yanchor": "bottom"}
+        layout["annotations"].append(remark(0, 1, f"<b>{title}</b>", INK, align="left", **corner))
     return layout
 
 
@@ -135,7 +165,7 @@ def in_panel(trace: Trace, index: int) -> Trace:
     """Only the first panel's traces appear in the legend, where each stands for its like in all panels."""
     suffix = panel_suffix(index)
     place = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "legendgroup": trace["name"]}
-    return trace | place | {"showlegend": trace.get("showlegend", True) and not index}
+    return trace | place | {"showlegend": trace.get("showlegend", True) and index == 0}
 
 
 def plain(values: ArrayLike) -> list[Any]:
@@ -143,7 +173,7 @@ def plain(values: ArrayLike) -> list[Any]:
     array = np.asarray(values)
     if array.dtype.kind != "f":
         return array.tolist()
-    return [value if value - value == 0 else None for value in np.round(array, 6).tolist()]
+    return [value if isfinite(value) else None for value in np.round(array, 6).tolist()]
 
 
 def safe(text: object) -> str:
