@@ -1,6 +1,7 @@
 """Reading the page's state from its address, which anyone may have edited."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from math import isfinite
 from typing import Any
 from urllib.parse import urlencode
@@ -20,11 +21,12 @@ def write_query(values: Mapping[str, object]) -> str:
 
 
 def read_number(text: object, what: str) -> float:
-    try:
-        if isfinite(number := float(str(text).replace(",", ".").replace("−", "-").rstrip("% "))):
+    """Accepts a decimal comma, a typeset minus and a percent sign."""
+    cleaned = str(text).replace(",", ".").replace("−", "-").rstrip("% ")
+    with suppress(ValueError):
+        number = float(cleaned)
+        if isfinite(number):
             return number
-    except ValueError:
-        pass
     raise InputError(f"{what} must be a number, not {str(text)[:30]!r}.")
 
 
@@ -32,11 +34,12 @@ def parse_locks(text: str) -> dict[str, Any]:
     """Locks written as `nominal:0.5,centre@1980:0.09`."""
     locks: dict[str, Any] = {}
     for lock in filter(None, text.split(",")):
-        name, _, value = lock.partition(":")
-        name, _, year = name.partition("@")
+        target, _, value = lock.partition(":")
+        name, _, year = target.partition("@")
         number = read_number(value, f"The lock on {name[:30]}")
-        if year.isdecimal() and isinstance(locks.setdefault(name, {}), dict):
-            locks[name][int(year)] = number
+        by_year = locks.get(name, {})
+        if year.isdecimal() and isinstance(by_year, dict):
+            locks[name] = by_year | {int(year): number}
         else:
             locks[name] = number
     return locks
@@ -45,8 +48,8 @@ def parse_locks(text: str) -> dict[str, Any]:
 def format_locks(locks: Mapping[str, Any]) -> str:
     written = []
     for name, lock in locks.items():
-        by_year = (
-            {f"{name}@{year}": value for year, value in lock.items()} if isinstance(lock, Mapping) else {name: lock}
-        )
-        written += [f"{key}:{value:.10g}" for key, value in by_year.items()]
+        if isinstance(lock, Mapping):
+            written += [f"{name}@{year}:{value:.10g}" for year, value in lock.items()]
+        else:
+            written.append(f"{name}:{lock:.10g}")
     return ",".join(written)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import dcc, html
 
@@ -79,10 +79,14 @@ def table(
     def kind(column: int) -> str:
         return "text" if column in text_columns else "number"
 
-    head = html.Thead(html.Tr([html.Th(cell, className=kind(i), scope="col") for i, cell in enumerate(header)]))
-    body = html.Tbody([html.Tr([html.Td(cell, className=kind(i)) for i, cell in enumerate(row)]) for row in rows])
+    def body_row(cells: Sequence[Block]) -> Block:
+        return html.Tr([html.Td(cell, className=kind(column)) for column, cell in enumerate(cells)])
+
+    titles = [html.Th(cell, className=kind(column), scope="col") for column, cell in enumerate(header)]
+    head = html.Thead(html.Tr(titles))
+    body = html.Tbody([body_row(row) for row in rows])
     return html.Div(
-        html.Table([head, body], className="roomy" * (len(header) > 4)),
+        html.Table([head, body], className="roomy" if len(header) > 4 else ""),
         className="scroll",
         tabIndex=0,
         role="region",
@@ -110,14 +114,29 @@ def badge() -> Block:
 
 def meter(worse: float | None, detail: str) -> Block:
     """How much worse than the estimate the sliders' values fit, on a chi-square scale. None is at the estimate."""
+    reading = _meter_reading(worse)
+    words = reading.words
+    if worse is not None and isfinite(worse):
+        sign = "+" if worse >= 0 else ""
+        words += f" (misfit {sign}{number(worse, 0)})"
+    return html.Div([html.Strong(words), html.Span(detail)], className=f"meter {reading.css_class}")
+
+
+class _Reading(NamedTuple):
+    words: str
+    css_class: str
+
+
+def _meter_reading(worse: float | None) -> _Reading:
     if worse is None:
-        kind, verdict = "best", "At the estimate"
-    elif worse < 4:
-        kind, verdict = "best", "Fits about as well" if worse > -4 else "Fits this chart better"
-    else:
-        kind, verdict = ("worse", "Fits worse") if worse < 40 else ("bad", "Fits much worse")
-    misfit = "" if worse is None or not isfinite(worse) else f" (misfit {'+' * (worse >= 0)}{number(worse, 0)})"
-    return html.Div([html.Strong(verdict + misfit), html.Span(detail)], className=f"meter {kind}")
+        return _Reading("At the estimate", "best")
+    if worse <= -4:
+        return _Reading("Fits this chart better", "best")
+    if worse < 4:
+        return _Reading("Fits about as well", "best")
+    if worse < 40:
+        return _Reading("Fits worse", "worse")
+    return _Reading("Fits much worse", "bad")
 
 
 def warning_list(texts: Iterable[str]) -> Block:
@@ -143,7 +162,9 @@ def number(value: float, digits: int = 2) -> str:
 
 
 def p_value(value: float) -> str:
-    return "no p-value" if not isfinite(value) else "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
+    if not isfinite(value):
+        return "no p-value"
+    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
 
 
 def span(interval: Interval, digits: int = 0) -> str:

@@ -27,7 +27,8 @@ class Slider:
 
     def position(self, value: float) -> float:
         """The nearest place on the slider."""
-        return round(round(min(max(value * self.per, self.low), self.high) / self.step) * self.step, 8)
+        steps = round(self._within_range(value * self.per) / self.step)
+        return round(steps * self.step, 8)
 
     def moved_to(self, position: object, resting: float) -> float | None:
         """The value at a position; None if the slider is empty, or still rests where that value put it."""
@@ -39,19 +40,24 @@ class Slider:
         """While the slider's box is empty there is nothing to redraw, so the callback stops here."""
         if not isinstance(position, int | float):
             raise PreventUpdate
-        return round(min(max(position, self.low), self.high) / self.per, 10)
+        return round(self._within_range(position) / self.per, 10)
+
+    def _within_range(self, position: float) -> float:
+        return min(max(position, self.low), self.high)
 
     def build(self, page: str, value: float | None = None, locked: bool | None = None) -> Block:
         """With `locked` as None it has no lock."""
         label = self.label + (" (%)" if self.per == 100 else "")
         head: list[Block] = [html.Span(label, className="control-label")]
         if locked is not None:
-            lock: Any = [{"label": html.Span(["Lock", html.Span(f" {self.label}", className="unseen")]), "value": "on"}]
-            head.append(dcc.Checklist(lock, ["on"] * locked, id=f"{page}-lock-{self.name}", className="lock"))
+            # Screen readers also hear which parameter the lock belongs to.
+            caption = html.Span(["Lock", html.Span(f" {self.label}", className="unseen")])
+            lock: Any = [{"label": caption, "value": "on"}]
+            head.append(dcc.Checklist(lock, tick_value(locked), id=f"{page}-lock-{self.name}", className="lock"))
         slider = dcc.Slider(
-            self.low,
-            self.high,
-            self.step,
+            min=self.low,
+            max=self.high,
+            step=self.step,
             value=self.low if value is None else self.position(value),
             marks=None,
             updatemode="drag",
@@ -73,7 +79,9 @@ def positions_in(sliders: Mapping[str, Slider], query: Mapping[str, Any]) -> dic
     """Where a link puts the sliders that it moves."""
     values = {name: read_number(query[name], name) for name in sliders if name in query}
     for name, value in values.items():
-        low, high = (end / sliders[name].per for end in (sliders[name].low, sliders[name].high))
+        slider = sliders[name]
+        low = slider.low / slider.per
+        high = slider.high / slider.per
         if not low - 1e-9 <= value <= high + 1e-9:
             raise InputError(
                 f"In an address, {name} must lie between {low:g} and {high:g}. Shares are fractions there."
@@ -106,7 +114,9 @@ def options(choices: Mapping[Any, str]) -> Any:
 
 
 def field(label: str, control: Block, hint: str = "", **props: Any) -> Block:
-    parts = [html.Span(label, className="control-label"), control, *([html.P(hint, className="hint")] if hint else [])]
+    parts = [html.Span(label, className="control-label"), control]
+    if hint:
+        parts.append(html.P(hint, className="hint"))
     return html.Div(parts, className="field", role="group", **aria(label=label), **props)
 
 
@@ -121,7 +131,12 @@ def text_box(id: Any, value: object = "", placeholder: str = "") -> Block:
 
 
 def tick(id: Any, label: str, on: bool) -> Block:
-    return dcc.Checklist(options({"on": label}), ["on"] * on, id=id, className="tick")
+    return dcc.Checklist(options({"on": label}), tick_value(on), id=id, className="tick")
+
+
+def tick_value(on: bool) -> list[str]:
+    """The value of a tick box, which Dash holds as a list of the options that are ticked."""
+    return ["on"] if on else []
 
 
 def fold(title: str, *children: Block, open: bool = False, **props: Any) -> Block:
@@ -130,7 +145,7 @@ def fold(title: str, *children: Block, open: bool = False, **props: Any) -> Bloc
 
 def upload_button(label: str, store: str, *, several: bool = False, primary: bool = False) -> Block:
     """`assets/uploads.js` sends the chosen files and puts their ids in the store with the id `store`."""
-    about = data(upload=store, several="yes" * several, limit=str(limits.UPLOAD_BYTES))
+    about = data(upload=store, several="yes" if several else "", limit=str(limits.UPLOAD_BYTES))
     return html.Button(label, className="primary" if primary else "", **about)
 
 

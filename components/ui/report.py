@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 import wagerigidity
 from wagerigidity.components.ui.blocks import GRAPH_CONFIG, Block
 
-ASSETS = next(path for root in wagerigidity.__path__ if (path := Path(root, "assets")).is_dir())
+ASSETS = next(Path(root, "assets") for root in wagerigidity.__path__ if Path(root, "assets").is_dir())
 
 _DRAW = """document.querySelectorAll("[data-figure]").forEach(element => {
   const figure = JSON.parse(element.dataset.figure);
@@ -20,9 +20,8 @@ _DRAW = """document.querySelectorAll("[data-figure]").forEach(element => {
 
 def report(title: str, blocks: list[Block]) -> str:
     styles = "".join(path.read_text("utf-8") for path in sorted(ASSETS.glob("*.css")))
-    scripts = "".join(
-        f"<script>{code}</script>" for code in (get_plotlyjs(), (ASSETS / "downloads.js").read_text("utf-8"), _DRAW)
-    )
+    programs = [get_plotlyjs(), (ASSETS / "downloads.js").read_text("utf-8"), _DRAW]
+    scripts = "".join(f"<script>{program}</script>" for program in programs)
     version = html.P(f"Made with Wage Rigidity Explorer {wagerigidity.__version__}.", className="source")
     return (
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
@@ -39,16 +38,24 @@ def _render(block: Block) -> str:
         return "".join(map(_render, block))
     if isinstance(block, str | int | float):
         return escape(str(block))
-    props = block.to_plotly_json()["props"]
+    return _element(block)
+
+
+def _element(component: Block) -> str:
+    props = component.to_plotly_json()["props"]
+    style = props.get("style") or {}
     attributes = {"class": props.get("className"), "id": props.get("id")}
     attributes |= {name: value for name, value in props.items() if name.startswith(("data-", "aria-"))}
-    attributes["style"] = ";".join(f"{name}:{value}" for name, value in (props.get("style") or {}).items())
-    tag = type(block).__name__.lower()
-    if isinstance(block, dcc.Graph):
-        tag, attributes["data-figure"] = "div", json.dumps(props["figure"] | {"config": GRAPH_CONFIG})
+    attributes["style"] = ";".join(f"{name}:{value}" for name, value in style.items())
+
+    tag = type(component).__name__.lower()
+    if isinstance(component, dcc.Graph):
+        tag = "div"
+        attributes["data-figure"] = json.dumps(props["figure"] | {"config": GRAPH_CONFIG})
     elif props.get("href", "").startswith("#"):
         attributes["href"] = props["href"]
     elif tag == "a":
+        # A link to another page would lead nowhere without the server.
         tag = "span"
     written = "".join(f' {name}="{escape(str(value))}"' for name, value in attributes.items() if value)
     return f"<{tag}{written}>{_render(props.get('children'))}</{tag}>"

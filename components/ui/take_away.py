@@ -30,25 +30,35 @@ class Results:
     cards: Callable[[], list[Block]]
 
     def content(self, kind: str) -> bytes:
-        settings = [
-            (name, value) for name, value in {**self.settings, "Version": wagerigidity.__version__}.items() if value
-        ]
-        if kind == "csv":
-            # The byte-order mark makes Excel read accents in labels correctly.
-            return to_csv(next(iter(self.sheets.values()))).encode("utf-8-sig")
-        if kind == "xlsx":
-            more = {
-                "Settings": pd.DataFrame(settings, columns=["setting", "value"]),
-                "Warnings": pd.DataFrame({"warning": self.warnings}),
-            }
-            return to_excel({**self.sheets, **more})
-        if kind == "tex":
-            return to_latex(self.printed[0], self.printed[1:], self.name, [*self.notes, *self.warnings]).encode()
+        """The file for one of `FORMATS`."""
+        writers = {"csv": self._csv, "xlsx": self._excel, "tex": self._latex, "html": self._report}
+        return writers[kind]()
+
+    def _csv(self) -> bytes:
+        main_table = next(iter(self.sheets.values()))
+        # The byte-order mark makes Excel read accents in labels correctly.
+        return to_csv(main_table).encode("utf-8-sig")
+
+    def _excel(self) -> bytes:
+        settings = pd.DataFrame(self._setting_rows(), columns=["setting", "value"])
+        warnings = pd.DataFrame({"warning": self.warnings})
+        return to_excel({**self.sheets, "Settings": settings, "Warnings": warnings})
+
+    def _latex(self) -> bytes:
+        header, *rows = self.printed
+        return to_latex(header, rows, self.name, [*self.notes, *self.warnings]).encode()
+
+    def _report(self) -> bytes:
+        settings = table(["Setting", "Value"], self._setting_rows(), "Settings", text_columns=(0, 1))
         closing = [
-            card("Settings", table(["Setting", "Value"], settings, "Settings", text_columns=(0, 1)), wide=True),
+            card("Settings", settings, wide=True),
             card("The same in Python", html.Pre(self.snippet), wide=True),
         ]
         return report(self.name, [*self.cards(), *closing]).encode()
+
+    def _setting_rows(self) -> list[list[str]]:
+        settings = {**self.settings, "Version": wagerigidity.__version__}
+        return [[name, value] for name, value in settings.items() if value]
 
 
 def take_away(page: str) -> Block:
@@ -76,13 +86,16 @@ def offer_downloads(app: Dash, page: str, state: Mapping[str, Any], results: Cal
         prevent_initial_call=True,
     )
     def download(_: list[int | None], **values: Any) -> Any:
-        found, kind = results(**values), str(ctx.triggered_id).rpartition("-")[2]
+        kind = str(ctx.triggered_id).removeprefix(f"{page}-export-")
+        found = results(**values)
         return send_bytes(found.content(kind), f"{file_stem(found.name)}.{kind}")
 
 
 def call(function: str, *values: Any, **named: Any) -> str:
     """Python that calls a function."""
-    return f"{function}({', '.join([*map(repr, values), *(f'{name}={value!r}' for name, value in named.items())])})"
+    arguments = [repr(value) for value in values]
+    arguments += [f"{name}={value!r}" for name, value in named.items()]
+    return f"{function}({', '.join(arguments)})"
 
 
 class Variable(str):
