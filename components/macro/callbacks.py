@@ -7,7 +7,8 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.macro import cards, figures
+from wagerigidity.components.macro import cards, exports, figures
+from wagerigidity.components.macro.paper import printed_for
 from wagerigidity.components.macro.state import PAGE, PARAMETERS, SLIDERS, quarterly, request_in, resolve, twin
 from wagerigidity.components.server.jobs import Pending, wait_for
 from wagerigidity.components.server.workspace import Workspace
@@ -83,7 +84,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     def show(ready: Values | None, _: list[int | None]) -> Values:
         view, fresh = view_of(ready), "m-fit-ready.data" in ctx.triggered_prop_ids
         values = view.resting | (
-            dict(zip(NAMES, cards.printed_for(view.fit).estimates)) if ctx.triggered_id == "m-paper" else {}
+            dict(zip(NAMES, printed_for(view.fit).estimates)) if ctx.triggered_id == "m-paper" else {}
         )
         link = (ready or {}) if fresh else {}
         held = {*view.fit.locks, *str(link.get("hold", "")).split(",")}
@@ -130,7 +131,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     def redraw(query: Values | None, positions: Values, locks: Values) -> list[Any]:
         view = view_of(query).moved(positions)
-        rest = [cards.snippet(view), view.query([name for name in ticked(locks) if name not in view.fit.locks])]
+        rest = [exports.snippet(view), view.query([name for name in ticked(locks) if name not in view.fit.locks])]
         try:
             shown = view.fit.evaluate(**view.parameters)
         except InputError as problem:
@@ -140,6 +141,6 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     def results(query: Values | None, positions: Values) -> Results:
         view = view_of(query).moved(positions)
-        return cards.results(view, wait_for(lambda: twin(workspace, view)))
+        return exports.results(view, wait_for(lambda: twin(workspace, view)))
 
     offer_downloads(app, "m", {"query": State("m-view", "data"), "positions": each(State, "m", SLIDERS)}, results)

@@ -19,38 +19,51 @@ _LAGS = {str(lags): str(lags) for lags in range(1, MOST_LAGS + 1)} | {"aic": "Ch
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     request = request_in(query)
+    rail = html.Div([_data_controls(request), _model_controls()], className="rail")
+    status = html.Div([upload_status("m-upload"), work_status("m-fit", dict(query) | request)], className="notices")
+    results = html.Div([status, _results()], className="results")
+    return html.Div([rail, results, dcc.Store(id="m-view"), dcc.Store(id="m-query")], className="with-rail")
+
+
+def _data_controls(request: Mapping[str, str]) -> Block:
     sample = [
-        field(label, text_box(f"m-{name}", request[name], usual))
-        for label, name, usual in (("From", "start", "automatic"), ("To", "end", "automatic"))
+        field("From", text_box("m-start", request["start"], placeholder="automatic")),
+        field("To", text_box("m-end", request["end"], placeholder="automatic")),
     ]
+    lags = request["lags"] if request["lags"] in _LAGS else "3"
+    ticked = [name for name in request["ticks"].split(",") if name in TICKS]
     choices = [
-        field("Lags", menu("m-lags", _LAGS, request["lags"] if request["lags"] in _LAGS else "3")),
-        dcc.Checklist(
-            options(TICKS),
-            [name for name in request["ticks"].split(",") if name in TICKS],
-            id="m-ticks",
-            className="tick",
-        ),
+        field("Lags", menu("m-lags", _LAGS, lags)),
+        dcc.Checklist(options(TICKS), ticked, id="m-ticks", className="tick"),
     ]
     own = file_list(
         "m",
-        "Your files",
-        "FRED downloads, FRED-QD, or ready-made variables. Without any, US series for 1947–2022 are used.",
+        title="Your files",
+        hint="FRED downloads, FRED-QD, or ready-made variables. Without any, US series for 1947–2022 are used.",
     )
-    data = [
+    parts = [
         html.Div(sample, className="fields pair"),
         html.P("Quarters, such as 1960Q1. Then press Estimate.", className="hint"),
         fold("The VAR and its variables", *choices),
         fold("Your own data", *own, open=bool(request["files"])),
     ]
-    sliders = [slider.build("m", locked=False) for slider in PARAMETERS.values()]
-    model = [
-        *sliders[:3],
-        fold("The other four parameters", *sliders[3:]),
-        fold("Assumptions behind the durations", *(slider.build("m") for slider in CALIBRATION.values())),
+    return html.Div(parts, className="rail-part")
+
+
+def _model_controls() -> Block:
+    parameters = [slider.build("m", locked=False) for slider in PARAMETERS.values()]
+    assumptions = [slider.build("m") for slider in CALIBRATION.values()]
+    parts = [
+        *parameters[:3],
+        fold("The other four parameters", *parameters[3:]),
+        fold("Assumptions behind the durations", *assumptions),
         actions("m", html.Button("Use the paper's values", id="m-paper", className="link")),
     ]
-    rail = [html.Div(data, className="rail-part"), html.Div(model, className="rail-part rail-model")]
+    return html.Div(parts, className="rail-part rail-model")
+
+
+def _results() -> Block:
+    """The frames that the callbacks fill."""
     lead = html.Section(
         [
             html.Div(html.H1("Wage and price dynamics"), id="m-headline"),
@@ -73,10 +86,4 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
         html.Div(id="m-details", className="through"),
         take_away("m"),
     ]
-    status = html.Div([upload_status("m-upload"), work_status("m-fit", dict(query) | request)], className="notices")
-    shown = html.Div([lead, html.Div(below, className="cards")], id="m-shown", className="through")
-    stores = [dcc.Store(id="m-view"), dcc.Store(id="m-query")]
-    return html.Div(
-        [html.Div(rail, className="rail"), html.Div([status, shown], className="results"), *stores],
-        className="with-rail",
-    )
+    return html.Div([lead, html.Div(below, className="cards")], id="m-shown", className="through")

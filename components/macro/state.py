@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -24,31 +24,59 @@ PAGE = "dynamics"
 PARAMETERS = {
     slider.name: slider
     for slider in (
-        Slider("zeta", "Price flexibility ζ", "How fast prices follow labour costs.", 0.0005, 0.3, 0.0005, per=1),
+        Slider(
+            "zeta",
+            "Price flexibility ζ",
+            "How fast prices follow labour costs.",
+            low=0.0005,
+            high=0.3,
+            step=0.0005,
+            per=1,
+        ),
         Slider(
             "gamma",
             "Wage flexibility γ",
             "How fast wages close the gap to their flexible level.",
-            0.001,
-            0.6,
-            0.001,
+            low=0.001,
+            high=0.6,
+            step=0.001,
             per=1,
         ),
-        Slider("rho_p", "Price indexation ρp", "How far unchanged prices follow past inflation.", 0, 1, 0.001, per=1),
-        Slider("rho_w", "Wage indexation ρw", "The same for wages.", 0, 1, 0.001, per=1),
-        Slider("beta", "Discount factor β", "The weight on next quarter.", 0.5, 0.999, 0.001, per=1),
-        Slider("eta_c", "Consumption elasticity ηc", "Of the flexible wage.", -5, 10, 0.01, per=1),
-        Slider("eta_h", "Hours elasticity ηh", "Of the flexible wage.", -5, 5, 0.001, per=1),
+        Slider(
+            "rho_p",
+            "Price indexation ρp",
+            "How far unchanged prices follow past inflation.",
+            low=0,
+            high=1,
+            step=0.001,
+            per=1,
+        ),
+        Slider("rho_w", "Wage indexation ρw", "The same for wages.", low=0, high=1, step=0.001, per=1),
+        Slider("beta", "Discount factor β", "The weight on next quarter.", low=0.5, high=0.999, step=0.001, per=1),
+        Slider("eta_c", "Consumption elasticity ηc", "Of the flexible wage.", low=-5, high=10, step=0.01, per=1),
+        Slider("eta_h", "Hours elasticity ηh", "Of the flexible wage.", low=-5, high=5, step=0.001, per=1),
     )
 }
 CALIBRATION = {
     slider.name: slider
     for slider in (
-        Slider("price_markup", "Price markup", "Price over marginal cost.", 1.05, 2, 0.05, per=1),
-        Slider("omega", "Cost elasticity ω", "How marginal cost rises with a firm's output.", 0, 1.5, 0.01, per=1),
-        Slider("wage_markup", "Wage markup", "The wage over its competitive level.", 1.05, 2, 0.05, per=1),
-        Slider("sigma", "Curvature σ", "Higher ties consumption more closely to hours.", 1, 12, 0.5, per=1),
-        Slider("tau", "Labour income over consumption τ", "The paper takes 1.", 0.5, 1.5, 0.05, per=1),
+        Slider("price_markup", "Price markup", "Price over marginal cost.", low=1.05, high=2, step=0.05, per=1),
+        Slider(
+            "omega",
+            "Cost elasticity ω",
+            "How marginal cost rises with a firm's output.",
+            low=0,
+            high=1.5,
+            step=0.01,
+            per=1,
+        ),
+        Slider(
+            "wage_markup", "Wage markup", "The wage over its competitive level.", low=1.05, high=2, step=0.05, per=1
+        ),
+        Slider(
+            "sigma", "Curvature σ", "Higher ties consumption more closely to hours.", low=1, high=12, step=0.5, per=1
+        ),
+        Slider("tau", "Labour income over consumption τ", "The paper takes 1.", low=0.5, high=1.5, step=0.05, per=1),
     )
 }
 SLIDERS = PARAMETERS | CALIBRATION
@@ -96,11 +124,10 @@ class View:
 
     def query(self, ticked: list[str]) -> str:
         parts = {name: value for name, value in self.request.items() if value != DEFAULTS[name]}
-        return write_query(
-            parts
-            | {name: f"{value:.6g}" for name, value in self.changes.items()}
-            | ({"hold": ",".join(ticked)} if ticked else {})
-        )
+        parts |= {name: f"{value:.6g}" for name, value in self.changes.items()}
+        if ticked:
+            parts["hold"] = ",".join(ticked)
+        return write_query(parts)
 
 
 def resolve(workspace: Workspace, query: Mapping[str, Any], funds_rate: bool | None = None) -> View:
@@ -110,22 +137,26 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], funds_rate: bool | N
     check_version(query)
     request = request_in(query)
     ticks = {name: name in request["ticks"].split(",") for name in TICKS}
-    ticks |= {} if funds_rate is None else {"funds_rate": funds_rate}
-    with_bundled, lags = ticks.pop("with_bundled"), request["lags"]
-    choices = Construction(
-        request["start"] or None, request["end"] or None, int(lags) if lags.isdecimal() else lags, **ticks
-    )
+    if funds_rate is not None:
+        ticks["funds_rate"] = funds_rate
+
+    # One tick is about the files; the others are about how the variables are built.
+    with_bundled = ticks.pop("with_bundled")
+    lags = int(request["lags"]) if request["lags"].isdecimal() else request["lags"]
+    choices = Construction(start=request["start"] or None, end=request["end"] or None, lags=lags, **ticks)
     locks = parse_locks(request["lock"])
-    uploads = [workspace.upload(each) for each in filter(None, request["files"].split(","))]
+    uploads = [workspace.upload(upload_id) for upload_id in request["files"].split(",") if upload_id]
     files = [quarterly(workspace, upload) for upload in uploads]
+
     name = f"macro {[str(upload.folder) for upload in uploads]} {with_bundled} {choices} {locks}"
-    return View(request, uploads, *workspace.result(Job(name, _fit, (files, with_bundled, choices, locks)), uploads))
+    series, fit = workspace.result(Job(name, _fit, (files, with_bundled, choices, locks)), uploads)
+    return View(request=request, uploads=uploads, series=series, fit=fit)
 
 
 def twin(workspace: Workspace, view: View) -> MacroFit | str:
     """The fit with the funds rate if the view has none, and the reverse; or why there is no such fit."""
     try:
-        return resolve(workspace, view.request, not view.fit.choices.funds_rate).fit
+        return resolve(workspace, view.request, funds_rate=not view.fit.choices.funds_rate).fit
     except InputError as problem:
         return str(problem)
 
@@ -138,8 +169,13 @@ def _read(path: Path, _: Progress) -> pd.DataFrame:
     return read_series(path)
 
 
+class _Fitted(NamedTuple):
+    series: MacroSeries
+    fit: MacroFit
+
+
 def _fit(
     files: list[pd.DataFrame], with_bundled: bool, choices: Construction, locks: Mapping[str, float], progress: Progress
-) -> tuple[MacroSeries, MacroFit]:
+) -> _Fitted:
     series = assign_roles(files, with_bundled)
-    return series, fit_series(series, choices, locks, progress)
+    return _Fitted(series, fit_series(series, choices, locks, progress))
