@@ -11,7 +11,8 @@ from wagerigidity.components.macro.state import resolve as macro_view
 from wagerigidity.components.server.jobs import Job, Pending, wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells import cards, state
+from wagerigidity.components.spells import cards, exports, state
+from wagerigidity.components.spells.model_cards import model_cards
 from wagerigidity.components.spells.state import (
     EXAMPLE,
     EXAMPLE_NAME,
@@ -145,7 +146,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     def snippet(ready: Query, model: Query | None) -> str:
         macro = workspace.upload(model["macro"]).name if model and model.get("macro") else None
-        return cards.snippet(source_of(workspace, ready), ready, model, macro)
+        return exports.snippet(source_of(workspace, ready), ready, model, macro)
 
     @app.callback(
         Output("s-lead", "children"),
@@ -168,14 +169,14 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     def show_model(ready: Query, model: Query | None) -> tuple[Block, str, str]:
         query = model if model and _same_panel(model, ready) else None
-        shown = query and cards.model_cards(wait_for(lambda: modelled(workspace, query)), source_of(workspace, query))
+        shown = query and model_cards(wait_for(lambda: modelled(workspace, query)), source_of(workspace, query))
         kept = {**{name: (query or {}).get(name) for name in state.MODEL}, **ready}
         return shown, snippet(ready, query), write_query({name: value for name, value in kept.items() if value})
 
     def results(ready: Query, model: Query | None) -> Results:
         query = model if model and _same_panel(model, ready) else None
         found, fit = wait_for(lambda: (described(workspace, ready), modelled(workspace, query) if query else None))
-        return cards.results(found, fit, source_of(workspace, ready), lead(ready), snippet(ready, query))
+        return exports.results(found, fit, source_of(workspace, ready), lead(ready), snippet(ready, query))
 
     offer_downloads(app, "s", {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
 

@@ -2,19 +2,23 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from wagerigidity.components.ui import theme
-from wagerigidity.components.ui.theme import Figure, Trace, axis, bars, dots, figure, rule, safe, whiskers
+from wagerigidity.components.ui.theme import Figure, Marker, Trace, axis, bars, dots, figure, rule, safe, whiskers
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.selection import SelectionFit
 
 _HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
 _FEWEST_AT_RISK = 30
+_CORRECTED = Marker("Corrected for selection", theme.CORRECTED, "circle")
+_NAIVE = Marker("OLS on changes", theme.MUTED, "square-open")
 
 
 def hazard(found: SpellDescription) -> Figure:
     table = found.hazard[found.hazard["at_risk"] >= _FEWEST_AT_RISK].head(25)
     chance = 100 * table["hazard"].to_numpy(float)
+    # The 95% interval of a binomial share, in percent.
     margin = 1.96 * np.sqrt(chance * (100 - chance) / table["at_risk"].to_numpy(float))
     bar = whiskers(chance, np.maximum(chance - margin, 0), np.minimum(chance + margin, 100), theme.INK)
     flat = np.full(len(table), 100 * found.frequency.estimate)
@@ -40,11 +44,11 @@ def durations(found: SpellDescription) -> Figure:
 
 
 def seasons(found: SpellDescription) -> Figure:
-    kinds = (("increase", "Raises", theme.CORRECTED), ("decrease", "Cuts", theme.FITTED))
+    season = found.seasons[found.period]
     return figure(
         [
-            bars(found.seasons[found.period], 100 * found.seasons[f"frequency_{kind}"], name, colour, **_HOVER)
-            for kind, name, colour in kinds
+            bars(season, 100 * found.seasons["frequency_increase"], "Raises", theme.CORRECTED, **_HOVER),
+            bars(season, 100 * found.seasons["frequency_decrease"], "Cuts", theme.FITTED, **_HOVER),
         ],
         found.seasons,
         xaxis=axis(found.period.capitalize(), dtick=1),
@@ -67,31 +71,26 @@ def sizes(found: SpellDescription) -> Figure:
 
 def coefficients(model: SelectionFit) -> Figure:
     """The size equation beside naive OLS."""
-    rows, traces = np.arange(len(model.naive)), []
-    kinds = (
-        (model.size, "Corrected for selection", theme.CORRECTED, "circle", -0.15),
-        (model.naive, "OLS on changes", theme.MUTED, "square-open", 0.15),
+    regressors = model.naive.index
+    rows = np.arange(len(regressors))
+    traces = [
+        _estimates(model.size.loc[regressors], rows - 0.15, _CORRECTED),
+        _estimates(model.naive, rows + 0.15, _NAIVE),
+    ]
+    names = [safe(str(name)[:26]) for name in regressors]
+    return figure(
+        traces,
+        size_table(model),
+        xaxis=axis("Points of wage change", grid=True),
+        yaxis=axis(tickvals=rows.tolist(), ticktext=names, range=[len(rows) - 0.5, -0.5]),
+        shapes=[rule(0)],
     )
-    for table, name, colour, symbol, shift in kinds:
-        estimate, low, high = table.loc[model.naive.index, ["estimate", "low", "high"]].to_numpy(float).T
-        traces.append(
-            dots(
-                estimate,
-                rows + shift,
-                name,
-                colour,
-                symbol,
-                8,
-                error_x=whiskers(estimate, low, high, colour),
-                hovertemplate="%{x:.3f}",
-            )
-        )
-    y = axis(
-        tickvals=rows.tolist(),
-        ticktext=[safe(str(name)[:26]) for name in model.naive.index],
-        range=[len(rows) - 0.5, -0.5],
-    )
-    return figure(traces, size_table(model), xaxis=axis("Points of wage change", grid=True), yaxis=y, shapes=[rule(0)])
+
+
+def _estimates(table: pd.DataFrame, heights: ArrayLike, marker: Marker) -> Trace:
+    estimate, low, high = table[["estimate", "low", "high"]].to_numpy(float).T
+    trace = dots(estimate, heights, marker.label, marker.colour, marker.symbol, size=8)
+    return trace | {"error_x": whiskers(estimate, low, high, marker.colour), "hovertemplate": "%{x:.3f}"}
 
 
 def size_table(model: SelectionFit) -> pd.DataFrame:

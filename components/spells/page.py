@@ -20,51 +20,47 @@ _MARKS = {"": "Work it out", ".": "Point (2.5)", ",": "Comma (2,5)"}
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     """The menus of columns are filled in once the file's header is known."""
     check_version(query)
+    rail = html.Div([_data_controls(), _model_controls(query)], className="rail")
+    stores = [dcc.Store(id="s-link", data=dict(query)), dcc.Store(id="s-chosen"), dcc.Store(id="s-query")]
+    return html.Div([rail, _results(), *stores], className="with-rail")
+
+
+def _data_controls() -> Block:
     roles = [field(label, menu(f"s-{role}", {"": ""}, "")) for role, label in ROLES.items()]
-    data = [
+    parts = [
         field("Data", menu("s-data", {EXAMPLE: EXAMPLE_NAME}, EXAMPLE)),
-        *file_list("s", "Your panels", "Quarterly or monthly: worker, year, quarter and wage."),
+        *file_list("s", title="Your panels", hint="Quarterly or monthly: worker, year, quarter and wage."),
         field("Describe by", menu("s-by", {"": "Nothing"}, "")),
         fold("Columns, weights and exclusions", *roles, field("Decimal mark", menu("s-decimal", _MARKS, ""))),
     ]
-    model = [
-        field(
-            "Regressors",
-            menu("s-regressors", {}, [], multi=True, placeholder="None"),
-            "For the chance of a change and its size.",
-        ),
-        field("For the chance alone", menu("s-first", {}, [], multi=True, placeholder="None")),
-        field(
-            "First step",
-            menu("s-method", _METHODS, query.get("method") if query.get("method") in _METHODS else "ordered"),
-        ),
-        tick("s-effect", "With a random effect", query.get("effect") != NONE),
-        fold(
-            "Macro series",
-            *file_list(
-                "t",
-                "Your series",
-                "A price index, unemployment rate or productivity index by date. The newest file is used.",
-            ),
-        ),
-        html.Div(
-            html.Div(html.Button("Estimate", id="s-estimate", className="primary"), className="buttons"),
-            className="actions",
-        ),
-    ]
-    rail = [html.Div(data, className="rail-part"), html.Div(model, className="rail-part rail-model")]
-    status = html.Div(
-        [upload_status("s-upload"), upload_status("t-upload"), work_status("s-read"), work_status("s-fit")],
-        className="notices",
+    return html.Div(parts, className="rail-part")
+
+
+def _model_controls(query: Mapping[str, str]) -> Block:
+    regressors = menu("s-regressors", {}, [], multi=True, placeholder="None")
+    selection_only = menu("s-first", {}, [], multi=True, placeholder="None")
+    method = query["method"] if query.get("method") in _METHODS else "ordered"
+    series = file_list(
+        "t",
+        title="Your series",
+        hint="A price index, unemployment rate or productivity index by date. The newest file is used.",
     )
+    estimate = html.Button("Estimate", id="s-estimate", className="primary")
+    parts = [
+        field("Regressors", regressors, hint="For the chance of a change and its size."),
+        field("For the chance alone", selection_only),
+        field("First step", menu("s-method", _METHODS, method)),
+        tick("s-effect", "With a random effect", on=query.get("effect") != NONE),
+        fold("Macro series", *series),
+        html.Div(html.Div(estimate, className="buttons"), className="actions"),
+    ]
+    return html.Div(parts, className="rail-part rail-model")
+
+
+def _results() -> Block:
+    """The frames that the callbacks fill."""
+    notices = [upload_status("s-upload"), upload_status("t-upload"), work_status("s-read"), work_status("s-fit")]
     below = [html.Div(id="s-cards", className="through"), html.Div(id="s-model", className="through"), take_away("s")]
     shown = [html.Div(id="s-lead", className="through"), html.Div(below, className="cards")]
-    stores = [dcc.Store(id="s-link", data=dict(query)), dcc.Store(id="s-chosen"), dcc.Store(id="s-query")]
-    return html.Div(
-        [
-            html.Div(rail, className="rail"),
-            html.Div([status, html.Div(shown, id="s-shown", className="through")], className="results"),
-            *stores,
-        ],
-        className="with-rail",
-    )
+    parts = [html.Div(notices, className="notices"), html.Div(shown, id="s-shown", className="through")]
+    return html.Div(parts, className="results")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
@@ -15,7 +15,10 @@ from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.selection import SelectionFit
 from wagerigidity.verbs.spells import describe_spells, example, fit_spells
 
-PAGE, MACRO_PAGE, EXAMPLE, NONE = "spells", "spells-macro", "example", "(none)"
+PAGE = "spells"
+MACRO_PAGE = "spells-macro"
+EXAMPLE = "example"
+NONE = "(none)"
 EXAMPLE_NAME = "Simulated: French frequencies"
 ROLES = {
     "worker": "Worker or job id",
@@ -57,15 +60,27 @@ class Source:
         return [self.upload] if self.upload else []
 
 
+class Header(NamedTuple):
+    """A panel's columns, and the guess at which of them play each role."""
+
+    columns: list[str]
+    roles: dict[str, list[str]]
+
+
 def source_of(workspace: Workspace, query: Query) -> Source:
     check_version(query)
+    options: dict[str, Any] = {}
     columns = {role: None if query[role] == NONE else query[role] for role in ROLES if query.get(role)}
-    options = {name: value for name, value in (("columns", columns), ("decimal", query.get("decimal"))) if value}
-    return Source(None if query.get("data", EXAMPLE) == EXAMPLE else workspace.upload(query["data"]), options)
+    if columns:
+        options["columns"] = columns
+    if query.get("decimal"):
+        options["decimal"] = query["decimal"]
+    data = query.get("data", EXAMPLE)
+    upload = None if data == EXAMPLE else workspace.upload(data)
+    return Source(upload, options)
 
 
-def header(workspace: Workspace, upload: Upload | None) -> tuple[list[str], dict[str, list[str]]]:
-    """A panel's columns, and the guess at their roles."""
+def header(workspace: Workspace, upload: Upload | None) -> Header:
     path = upload.path if upload else None
     return workspace.result(Job(f"spell columns {path}", _header, (path,)), [upload] if upload else [])
 
@@ -78,12 +93,15 @@ def described(workspace: Workspace, query: Query) -> SpellDescription:
 
 def model_options(query: Query) -> dict[str, Any]:
     """The arguments of `fit_spells` that a query sets, but for the files."""
-    options: dict[str, Any] = {"method": query["method"]} if query.get("method", "ordered") != "ordered" else {}
+    options: dict[str, Any] = {}
+    if query.get("method", "ordered") != "ordered":
+        options["method"] = query["method"]
     if "regressors" in query:
-        options |= {
-            name: split(query.get(key)) for name, key in (("regressors", "regressors"), ("selection_only", "first"))
-        }
-    return options | ({"random_effect": False} if query.get("effect") == NONE else {})
+        options["regressors"] = split(query["regressors"])
+        options["selection_only"] = split(query.get("first"))
+    if query.get("effect") == NONE:
+        options["random_effect"] = False
+    return options
 
 
 def split(text: object) -> list[str]:
@@ -91,15 +109,17 @@ def split(text: object) -> list[str]:
 
 
 def modelled(workspace: Workspace, query: Query) -> SelectionFit:
-    source, macro = source_of(workspace, query), workspace.upload(query["macro"]) if query.get("macro") else None
+    source = source_of(workspace, query)
+    macro = workspace.upload(query["macro"]) if query.get("macro") else None
     options = source.options | model_options(query) | {"macro": macro.path if macro else None}
     job = Job(f"selection {source.path} {options}", _fit, (source.path, options))
-    return workspace.result(job, source.uploads + ([macro] if macro else []))
+    uploads = [*source.uploads, macro] if macro else source.uploads
+    return workspace.result(job, uploads)
 
 
-def _header(path: Path | None, _: Progress) -> tuple[list[str], dict[str, list[str]]]:
+def _header(path: Path | None, _: Progress) -> Header:
     table, roles = open_panel(example()[0] if path is None else path, {})
-    return table.columns, roles
+    return Header(table.columns, roles)
 
 
 def _describe(path: Path | None, options: Mapping[str, Any], progress: Progress) -> SpellDescription:
