@@ -1,6 +1,7 @@
 """What can be taken away from the page."""
 
 from collections.abc import Mapping
+from math import nan
 from typing import Any
 
 from wagerigidity.components.countries import results
@@ -11,6 +12,22 @@ from wagerigidity.estimation.common import records
 from wagerigidity.verbs.countries import Comparison
 
 
+def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any]) -> Results:
+    """`chosen` holds the values of the page's controls."""
+    notes = [results.source_of(comparison), *_institution_sources(chosen["source"], files)]
+    points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
+    return Results(
+        name="Wage rigidity and institutions",
+        sheets={"Correlations": comparison.correlations, "Countries": points},
+        printed=_correlation_rows(comparison),
+        settings={"Sources": " ".join(notes), "Left out": ", ".join(chosen["out"]), "Your tables": ", ".join(files)},
+        notes=notes,
+        warnings=comparison.warnings,
+        snippet=snippet(files, chosen),
+        cards=lambda: _report_cards(comparison, chosen),
+    )
+
+
 def snippet(files: list[str], chosen: Mapping[str, Any]) -> str:
     given = {"corrected": chosen["kind"] == "corrected", "leave_out": chosen["out"], "use_own": bool(chosen["own"])}
     given = {name: value for name, value in given.items() if value}
@@ -18,33 +35,32 @@ def snippet(files: list[str], chosen: Mapping[str, Any]) -> str:
     return f"import wagerigidity as wr\n\nresult = {compared}\nprint(result.summary())"
 
 
-def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any]) -> Results:
-    def cards() -> list[Block]:
-        return [
-            results.ranking(comparison, chosen["rank"], chosen["country"]),
-            cautions(comparison.warnings),
-            *results.institution_cards(comparison, chosen["source"], chosen["measure"], chosen["institution"], False),
-            results.against_each_other(comparison, False),
-        ]
+def _correlation_rows(comparison: Comparison) -> list[list[str]]:
+    """The table of correlations as text, header first."""
+    rows = [["Institution", "Rigidity", "Points", "Pearson", "p-value", "Spearman"]]
+    for row in records(comparison.correlations):
+        statistics = [row["pearson"], row["pearson_p"], row["spearman"]]
+        written = [number(nan if value is None else value, 3) for value in statistics]
+        rows.append([comparison.labels[row["institution"]], row["measure"], str(row["count"]), *written])
+    return rows
 
-    rows = [
-        [comparison.labels[row["institution"]], row["measure"], str(row["count"])]
-        + [number(float("nan") if row[name] is None else row[name], 3) for name in ("pearson", "pearson_p", "spearman")]
-        for row in records(comparison.correlations)
+
+def _institution_sources(source: str, files: list[str]) -> list[str]:
+    if source not in INSTITUTIONS:
+        return [f"Institutions: {', '.join(files)}."]
+    return [
+        f"{institution.label}: {institution_rows(institution)['source'].iloc[0]}."
+        for institution in INSTITUTIONS[source].values()
     ]
-    cited = [
-        f"{each.label}: {institution_rows(each)['source'].iloc[0]}."
-        for each in INSTITUTIONS.get(chosen["source"], {}).values()
-    ]
-    notes = [results.source_of(comparison), *(cited or [f"Institutions: {', '.join(files)}."])]
-    points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
-    return Results(
-        "Wage rigidity and institutions",
-        {"Correlations": comparison.correlations, "Countries": points},
-        [["Institution", "Rigidity", "Points", "Pearson", "p-value", "Spearman"], *rows],
-        {"Sources": " ".join(notes), "Left out": ", ".join(chosen["out"]), "Your tables": ", ".join(files)},
-        notes,
-        comparison.warnings,
-        snippet(files, chosen),
-        cards,
+
+
+def _report_cards(comparison: Comparison, chosen: Mapping[str, Any]) -> list[Block]:
+    institutions = results.institution_cards(
+        comparison, source=chosen["source"], measure=chosen["measure"], institution=chosen["institution"], narrow=False
     )
+    return [
+        results.ranking(comparison, chosen["rank"], chosen["country"]),
+        cautions(comparison.warnings),
+        *institutions,
+        results.against_each_other(comparison, narrow=False),
+    ]

@@ -28,6 +28,8 @@ DEFAULTS = {
 }
 LISTS = ("out", "own", "examples", "groups")
 SOURCES = {"study": "In the study's years", "latest": "Latest available"}
+_KINDS = {"simple": "Simple (16 countries)", "corrected": "Error-corrected (4 values)"}
+_MEASURES = {name: marker.label for name, marker in MEASURES.items()}
 GROUPS = {
     "all_workers": "All stayers",
     "hourly_workers": "Hourly",
@@ -45,52 +47,51 @@ GROUPS = {
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     check_version(query)
     chosen: dict[str, Any] = DEFAULTS | dict(query)
-    chosen |= {name: [part for part in chosen[name].split("|") if part not in ("", "off")] for name in LISTS}
-    measures = {name: label for name, (label, _, _) in MEASURES.items()}
+    for name in LISTS:
+        chosen[name] = [part for part in chosen[name].split("|") if part not in ("", "off")]
+    return html.Div([_rail(chosen), _results(chosen), dcc.Store(id="c-query")], className="with-rail")
 
+
+def _rail(chosen: Mapping[str, Any]) -> Block:
     def choice(label: str, name: str, choices: Mapping[str, str]) -> Block:
-        return field(label, menu(f"c-{name}", choices, chosen[name] if chosen[name] in choices else DEFAULTS[name]))
+        value = chosen[name] if chosen[name] in choices else DEFAULTS[name]
+        return field(label, menu(f"c-{name}", choices, value))
 
     def pending(label: str, name: str, **props: Any) -> Block:
         """A menu whose choices depend on the visitor's tables, and are filled in by `show`."""
         values = chosen[name] if name in LISTS else [chosen[name]]
         return field(label, menu(f"c-{name}", {value: value for value in values}, chosen[name], **props))
 
-    parts = [
-        [
-            choice(
-                "Kind of measure",
-                "kind",
-                {"simple": "Simple (16 countries)", "corrected": "Error-corrected (4 values)"},
-            ),
-            choice("Rank by", "rank", measures),
-            choice("Country", "country", {name: name for name in study_years()}),
-        ],
-        [
-            choice("Rigidity", "measure", measures),
-            pending("Institution", "institution"),
-            pending("Institutions measured", "source"),
-            pending("Leave out", "out", multi=True, placeholder="Nobody"),
-        ],
-        [
-            *file_list(
-                "c",
-                "Your tables",
-                "By country or country-year: your results, institutions, or inflation, unemployment and productivity.",
-            ),
-            tick("c-own", "Count my results in correlations", bool(chosen["own"])),
-            tick("c-examples", "Use the US examples for costs", bool(chosen["examples"])),
-            html.P(className="hint"),
-        ],
+    ranking = [
+        choice("Kind of measure", "kind", _KINDS),
+        choice("Rank by", "rank", _MEASURES),
+        choice("Country", "country", {name: name for name in study_years()}),
     ]
-    rail = html.Div(
-        [html.Div(part, className="rail-part" + " rail-model" * bool(i)) for i, part in enumerate(parts)],
-        className="rail",
-    )
-    groups = field(
-        "Groups in the chart below (up to four)",
-        menu("c-groups", GROUPS, [g for g in chosen["groups"] if g in GROUPS], multi=True),
-    )
+    institutions = [
+        choice("Rigidity", "measure", _MEASURES),
+        pending("Institution", "institution"),
+        pending("Institutions measured", "source"),
+        pending("Leave out", "out", multi=True, placeholder="Nobody"),
+    ]
+    hint = "By country or country-year: your results, institutions, or inflation, unemployment and productivity."
+    own_tables = [
+        *file_list("c", "Your tables", hint),
+        tick("c-own", "Count my results in correlations", on=bool(chosen["own"])),
+        tick("c-examples", "Use the US examples for costs", on=bool(chosen["examples"])),
+        html.P(className="hint"),
+    ]
+    parts = [
+        html.Div(ranking, className="rail-part"),
+        html.Div(institutions, className="rail-part rail-model"),
+        html.Div(own_tables, className="rail-part rail-model"),
+    ]
+    return html.Div(parts, className="rail")
+
+
+def _results(chosen: Mapping[str, Any]) -> Block:
+    """The frames that the callbacks fill."""
+    known_groups = [group for group in chosen["groups"] if group in GROUPS]
+    groups = field("Groups in the chart below (up to four)", menu("c-groups", GROUPS, known_groups, multi=True))
     below = [
         html.Div(id="c-cards", className="through"),
         html.Div(id="c-costs", className="through"),
@@ -107,7 +108,4 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
         html.Div(id="c-lead", className="through"),
         html.Div(below, className="cards"),
     ]
-    return html.Div(
-        [rail, html.Div(content, className="results"), dcc.Store(id="c-query")],
-        className="with-rail",
-    )
+    return html.Div(content, className="results")

@@ -1,11 +1,13 @@
 """The cards on who is rigid and which institutions go with it."""
 
+from math import ceil, isnan, nan
 from urllib.parse import urlencode
 
 import pandas as pd
 from dash import html
 
 from wagerigidity.components.countries import figures
+from wagerigidity.components.countries.figures import Pair, Pixels
 from wagerigidity.components.ui.blocks import (
     Block,
     card,
@@ -22,7 +24,7 @@ from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.data.countries import published
 from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, bundled, institution_rows
-from wagerigidity.estimation.countries.association import FEWEST_POINTS, associate
+from wagerigidity.estimation.countries.association import FEWEST_POINTS, Association, associate
 from wagerigidity.verbs.countries import Comparison, compare
 
 
@@ -31,7 +33,8 @@ def clickable(name: str) -> dict[str, str]:
 
 
 def source_of(comparison: Comparison) -> str:
-    own = " Stripes and stars are your results, averaged over their years." * bool(comparison.points["own"].any())
+    has_own = comparison.points["own"].any()
+    own = " Stripes and stars are your results, averaged over their years." if has_own else ""
     if comparison.corrected:
         return f"Error-corrected estimates: the only four printed in {PAPER_2006}.{own}"
     return f"Simple measures, not corrected for error: {PAPER_2007}, read from its Figure 3 (±0.3 points).{own}"
@@ -54,12 +57,12 @@ def ranking(comparison: Comparison, measure: str, country: str) -> Block:
     )
     chart = figures.ranking(comparison, measure, country)
     return lead_card(
-        title,
-        linked(lede),
-        None,
-        chart,
-        source_of(comparison),
-        "ranking",
+        title=title,
+        explanation=linked(lede),
+        numbers=None,
+        figure=chart,
+        source=source_of(comparison),
+        name="ranking",
         height=70 + 27 * len(comparison.points),
         id=clickable("country"),
     )
@@ -68,20 +71,26 @@ def ranking(comparison: Comparison, measure: str, country: str) -> Block:
 def against_each_other(comparison: Comparison, narrow: bool) -> Block:
     used = comparison.points[comparison.points["used"]]
     found = associate(used["nominal"].to_numpy(float), used["real"].to_numpy(float))
-    here = (
-        f"Here the correlation is {number(found.pearson)} ({p_value(found.pearson_p)})."
-        if found.count >= FEWEST_POINTS
-        else "Too few countries have both."
+    if found.count >= FEWEST_POINTS:
+        here = f"Here the correlation is {number(found.pearson)} ({p_value(found.pearson_p)})."
+    else:
+        here = "Too few countries have both."
+    chart = figures.labelled_scatter(
+        comparison,
+        x=100 * comparison.points["nominal"],
+        x_axis=axis(MEASURES["nominal"].label, percent=True),
+        measure="real",
+        pixels=Pixels(width=270 if narrow else 900, height=330),
     )
-    x_axis = axis(MEASURES["nominal"][0], percent=True)
     return chart_card(
-        "Do the two rigidities go together?",
-        f"{here} {PAPER_2006} report {number(published.NOMINAL_WITH_REAL_2006)} for their error-corrected estimates.",
-        figures.labelled_scatter(
-            comparison, 100 * comparison.points["nominal"], x_axis, "real", (270 if narrow else 900, 330)
+        title="Do the two rigidities go together?",
+        explanation=(
+            f"{here} {PAPER_2006} report {number(published.NOMINAL_WITH_REAL_2006)} for their error-corrected "
+            "estimates."
         ),
-        source_of(comparison),
-        "nominal-real",
+        figure=chart,
+        source=source_of(comparison),
+        name="nominal-real",
         height=400,
         wide=True,
         id=clickable("country-again"),
@@ -89,131 +98,165 @@ def against_each_other(comparison: Comparison, narrow: bool) -> Block:
 
 
 def country_card(country: str, home: str) -> Block:
-    def rows(name: str) -> pd.DataFrame:
-        return bundled(name)[bundled(name)["country"] == country].fillna("")
-
-    estimates = [
-        [published.KINDS[row["measure"]], percent(row["value"], 1), row["period"], _cite(row)]
-        for row in rows("published-rigidity").to_dict("records")
-    ]
-    institutions = [
-        [institution.label, f"{row['value']:.3g}", row["period"], row["source"]]
-        for chosen in INSTITUTIONS.values()
-        for institution in chosen.values()
-        for row in [institution_rows(institution).loc[country]]
-    ]
-    datasets = rows("iwfp-datasets").drop(columns="country").to_numpy().tolist()
-    link = html.A(
-        f"Open a simulated economy calibrated to {country}", href=f"{home}?{urlencode({'data': f'country-{country}'})}"
-    )
+    """What is published about one country. `home` is the address of the Distributions page."""
+    query = urlencode({"data": f"country-{country}"})
+    link = html.A(f"Open a simulated economy calibrated to {country}", href=f"{home}?{query}")
     return card(
         country,
         html.P(link, className="lede"),
         html.H3("Published estimates"),
-        table(["Measure and kind", "Value", "Period", "Source"], estimates, "Published estimates", (0, 2, 3)),
+        _published_estimates(country),
         html.H3(f"Datasets, from Table 2 of {PAPER_2006}"),
-        table(["Dataset", "Years", "Type", "Pay", "Hours", "Firm ids"], datasets, "Datasets", range(6)),
-        html.Details(
-            [
-                html.Summary("Institutions, then and now"),
-                table(["Institution", "Value", "Period", "Source"], institutions, "Institutions", (0, 2, 3)),
-            ],
-            className="fold",
-        ),
+        _datasets(country),
+        html.Details([html.Summary("Institutions, then and now"), _institutions(country)], className="fold"),
         wide=True,
         id="card-country",
     )
 
 
+def _published_estimates(country: str) -> Block:
+    rows = [
+        [published.KINDS[row["measure"]], percent(row["value"], 1), row["period"], _cite(row)]
+        for row in _rows_about(country, "published-rigidity").to_dict("records")
+    ]
+    return table(["Measure and kind", "Value", "Period", "Source"], rows, "Published estimates", text_columns=(0, 2, 3))
+
+
+def _datasets(country: str) -> Block:
+    rows = _rows_about(country, "iwfp-datasets").drop(columns="country").to_numpy().tolist()
+    return table(["Dataset", "Years", "Type", "Pay", "Hours", "Firm ids"], rows, "Datasets", text_columns=range(6))
+
+
+def _institutions(country: str) -> Block:
+    rows = []
+    for institutions in INSTITUTIONS.values():
+        for institution in institutions.values():
+            row = institution_rows(institution).loc[country]
+            rows.append([institution.label, f"{row['value']:.3g}", row["period"], row["source"]])
+    return table(["Institution", "Value", "Period", "Source"], rows, "Institutions", text_columns=(0, 2, 3))
+
+
+def _rows_about(country: str, name: str) -> pd.DataFrame:
+    rows = bundled(name)
+    return rows[rows["country"] == country].fillna("")
+
+
 def _cite(row: dict[object, str]) -> Block:
-    note = row["note"] if row["measure"] not in ("n_simple", "r_simple") else ""
-    return html.Span(
-        "; ".join(filter(None, [f"{row['study']}, {row['place']}", row["how_read"], note])), className="cite"
-    )
+    parts = [f"{row['study']}, {row['place']}", row["how_read"]]
+    if row["measure"] not in ("n_simple", "r_simple"):
+        parts.append(row["note"])
+    return html.Span("; ".join(part for part in parts if part), className="cite")
 
 
 def institution_cards(comparison: Comparison, source: str, measure: str, institution: str, narrow: bool) -> list[Block]:
-    found, label = comparison.association(measure, institution), comparison.labels[institution]
-    where = "your table, averaged over the years of each country's wage data"
-    if source in INSTITUTIONS:
-        where = institution_rows(INSTITUTIONS[source][institution])["source"].iloc[0]
-        where += "; Switzerland is left out, as in the paper" * (institution == "indexation")
-    few = ["too few countries, or no variation"] * (found.pearson != found.pearson)
-    numbers = stats(
-        stat(
-            "Pearson correlation",
-            number(found.pearson),
-            f"{p_value(found.pearson_p)}, {found.count} points",
-            few,
-            measure,
-            id="stat-pearson",
-        ),
+    """One measure against one institution, and then every such pair in small."""
+    pair = Pair(measure, institution)
+    return [_enlarged(comparison, source, pair, narrow), _grid(comparison, pair, narrow)]
+
+
+def _enlarged(comparison: Comparison, source: str, pair: Pair, narrow: bool) -> Block:
+    measure, institution = pair
+    label = comparison.labels[institution]
+    chart = figures.labelled_scatter(
+        comparison,
+        x=comparison.institutions[institution],
+        x_axis=axis(safe(label)),
+        measure=measure,
+        pixels=Pixels(width=270 if narrow else 900, height=370),
+    )
+    return chart_card(
+        title=f"{MEASURES[measure].label} against {label[0].lower()}{label[1:]}",
+        explanation="Click a country to leave it out, and again to bring it back. The band is the line's 95% interval.",
+        figure=chart,
+        source=f"{source_of(comparison)} Institution: {_institution_source(source, institution)}.",
+        name="institution",
+        height=440,
+        wide=True,
+        above=_correlations(comparison.association(measure, institution), measure),
+        id=clickable("leave"),
+    )
+
+
+def _institution_source(source: str, institution: str) -> str:
+    if source not in INSTITUTIONS:
+        return "your table, averaged over the years of each country's wage data"
+    cited = institution_rows(INSTITUTIONS[source][institution])["source"].iloc[0]
+    if institution == "indexation":
+        cited += "; Switzerland is left out, as in the paper"
+    return cited
+
+
+def _correlations(found: Association, measure: str) -> Block:
+    pearson = stat(
+        label="Pearson correlation",
+        value=number(found.pearson),
+        detail=f"{p_value(found.pearson_p)}, {found.count} points",
+        flags=["too few countries, or no variation"] if isnan(found.pearson) else [],
+        kind=measure,
+        id="stat-pearson",
+    )
+    return stats(
+        pearson,
         stat("Rank correlation", number(found.spearman), p_value(found.spearman_p), kind=measure),
         stat("Leaving out one more", f"{number(found.lowest)} to {number(found.highest)}", "", kind=measure),
     )
-    enlarged = chart_card(
-        f"{MEASURES[measure][0]} against {label[0].lower()}{label[1:]}",
-        "Click a country to leave it out, and again to bring it back. The band is the line's 95% interval.",
-        figures.labelled_scatter(
-            comparison, comparison.institutions[institution], axis(safe(label)), measure, (270 if narrow else 900, 370)
-        ),
-        f"{source_of(comparison)} Institution: {where}.",
-        "institution",
-        height=440,
-        wide=True,
-        above=numbers,
-        id=clickable("leave"),
-    )
+
+
+def _grid(comparison: Comparison, chosen: Pair, narrow: bool) -> Block:
     columns = 2 if narrow else 4
-    grid = chart_card(
-        "Every institution",
-        "Pearson correlations with n and r. Click a point to enlarge its chart.",
-        figures.institution_grid(comparison, columns, (measure, institution)),
-        source_of(comparison),
-        "institutions",
-        height=30 + 205 * -(-2 * len(comparison.labels) // columns),
+    rows = ceil(len(MEASURES) * len(comparison.labels) / columns)
+    return chart_card(
+        title="Every institution",
+        explanation="Pearson correlations with n and r. Click a point to enlarge its chart.",
+        figure=figures.institution_grid(comparison, columns, chosen),
+        source=source_of(comparison),
+        name="institutions",
+        height=30 + 205 * rows,
         wide=True,
         id=clickable("enlarge"),
     )
-    return [enlarged, grid]
 
 
 def agreement() -> Block:
     """Our correlations for all 16 countries against what the papers say."""
-    comparison, rows = compare([], False, "study", (), False), []
-    for institution, (*signs, significant) in published.FINDINGS_2006.items():
-        for place, (measure, sign) in enumerate(zip(MEASURES, signs)):
+    comparison = compare(tables=[], corrected=False, source="study", leave_out=(), use_own=False)
+    rows = []
+    for institution, (nominal_sign, real_sign, significant) in published.FINDINGS_2006.items():
+        label = comparison.labels[institution].partition(" (")[0]
+        correlations = published.CORRELATIONS_2007.get(institution, (nan, nan))
+        for measure, sign, printed in zip(MEASURES, (nominal_sign, real_sign), correlations):
             found = comparison.association(measure, institution)
-            # The paper calls a correlation significant at 10% in a one-tailed test.
-            verdict = "Opposite sign" if found.pearson * (sign or 0) < 0 else "Agrees"
-            if verdict == "Agrees" and significant is not None and significant != (found.pearson_p < 0.2):
-                verdict = "Same sign, but " + ("not significant here" if significant else "significant here")
-            strength = {True: ", significant", False: ", not significant", None: ""}[significant]
-            printed = published.CORRELATIONS_2007.get(institution, (float("nan"),) * 2)[place]
-            said = f"{'Positive' if sign == 1 else 'Negative'}{strength}"
-            rows.append(
-                [
-                    comparison.labels[institution].split(" (")[0],
-                    measure[0],
-                    number(found.pearson),
-                    number(printed),
-                    said,
-                    verdict,
-                ]
-            )
+            finding = _finding(sign, significant)
+            verdict = _verdict(found, sign, significant)
+            rows.append([label, measure[0], number(found.pearson), number(printed), finding, verdict])
+
+    text = (
+        f"All 16 countries, on the simple measures that {PAPER_2007} use. {PAPER_2006} use error-corrected "
+        "estimates, which they do not print, and other sources for coverage, indexation and the minimum wage."
+    )
+    header = ["Institution", "With", "Here", "2007 article", "2006 paper", "Against 2006"]
     return card(
         "Where this agrees with the papers",
-        html.P(
-            f"All 16 countries, on the simple measures that {PAPER_2007} use. {PAPER_2006} use error-corrected "
-            "estimates, which they do not print, and other sources for coverage, indexation and the minimum wage.",
-            className="lede",
-        ),
-        table(
-            ["Institution", "With", "Here", "2007 article", "2006 paper", "Against 2006"],
-            rows,
-            "Agreement with the papers",
-            (0, 1, 4, 5),
-        ),
+        html.P(text, className="lede"),
+        table(header, rows, "Agreement with the papers", text_columns=(0, 1, 4, 5)),
         html.P("Significant means at 10% in a one-tailed test, as in the 2006 paper.", className="source"),
         wide=True,
     )
+
+
+def _finding(sign: int, significant: bool | None) -> str:
+    """What the 2006 paper says. `significant` is None where it does not tell."""
+    direction = "Positive" if sign == 1 else "Negative"
+    if significant is None:
+        return direction
+    return f"{direction}, significant" if significant else f"{direction}, not significant"
+
+
+def _verdict(found: Association, sign: int, significant: bool | None) -> str:
+    if found.pearson * sign < 0:
+        return "Opposite sign"
+    # The paper calls a correlation significant at 10% in a one-tailed test, which is 20% in ours.
+    significant_here = found.pearson_p < 0.2
+    if significant is None or significant == significant_here:
+        return "Agrees"
+    return "Same sign, but significant here" if significant_here else "Same sign, but not significant here"
