@@ -13,7 +13,8 @@ from threadpoolctl import threadpool_limits
 import wagerigidity as wr
 from benchmarks import best_time, print_table
 from tests import spell_economy
-from wagerigidity.estimation.spells.probit import Limits, fit_probit
+from wagerigidity.estimation.spells.probit import fit_probit
+from wagerigidity.estimation.spells.probit_likelihood import Limits
 
 GLMER = """
 suppressMessages(library(lme4))

@@ -1,4 +1,4 @@
-"""Imports run one way: commands → components → data → estimation."""
+"""Imports run one way: commands → components → verbs → data → estimation."""
 
 import ast
 
@@ -9,13 +9,27 @@ from tests.driving import ROOT
 INTERFACE = ("dash", "flask", "flask_caching", "plotly", "wagerigidity.commands", "wagerigidity.components")
 FORBIDDEN = {
     "estimation": (*INTERFACE, "wagerigidity.data", "os", "pathlib", "io"),
-    "data": INTERFACE,
+    "data": (*INTERFACE, "wagerigidity.verbs"),
+    "wagerigidity/verbs": (*INTERFACE, "wagerigidity.cli"),
     "components": ("wagerigidity.commands", "wagerigidity.cli"),
     "components/server": ("dash", "wagerigidity.components.ui"),
     "components/ui": tuple(
         f"wagerigidity.components.{page}" for page in ("distributions", "countries", "macro", "spells", "learn")
     ),
 }
+
+# What `data` may take from `estimation`: types, what makes a sample, and what simulates the examples.
+NOT_ESTIMATORS = (
+    "common",
+    "macro.durations",
+    "macro.variables",
+    "spells.simulation",
+    "spells.spells",
+    "wages.parameters",
+    "wages.rigidity.calibration",
+    "wages.sample",
+    "wages.simulation",
+)
 
 
 def imports(path):
@@ -34,3 +48,11 @@ def test_a_layer_imports_nothing_above_it(layer):
     assert not [
         (file, name) for file, name in found if f"{name}.".startswith(tuple(f"{top}." for top in FORBIDDEN[layer]))
     ]
+
+
+def test_data_imports_no_estimator():
+    found = {name for path in (ROOT / "data").rglob("*.py") for name in imports(path)}
+    from_estimation = {name for name in found if name.startswith("wagerigidity.estimation")}
+    allowed = tuple(f"wagerigidity.estimation.{module}." for module in NOT_ESTIMATORS)
+    assert from_estimation
+    assert not [name for name in from_estimation if not f"{name}.".startswith(allowed)]

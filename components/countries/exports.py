@@ -9,7 +9,7 @@ from wagerigidity.components.ui.blocks import Block, cautions, number
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.data.countries.published import INSTITUTIONS, institution_rows
 from wagerigidity.estimation.common import records
-from wagerigidity.verbs.countries import Comparison
+from wagerigidity.estimation.countries.comparison import Comparison
 
 
 def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any]) -> Results:

@@ -13,7 +13,7 @@ from wagerigidity.components.ui.labels import label_positions
 from wagerigidity.components.ui.theme import MEASURES, Figure, Trace, axis, band, bars, dots, figure, line, plain, safe
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.countries.association import line_with_band
-from wagerigidity.verbs.countries import Comparison
+from wagerigidity.estimation.countries.comparison import Comparison
 
 _LEFT_OUT = "#8b96a3"
 _GROUP_LINES = (

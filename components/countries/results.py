@@ -25,7 +25,8 @@ from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.data.countries import published
 from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, bundled, institution_rows
 from wagerigidity.estimation.countries.association import FEWEST_POINTS, Association, associate
-from wagerigidity.verbs.countries import Comparison, compare
+from wagerigidity.estimation.countries.comparison import Comparison
+from wagerigidity.verbs.countries import compare
 
 
 def clickable(name: str) -> dict[str, str]:

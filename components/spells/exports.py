@@ -8,7 +8,7 @@ from wagerigidity.components.ui.blocks import (
 )
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.selection import SelectionFit
+from wagerigidity.estimation.spells.result import SelectionFit
 
 
 def results(

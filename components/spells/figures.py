@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.theme import Figure, Marker, Trace, axis, bars, dots, figure, rule, safe, whiskers
 from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.selection import SelectionFit
+from wagerigidity.estimation.spells.result import SelectionFit
 
 _HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
 _FEWEST_AT_RISK = 30

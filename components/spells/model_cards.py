@@ -15,7 +15,7 @@ from wagerigidity.components.ui.blocks import (
 )
 from wagerigidity.components.ui.glossary import linked
 from wagerigidity.data.spells.published import PAPER
-from wagerigidity.estimation.spells.selection import SelectionFit
+from wagerigidity.estimation.spells.result import SelectionFit
 
 _EQUATIONS = {"raise": "Towards a raise", "cut": "Towards a cut", "both": "Up, for both"}
 

@@ -9,11 +9,12 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
+from wagerigidity.data.spells.example import example
 from wagerigidity.data.spells.reading import open_panel, read_macro
 from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.selection import SelectionFit
-from wagerigidity.verbs.spells import describe_spells, example, fit_spells
+from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.verbs.spells import describe_spells, fit_spells
 
 PAGE = "spells"
 MACRO_PAGE = "spells-macro"
@@ -118,7 +119,7 @@ def modelled(workspace: Workspace, query: Query) -> SelectionFit:
 
 
 def _header(path: Path | None, _: Progress) -> Header:
-    table, roles = open_panel(example()[0] if path is None else path, {})
+    table, roles = open_panel(example().panel if path is None else path, {})
     return Header(table.columns, roles)
 
 

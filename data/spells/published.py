@@ -2,27 +2,41 @@
 Quarterly Microeconomic Data".
 """
 
+from typing import NamedTuple
+
 PAPER = "Le Bihan, Montornès and Heckel (online appendix)"
+
+
+class Row(NamedTuple):
+    """Observations; the quarterly frequency of all changes, raises and cuts; and their sizes. All in percent."""
+
+    observations: int
+    changes: float
+    raises: float
+    cuts: float
+    size: float
+    raise_size: float
+    cut_size: float
+
 
 TABLES = {
     "Hourly base wages (Table A2)": {
-        "All": (2_120_130, 37, 31, 5, 2.3, 3.2, -3.7),
-        "0 to 19 employees": (283_012, 35, 28, 7, 2.4, 4.3, -4.5),
-        "20 to 49": (360_399, 34, 28, 6, 2.6, 4.1, -4.4),
-        "50 to 149": (792_503, 34, 29, 5, 2.5, 3.6, -3.8),
-        "150 to 499": (556_556, 38, 33, 4, 2.2, 3.0, -3.3),
-        "500 or more": (127_660, 40, 37, 4, 1.8, 2.2, -2.0),
+        "All": Row(2_120_130, 37, 31, 5, 2.3, 3.2, -3.7),
+        "0 to 19 employees": Row(283_012, 35, 28, 7, 2.4, 4.3, -4.5),
+        "20 to 49": Row(360_399, 34, 28, 6, 2.6, 4.1, -4.4),
+        "50 to 149": Row(792_503, 34, 29, 5, 2.5, 3.6, -3.8),
+        "150 to 499": Row(556_556, 38, 33, 4, 2.2, 3.0, -3.3),
+        "500 or more": Row(127_660, 40, 37, 4, 1.8, 2.2, -2.0),
     },
     "Monthly wages (Table A3)": {
-        "All": (3_717_502, 35, 30, 5, 1.7, 2.5, -3.0),
-        "0 to 19 employees": (482_823, 34, 26, 8, 2.1, 3.9, -4.1),
-        "20 to 49": (579_457, 32, 26, 6, 2.0, 3.6, -4.1),
-        "50 to 149": (1_268_455, 32, 27, 5, 1.8, 2.8, -3.5),
-        "150 to 499": (1_062_207, 34, 30, 5, 1.6, 2.3, -3.0),
-        "500 or more": (324_560, 39, 34, 5, 1.3, 1.7, -1.6),
+        "All": Row(3_717_502, 35, 30, 5, 1.7, 2.5, -3.0),
+        "0 to 19 employees": Row(482_823, 34, 26, 8, 2.1, 3.9, -4.1),
+        "20 to 49": Row(579_457, 32, 26, 6, 2.0, 3.6, -4.1),
+        "50 to 149": Row(1_268_455, 32, 27, 5, 1.8, 2.8, -3.5),
+        "150 to 499": Row(1_062_207, 34, 30, 5, 1.6, 2.3, -3.0),
+        "500 or more": Row(324_560, 39, 34, 5, 1.3, 1.7, -1.6),
     },
 }
-"""Observations; the quarterly frequency of all changes, raises and cuts; and their sizes. All in percent."""
 HEADLINE = TABLES["Hourly base wages (Table A2)"]["All"]
 
 WITHOUT_WORKING_TIME_CUTS = {

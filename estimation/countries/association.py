@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import nan
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
@@ -27,29 +28,54 @@ class Association:
     highest: float = nan
 
 
+class Line(NamedTuple):
+    """Points along a least-squares line, with the half-width of its 95% band."""
+
+    x: Floats
+    y: Floats
+    margin: Floats
+
+
 def associate(x: Floats, y: Floats) -> Association:
     """Pairs with a missing value are left out."""
     x, y = _complete(x, y)
-    if len(x) < FEWEST_POINTS or not np.isfinite(pearson := _correlation(x, y)):
-        return Association(len(x))
+    count = len(x)
+    if count < FEWEST_POINTS:
+        return Association(count)
+    pearson = _correlation(x, y)
+    if not np.isfinite(pearson):
+        return Association(count)
     spearman = _correlation(_ranks(x), _ranks(y))
-    without = [_correlation(np.delete(x, i), np.delete(y, i)) for i in range(len(x))]
-    p, rank_p = (
-        2 * float(stdtr(len(x) - 2, -abs(r) * np.sqrt((len(x) - 2) / max(1 - r * r, 1e-300))))
-        for r in (pearson, spearman)
+    leaving_one_out = [_correlation(np.delete(x, point), np.delete(y, point)) for point in range(count)]
+    return Association(
+        count=count,
+        pearson=pearson,
+        pearson_p=_p_value(pearson, count),
+        spearman=spearman,
+        spearman_p=_p_value(spearman, count),
+        lowest=float(np.nanmin(leaving_one_out)),
+        highest=float(np.nanmax(leaving_one_out)),
     )
-    return Association(len(x), pearson, p, spearman, rank_p, float(np.nanmin(without)), float(np.nanmax(without)))
 
 
-def line_with_band(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats] | None:
-    """Points along the least-squares line, with the half-width of its 95% band; None if there is no such line."""
+def line_with_band(x: Floats, y: Floats) -> Line | None:
+    """None if there are too few points, or x is constant."""
     x, y = _complete(x, y)
     if len(x) < FEWEST_POINTS or np.ptp(x) == 0:
         return None
-    along, line = np.linspace(x.min(), x.max(), 25), np.polyfit(x, y, 1)
-    variance = np.sum((y - np.polyval(line, x)) ** 2) / (len(x) - 2)
+    slope, intercept = np.polyfit(x, y, 1)
+    df = len(x) - 2
+    variance = np.sum((y - (slope * x + intercept)) ** 2) / df
+
+    along = np.linspace(x.min(), x.max(), 25)
     leverage = 1 / len(x) + (along - x.mean()) ** 2 / np.sum((x - x.mean()) ** 2)
-    return along, line[0] * along + line[1], stdtrit(len(x) - 2, 0.975) * np.sqrt(variance * leverage)
+    return Line(x=along, y=slope * along + intercept, margin=stdtrit(df, 0.975) * np.sqrt(variance * leverage))
+
+
+def _p_value(correlation: float, count: int) -> float:
+    df = count - 2
+    t = abs(correlation) * np.sqrt(df / max(1 - correlation * correlation, 1e-300))
+    return 2 * float(stdtr(df, -t))
 
 
 def _complete(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -62,5 +88,6 @@ def _correlation(x: Floats, y: Floats) -> float:
 
 
 def _ranks(values: Floats) -> Floats:
+    """Ties share the mean of their ranks."""
     ordered = np.sort(values)
     return (np.searchsorted(ordered, values) + np.searchsorted(ordered, values, side="right")) / 2

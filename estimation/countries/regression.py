@@ -45,13 +45,10 @@ class Regression:
     def ratio(self, top: str, bottom: str, sign: int = 1) -> Coefficient:
         """One coefficient over another, with its standard error by the delta method."""
         places = [self.names.index(top), self.names.index(bottom)]
-        above, below = self.estimates[places]
-        gradient = np.array([1 / below, -above / below**2])
-        return Coefficient(
-            sign * float(above / below),
-            float(np.sqrt(gradient @ self.covariance[np.ix_(places, places)] @ gradient)),
-            self.df,
-        )
+        numerator, denominator = self.estimates[places]
+        gradient = np.array([1 / denominator, -numerator / denominator**2])
+        variance = gradient @ self.covariance[np.ix_(places, places)] @ gradient
+        return Coefficient(sign * float(numerator / denominator), standard_error=float(np.sqrt(variance)), df=self.df)
 
 
 def regress(data: pd.DataFrame, outcome: str, regressors: Sequence[str], effects: Sequence[str]) -> Regression:
@@ -60,28 +57,58 @@ def regress(data: pd.DataFrame, outcome: str, regressors: Sequence[str], effects
     Errors are clustered by country, or by dataset if there are under five countries. With under five of both,
     clustering means nothing, and they allow only for unequal variances.
     """
-    rows = data.reindex(columns=list(dict.fromkeys(["country", "dataset", *effects, outcome, *regressors])))
-    if lacking := [name for name in (outcome, *regressors) if rows[name].isna().all()]:
-        raise InputError(f"No dataset-year has a value for {', '.join(lacking)}.")
-    rows = rows.dropna()
+    rows = _complete_rows(data, outcome, regressors, effects)
     values = rows[[outcome, *regressors]].to_numpy(float)
-    if len(rows) <= len(regressors) + 1:
-        raise InputError(f"Only {len(rows)} dataset-years have every variable, which is too few.")
+
+    # Remove the fixed effects from every variable.
     dummies = pd.get_dummies(rows[list(effects)].astype(str)).to_numpy(float)
-    explained, _, absorbed, _ = np.linalg.lstsq(dummies, values, rcond=1e-9)
-    within = values - dummies @ explained
-    y, x = within[:, 0], within[:, 1:]
-    spare = len(rows) - int(absorbed) - len(regressors)
-    if spare < 2:
+    fixed_effects, _, absorbed, _ = np.linalg.lstsq(dummies, values, rcond=1e-9)
+    within = values - dummies @ fixed_effects
+    residual_df = len(rows) - int(absorbed) - len(regressors)
+    if residual_df < 2:
         raise InputError(f"{len(rows)} dataset-years are too few for {absorbed} fixed effects and the regressors.")
-    if np.linalg.matrix_rank(within / np.maximum(np.linalg.norm(values, axis=0), 1e-300), 1e-8) <= len(regressors):
+    scaled = within / np.maximum(np.linalg.norm(values, axis=0), 1e-300)
+    if np.linalg.matrix_rank(scaled, 1e-8) <= len(regressors):
         raise InputError(f"Once {' and '.join(effects)} effects are removed, a variable no longer varies on its own.")
+
+    # Least squares on what is left.
+    y = within[:, 0]
+    x = within[:, 1:]
     inverse = np.linalg.inv(x.T @ x)
     estimates = inverse @ x.T @ y
     residuals = y - x @ estimates
-    cluster = next((name for name in ("country", "dataset") if rows[name].nunique() >= FEWEST_CLUSTERS), None)
-    scores = pd.DataFrame(x * residuals[:, None])
-    sums = (scores.groupby(rows[cluster].to_numpy()).sum() if cluster else scores).to_numpy()
-    covariance = inverse @ sums.T @ sums @ inverse * len(sums) / (len(sums) - 1) * (len(rows) - 1) / spare
-    df, r2 = len(sums) - 1 if cluster else spare, float(1 - residuals @ residuals / (y @ y))
-    return Regression(tuple(regressors), estimates, covariance, len(rows), df, cluster, r2)
+
+    # The sandwich covariance, with the usual corrections for few clusters and few rows.
+    clustered_by = _cluster_column(rows)
+    scores = x * residuals[:, None]
+    if clustered_by:
+        scores = pd.DataFrame(scores).groupby(rows[clustered_by].to_numpy()).sum().to_numpy()
+    clusters = len(scores)
+    sandwich = inverse @ scores.T @ scores @ inverse
+    return Regression(
+        names=tuple(regressors),
+        estimates=estimates,
+        covariance=sandwich * clusters / (clusters - 1) * (len(rows) - 1) / residual_df,
+        count=len(rows),
+        df=clusters - 1 if clustered_by else residual_df,
+        clustered_by=clustered_by,
+        within_r2=float(1 - residuals @ residuals / (y @ y)),
+    )
+
+
+def _complete_rows(data: pd.DataFrame, outcome: str, regressors: Sequence[str], effects: Sequence[str]) -> pd.DataFrame:
+    rows = data.reindex(columns=list(dict.fromkeys(["country", "dataset", *effects, outcome, *regressors])))
+    lacking = [name for name in (outcome, *regressors) if rows[name].isna().all()]
+    if lacking:
+        raise InputError(f"No dataset-year has a value for {', '.join(lacking)}.")
+    rows = rows.dropna()
+    if len(rows) <= len(regressors) + 1:
+        raise InputError(f"Only {len(rows)} dataset-years have every variable, which is too few.")
+    return rows
+
+
+def _cluster_column(rows: pd.DataFrame) -> str | None:
+    for name in ("country", "dataset"):
+        if rows[name].nunique() >= FEWEST_CLUSTERS:
+            return name
+    return None

@@ -40,7 +40,7 @@ class Paths:
     def cross_correlations(self, most: int = 10) -> pd.DataFrame:
         """Of the output gap with inflation `lead` quarters later."""
         leads = range(-most, most + 1)
-        gap = self.output_gap.to_numpy(float)
+        gap = np.asarray(self.output_gap, float)
         columns = {}
         for kind, path in self._by_kind().items():
             inflation = path["inflation"].to_numpy()

@@ -1,6 +1,6 @@
 """The frequency, size, timing and duration of wage changes (Appendix A)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,39 +36,38 @@ class SpellDescription:
     @property
     def calvo_months(self) -> Interval:
         """The mean time between changes if each period had the same chance of one."""
-        months, shares = (
-            3 if self.period == "quarter" else 1,
-            (self.frequency.estimate, self.frequency.high, self.frequency.low),
-        )
-        return Interval(*(months / share if share > 0 else np.nan for share in shares))
+        months_a_period = 3 if self.period == "quarter" else 1
+
+        def months(frequency: float) -> float:
+            return months_a_period / frequency if frequency > 0 else np.nan
+
+        frequency = self.frequency
+        return Interval(months(frequency.estimate), low=months(frequency.high), high=months(frequency.low))
 
     def summary(self) -> str:
-        tables = (
-            t.to_string(index=False, float_format="{:.3f}".format)
-            for t in (self.table, self.seasons, self.hazard.head(13), self.synchronisation)
-            if len(t)
-        )
-        lines = [
-            f"Share of wages that change each {self.period}: {self.frequency}\nCalvo duration in months: "
-            f"{self.calvo_months}",
-            *tables,
+        paragraphs = [
+            f"Share of wages that change each {self.period}: {self.frequency}\n"
+            f"Calvo duration in months: {self.calvo_months}"
         ]
-        return "\n\n".join(
-            [
-                *lines,
-                "\n".join(f"{count:>12,}  {fate}" for fate, count in self.ledger.items() if count),
-                *(f"Warning: {text}" for text in self.warnings),
-            ]
-        )
+        for table in (self.table, self.seasons, self.hazard.head(13), self.synchronisation):
+            if len(table):
+                paragraphs.append(table.to_string(index=False, float_format="{:.3f}".format))
+        paragraphs.append("\n".join(f"{count:>12,}  {fate}" for fate, count in self.ledger.items() if count))
+        paragraphs += [f"Warning: {text}" for text in self.warnings]
+        return "\n\n".join(paragraphs)
 
     def to_dict(self) -> dict[str, Any]:
         everyone = self.table.iloc[0]
         return {
             "version": 1,
             "period": self.period,
-            **{what: {kind: defined(everyone[f"{what}_{kind}"]) for kind in KINDS} for what in ("frequency", "size")},
+            "frequency": {kind: defined(everyone[f"frequency_{kind}"]) for kind in KINDS},
+            "size": {kind: defined(everyone[f"size_{kind}"]) for kind in KINDS},
             "calvo_months": self.calvo_months.to_dict(),
-            **{name: records(getattr(self, name)) for name in ("table", "seasons", "hazard", "synchronisation")},
+            "table": records(self.table),
+            "seasons": records(self.seasons),
+            "hazard": records(self.hazard),
+            "synchronisation": records(self.synchronisation),
             "ledger": dict(self.ledger),
             "warnings": self.warnings,
         }
@@ -77,60 +76,83 @@ class SpellDescription:
 def describe(spells: Spells, by: str | None = None) -> SpellDescription:
     """A unit's frequency is its changes over its own observed periods; the tables average these over units."""
     rows = spells.rows.assign(season=spells.rows["period"] % spells.per_year + 1)
-    groups: list[tuple[str, pd.DataFrame]] = [("Everyone", rows)]
-    if by is not None:
-        if spells.columns[by].nunique() > _MOST_GROUPS:
-            raise InputError(f"The column {by!r} has more than {_MOST_GROUPS} values. Group by a coarser one.")
-        groups += [
-            (f"{label:g}" if isinstance(label, float) else str(label), part)
-            for label, part in rows.groupby(spells.columns[by], observed=True)
-        ]
-    table = pd.DataFrame(
-        [
-            {"group": label, "weighted": weighted} | _averages(part, weighted)
-            for label, part in groups
-            for weighted in (True, False)
-        ]
-    )
-    seasons = pd.DataFrame(
-        [{spells.period_name: season} | _averages(part, True) for season, part in rows.groupby("season")]
-    )
+    by_group = [
+        {"group": label, "weighted": weighted} | _averages(part, weighted)
+        for label, part in _groups(spells, rows, by)
+        for weighted in (True, False)
+    ]
+    by_season = [
+        {spells.period_name: season} | _averages(part, weighted=True) for season, part in rows.groupby("season")
+    ]
 
-    share, changed = _shares(rows, True), rows["regime"] != 0
-    frequency, cluster = float(share @ changed), spells.role("establishment")
-    scores = (share * (changed - frequency)).groupby(rows["unit"] if cluster is None else cluster, observed=True).sum()
-    margin = 1.96 * float(np.linalg.norm(scores)) if len(scores) >= 10 else np.nan
-    edges = np.concatenate([[-np.inf], np.arange(-15, 20.1, 0.5), [np.inf]])
-    heights = np.histogram(rows["size"][changed], edges, weights=share[changed])[0] / max(frequency, 1e-300)
-    sizes = pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "share": heights})
+    share = _shares(rows, weighted=True)
+    frequency = _frequency(spells, share)
+    table = pd.DataFrame(by_group)
     warnings = list(spells.doubts)
-    if frequency > 0.6 and table["frequency_decrease"].iloc[0] > 0.15:
+    if frequency.estimate > 0.6 and table["frequency_decrease"].iloc[0] > 0.15:
         warnings.append(
             "Wages change most periods and often fall. That is usual for pay divided by hours, or for an average over "
             "changing workers, and says little about how often a worker's wage rate is reset."
         )
-    interval = Interval(frequency, max(frequency - margin, 0.0) if margin == margin else margin, frequency + margin)
     return SpellDescription(
-        spells.period_name,
-        interval,
-        table,
-        seasons,
-        sizes,
-        hazard(rows),
-        synchronisation(spells),
-        spells.ledger,
-        warnings,
+        period=spells.period_name,
+        frequency=frequency,
+        table=table,
+        seasons=pd.DataFrame(by_season),
+        sizes=_size_histogram(rows, share, frequency.estimate),
+        hazard=hazard(rows),
+        synchronisation=synchronisation(spells),
+        ledger=spells.ledger,
+        warnings=warnings,
     )
 
 
+def _groups(spells: Spells, rows: pd.DataFrame, by: str | None) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Everyone's rows, and then each group's, under their labels."""
+    yield "Everyone", rows
+    if by is None:
+        return
+    if spells.columns[by].nunique() > _MOST_GROUPS:
+        raise InputError(f"The column {by!r} has more than {_MOST_GROUPS} values. Group by a coarser one.")
+    for value, part in rows.groupby(spells.columns[by], observed=True):
+        label = f"{value:g}" if isinstance(value, float) else str(value)
+        yield label, part
+
+
+def _frequency(spells: Spells, share: "pd.Series[float]") -> Interval:
+    """The weighted share of periods with a change. Too few clusters give no interval."""
+    changed = spells.rows["regime"] != 0
+    frequency = float(share @ changed)
+
+    establishment = spells.role("establishment")
+    cluster = spells.rows["unit"] if establishment is None else establishment
+    deviations = (share * (changed - frequency)).groupby(cluster, observed=True).sum()
+    if len(deviations) < 10:
+        return Interval(frequency)
+    margin = 1.96 * float(np.linalg.norm(deviations))
+    return Interval(frequency, low=max(frequency - margin, 0.0), high=frequency + margin)
+
+
+def _size_histogram(rows: pd.DataFrame, share: "pd.Series[float]", frequency: float) -> pd.DataFrame:
+    """The weighted share of the changes in each bin, half a point wide."""
+    changed = rows["regime"] != 0
+    edges = np.concatenate([[-np.inf], np.arange(-15, 20.1, 0.5), [np.inf]])
+    totals, _ = np.histogram(rows["size"][changed], edges, weights=share[changed])
+    return pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "share": totals / max(frequency, 1e-300)})
+
+
 def _shares(rows: pd.DataFrame, weighted: bool) -> "pd.Series[float]":
-    share = (rows["weight"] if weighted else 1) / rows.groupby("unit")["unit"].transform("size")
+    """Each row's share of the sample: its unit's weight, spread evenly over the unit's periods."""
+    weight = rows["weight"] if weighted else 1
+    periods = rows.groupby("unit")["unit"].transform("size")
+    share = weight / periods
     return share / share.sum()
 
 
 def _averages(rows: pd.DataFrame, weighted: bool) -> dict[str, float]:
-    share, regime = _shares(rows, weighted), rows["regime"]
-    chosen = dict(zip(KINDS, (share * (regime != 0), share * (regime > 0), share * (regime < 0))))
+    share = _shares(rows, weighted)
+    regime = rows["regime"]
+    chosen = {"all": share * (regime != 0), "increase": share * (regime > 0), "decrease": share * (regime < 0)}
     frequencies = {f"frequency_{kind}": float(weights.sum()) for kind, weights in chosen.items()}
     sizes = {
         f"size_{kind}": float(weights @ rows["size"] / weights.sum()) if weights.any() else np.nan

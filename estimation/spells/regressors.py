@@ -25,38 +25,61 @@ def available(spells: Spells, macro: pd.DataFrame | None) -> list[str]:
 
 def build(spells: Spells, names: Sequence[str], macro: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
     """Each regressor's columns, NaN where unknown. `macro` has cumulative series in percent, indexed by period."""
-    if unknown := [name for name in names if name not in available(spells, macro)]:
-        need = "That regressor needs a file of macro series (--macro). " * (unknown[0] in MACRO)
-        raise InputError(
-            f"There is no regressor {unknown[0]!r}. {need}Choose from: {', '.join(available(spells, macro))}."
-        )
+    choices = available(spells, macro)
+    for name in names:
+        if name not in choices:
+            need = "That regressor needs a file of macro series (--macro). " if name in MACRO else ""
+            raise InputError(f"There is no regressor {name!r}. {need}Choose from: {', '.join(choices)}.")
     return {name: _columns(spells, name, macro) for name in names}
 
 
 def _columns(spells: Spells, name: str, macro: pd.DataFrame | None) -> pd.DataFrame:
-    rows, unit = spells.rows, spells.period_name
     if name in spells.columns:
-        values = spells.columns[name]
-        if pd.api.types.is_float_dtype(values):
-            return values.to_frame()
-        if values.nunique() > MOST_LEVELS:
-            raise InputError(f"{name!r} is text with more than {MOST_LEVELS} values. Make it numeric, or coarser.")
-        return _dummies(values, {level: f"{name}: {level}" for level in sorted(values.dropna().unique())[1:]})
+        return _from_file(spells.columns[name], name)
     if name == "season":
-        return _dummies(rows["period"] % spells.per_year + 1, {k: f"{unit} {k}" for k in range(1, spells.per_year)})
+        return _season_dummies(spells)
     if name == "duration":
-        longest = int(min(rows["elapsed"].fillna(0).max(), spells.per_year + 1))
-        return _dummies(rows["elapsed"], {k: f"duration {k}" for k in range(1, longest)}).assign(
-            **{} if longest > 1 else {"duration 1": np.nan}
-        )
+        return _duration_dummies(spells)
     assert macro is not None
+    return _change_over_spell(spells.rows, name, macro)
+
+
+def _from_file(values: "pd.Series[float]", name: str) -> pd.DataFrame:
+    """Numbers as they are, and text as a dummy for each value but the first."""
+    if pd.api.types.is_float_dtype(values):
+        return values.to_frame()
+    if values.nunique() > MOST_LEVELS:
+        raise InputError(f"{name!r} is text with more than {MOST_LEVELS} values. Make it numeric, or coarser.")
+    levels = sorted(values.dropna().unique())
+    return _dummies(values, {level: f"{name}: {level}" for level in levels[1:]})
+
+
+def _season_dummies(spells: Spells) -> pd.DataFrame:
+    """The year's last quarter or month is the reference."""
+    season = spells.rows["period"] % spells.per_year + 1
+    return _dummies(season, {number: f"{spells.period_name} {number}" for number in range(1, spells.per_year)})
+
+
+def _duration_dummies(spells: Spells) -> pd.DataFrame:
+    """The reference is spells of over a year, or else the longest seen."""
+    elapsed = spells.rows["elapsed"]
+    reference = int(min(elapsed.fillna(0).max(), spells.per_year + 1))
+    if reference <= 1:
+        return pd.DataFrame({"duration 1": np.nan}, index=elapsed.index)
+    return _dummies(elapsed, {periods: f"duration {periods}" for periods in range(1, reference)})
+
+
+def _change_over_spell(rows: pd.DataFrame, name: str, macro: pd.DataFrame) -> pd.DataFrame:
+    """How far a macro series has moved since the last wage change, or will move until the next."""
     direction, series = MACRO[name]
-    start, end = (
-        (rows["period"] - rows["elapsed"], rows["period"])
-        if direction == "cumulated"
-        else (rows["period"], rows["period"] + rows["remaining"])
-    )
-    return (end.map(macro[series]) - start.map(macro[series])).rename(name).to_frame()
+    if direction == "cumulated":
+        start = rows["period"] - rows["elapsed"]
+        end = rows["period"]
+    else:
+        start = rows["period"]
+        end = rows["period"] + rows["remaining"]
+    change = end.map(macro[series]) - start.map(macro[series])
+    return change.rename(name).to_frame()
 
 
 def _dummies(values: "pd.Series[float]", labels: dict[object, str]) -> pd.DataFrame:

@@ -46,14 +46,20 @@ def find_spells(
     """
     follows = (panel["unit"].diff() == 0) & (panel["period"].diff() == 1) & ~panel["moved"]
     change = panel["wage"].transform("log").diff().where(follows)
-    changed, run = change.abs() >= ZERO, (~follows).cumsum()
-    when = panel["period"].where(changed).groupby(run)
+    changed = change.abs() >= ZERO
+
+    # Spells are timed within a run of periods that has no gap.
+    run = (~follows).cumsum()
+    change_periods = panel["period"].where(changed).groupby(run)
+    previous_change = change_periods.ffill().shift().where(follows)
+    next_change = change_periods.bfill().groupby(run).shift(-1)
     rows = panel[["unit", "period"]].assign(
         size=100 * change.where(changed, 0),
         regime=np.sign(change.where(changed, 0)).astype(int),
-        elapsed=panel["period"] - when.ffill().shift().where(follows),
-        remaining=when.bfill().groupby(run).shift(-1) - panel["period"],
+        elapsed=panel["period"] - previous_change,
+        remaining=next_change - panel["period"],
     )
+
     kept = follows & ~panel["marked"]
     counts = {
         "No wage in the period before, or a new job": int((~follows).sum()),
@@ -64,38 +70,42 @@ def find_spells(
             f"Only {kept.sum()} wages follow one in the period before. Check the columns for the worker and the "
             f"period. {ANNUAL}"
         )
-    rows, columns = rows[kept].reset_index(drop=True), columns[kept].reset_index(drop=True)
+    rows = rows[kept].reset_index(drop=True)
+    columns = columns[kept].reset_index(drop=True)
     rows["weight"] = _weights(rows["unit"], columns, roles)
-    return Spells(rows, columns, roles, per_year, {**ledger, **counts, "Wage comparisons used": len(rows)})
+    ledger = {**ledger, **counts, "Wage comparisons used": len(rows)}
+    return Spells(rows=rows, columns=columns, roles=roles, per_year=per_year, ledger=ledger)
 
 
 def _weights(unit: "pd.Series[int]", columns: pd.DataFrame, roles: Mapping[str, str]) -> "pd.Series[float]":
-    """Each unit's weight: its share of its stratum's sampled employees, times the stratum's share of all employees."""
-
-    def by_unit(role: str) -> "pd.Series[float]":
-        values = columns[roles[role]]
-        if (
-            not pd.api.types.is_float_dtype(values)
-            or (values < 0).any()
-            or (mean := values.groupby(unit).transform("mean")).isna().any()
-            or not mean.any()
-        ):
-            raise InputError(
-                f"The column {roles[role]!r} must give every unit a number that is not negative. Fill it in, or "
-                "leave it out."
-            )
-        return mean
-
-    if "weight" in roles or "employees" not in roles:
-        return by_unit("weight") if "weight" in roles else pd.Series(1.0, unit.index)
+    """Each unit's weight: the file's own, or else by its employees (Appendix A), or else 1."""
+    if "weight" in roles:
+        return _unit_means(unit, columns, roles["weight"])
+    if "employees" not in roles:
+        return pd.Series(1.0, unit.index)
     if "population" not in roles:
-        return by_unit("employees")
+        return _unit_means(unit, columns, roles["employees"])
+
     strata = [
         columns[roles[role]].groupby(unit).transform("first") for role in ("sector", "occupation") if role in roles
     ]
     if not strata:
         raise InputError("Population totals need the strata they belong to. Choose a sector or an occupation column.")
-    sampled = by_unit("employees").where(~unit.duplicated(), 0).groupby(strata, dropna=False).transform("sum")
-    return (
-        by_unit("employees") / sampled * by_unit("population").groupby(strata, dropna=False).transform("mean")
-    ).fillna(0)
+
+    # The unit's share of its stratum's sampled employees, times all the stratum's employees.
+    employees = _unit_means(unit, columns, roles["employees"])
+    counted_once = employees.where(~unit.duplicated(), 0)
+    sampled = counted_once.groupby(strata, dropna=False).transform("sum")
+    population = _unit_means(unit, columns, roles["population"]).groupby(strata, dropna=False).transform("mean")
+    return (employees / sampled * population).fillna(0)
+
+
+def _unit_means(unit: "pd.Series[int]", columns: pd.DataFrame, name: str) -> "pd.Series[float]":
+    values = columns[name]
+    if pd.api.types.is_float_dtype(values) and not (values < 0).any():
+        means = values.groupby(unit).transform("mean")
+        if means.notna().all() and means.any():
+            return means
+    raise InputError(
+        f"The column {name!r} must give every unit a number that is not negative. Fill it in, or leave it out."
+    )

@@ -12,7 +12,7 @@ from tests import spell_economy
 from tests.spell_economy import BETA
 from wagerigidity.cli import main
 from wagerigidity.data.spells.reading import read_macro, read_spells
-from wagerigidity.estimation.spells.probit import Limits, Posterior, adapt
+from wagerigidity.estimation.spells.probit_likelihood import Limits, Posterior, adapt
 from wagerigidity.estimation.spells.regressors import build
 from wagerigidity.estimation.spells.simulation import INFLATION_EFFECT
 from wagerigidity.estimation.spells.synchronisation import binomial_threshold
@@ -24,7 +24,7 @@ def panel():
 
 
 def at(limits, theta, nodes=25):
-    return Posterior(limits, theta, *adapt(limits, theta, nodes, np.zeros(limits.unit.max() + 1))[:2])
+    return Posterior(limits, theta, adapt(limits, theta, nodes, np.zeros(limits.units)))
 
 
 @pytest.mark.parametrize(

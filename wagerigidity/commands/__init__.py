@@ -23,16 +23,19 @@ def numbers(text: str) -> list[float]:
 
 def assignments(texts: list[str] | None, flag: str) -> dict[str, str]:
     """Repeated NAME=VALUE arguments."""
-    if bad := [text for text in texts or [] if "=" not in text]:
-        raise InputError(f"Write {flag} as NAME=VALUE, not {bad[0]!r}.")
-    return {name.strip().replace("-", "_"): value for name, _, value in (text.partition("=") for text in texts or [])}
+    values = {}
+    for text in texts or []:
+        if "=" not in text:
+            raise InputError(f"Write {flag} as NAME=VALUE, not {text!r}.")
+        name, value = text.split("=", maxsplit=1)
+        values[name.strip().replace("-", "_")] = value
+    return values
 
 
 def locks(texts: list[str] | None) -> dict[str, float]:
+    typed = assignments(texts, "--lock")
     try:
-        return {name: float(value) for name, value in assignments(texts, "--lock").items()}
-    except InputError:
-        raise
+        return {name: float(value) for name, value in typed.items()}
     except ValueError as problem:
         raise InputError(f"A lock needs a number after its = sign ({problem}).") from None
 

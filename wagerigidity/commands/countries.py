@@ -25,6 +25,9 @@ def _run(args: argparse.Namespace) -> None:
     )
     consequences = estimate_consequences(*args.files) if args.consequences else None
     if args.json:
-        print_json(comparison.to_dict() | ({"consequences": consequences.to_dict()} if consequences else {}))
+        content = comparison.to_dict()
+        if consequences:
+            content["consequences"] = consequences.to_dict()
+        print_json(content)
     else:
         print("\n\n".join(result.summary() for result in (comparison, consequences) if result))

@@ -1,10 +1,13 @@
 """`wagerigidity spells`."""
 
 import argparse
+from typing import Any
 
 from wagerigidity.commands import Commands, add_decimal, columns, print_json
 from wagerigidity.data.spells.reading import VOCABULARY
 from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.spells.description import SpellDescription
+from wagerigidity.estimation.spells.result import SelectionFit
 from wagerigidity.estimation.spells.selection import METHODS
 from wagerigidity.verbs.spells import describe_spells, fit_spells
 
@@ -36,7 +39,7 @@ def _names(text: str) -> list[str]:
 def _run(args: argparse.Namespace) -> None:
     if bool(args.file) == args.example:
         raise InputError("Give a file or --example, but not both.")
-    roles, model = columns(args.column), None
+    roles = columns(args.column)
     description = describe_spells(args.file, by=args.by, columns=roles, decimal=args.decimal)
     try:
         model = fit_spells(
@@ -53,11 +56,21 @@ def _run(args: argparse.Namespace) -> None:
         # A model that nobody asked for should not cost the description.
         if args.regressors is not None or args.selection_only or args.macro:
             raise
+        model = None
         description.warnings.append(f"The default selection model has no estimate. {problem}")
     if args.json:
-        warnings = list(dict.fromkeys([*description.warnings, *(model.warnings if model else [])]))
-        print_json(
-            description.to_dict() | (model.to_dict() if model else {"size_equation": {}}) | {"warnings": warnings}
-        )
+        print_json(_as_json(description, model))
     else:
         print("\n\n".join(result.summary() for result in (description, model) if result))
+
+
+def _as_json(description: SpellDescription, model: SelectionFit | None) -> dict[str, Any]:
+    content = description.to_dict()
+    warnings = list(description.warnings)
+    if model:
+        content |= model.to_dict()
+        warnings += model.warnings
+    else:
+        content["size_equation"] = {}
+    content["warnings"] = list(dict.fromkeys(warnings))
+    return content

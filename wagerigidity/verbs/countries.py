@@ -1,15 +1,15 @@
 """Published and own results, joined to institutions and macro series."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import replace
 from functools import cache, reduce
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wagerigidity.data.countries.published import (
     INSTITUTIONS,
+    Institution,
     bundled,
     institution_rows,
     published_rigidity,
@@ -19,61 +19,13 @@ from wagerigidity.data.countries.tables import MACRO, CountryTable, country_name
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.examples import load_example
-from wagerigidity.estimation.common import InputError, records
-from wagerigidity.estimation.countries.association import Association, associate
+from wagerigidity.estimation.common import InputError, Mask
+from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.estimation.countries.consequences import Consequences, find_consequences
 from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.verbs.wages import fit
 
 US_EXAMPLES = ("psid", "nls-women")
-
-
-@dataclass(frozen=True, eq=False)
-class Comparison:
-    """n and r of one kind, simple or error-corrected, against institutions.
-
-    `points` has a row for each published country and each own dataset: `country`, `own`, `used` (in the statistics),
-    `nominal` and `real`. `institutions` has the same rows.
-    """
-
-    points: pd.DataFrame
-    institutions: pd.DataFrame
-    labels: Mapping[str, str]
-    corrected: bool
-    warnings: list[str]
-
-    def association(self, measure: str, institution: str) -> Association:
-        used = self.points["used"]
-        return associate(
-            self.institutions.loc[used, institution].to_numpy(float), self.points.loc[used, measure].to_numpy(float)
-        )
-
-    @property
-    def correlations(self) -> pd.DataFrame:
-        """Pearson's and Spearman's with p-values, and Pearson's lowest and highest when one point is left out."""
-        pairs = [(measure, institution) for institution in self.labels for measure in ("nominal", "real")]
-        return pd.DataFrame([{"measure": m, "institution": i} | asdict(self.association(m, i)) for m, i in pairs])
-
-    def summary(self) -> str:
-        kind = (
-            "Error-corrected estimates (Dickens et al. 2006)"
-            if self.corrected
-            else "Simple measures (Dickens et al. 2007)"
-        )
-        points = self.points.sort_values("nominal", ascending=False)[["nominal", "real", "own", "used"]]
-        tables = (
-            t.to_string(index=t is points, float_format="{:.3f}".format, na_rep="-")
-            for t in (points, self.correlations)
-        )
-        return "\n\n".join([kind, *tables, *(f"Warning: {text}" for text in self.warnings)])
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "kind": "corrected" if self.corrected else "simple",
-            "correlations": records(self.correlations),
-            "countries": records(self.points.reset_index(names="name")),
-            "warnings": self.warnings,
-        }
 
 
 def compare_countries(
@@ -92,52 +44,80 @@ def compare_countries(
         leave_out: countries or own datasets to keep out of the statistics.
         use_own: count own results in the statistics.
     """
-    return compare([read_country_table(table) for table in tables], corrected, institutions, leave_out, use_own)
+    read = [read_country_table(table) for table in tables]
+    return compare(read, corrected=corrected, source=institutions, leave_out=leave_out, use_own=use_own)
 
 
 def compare(
     tables: Sequence[CountryTable], corrected: bool, source: str | None, leave_out: Iterable[str], use_own: bool
 ) -> Comparison:
-    results, warnings = _own_results(tables), [note for table in tables for note in table.notes]
-    by_dataset = results.groupby("dataset", sort=False)
-    own = by_dataset[["nominal", "real"] if corrected else ["simple_nominal", "simple_real"]].mean()
-    own = own.set_axis(["nominal", "real"], axis=1).assign(country=by_dataset["country"].first(), own=True)
-    if (lacking := own[["nominal", "real"]].isna().all(axis=1)).any():
+    """`compare_countries` for tables already read. `source` is where the institutions come from."""
+    warnings = [note for table in tables for note in table.notes]
+
+    # A point for each published country, and for each own dataset that has this kind of measure.
+    results = _own_results(tables)
+    own = _own_points(results, corrected)
+    lacking = own[["nominal", "real"]].isna().all(axis=1)
+    if lacking.any():
         kind = "error-corrected" if corrected else "simple"
         warnings.append(f"Not shown, having no {kind} values: {list_names(list(own.index[lacking]))}.")
     published = published_rigidity(corrected)
-    points = pd.concat([published.assign(country=published.index, own=False), own[~lacking]]).astype(
-        {"own": bool, "nominal": float, "real": float}
-    )
-    dropped = [name if name in points.index else country_name(name) for name in leave_out]
-    if unknown := [name for name in dropped if name not in points.index]:
-        raise InputError(f"Cannot leave out {list_names(unknown)}. The choices are: {', '.join(points.index)}.")
-    points["used"] = ~points.index.isin(dropped) & (~points["own"] | use_own)
+    points = pd.concat([published.assign(country=published.index, own=False), own[~lacking]])
+    points = points.astype({"own": bool, "nominal": float, "real": float})
+    points["used"] = ~_left_out(points, leave_out) & (~points["own"] | use_own)
 
-    names = list(dict.fromkeys(name for table in tables for name in table.institutions))
-    source = source or ("own" if names else "study")
-    if source == "own" and names:
-        years = study_years() | {str(name): list(rows["year"].dropna()) for name, rows in by_dataset}
-        values, labels = _averaged(points, _context(tables), years, names), {name: name for name in names}
+    own_names = list(dict.fromkeys(name for table in tables for name in table.institutions))
+    if not source:
+        source = "own" if own_names else "study"
+    if source == "own" and own_names:
+        institutions = _own_institutions(points, results, _context(tables), own_names)
+        labels = {name: name for name in own_names}
     elif source in INSTITUTIONS:
-        chosen = INSTITUTIONS[source]
-        values = pd.DataFrame({name: points["country"].map(institution_rows(i)["value"]) for name, i in chosen.items()})
-        # Swiss contracts reopen talks when prices rise, which is not indexation; the paper leaves them out too.
-        values.loc[points["country"] == "Switzerland", "indexation"] = np.nan
-        labels = {name: institution.label for name, institution in chosen.items()}
+        institutions = _published_institutions(points, INSTITUTIONS[source])
+        labels = {name: institution.label for name, institution in INSTITUTIONS[source].items()}
     else:
         raise InputError("Choose the institutions 'study' or 'latest', or 'own' with a table that holds some.")
-    return Comparison(points, values, labels, corrected, warnings)
+    return Comparison(points=points, institutions=institutions, labels=labels, corrected=corrected, warnings=warnings)
 
 
-def _averaged(
-    points: pd.DataFrame, context: pd.DataFrame, years: Mapping[str, list[int]], names: list[str]
+def _own_points(results: pd.DataFrame, corrected: bool) -> pd.DataFrame:
+    """Each dataset's n and r, averaged over its years."""
+    by_dataset = results.groupby("dataset", sort=False)
+    measures = ["nominal", "real"] if corrected else ["simple_nominal", "simple_real"]
+    means = by_dataset[measures].mean().set_axis(["nominal", "real"], axis=1)
+    return means.assign(country=by_dataset["country"].first(), own=True)
+
+
+def _left_out(points: pd.DataFrame, names: Iterable[str]) -> Mask:
+    dropped = [name if name in points.index else country_name(name) for name in names]
+    unknown = [name for name in dropped if name not in points.index]
+    if unknown:
+        raise InputError(f"Cannot leave out {list_names(unknown)}. The choices are: {', '.join(points.index)}.")
+    return points.index.isin(dropped)
+
+
+def _published_institutions(points: pd.DataFrame, chosen: Mapping[str, Institution]) -> pd.DataFrame:
+    country = points["country"]
+    values = pd.DataFrame(
+        {name: country.map(institution_rows(institution)["value"]) for name, institution in chosen.items()}
+    )
+    # Swiss contracts reopen talks when prices rise, which is not indexation; the paper leaves them out too.
+    values.loc[country == "Switzerland", "indexation"] = np.nan
+    return values
+
+
+def _own_institutions(
+    points: pd.DataFrame, results: pd.DataFrame, context: pd.DataFrame, names: list[str]
 ) -> pd.DataFrame:
     """Each point's institutions over the years of its wage data. A value without a year holds for all."""
+    own_years = {str(dataset): list(rows["year"].dropna()) for dataset, rows in results.groupby("dataset", sort=False)}
+    years = study_years() | own_years
 
     def mean(point: str, country: str) -> "pd.Series[float]":
         rows = context[context["country"] == country]
-        return rows.loc[rows["year"].isna() | rows["year"].isin(years[point] or rows["year"]), names].mean()
+        if years[point]:
+            rows = rows[rows["year"].isna() | rows["year"].isin(years[point])]
+        return rows[names].mean()
 
     return pd.DataFrame([mean(str(point), country) for point, country in points["country"].items()], points.index)
 
@@ -166,23 +146,28 @@ def estimate_consequences(*tables: Source) -> Consequences:
     """
     read = [read_country_table(table) for table in tables]
     if not any(len(table.results) for table in read):
-        datasets = map(load_example, US_EXAMPLES)
-        read += [read_country_table(dataset_years(fit(dataset), dataset.name, "US")) for dataset in datasets]
+        for example in map(load_example, US_EXAMPLES):
+            results = dataset_years(fit(example), name=example.name, country="US")
+            read.append(read_country_table(results))
     return consequences_of(read)
 
 
 def consequences_of(tables: Sequence[CountryTable]) -> Consequences:
+    """`estimate_consequences` for tables already read."""
     # A US series that the user brings replaces the bundled one whole, so that two sources are never spliced.
-    given = [
-        name
-        for table in tables
-        for name in MACRO
-        if table.context.query("country == 'US'").get(name, pd.Series()).any()
-    ]
     us = _us_series()
-    context = _context([replace(us, context=us.context.drop(columns=given)), *tables]).dropna(subset="year")
-    names = [name for table in tables if table.context["year"].notna().any() for name in table.institutions]
-    return find_consequences(_own_results(tables), context, list(dict.fromkeys(names)))
+    replaced = [name for table in tables for name in _us_series_in(table)]
+    us = replace(us, context=us.context.drop(columns=replaced))
+    country_years = _context([us, *tables]).dropna(subset="year")
+
+    dated = [table for table in tables if table.context["year"].notna().any()]
+    institutions = list(dict.fromkeys(name for table in dated for name in table.institutions))
+    return find_consequences(_own_results(tables), country_years, institutions)
+
+
+def _us_series_in(table: CountryTable) -> list[str]:
+    rows = table.context[table.context["country"] == "US"]
+    return [name for name in MACRO if name in rows and rows[name].any()]
 
 
 def dataset_years(result: Fit, name: str, country: str) -> pd.DataFrame:

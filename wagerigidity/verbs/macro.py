@@ -35,7 +35,15 @@ def fit_macro(
         locks: parameters to hold, by name.
     """
     series = assign_roles([read_series(file) for file in files], with_bundled)
-    return fit_series(series, Construction(start, end, lags, funds_rate, hours_per_head, detrend_ratios), locks or {})
+    choices = Construction(
+        start=start,
+        end=end,
+        lags=lags,
+        funds_rate=funds_rate,
+        hours_per_head=hours_per_head,
+        detrend_ratios=detrend_ratios,
+    )
+    return fit_series(series, choices, locks or {})
 
 
 def fit_series(
@@ -53,4 +61,5 @@ def fit_series(
         texts.append(
             f"The sample is {fit.sample}, though the files run to {series.table.index[-1]}. Set its end to use more."
         )
-    return replace(fit, notes=(*(Note("reading", ("data",), "check the reading", text) for text in texts), *fit.notes))
+    reading_notes = [Note("reading", about=("data",), brief="check the reading", text=text) for text in texts]
+    return replace(fit, notes=(*reading_notes, *fit.notes))

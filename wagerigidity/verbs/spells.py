@@ -2,28 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 
-import pandas as pd
-
-from wagerigidity.data.spells.published import HEADLINE
+from wagerigidity.data.spells.example import SIMULATED, example
 from wagerigidity.data.spells.reading import read_macro, read_spells
 from wagerigidity.data.tables.names import find_column
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.estimation.common import Progress, no_progress
 from wagerigidity.estimation.spells.description import SpellDescription, describe
-from wagerigidity.estimation.spells.selection import SelectionFit, fit_selection
-from wagerigidity.estimation.spells.simulation import simulate_spells
+from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.estimation.spells.selection import fit_selection
 
-SIMULATED = "These data are simulated, to the frequencies and sizes published for France."
 EXAMPLE_REGRESSORS = ("season", "cumulated_inflation", "cumulated_unemployment", "cumulated_productivity", "sector")
-
-
-@cache
-def example() -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The simulated panel and its macro series."""
-    _, _, raises, cuts, _, raise_size, cut_size = HEADLINE
-    return simulate_spells(raises / 100, cuts / 100, raise_size, cut_size)
 
 
 def describe_spells(
@@ -39,9 +28,13 @@ def describe_spells(
         by: a column to describe each group of.
         columns: the column for a role (see docs/files.md); None leaves a role empty.
     """
-    spells = read_spells(example()[0] if panel is None else panel, columns, decimal)
-    found = describe(spells, None if by is None else find_column(list(spells.columns.columns), by))
-    return replace(found, warnings=[SIMULATED] * (panel is None) + found.warnings)
+    spells = read_spells(example().panel if panel is None else panel, columns, decimal)
+    if by is not None:
+        by = find_column(list(spells.columns.columns), by)
+    description = describe(spells, by)
+    if panel is None:
+        return replace(description, warnings=[SIMULATED, *description.warnings])
+    return description
 
 
 def fit_spells(
@@ -68,13 +61,22 @@ def fit_spells(
         progress: called with the share done and the current step.
     """
     progress(0.05, "Reading the panel")
-    spells = read_spells(example()[0] if panel is None else panel, columns, decimal)
-    macro = example()[1] if panel is None and macro is None else macro
+    spells = read_spells(example().panel if panel is None else panel, columns, decimal)
+    if panel is None and macro is None:
+        macro = example().macro
     if regressors is None:
         regressors = EXAMPLE_REGRESSORS if panel is None else ["season"]
-        selection_only = ["duration"] if selection_only is None else selection_only
-    series = None if macro is None else read_macro(macro, spells.per_year)
-    found = fit_selection(
-        spells, list(dict.fromkeys(regressors)), selection_only or (), method, random_effect, series, progress
+        if selection_only is None:
+            selection_only = ["duration"]
+    fit = fit_selection(
+        spells,
+        regressors=list(dict.fromkeys(regressors)),
+        selection_only=selection_only or (),
+        method=method,
+        random_effect=random_effect,
+        macro=None if macro is None else read_macro(macro, spells.per_year),
+        progress=progress,
     )
-    return replace(found, warnings=[SIMULATED] * (panel is None) + found.warnings)
+    if panel is None:
+        return replace(fit, warnings=[SIMULATED, *fit.warnings])
+    return fit
