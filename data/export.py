@@ -2,8 +2,10 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 
 import pandas as pd
 import xlsxwriter
@@ -18,9 +20,10 @@ def to_csv(table: pd.DataFrame) -> str:
 
 def _csv_cell(value: object) -> str:
     if isinstance(value, float):
-        return f"{value:.8g}" if value - value == 0 else ""
+        return f"{value:.8g}" if math.isfinite(value) else ""
     if isinstance(value, str):
-        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value.replace("\r", " ")
+        looks_like_formula = value.lstrip().startswith(("=", "+", "-", "@"))
+        return "'" + value if looks_like_formula else value.replace("\r", " ")
     return "" if value is None else str(value)
 
 
@@ -30,11 +33,12 @@ def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
         bold = book.add_format({"bold": True})
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
-            for row, values in enumerate([tuple(table.columns), *map(tuple, table.itertuples(index=False))]):
+            rows = [tuple(table.columns), *map(tuple, table.itertuples(index=False))]
+            for row, values in enumerate(rows):
                 for column, value in enumerate(values):
                     if isinstance(value, str):
-                        sheet.write_string(row, column, value, None if row else bold)
-                    elif value is not None and value - value == 0:
+                        sheet.write_string(row, column, value, bold if row == 0 else None)
+                    elif isinstance(value, Real) and math.isfinite(value):
                         sheet.write_number(row, column, value)
             sheet.freeze_panes(1, 0)
             sheet.autofit(600)
@@ -47,10 +51,23 @@ def to_latex(header: Sequence[str], rows: Iterable[Sequence[str]], caption: str,
     def written(cells: Sequence[str]) -> str:
         return " & ".join(map(_latex, cells)) + r" \\"
 
-    lines = [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{_latex(caption)}}}"]
-    lines += [rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}", r"\toprule", written(header), r"\midrule"]
-    lines += [*map(written, rows), r"\bottomrule", r"\end{tabular}", r"\par\smallskip\raggedright"]
-    return "\n".join([*lines, *map(_latex, notes), r"\end{table}", ""])
+    alignment = "l" + "r" * (len(header) - 1)
+    lines = [
+        r"\begin{table}",
+        r"\centering\footnotesize",
+        rf"\caption{{{_latex(caption)}}}",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        written(header),
+        r"\midrule",
+        *map(written, rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+        r"\par\smallskip\raggedright",
+        *map(_latex, notes),
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "−": "$-$", "–": "--"}
@@ -63,4 +80,6 @@ def _latex(text: str) -> str:
 
 def file_stem(name: str) -> str:
     """A safe start for a file name."""
-    return "-".join(re.findall(r"[a-z0-9]+", re.sub(r"(\.[a-z]+)+$", "", name.lower())))[:50] or "wage-rigidity"
+    without_extensions = re.sub(r"(\.[a-z]+)+$", "", name.lower())
+    words = re.findall(r"[a-z0-9]+", without_extensions)
+    return "-".join(words)[:50] or "wage-rigidity"

@@ -20,15 +20,22 @@ def run(*command, cwd):
     return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def pip(python, action, *arguments, cwd):
+    run(python, "-m", "pip", action, "--quiet", "--disable-pip-version-check", *arguments, cwd=cwd)
+
+
 def check(work, name, source):
     run(sys.executable, "-m", "venv", name, cwd=work)
     tools = work / name / ("Scripts" if os.name == "nt" else "bin")
-    run(tools / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", source, cwd=work)
+    pip(tools / "python", "install", source, cwd=work)
+
+    # The top-level folders are not importable under their own names, and a fit works.
     leaked = "import importlib.util as u; print([n for n in ('data', 'estimation', 'components') if u.find_spec(n)])"
     assert run(tools / "python", "-c", leaked, cwd=work).strip() == "[]"
     result = json.loads(run(tools / "wagerigidity", "fit", "--example", "psid", "--json", cwd=work))
     assert result["years"][0]["count"] == 489
 
+    # The dashboard serves its assets.
     environment = os.environ | {"WAGERIGIDITY_HOME": str(work / f"{name}-home")}
     command = [tools / "wagerigidity", "serve", "--port", "0", "--no-browser"]
     with subprocess.Popen(command, cwd=work, env=environment, stdout=subprocess.PIPE, text=True) as server:
@@ -45,16 +52,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         run("git", "clone", "--quiet", ROOT, "clone", cwd=work)
-        run(
-            sys.executable,
-            "-m",
-            "pip",
-            "wheel",
-            "--quiet",
-            "--disable-pip-version-check",
-            "--no-deps",
-            "./clone",
-            cwd=work,
-        )
+        pip(sys.executable, "wheel", "--no-deps", "./clone", cwd=work)
         check(work, "wheel", str(next(work.glob("*.whl"))))
         check(work, "git", f"git+{ROOT.as_uri()}")

@@ -10,7 +10,8 @@ from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
 from wagerigidity.data.spells.example import example
-from wagerigidity.data.spells.reading import open_panel, read_macro
+from wagerigidity.data.spells.macro import read_macro
+from wagerigidity.data.spells.reading import open_panel
 from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.result import SelectionFit

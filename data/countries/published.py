@@ -8,7 +8,8 @@ import pandas as pd
 
 from wagerigidity.data.files import FILES
 
-PAPER_2006, PAPER_2007 = "Dickens et al. (2006)", "Dickens et al. (2007)"
+PAPER_2006 = "Dickens et al. (2006)"
+PAPER_2007 = "Dickens et al. (2007)"
 
 KINDS = {
     "n_simple": "Nominal rigidity n, simple",
@@ -34,7 +35,9 @@ class Institution:
     window: str
 
 
-_COVERAGE, _INDEXATION, _MINIMUM = "Bargaining coverage (%)", "Indexation (share of years)", "Minimum over mean wage"
+_COVERAGE = "Bargaining coverage (%)"
+_INDEXATION = "Indexation (share of years)"
+_MINIMUM = "Minimum over mean wage"
 INSTITUTIONS = {
     "study": {
         "union_density": Institution("Union density (%)", "union_density_jep", "paper"),
@@ -97,18 +100,17 @@ def published_rigidity(corrected: bool) -> pd.DataFrame:
 def study_years() -> dict[str, list[int]]:
     """The years of each country's datasets."""
     rows = bundled("published-rigidity").query("measure == 'n_simple'")
-    return {
-        country: [
-            year for first, last in re.findall(r"(\d{4})-(\d{4})", period) for year in range(int(first), int(last) + 1)
-        ]
-        for country, period in zip(rows["country"], rows["period"])
-    }
+    return {country: _years_in(period) for country, period in zip(rows["country"], rows["period"])}
+
+
+def _years_in(period: str) -> list[int]:
+    spans = re.findall(r"(\d{4})-(\d{4})", period)
+    return [year for first, last in spans for year in range(int(first), int(last) + 1)]
 
 
 @cache
 def institution_rows(institution: Institution) -> pd.DataFrame:
     """Value, period and source by country."""
     table = bundled("published-institutions")
-    return table[(table["measure"] == institution.measure) & (table["window"] == institution.window)].set_index(
-        "country"
-    )
+    chosen = (table["measure"] == institution.measure) & (table["window"] == institution.window)
+    return table[chosen].set_index("country")

@@ -98,40 +98,62 @@ def country_name(text: str) -> str:
 
 
 def read_country_table(source: Source, name: str | None = None, decimal: str | None = None) -> CountryTable:
-    name = name or ("Your table" if isinstance(source, pd.DataFrame) else Path(source).name)
+    if not name:
+        name = "Your table" if isinstance(source, pd.DataFrame) else Path(source).name
     table = open_table(source, _VOCABULARY.recognise)
     candidates = _VOCABULARY.candidates(table.columns)
-    if "country" not in candidates:
-        raise InputError(
-            f"The table needs a column country, with names or ISO codes; it has {list_names(table.columns)}."
+    _check_candidates(candidates, table.columns)
+    roles = {role: names[0] for role, names in candidates.items()}
+    columns = table.whole(table.columns)
+    numbers = NumberReader(decimal, table.separator)
+    notes = list(table.doubts)
+
+    frame = _row_labels(columns, roles)
+    unknown = sorted(set(frame["country"]) - set(country_names().values()))
+    if unknown:
+        notes.append(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}.")
+
+    # Numbers without a role are institutions, except in a table saved from the Distributions page.
+    saved_from_fit = "fit" in roles
+    institutions = []
+    if not saved_from_fit:
+        with_role = {column for names in candidates.values() for column in names}
+        institutions = [column for column in table.columns if column not in with_role and _is_numeric(columns[column])]
+    measured = {role: columns[roles[role]] for role in (*RESULTS, *MACRO) if role in roles}
+    measured |= {institution: columns[institution] for institution in institutions}
+    if not measured:
+        raise InputError("The table has no numbers. Add results (nominal, real), macro series or institutions.")
+    for (role, column), values in zip(measured.items(), numbers.read_all(measured.values())):
+        frame[role] = _in_usual_unit(role, column, values, percent_signs=column.name in numbers.in_percent, notes=notes)
+
+    rigidity_columns = [repr(roles[role]) for role in ("nominal", "real") if role in roles]
+    if saved_from_fit:
+        frame = frame[frame["fit"] != "pooled"]
+    elif rigidity_columns:
+        notes.append(
+            f"Taken as error-corrected: {', '.join(rigidity_columns)}. Name simple measures n_simple and r_simple."
         )
+    return CountryTable(
+        name, results=_results(frame, name), context=_context(frame, [*MACRO, *institutions]), notes=tuple(notes)
+    )
+
+
+def _check_candidates(candidates: dict[str, list[str]], columns: list[str]) -> None:
+    if "country" not in candidates:
+        raise InputError(f"The table needs a column country, with names or ISO codes; it has {list_names(columns)}.")
     for role, names in candidates.items():
         if len(names) > 1 and role != "country":
             raise InputError(f"Several columns could be {role}: {list_names(names)}. Rename or remove all but one.")
-    roles, read = {role: names[0] for role, names in candidates.items()}, table.whole(table.columns)
-    numbers, notes = NumberReader(decimal, table.separator), list(table.doubts)
-    labels = {role: read[roles[role]].text().to_pylist() for role in ("dataset", "group", "fit") if role in roles}
-    frame = pd.DataFrame({"country": read[roles["country"]].each(_country, object), "year": np.nan} | labels)
-    if "year" in roles:
-        frame["year"] = pd.Series(read[roles["year"]].years(), dtype=float).replace(0, np.nan)
-    if unknown := sorted(set(frame["country"]) - set(country_names().values())):
-        notes.append(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}.")
 
-    # A table saved from the Distributions page has many columns that are not institutions.
-    used = {column for names in candidates.values() for column in names}
-    others = [] if "fit" in roles else [c for c in table.columns if c not in used and _is_numeric(read[c])]
-    measured = {role: roles[role] for role in (*RESULTS, *MACRO) if role in roles} | {
-        column: column for column in others
-    }
-    if not measured:
-        raise InputError("The table has no numbers. Add results (nominal, real), macro series or institutions.")
-    for (role, column), values in zip(measured.items(), numbers.read_all(read[c] for c in measured.values())):
-        frame[role] = _in_usual_unit(role, read[column], values, column in numbers.in_percent, notes)
-    if "fit" in roles:
-        frame = frame[frame["fit"] != "pooled"]
-    elif found := [f"{roles[role]!r}" for role in ("nominal", "real") if role in roles]:
-        notes.append(f"Taken as error-corrected: {', '.join(found)}. Name simple measures n_simple and r_simple.")
-    return CountryTable(name, _results(frame, name), _context(frame, [*MACRO, *others]), tuple(notes))
+
+def _row_labels(columns: dict[str, Column], roles: dict[str, str]) -> pd.DataFrame:
+    """Each row's country and year (NaN for none), and its dataset, group and kind of fit where the table has them."""
+    labels = {role: columns[roles[role]].text().to_pylist() for role in ("dataset", "group", "fit") if role in roles}
+    countries = columns[roles["country"]].each(_country, object)
+    frame = pd.DataFrame({"country": countries, "year": np.nan} | labels)
+    if "year" in roles:
+        frame["year"] = pd.Series(columns[roles["year"]].years(), dtype=float).replace(0, np.nan)
+    return frame
 
 
 def _country(text: str) -> str:
@@ -145,22 +167,25 @@ def _is_numeric(column: Column) -> bool:
     return not re.match(r"column \d+$", column.name) and sum(map(is_number, values)) > 0.2 * len(values)
 
 
-def _in_usual_unit(role: str, column: Column, values: Floats, signed: bool, notes: list[str]) -> Floats:
+def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: bool, notes: list[str]) -> Floats:
+    """Results as fractions, and macro series in percent."""
     values = np.where(np.isfinite(values), values, np.nan)
-    largest = np.nanmax(np.abs(values), initial=0)
-    if role in RESULTS and (
-        signed or np.mean(np.abs(values[np.isfinite(values)]) > RESULTS[role] if largest else 0) > 0.3
-    ):
-        notes.append(f"The column {column.name!r} was read as percent.")
-        values = values / 100
-    elif role in MACRO and 0 < largest < 0.35 and not signed:
+    sizes = np.abs(values[np.isfinite(values)])
+    largest = sizes.max(initial=0)
+    if role in RESULTS:
+        too_large_for_fractions = largest > 0 and np.mean(sizes > RESULTS[role]) > 0.3
+        if percent_signs or too_large_for_fractions:
+            notes.append(f"The column {column.name!r} was read as percent.")
+            values = values / 100
+    elif role in MACRO and 0 < largest < 0.35 and not percent_signs:
         notes.append(f"The column {column.name!r} was read as fractions (0.02 is 2%).")
         values = values * 100
-    if role in ("nominal", "real", "simple_nominal") and len(
-        bad := np.flatnonzero((values < -1) | (values > 1 + 1e-9))
-    ):
-        column.fail(bad[0], "is not a share of workers. If the column counts them, rename it.")
-    if role == "productivity" and largest and np.nanmedian(values) > 25:
+
+    if role in ("nominal", "real", "simple_nominal"):
+        not_shares = np.flatnonzero((values < -1) | (values > 1 + 1e-9))
+        if len(not_shares):
+            column.fail(not_shares[0], "is not a share of workers. If the column counts them, rename it.")
+    if role == "productivity" and largest > 0 and np.nanmedian(values) > 25:
         column.fail(int(np.nanargmax(values)), "looks like a level. Give productivity growth in percent.")
     return values
 
@@ -177,7 +202,8 @@ def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
         for country, label in zip(rows["country"], dataset)
     ]
     results["impact"] = results["impact"].fillna(results.pop("nominal_impact") + results.pop("real_impact"))
-    if (repeated := results.duplicated(["dataset", "year"])).any():
+    repeated = results.duplicated(["dataset", "year"])
+    if repeated.any():
         raise InputError(
             f"{_place(results[repeated])} appears twice. Add a column dataset or year to tell the rows apart."
         )
@@ -188,7 +214,8 @@ def _context(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     present = [column for column in columns if column in frame]
     by_place = frame[["country", "year", *present]].groupby(["country", "year"], dropna=False)
     for column in present:
-        if (conflicts := by_place[column].nunique() > 1).any():
+        conflicts = by_place[column].nunique() > 1
+        if conflicts.any():
             where = _place(conflicts[conflicts].index.to_frame())
             raise InputError(
                 f"{where} has several values of {column!r}. Give one for each country and year, or remove the column."
@@ -197,5 +224,6 @@ def _context(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
 
 
 def _place(rows: pd.DataFrame) -> str:
-    country, year = rows["country"].iloc[0], rows["year"].iloc[0]
+    country = rows["country"].iloc[0]
+    year = rows["year"].iloc[0]
     return country if np.isnan(year) else f"{country} in {year:.0f}"

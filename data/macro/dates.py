@@ -1,6 +1,7 @@
 """Dates in any usual spelling, and series of any frequency as quarters."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,12 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _LOCAL = r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})(?: .*)?"
 
 
+class _Date(NamedTuple):
+    year: int
+    month: int
+    day: int = 1
+
+
 def read_dates(column: Column) -> pd.DatetimeIndex:
     """A quarter or month stands for its first day. Rows of FRED-QD and FRED-MD that hold codes are missing."""
     day_first = _day_first(column)
@@ -20,33 +27,50 @@ def read_dates(column: Column) -> pd.DatetimeIndex:
         text = text.lower()
         if re.fullmatch("|factors|transform:?", text):
             return np.datetime64("NaT")
-        if found := re.fullmatch(r"(?P<y>\d{4})(?:\W?q|[:.])(?P<q>[1-4])", text) or re.fullmatch(
-            r"q(?P<q>[1-4])\W?(?P<y>\d{4})", text
-        ):
-            parts = int(found["y"]), 3 * int(found["q"]) - 2, 1
-        elif found := re.fullmatch(r"(\d{4})[-/m](\d\d?)(?:[-/](\d\d?)(?:[ t].*)?)?", text):
-            parts = int(found[1]), int(found[2]), int(found[3] or 1)
-        elif found := re.fullmatch(_LOCAL, text):
-            parts = int(found[3]), int(found[1 + day_first]), int(found[2 - day_first])
-        elif (found := re.fullmatch(r"(?:(\d\d?)\W?)?([a-z]{3})[a-z]*\W?(\d{4})", text)) and found[2] in _MONTHS:
-            parts = int(found[3]), _MONTHS.index(found[2]) + 1, int(found[1] or 1)
-        else:
-            raise ValueError(
-                "is not a date or a quarter. Write it like 1952Q1 or 1952-01-01; annual data cannot be used."
-            )
+        year, month, day = _parse(text, day_first)
         try:
-            return np.datetime64("{:04}-{:02}-{:02}".format(*parts))
+            return np.datetime64(f"{year:04}-{month:02}-{day:02}")
         except ValueError:
             raise ValueError("is not a date in the calendar. Correct it.") from None
 
     return pd.DatetimeIndex(column.each(date, "datetime64[D]"))
 
 
+def _parse(text: str, day_first: bool) -> _Date:
+    # 1952q1, 1952:1 or q1 1952
+    for pattern in (r"(?P<year>\d{4})(?:\W?q|[:.])(?P<quarter>[1-4])", r"q(?P<quarter>[1-4])\W?(?P<year>\d{4})"):
+        if found := re.fullmatch(pattern, text):
+            return _Date(int(found["year"]), month=3 * int(found["quarter"]) - 2)
+    # 1952-01-31 or 1952m1
+    if found := re.fullmatch(r"(\d{4})[-/m](\d\d?)(?:[-/](\d\d?)(?:[ t].*)?)?", text):
+        return _Date(int(found[1]), month=int(found[2]), day=int(found[3] or 1))
+    # 31/01/1952 or 1/31/1952
+    if found := re.fullmatch(_LOCAL, text):
+        first, second, year = map(int, found.groups())
+        return _Date(year, month=second, day=first) if day_first else _Date(year, month=first, day=second)
+    # 31 jan 1952 or january 1952
+    found = re.fullmatch(r"(?:(\d\d?)\W?)?([a-z]{3})[a-z]*\W?(\d{4})", text)
+    if found and found[2] in _MONTHS:
+        return _Date(int(found[3]), month=_MONTHS.index(found[2]) + 1, day=int(found[1] or 1))
+    raise ValueError("is not a date or a quarter. Write it like 1952Q1 or 1952-01-01; annual data cannot be used.")
+
+
 def _day_first(column: Column) -> bool:
-    found = [match for text in column.text().unique().to_pylist() if (match := re.fullmatch(_LOCAL, text))]
-    first, second = ({int(match[place]) for match in found} for place in (1, 2))
-    if not found or max(first) > 12 or max(second) > 12 or len(first) == 1 or len(second) == 1:
-        return bool(found) and (max(first) > 12 or (max(second) <= 12 and len(first) < len(second)))
+    """A number above 12 is a day. So, failing that, is the number that never varies."""
+    firsts = set()
+    seconds = set()
+    for text in column.text().unique().to_pylist():
+        if found := re.fullmatch(_LOCAL, text):
+            firsts.add(int(found[1]))
+            seconds.add(int(found[2]))
+    if not firsts:
+        return False
+    if max(firsts) > 12:
+        return True
+    if max(seconds) > 12 or len(seconds) == 1:
+        return False
+    if len(firsts) == 1:
+        return True
     raise InputError(f"The dates in {column.name!r} could have the day or the month first. Write them like 1952-01-31.")
 
 
@@ -58,6 +82,7 @@ def to_periods(series: "pd.Series[float]", name: str, monthly: bool) -> "pd.Seri
         raise InputError(
             f"{name} has two values for {dates[dates.duplicated()][0]:%Y-%m-%d}. Give one country and one value a date."
         )
+    # The usual number of days between values tells the series' frequency.
     spacing = np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D")) if len(dates) > 1 else 91
     if spacing > 100:
         raise InputError(f"{name} is annual or has long gaps. Download it quarterly or monthly.")
@@ -68,6 +93,9 @@ def to_periods(series: "pd.Series[float]", name: str, monthly: bool) -> "pd.Seri
     quarters = dates.to_period("Q")
     grouped = series.groupby(quarters)
     if spacing > 20:
-        return grouped.mean()[grouped.count() >= (1 if spacing > 45 else 3)]
+        values_a_quarter = 1 if spacing > 45 else 3
+        return grouped.mean()[grouped.count() >= values_a_quarter]
+    # Daily and weekly values must reach across the quarter, give or take holidays.
     days = pd.Series(dates, quarters).groupby(level=0)
-    return grouped.mean()[(days.max() - days.min()).dt.days >= 84 - spacing]
+    days_spanned = (days.max() - days.min()).dt.days
+    return grouped.mean()[days_spanned >= 84 - spacing]

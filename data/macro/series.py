@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 import pandas as pd
 import pyarrow as pa
 
 from wagerigidity.data.files import FILES
 from wagerigidity.data.macro.dates import read_dates, to_periods
+from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import Vocabulary, list_names
 from wagerigidity.data.tables.numbers import NumberReader, is_number
 from wagerigidity.data.tables.opening import Source, open_table
@@ -45,36 +47,50 @@ class MacroSeries:
     found: tuple[str, ...] = ()
 
 
+class _Roles(NamedTuple):
+    series: dict[str, "pd.Series[float]"]
+    notes: list[str]
+
+
 def read_series(source: Source, monthly: bool = False) -> pd.DataFrame:
     """Every numeric column of one file, by quarter or month, under its name in capitals."""
     if isinstance(source, pd.DataFrame) and isinstance(source.index, pd.PeriodIndex | pd.DatetimeIndex):
         source = source.rename_axis("date")
-    table = open_table(
-        source, lambda cells: 2 * min(_DATES.recognise([c for c in cells if not re.search(r"\d", c)]), 1)
-    )
+    table = open_table(source, _recognise_header)
+    columns = table.whole(table.columns, most=200_000)
     roles = {role: names[0] for role, names in _DATES.candidates(table.columns).items()}
-    read = table.whole(table.columns, most=200_000)
-    when = read[roles.get("date") or roles.get("quarter") or table.columns[0]]
-    if {"year", "quarter"} <= roles.keys():
-        parts = zip(read[roles["year"]].years(), read[roles["quarter"]].text().to_pylist())
-        when = replace(read[roles["quarter"]], values=pa.array([f"{year}q{part[-1:]}" for year, part in parts]))
-    dates, numbers = read_dates(when), NumberReader(separator=table.separator)
-    names = [
-        name
-        for name in table.columns
-        if name not in (when.name, *roles.values()) and any(map(is_number, read[name].text().to_pylist()))
-    ]
+    date_column = _date_column(columns, roles)
+    dates = read_dates(date_column)
+
+    undated = [name for name in table.columns if name not in (date_column.name, *roles.values())]
+    names = [name for name in undated if any(map(is_number, columns[name].text().to_pylist()))]
     if not names:
         raise InputError(
             f"The file needs dates in its first column and series beside them; it has {list_names(table.columns)}."
         )
-    values = numbers.read_all(read[name] for name in names)
-    return pd.DataFrame(
-        {
-            _series_name(table, name): to_periods(pd.Series(v, dates)[dates.notna()], name, monthly)
-            for name, v in zip(names, values)
-        }
-    )
+    numbers = NumberReader(separator=table.separator).read_all(columns[name] for name in names)
+    series = {}
+    for name, values in zip(names, numbers):
+        dated = pd.Series(values, dates)[dates.notna()]
+        series[_series_name(table, name)] = to_periods(dated, name, monthly)
+    return pd.DataFrame(series)
+
+
+def _recognise_header(cells: Sequence[str]) -> int:
+    """Series may have any name, so the name of a date column alone marks the header."""
+    without_digits = [cell for cell in cells if not re.search(r"\d", cell)]
+    return 2 if _DATES.recognise(without_digits) else 0
+
+
+def _date_column(columns: dict[str, Column], roles: dict[str, str]) -> Column:
+    """A year and a quarter joined, or else the column named as a date, or else the first."""
+    if "year" in roles and "quarter" in roles:
+        years = columns[roles["year"]].years()
+        quarters = columns[roles["quarter"]]
+        joined = [f"{year}q{quarter[-1:]}" for year, quarter in zip(years, quarters.text().to_pylist())]
+        return replace(quarters, values=pa.array(joined))
+    first = next(iter(columns))
+    return columns[roles.get("date") or roles.get("quarter") or first]
 
 
 def _series_name(table: Table, column: str) -> str:
@@ -91,27 +107,35 @@ def bundled_series() -> pd.DataFrame:
 
 def assign_roles(files: Sequence[pd.DataFrame], with_bundled: bool = False) -> MacroSeries:
     """With no files, the bundled US series. `with_bundled` takes from them whatever the files lack."""
-    columns: dict[str, pd.Series[float]] = {}
-    for name, series in ((str(name), series.dropna()) for file in files for name, series in file.items()):
-        if name in columns and not series.equals(columns[name]):
-            raise InputError(f"{name} is in two files with different values. Keep one of them.")
-        columns[name] = series
+    columns = _all_columns(files)
     roles, notes = _roles(columns)
     if not files or with_bundled:
-        lacking = {
-            role: series
-            for role, series in _roles({str(name): series for name, series in bundled_series().items()})[0].items()
-            if role not in roles
-        }
+        bundled = _roles({str(name): series for name, series in bundled_series().items()}).series
+        lacking = {role: series for role, series in bundled.items() if role not in roles}
         roles |= lacking
-        notes += [f"Taken from the bundled US data: {', '.join(lacking)}."] if files and lacking else []
+        if files and lacking:
+            notes.append(f"Taken from the bundled US data: {', '.join(lacking)}.")
     table = pd.DataFrame(roles).sort_index()
     if len(table):
         table = table.reindex(pd.period_range(table.index[0], table.index[-1], freq="Q", name="quarter"))
-    return MacroSeries(table, "Your files." if files else BUNDLED_SOURCE, tuple(notes), tuple(columns))
+    source = "Your files." if files else BUNDLED_SOURCE
+    return MacroSeries(table, source=source, notes=tuple(notes), found=tuple(columns))
 
 
-def _roles(columns: dict[str, "pd.Series[float]"]) -> tuple[dict[str, "pd.Series[float]"], list[str]]:
+def _all_columns(files: Sequence[pd.DataFrame]) -> dict[str, "pd.Series[float]"]:
+    columns: dict[str, pd.Series[float]] = {}
+    for file in files:
+        for label, column in file.items():
+            name = str(label)
+            series = column.dropna()
+            if name in columns and not series.equals(columns[name]):
+                raise InputError(f"{name} is in two files with different values. Keep one of them.")
+            columns[name] = series
+    return columns
+
+
+def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
+    # A series may go by FRED's name or by its role's.
     roles = {
         role: columns[name] for role, fred in FRED_NAMES.items() for name in (fred, role.upper()) if name in columns
     }
@@ -120,6 +144,7 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> tuple[dict[str, "pd.Series
     def has(*names: str) -> bool:
         return all(name in columns for name in names)
 
+    # What is missing may follow from other series.
     if "consumption" not in roles and has("PCND", "PCESV", "PCECTPI"):
         roles["consumption"] = (columns["PCND"] + columns["PCESV"]) / columns["PCECTPI"]
     elif "consumption" not in roles and has("PCNDX", "PCESVX"):
@@ -135,12 +160,16 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> tuple[dict[str, "pd.Series
         notes.append("Prices are the deflator of the whole business sector (IPDBS), for want of the nonfarm one.")
     if "productivity" not in roles and roles.keys() >= {"output", "hours"}:
         roles["productivity"] = roles["output"] / roles["hours"]
-    for name in (name for name in RECIPES if has(name.upper())):
-        percent = columns[name.upper()].diff().std() > 0.08
-        roles[name] = columns[name.upper()] / (100 if percent else 1)
-        notes += [f"{name} was read as percent."] * bool(percent)
+
+    # The VAR's own variables may come ready-made.
+    for name in RECIPES:
+        if has(name.upper()):
+            roles[name] = columns[name.upper()]
+            if roles[name].diff().std() > 0.08:
+                roles[name] = roles[name] / 100
+                notes.append(f"{name} was read as percent.")
     if "pi" in roles:
         notes.append(
             "Ready-made pi is taken to be a quarterly rate. If it is annualised, zeta is four times too large."
         )
-    return roles, notes
+    return _Roles(roles, notes)

@@ -1,6 +1,7 @@
 """One column of a table, read as text, years or yes/no."""
 
 import datetime
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -33,7 +34,8 @@ class Column:
         return pa.types.is_string(self.values.type)
 
     def fail(self, index: int, problem: str) -> NoReturn:
-        value = str(self.labels.get(held := self.values[index].as_py(), held))[:60]
+        held = self.values[index].as_py()
+        value = str(self.labels.get(held, held))[:60]
         raise InputError(f"Row {self.rows[index]:,}, column {self.name!r}: {value!r} {problem}")
 
     def text(self) -> pa.Array:
@@ -54,26 +56,34 @@ class Column:
 
     def ids(self) -> pa.Array:
         """Text that tells people apart, refusing ids that have lost digits."""
-        remedy = "has lost digits, so different workers would be merged. Save the ids as text."
-        if self.is_text:
-            if pc.any(pc.match_substring(self.values, "+")).as_py():
-                rounded = pc.match_substring_regex(self.values, r"^\d([.,]\d+)?[eE]\+\d+$")
-                if pc.any(rounded).as_py() and pc.any(pc.match_substring_regex(self.values, r"\dE\+\d")).as_py():
-                    self.fail(pc.index(rounded, True).as_py(), remedy)
-            # A numeric id is often saved as 7 in one file and 7.0 in another.
-            if pc.any(pc.ends_with(self.values, ".0")).as_py():
-                return pc.replace_substring_regex(self.text(), r"^(\d+)\.0$", r"\1")
-            return self.text()
+        rounded = self._first_rounded_id()
+        if rounded is not None:
+            self.fail(rounded, "has lost digits, so different workers would be merged. Save the ids as text.")
+        if not self.is_text:
+            return replace(self, labels={}).text()
+        # A numeric id is often saved as 7 in one file and 7.0 in another.
+        if pc.any(pc.ends_with(self.values, ".0")).as_py():
+            return pc.replace_substring_regex(self.text(), r"^(\d+)\.0$", r"\1")
+        return self.text()
+
+    def _first_rounded_id(self) -> int | None:
+        """Where an id is in a spreadsheet's scientific notation, or too long for its floating-point type."""
+        if self.is_text and pc.any(pc.match_substring(self.values, "+")).as_py():
+            scientific = pc.match_substring_regex(self.values, r"^\d([.,]\d+)?[eE]\+\d+$")
+            if pc.any(scientific).as_py() and pc.any(pc.match_substring_regex(self.values, r"\dE\+\d")).as_py():
+                return pc.index(scientific, True).as_py()
         if pa.types.is_floating(self.values.type):
-            exact = 2.0**24 if pa.types.is_float32(self.values.type) else 2.0**53
-            if len(too_long := np.flatnonzero(np.abs(self.values.to_numpy(zero_copy_only=False)) > exact)):
-                self.fail(too_long[0], remedy)
-        return replace(self, labels={}).text()
+            largest_exact = 2.0**24 if pa.types.is_float32(self.values.type) else 2.0**53
+            too_long = np.flatnonzero(np.abs(self.values.to_numpy(zero_copy_only=False)) > largest_exact)
+            if len(too_long):
+                return int(too_long[0])
+        return None
 
     def each(self, convert: Callable[[str], Any], dtype: Any) -> NDArray[Any]:
         """Convert each distinct value once. A ValueError from `convert` says what is wrong with the value."""
         distinct = self.values.dictionary_encode(null_encoding="encode")
-        places, converted = distinct.indices.to_numpy(), []
+        places = distinct.indices.to_numpy()
+        converted = []
         for number, value in enumerate(distinct.dictionary.to_pylist()):
             try:
                 converted.append(convert(self.labels.get(value, as_text(value))))
@@ -92,13 +102,17 @@ class Column:
         """1 for yes, 0 for no and -1 where missing. `yes` and `no` are patterns for further words that mean each."""
 
         def flag(text: str) -> int:
-            word = re.sub(r"[.,]0+$|^\[?\d+[.\]]\s*(?=[a-z])", "", text.lower())
             if re.match(MISSING, text):
                 return -1
+            # 1.0 is 1, and "[1] yes" is yes.
+            word = re.sub(r"[.,]0+$|^\[?\d+[.\]]\s*(?=[a-z])", "", text.lower())
             if word in _YES | _NO:
                 return int(word in _YES)
-            if bool(re.search(yes, word)) != bool(re.search(no, word)) and not re.search(r"\b(no|not|non)\b", word):
-                return int(bool(re.search(yes, word)))
+            says_yes = bool(re.search(yes, word))
+            says_no = bool(re.search(no, word))
+            negated = re.search(r"\b(no|not|non)\b", word)
+            if says_yes != says_no and not negated:
+                return int(says_yes)
             raise ValueError("is neither yes nor no. Use 1 and 0 without value labels, or leave the column out.")
 
         return self.each(flag, np.int8)
@@ -106,7 +120,9 @@ class Column:
 
 def as_text(value: object) -> str:
     if isinstance(value, float):
-        return "" if value != value else str(int(value)) if value.is_integer() else repr(value)
+        if math.isnan(value):
+            return ""
+        return str(int(value)) if value.is_integer() else repr(value)
     return "" if value is None else str(value).strip()
 
 
@@ -126,12 +142,15 @@ def cell_array(cells: list[object]) -> pa.Array:
 def _year(text: str) -> int:
     if re.match(MISSING, text):
         return 0
+    # A spreadsheet may have given the year a thousands mark: 2,019.
     plain = re.sub(r"(?<=^[12])[.,'’\s](?=\d{3}([.,]0+)?$)", "", text)
     if whole := re.fullmatch(r"(\d+)([.,]0+)?", plain):
-        if 1 <= int(whole[1]) <= 2200:
-            return int(whole[1])
-        if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?", whole[1]):
-            return int(whole[1][:4])
-    elif found := re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", plain):
-        return int(found[0])
+        digits = whole[1]
+        if 1 <= int(digits) <= 2200:
+            return int(digits)
+        # A date without separators: 201903 or 20190331.
+        if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?", digits):
+            return int(digits[:4])
+    elif within_text := re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", plain):
+        return int(within_text[0])
     raise ValueError("is not a year. Write years, or the years in dates, with four digits.")

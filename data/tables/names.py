@@ -3,22 +3,36 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
-from wagerigidity.data.tables.table import Table
-from wagerigidity.estimation.common import InputError, Integers
+from wagerigidity.estimation.common import InputError
 
-_YEAR = r"(?<!\d)((?:19|20)\d\d)(?:-\d\d-\d\d(?: 00:00:00)?)?(?!\d)"
+YEAR_IN_NAME = r"(?<!\d)((?:19|20)\d\d)(?:-\d\d-\d\d(?: 00:00:00)?)?(?!\d)"
+
+
+class Closeness(IntEnum):
+    """How a column's name fits a role, best first."""
+
+    OWN_NAME = 0
+    USUAL_NAME = 1
+    PART_OF_NAME = 2
+
+
+class Match(NamedTuple):
+    closeness: Closeness
+    role: str
 
 
 def words(name: str) -> list[str]:
     """A name's lower-case words, without accents or what stands in brackets."""
-    plain = unicodedata.normalize("NFKD", re.sub(r"\(.*?\)|\[.*?\]", " ", name))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", "".join(c for c in plain if not unicodedata.combining(c)))
-    return re.findall(r"[^\W_]+", spaced.lower()) or re.findall("%", name)
+    without_brackets = re.sub(r"\(.*?\)|\[.*?\]", " ", name)
+    decomposed = unicodedata.normalize("NFKD", without_brackets)
+    without_accents = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    camel_case_split = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents)
+    return re.findall(r"[^\W_]+", camel_case_split.lower()) or re.findall("%", name)
 
 
 class Vocabulary:
@@ -35,33 +49,47 @@ class Vocabulary:
     def roles(self) -> list[str]:
         return list(self._names)
 
-    def role_of(self, column: str) -> tuple[int, str] | None:
-        """How closely the name fits (0 is best), and its role."""
-        parts = words(column)
-        joined, spaced = "".join(parts), f" {' '.join(parts)} "
-        fits = [
-            (0 if joined == role.replace("_", "") else 1 if exact else 2, role)
-            for role, names in self._names.items()
-            for name in [role.replace("_", ""), *names]
-            if (exact := joined == name.lstrip("~").replace(" ", "")) or (name[:1] == "~" and f" {name[1:]} " in spaced)
-        ]
-        return min(fits, key=lambda fit: fit[0], default=None)
+    def role_of(self, column: str) -> Match | None:
+        """The role that the name fits most closely."""
+        return min(self._matches(words(column)), key=lambda match: match.closeness, default=None)
+
+    def _matches(self, column_words: list[str]) -> Iterator[Match]:
+        joined = "".join(column_words)
+        spaced = f" {' '.join(column_words)} "
+        for role, names in self._names.items():
+            if joined == role.replace("_", ""):
+                yield Match(Closeness.OWN_NAME, role)
+            for name in names:
+                if joined == name.lstrip("~").replace(" ", ""):
+                    yield Match(Closeness.USUAL_NAME, role)
+                elif name.startswith("~") and f" {name[1:]} " in spaced:
+                    yield Match(Closeness.PART_OF_NAME, role)
 
     def recognise(self, cells: Sequence[str]) -> int:
         """How many roles these cells name; a run of years, as in a wide table, counts for two."""
-        short = [cell for cell in cells[:200] if len(cell) < 40]
-        roles = {found[1] for cell in short if (found := self.role_of(cell))}
-        years = [int(year[1]) for cell in short if (year := re.search(_YEAR, cell))]
-        steps = np.abs(np.diff(years))
-        return len(roles) + 2 * bool(len(years) > 1 - bool(roles) and (steps == 1).any())
+        roles = set()
+        years = []
+        for cell in cells[:200]:
+            if len(cell) >= 40:
+                continue
+            if match := self.role_of(cell):
+                roles.add(match.role)
+            if year := re.search(YEAR_IN_NAME, cell):
+                years.append(int(year[1]))
+        has_run_of_years = (np.abs(np.diff(years)) == 1).any()
+        return len(roles) + 2 if has_run_of_years else len(roles)
 
     def candidates(self, columns: Sequence[str]) -> dict[str, list[str]]:
         """For each role that some column fits, the columns that fit it best."""
-        fits = {column: found for column in columns if (found := self.role_of(column))}
-        best = {role: min(rank for rank, r in fits.values() if r == role) for _, role in fits.values()}
-        return {
-            role: [column for column, found in fits.items() if found == (rank, role)] for role, rank in best.items()
-        }
+        by_role: dict[str, dict[str, Closeness]] = {}
+        for column in columns:
+            if match := self.role_of(column):
+                by_role.setdefault(match.role, {})[column] = match.closeness
+        candidates = {}
+        for role, fits in by_role.items():
+            best = min(fits.values())
+            candidates[role] = [column for column, closeness in fits.items() if closeness == best]
+        return candidates
 
     def assign(self, columns: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str, list[str]]:
         """The user's choices (None for no column), and candidates among the other columns for the other roles."""
@@ -74,57 +102,19 @@ class Vocabulary:
         if len({names[0] for names in picked.values()}) < len(picked):
             raise InputError("One column is chosen for two roles. Choose a different column for each.")
         rest = [column for column in columns if [column] not in picked.values()]
-        return {role: names for role, names in self.candidates(rest).items() if role not in chosen} | picked
+        guessed = {role: names for role, names in self.candidates(rest).items() if role not in chosen}
+        return guessed | picked
 
 
 def find_column(columns: Sequence[str], name: str) -> str:
-    matches = [c for c in columns if c == name] or [c for c in columns if c.lower() == name.strip().lower()]
-    if not matches:
-        raise InputError(f"There is no column {name!r}. The columns are: {list_names(columns)}.")
-    return matches[0]
+    """The column of exactly this name, or else the first that differs only in case."""
+    if name in columns:
+        return name
+    for column in columns:
+        if column.lower() == name.strip().lower():
+            return column
+    raise InputError(f"There is no column {name!r}. The columns are: {list_names(columns)}.")
 
 
 def list_names(names: Sequence[str]) -> str:
     return ", ".join(repr(name[:40]) for name in names[:15]) + (", …" if len(names) > 15 else "")
-
-
-def stack_years(table: Table, unnamed: str) -> Table | None:
-    """A wide table as a long one: wage2019 and wage2020 become wage, beside a new year. None if it is not wide.
-
-    Columns named by their year alone become `unnamed`.
-    """
-    stems: dict[str, dict[int, int]] = {}
-    for position, name in enumerate(table.columns):
-        if found := re.search(_YEAR, name):
-            stem = " ".join(re.sub(r"\(.*?\)", "", name.replace(found[0], " ")).strip(" _.-").lower().split())
-            places = stems.setdefault(unnamed if stem in ("", "x", "y", "yr", "year", "fy") else stem, {})
-            if places.setdefault(int(found[1]), position) != position:
-                raise InputError(f"Two columns stand for {name!r}. Remove one, or rename it.")
-    if not any(len(places) > 1 for places in stems.values()):
-        return None
-    stacked = {position for places in stems.values() for position in places.values()}
-    fixed = [position for position in range(len(table.columns)) if position not in stacked]
-    years = sorted({year for places in stems.values() for year in places})
-    sources = [*(dict.fromkeys(years, position) for position in fixed), None, *stems.values()]
-
-    def batches(positions: list[int]) -> Iterator[tuple[list[pa.Array], Integers]]:
-        chosen = [sources[position] for position in positions]
-        needed = sorted({table.columns[place] for places in chosen if places for place in places.values()})
-        for chunk in table.chunks(needed):
-            rows = chunk[table.columns[0]].rows
-            for year in years:
-                arrays = [
-                    pa.array(np.full(len(rows), year)) if places is None else pa.nulls(len(rows)) for places in chosen
-                ]
-                for slot, places in enumerate(chosen):
-                    if places and year in places:
-                        arrays[slot] = chunk[table.columns[places[year]]].values
-                yield arrays, rows
-
-    names = [*(table.columns[position] for position in fixed), "year", *stems]
-    labels = {
-        name: table.labels.get(table.columns[min(places.values())], {})
-        for name, places in zip(names, sources)
-        if places
-    }
-    return replace(table, columns=names, batches=batches, labels=labels)

@@ -17,15 +17,33 @@ _EXACT = r"^-?\d\.\d+[eE][-+]?\d+$"
 """Scientific notation, which means the same in every file. Workbooks hand over their numeric cells in it."""
 _AMBIGUOUS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _NAMES = {".": "point", ",": "comma"}
+_CLEANING = (
+    (rf"{_CURRENCY}|%", ""),
+    ("[−–‒]", "-"),
+    (r"\s+|['’]", " "),
+    (r"^ +| +$|[.,]-+ *$", ""),  # 12.- is 12
+    (r"^\( *(.*\d) *\)$|^(\d[\d., ]*)-$", r"-\1\2"),  # accountants write -12 as (12) or 12-
+    (r"^([-+]) +", r"\1"),
+    (r"^-$", ""),
+)
+"""Patterns and their replacements, in the order they are applied."""
+
+
+def _other_mark(decimal: str) -> str:
+    return "," if decimal == "." else "."
 
 
 def _pattern(decimal: str) -> str:
-    mark, groups = re.escape(decimal), (re.escape(".,".replace(decimal, "")), " ")
-    # Thousands, or India's lakhs, with one mark throughout.
-    whole = (
-        "(" + "|".join([r"\d+", *(rf"[1-9]\d{{0,2}}({g}\d{{3}})+|[1-9]\d?({g}\d\d)+{g}\d{{3}}" for g in groups)]) + ")"
-    )
-    return rf"^[-+]?({whole}({mark}\d*)?|{mark}\d+)([eE][-+]?\d+)?$"
+    """A number written with this decimal mark."""
+    # The whole part is plain digits, or thousands, or India's lakhs, with one mark throughout.
+    whole_parts = [r"\d+"]
+    for group in (re.escape(_other_mark(decimal)), " "):
+        thousands = rf"[1-9]\d{{0,2}}({group}\d{{3}})+"
+        lakhs = rf"[1-9]\d?({group}\d\d)+{group}\d{{3}}"
+        whole_parts += [thousands, lakhs]
+    whole = "|".join(whole_parts)
+    mark = re.escape(decimal)
+    return rf"^[-+]?(({whole})({mark}\d*)?|{mark}\d+)([eE][-+]?\d+)?$"
 
 
 class NumberReader:
@@ -37,7 +55,8 @@ class NumberReader:
     def __init__(self, decimal: str | None = None, separator: str | None = None) -> None:
         if decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-        self.decimal, self._separator = decimal, separator
+        self.decimal = decimal
+        self._separator = separator
         self.in_percent: set[str] = set()
         """Columns in which a percent sign was seen."""
         self._currency: dict[str, str] = {}
@@ -57,24 +76,29 @@ class NumberReader:
             if pa.types.is_temporal(values.type):
                 column.fail(0, "is a date, not a number. Choose another column, or format this one as numbers.")
             return values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+        # Most columns are plain numbers, which Arrow reads fast.
         if self.decimal == "." or not pc.any(pc.match_substring(values, ".")).as_py():
             try:
                 return _to_floats(pc.replace_substring(values, ",", ".") if self.decimal == "," else values)
             except pa.ArrowInvalid:
                 pass
+        return self._read_formatted(column)
+
+    def _read_formatted(self, column: Column) -> Floats:
         bare = self._bare(column)
         decimal = self.decimal or self._settle(bare) or self._assume(column, bare)
         exact = _matches(bare, _EXACT)
         readable = pc.or_(exact, _matches(bare, _pattern(decimal) + "|^$"))
         if not pc.all(readable).as_py():
             index = pc.index(readable, False).as_py()
-            if re.match(_pattern(".,".replace(decimal, "")), bare[index].as_py()):
+            if re.match(_pattern(_other_mark(decimal)), bare[index].as_py()):
                 column.fail(
                     index, f"does not fit the decimal {_NAMES[decimal]} used elsewhere. Use one mark throughout."
                 )
             column.fail(index, "is not a number. Correct it, or leave the cell empty.")
-        plain = pc.replace_substring_regex(bare, f"[{'.,'.replace(decimal, '')} +]", "")
-        return _to_floats(pc.if_else(exact, bare, pc.replace_substring(plain, ",", ".")))
+        ungrouped = pc.replace_substring_regex(bare, f"[{_other_mark(decimal)} +]", "")
+        with_point = pc.replace_substring(ungrouped, ",", ".")
+        return _to_floats(pc.if_else(exact, bare, with_point))
 
     def _bare(self, column: Column) -> pa.Array:
         """Digits, sign and marks alone. Spaces and apostrophes between digits become one space."""
@@ -84,40 +108,38 @@ class NumberReader:
         values = pc.utf8_normalize(values, "NFKC")
         if pc.any(pc.match_substring(values, "%")).as_py():
             self.in_percent.add(column.name)
-        signs = pc.extract_regex(values, f"(?P<sign>{_CURRENCY})").flatten()[0]
-        for sign in pc.unique(signs.drop_null()).to_pylist():
-            if (first := self._currency.setdefault(column.name, sign)).lower() != sign.lower():
-                column.fail(pc.index(signs, sign).as_py(), f"is not in {first} like earlier rows. Use one currency.")
-        for pattern, replacement in (
-            (rf"{_CURRENCY}|%", ""),
-            ("[−–‒]", "-"),
-            (r"\s+|['’]", " "),
-            (r"^ +| +$|[.,]-+ *$", ""),
-            (r"^\( *(.*\d) *\)$|^(\d[\d., ]*)-$", r"-\1\2"),
-            (r"^([-+]) +", r"\1"),
-            (r"^-$", ""),
-        ):
+        self._check_currency(column, values)
+        for pattern, replacement in _CLEANING:
             values = pc.replace_substring_regex(values, pattern, replacement)
         return values
 
+    def _check_currency(self, column: Column, values: pa.Array) -> None:
+        signs = pc.extract_regex(values, f"(?P<sign>{_CURRENCY})").flatten()[0]
+        for sign in pc.unique(signs.drop_null()).to_pylist():
+            first = self._currency.setdefault(column.name, sign)
+            if sign.lower() != first.lower():
+                column.fail(pc.index(signs, sign).as_py(), f"is not in {first} like earlier rows. Use one currency.")
+
     def _settle(self, bare: pa.Array) -> str | None:
         """The decimal mark, if some value fits only one."""
-        point, comma = (_matches(bare, _pattern(mark)) for mark in ".,")
-        telling = pc.and_(pc.xor(point, comma), pc.invert(_matches(bare, _EXACT)))
-        if (index := pc.index(telling, True).as_py()) >= 0:
-            self.decimal = "." if point[index].as_py() else ","
+        fits_point = _matches(bare, _pattern("."))
+        fits_comma = _matches(bare, _pattern(","))
+        telling = pc.and_(pc.xor(fits_point, fits_comma), pc.invert(_matches(bare, _EXACT)))
+        index = pc.index(telling, True).as_py()
+        if index >= 0:
+            self.decimal = "." if fits_point[index].as_py() else ","
         return self.decimal
 
     def _assume(self, column: Column, bare: pa.Array) -> str:
         """A mark for values that fit either, where custom leaves no doubt. Otherwise the user must say."""
-        doubtful = _matches(bare, _AMBIGUOUS)
-        if (index := pc.index(doubtful, True).as_py()) < 0:
-            return "."
-        # In a comma-separated file only 2.500 beside 950 hints at a foreign thousands mark.
-        if self._separator == "," and ("," in bare[index].as_py() or not pc.any(_matches(bare, r"^-?\d+$")).as_py()):
-            self.decimal = "."
+        index = pc.index(_matches(bare, _AMBIGUOUS), True).as_py()
+        if index < 0:
             return "."
         text = bare[index].as_py()
+        # In a comma-separated file only 2.500 beside 950 hints at a foreign thousands mark.
+        if self._separator == "," and ("," in text or not pc.any(_matches(bare, r"^-?\d+$")).as_py()):
+            self.decimal = "."
+            return "."
         return column.fail(
             index,
             f"is ambiguous: it could be {re.sub('[.,]', '', text)} or {float(text.replace(',', '.')):g}. "

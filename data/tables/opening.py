@@ -9,13 +9,19 @@ from pathlib import Path
 
 import pandas as pd
 
-from wagerigidity.data.tables.table import Recognise, Table
+from wagerigidity.data.tables.header import Recognise
+from wagerigidity.data.tables.table import Batch, Table
 from wagerigidity.data.tables.text import open_bytes, text_table
 from wagerigidity.data.tables.typed import frame_table, parquet_table, stata_table
 from wagerigidity.data.tables.workbook import workbook_table
-from wagerigidity.estimation.common import InputError, Integers, WageRigidityError
+from wagerigidity.estimation.common import InputError, WageRigidityError
 
 Source = str | os.PathLike[str] | pd.DataFrame
+
+# How files of each format begin.
+_WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PARQUET = b"PAR1"
+_STATA = rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01"
 
 
 def open_table(
@@ -32,17 +38,19 @@ def open_table(
     with readable(path):
         with path.open("rb") as file:
             start = file.read(16)
-        if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if start.startswith(_WORKBOOK):
             table = workbook_table(path, recognise, sheet)
-        elif start.startswith(b"PAR1"):
+        elif start.startswith(_PARQUET):
             table = parquet_table(path)
-        elif re.match(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01", start):
+        elif re.match(_STATA, start):
             table = stata_table(path)
         else:
             table = text_table(partial(open_bytes, path), recognise, separator, encoding)
+
+    # The rows are read later, and damage may show only then.
     unguarded = table.batches
 
-    def batches(positions: list[int]) -> Iterator[tuple[list[object], Integers]]:
+    def batches(positions: list[int]) -> Iterator[Batch]:
         with readable(path):
             yield from unguarded(positions)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -11,14 +11,18 @@ import pyarrow.compute as pc
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column, cell_array
-from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.estimation.common import InputError, Integers, Mask
 
-Batches = Callable[[list[int]], Iterator[tuple[list[pa.Array], Integers]]]
-"""Given positions of columns: their values a batch at a time, with the row of the file that each came from."""
 
-Recognise = Callable[[Sequence[str]], int]
-"""How many of these cells are names that the caller knows. It finds the header among title rows."""
+class Batch(NamedTuple):
+    """Some columns' values, with the row of the file that each came from."""
+
+    arrays: list[pa.Array]
+    rows: Integers
+
+
+Batches = Callable[[list[int]], Iterator[Batch]]
+"""Given positions of columns: their values a batch at a time."""
 
 _REMARK = r"(?i)^(#\D|\*|```|(sources?|notes?|quelle|anmerkung|fuente|(grand )?total|sum|summe|gesamt|insgesamt)\b)"
 
@@ -47,15 +51,18 @@ class Table:
     def chunks(self, names: Sequence[str]) -> Iterator[dict[str, Column]]:
         """The named columns, without empty rows, repeated headers, totals and footnotes."""
         positions = sorted({0, *map(self.columns.index, names)})
-        chosen, count = [self.columns[position] for position in positions], 0
+        chosen = [self.columns[position] for position in positions]
+        count = 0
         for arrays, rows in self.batches(positions):
             count += len(rows)
             limits.check(count, limits.ROWS, "rows", "Split the file by worker, and merge the parts' moments files.")
             arrays = [_tidy(name, array) for name, array in zip(chosen, arrays)]
-            if (skip := _not_data(chosen, arrays)).any():
-                arrays, rows = [array.filter(~skip) for array in arrays], rows[~skip]
+            skip = _not_data(chosen, arrays)
+            if skip.any():
+                arrays = [array.filter(~skip) for array in arrays]
+                rows = rows[~skip]
             if len(rows):
-                yield {name: Column(name, a, rows, self.labels.get(name, {})) for name, a in zip(chosen, arrays)}
+                yield {name: self._column(name, array, rows) for name, array in zip(chosen, arrays)}
 
     def whole(self, names: Sequence[str], most: int = 1_000_000) -> dict[str, Column]:
         """The named columns of a small table, in one piece."""
@@ -68,7 +75,10 @@ class Table:
             raise InputError("The file has a header but no rows of data.")
         rows = np.concatenate([chunk[names[0]].rows for chunk in chunks])
         joined = {name: _join([chunk[name].values for chunk in chunks]) for name in names}
-        return {name: Column(name, values, rows, self.labels.get(name, {})) for name, values in joined.items()}
+        return {name: self._column(name, values, rows) for name, values in joined.items()}
+
+    def _column(self, name: str, values: pa.Array, rows: Integers) -> Column:
+        return Column(name, values, rows, labels=self.labels.get(name, {}))
 
 
 def _tidy(name: str, array: pa.Array) -> pa.Array:
@@ -89,42 +99,29 @@ def _join(arrays: list[pa.Array]) -> pa.Array:
 
 
 def _not_data(names: list[str], arrays: list[pa.Array]) -> Mask:
-    text = [pa.types.is_string(array.type) for array in arrays]
-    empty = np.array([pc.equal(a, "") if is_text else a.is_null(nan_is_null=True) for a, is_text in zip(arrays, text)])
+    """Empty rows, repeats of the header, and rows whose first cell is a remark or a total."""
+    empty = np.array([_is_empty(array) for array in arrays])
     skip = np.array(empty.all(0))
-    if text[0]:
-        if len(names) > 1 and text[-1]:
-            skip |= np.array(pc.and_(pc.equal(arrays[0], names[0]), pc.equal(arrays[-1], names[-1])))
-        # In a long file only the last rows and those with an empty cell are examined, which keeps it fast.
-        examined = len(skip) if len(skip) < 20_000 else 10
-        suspects = np.union1d(np.flatnonzero(empty.any(0)), np.arange(len(skip) - examined, len(skip)))
-        first = arrays[0].take(suspects)
-        prose = (
-            np.array(pc.match_substring_regex(first, r"^\pL.*\s.*\s")) & empty[1:, suspects].all(0) & (len(names) > 1)
-        )
-        skip[suspects] |= prose | np.array(pc.match_substring_regex(first, _REMARK))
+    first = arrays[0]
+    if not pa.types.is_string(first.type):
+        return skip
+
+    several_columns = len(names) > 1
+    if several_columns and pa.types.is_string(arrays[-1].type):
+        repeats_header = pc.and_(pc.equal(first, names[0]), pc.equal(arrays[-1], names[-1]))
+        skip |= np.array(repeats_header)
+
+    # In a long file only the last rows and those with an empty cell are examined, which keeps it fast.
+    examined = len(skip) if len(skip) < 20_000 else 10
+    suspects = np.union1d(np.flatnonzero(empty.any(0)), np.arange(len(skip) - examined, len(skip)))
+    first_cells = first.take(suspects)
+    skip[suspects] |= np.array(pc.match_substring_regex(first_cells, _REMARK))
+    if several_columns:
+        is_sentence = np.array(pc.match_substring_regex(first_cells, r"^\pL.*\s.*\s"))
+        stands_alone = empty[1:, suspects].all(0)
+        skip[suspects] |= is_sentence & stands_alone
     return skip
 
 
-def find_header(rows: Sequence[Sequence[str]], recognise: Recognise) -> tuple[list[str], int]:
-    """The column names among a table's first rows, and the number of rows that come before the data."""
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    if not any(filled):
-        raise InputError("The file is empty. Choose a file with a header row and data below it.")
-    usual = Counter(count for count in filled[len(filled) // 3 :] if count).most_common(1) or [(max(filled), 0)]
-    full = [i for i, count in enumerate(filled[:50]) if count >= usual[0][0]] or [filled.index(max(filled))]
-    scores = [recognise(row) if filled[i] > 1 or usual[0][0] == 1 else 0 for i, row in enumerate(rows[:50])]
-    place = scores.index(max(scores)) if max(scores) >= 2 else full[0]
-    if max(scores) < 2:
-        # With no known names, the header is the last full row of words before the numbers begin.
-        numeric = next((i for i in full if any(is_number(cell) for cell in rows[i])), place + 1)
-        place = max((i for i in range(min(numeric, 50)) if filled[i] >= max(usual[0][0] - 1, 1)), default=-1)
-        if place < 0 or (filled[place] < usual[0][0] and rows[place][0].strip() and not scores[place]):
-            return [""] * len(rows[numeric]), numeric
-    # A row of units under the header belongs to it.
-    units = [cell.strip() for cell in rows[place + 1]] if place + 2 < len(rows) else []
-    if any(units) and not any(c.isdigit() for c in "".join(units)) and any(map(is_number, rows[place + 2])):
-        return [
-            f"{name} ({unit})" if unit else name for name, unit in zip_longest(rows[place], units, fillvalue="")
-        ], place + 2
-    return list(rows[place]), place + 1
+def _is_empty(array: pa.Array) -> pa.Array:
+    return pc.equal(array, "") if pa.types.is_string(array.type) else array.is_null(nan_is_null=True)

@@ -13,8 +13,7 @@ from pandas.io.stata import StataReader
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import as_text, cell_array
-from wagerigidity.data.tables.table import Table
-from wagerigidity.estimation.common import Integers
+from wagerigidity.data.tables.table import Batch, Table
 
 _BATCH = 500_000
 
@@ -24,10 +23,11 @@ def parquet_table(path: Path) -> Table:
         names = file.schema_arrow.names
         limits.check(file.metadata.num_rows, limits.ROWS, "rows", "Split the file by worker.")
 
-    def batches(positions: list[int]) -> Iterator[tuple[list[pa.Array], Integers]]:
+    def batches(positions: list[int]) -> Iterator[Batch]:
         chosen = [names[position] for position in positions]
         with pyarrow.parquet.ParquetFile(path) as file:
-            yield from _numbered([b.column(name) for name in chosen] for b in file.iter_batches(_BATCH, columns=chosen))
+            parts = file.iter_batches(_BATCH, columns=chosen)
+            yield from _numbered([part.column(name) for name in chosen] for part in parts)
 
     return Table(list(names), batches)
 
@@ -35,10 +35,14 @@ def parquet_table(path: Path) -> Table:
 def stata_table(path: Path) -> Table:
     """Codes stay numbers and their labels go beside them, so that a labelled missing code cannot turn wages to text."""
     with warnings.catch_warnings(action="ignore"), StataReader(path, convert_categoricals=False) as reader:
-        names, label_sets = list(reader.variable_labels()), reader.value_labels()
+        names = list(reader.variable_labels())
+        label_sets = reader.value_labels()
         # pandas has no public way to ask which set of labels a variable uses.
-        used: list[str] = getattr(reader, "_lbllist", names)
-    labels = {n: {float(k): v for k, v in label_sets[s].items()} for n, s in zip(names, used) if s in label_sets}
+        set_names: list[str] = getattr(reader, "_lbllist", names)
+    labels = {}
+    for name, set_name in zip(names, set_names):
+        if set_name in label_sets:
+            labels[name] = {float(code): label for code, label in label_sets[set_name].items()}
 
     def frames(chosen: list[str]) -> Iterator[pd.DataFrame]:
         with StataReader(path, convert_categoricals=False, columns=chosen, chunksize=_BATCH) as reader:
@@ -50,7 +54,7 @@ def stata_table(path: Path) -> Table:
                     return
                 yield frame
 
-    def batches(positions: list[int]) -> Iterator[tuple[list[pa.Array], Integers]]:
+    def batches(positions: list[int]) -> Iterator[Batch]:
         chosen = [names[position] for position in positions]
         return _numbered([_array(frame[name]) for name in chosen] for frame in frames(chosen))
 
@@ -61,17 +65,17 @@ def frame_table(frame: pd.DataFrame) -> Table:
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index()
 
-    def batches(positions: list[int]) -> Iterator[tuple[list[pa.Array], Integers]]:
-        starts = range(0, len(frame), _BATCH)
-        return _numbered([_array(frame.iloc[start : start + _BATCH, p]) for p in positions] for start in starts)
+    def batches(positions: list[int]) -> Iterator[Batch]:
+        parts = (slice(start, start + _BATCH) for start in range(0, len(frame), _BATCH))
+        return _numbered([_array(frame.iloc[rows, position]) for position in positions] for rows in parts)
 
     return Table([as_text(name) for name in frame.columns], batches)
 
 
-def _numbered(batches: Iterable[list[pa.Array]]) -> Iterator[tuple[list[pa.Array], Integers]]:
+def _numbered(batches: Iterable[list[pa.Array]]) -> Iterator[Batch]:
     row = 1
     for arrays in batches:
-        yield arrays, np.arange(row, row + len(arrays[0]))
+        yield Batch(arrays, np.arange(row, row + len(arrays[0])))
         row += len(arrays[0])
 
 

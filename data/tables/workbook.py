@@ -4,15 +4,23 @@ import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
-from python_calamine import CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import as_text, cell_array
-from wagerigidity.data.tables.table import Recognise, Table, find_header
-from wagerigidity.estimation.common import InputError, Integers
+from wagerigidity.data.tables.header import Recognise, find_header
+from wagerigidity.data.tables.table import Batch, Table
+from wagerigidity.estimation.common import InputError
+
+
+class _Promise(NamedTuple):
+    """How much a sheet looks like data. Both counts are capped, so that the first good sheet wins."""
+
+    known_names: int
+    rows: int
 
 
 def workbook_table(path: Path, recognise: Recognise, sheet: str | None) -> Table:
@@ -23,25 +31,36 @@ def workbook_table(path: Path, recognise: Recognise, sheet: str | None) -> Table
         names = [meta.name for meta in book.sheets_metadata if meta.typ == SheetTypeEnum.WorkSheet]
         if sheet is not None and sheet not in names:
             raise InputError(f"There is no sheet {sheet!r}. The sheets are: {', '.join(names)}.")
-        scores = {}
-        for name in names if sheet is None else [sheet]:
-            head = book.get_sheet_by_name(name).to_python(nrows=200)
-            known = max((recognise([as_text(cell) for cell in row]) for row in head[:50]), default=-1)
-            scores[name] = (min(known, 3), min(len(head), 10))
-        chosen = max(scores, key=scores.__getitem__)
+        candidates = names if sheet is None else [sheet]
+        promise = {name: _promise(book.get_sheet_by_name(name), recognise) for name in candidates}
+        chosen = max(candidates, key=lambda name: promise[name])
         found = book.get_sheet_by_name(chosen)
-        rows, top = found.to_python(), (found.start or (0, 0))[0]
-    columns, start = find_header([[as_text(cell) for cell in row] for row in rows[:200]], recognise)
+        rows = found.to_python()
+        empty_rows_above = found.start[0] if found.start else 0
 
-    def batches(positions: list[int]) -> Iterator[tuple[list[pa.Array], Integers]]:
+    header = find_header([[as_text(cell) for cell in row] for row in rows[:200]], recognise)
+    start = header.rows_before_data
+
+    def batches(positions: list[int]) -> Iterator[Batch]:
         arrays = [cell_array([row[position] for row in rows[start:]]) for position in positions]
-        yield arrays, np.arange(top + start, top + len(rows)) + 1
+        yield Batch(arrays, rows=empty_rows_above + np.arange(start, len(rows)) + 1)
 
-    table = Table(columns, batches, sheets=(chosen, *(name for name in names if name != chosen)))
-    table.preamble = " ".join(as_text(cell) for row in rows[:start] for cell in row)
-    if rivals := [name for name, score in scores.items() if name != chosen and score[0] >= 2]:
+    table = Table(
+        header.names,
+        batches,
+        sheets=(chosen, *(name for name in names if name != chosen)),
+        preamble=" ".join(as_text(cell) for row in rows[:start] for cell in row),
+    )
+    rivals = [name for name in candidates if name != chosen and promise[name].known_names >= 2]
+    if rivals:
         table.doubts.append(f"Only the sheet {chosen!r} was read, not {', '.join(map(repr, rivals))}. You can choose.")
     return table
+
+
+def _promise(sheet: CalamineSheet, recognise: Recognise) -> _Promise:
+    head = sheet.to_python(nrows=200)
+    known = max((recognise([as_text(cell) for cell in row]) for row in head[:50]), default=-1)
+    return _Promise(known_names=min(known, 3), rows=min(len(head), 10))
 
 
 def _check_size(path: Path) -> None:
@@ -51,13 +70,24 @@ def _check_size(path: Path) -> None:
         parts = archive.infolist()
         if not any(part.filename.startswith("xl/") or part.filename == "content.xml" for part in parts):
             raise InputError("This is a zip archive, not a workbook. Unpack it and choose the data file inside.")
-        limits.check(
-            sum(part.file_size for part in parts), limits.IN_MEMORY_BYTES, "bytes in an unpacked workbook", remedy
-        )
+        unpacked = sum(part.file_size for part in parts)
+        limits.check(unpacked, limits.IN_MEMORY_BYTES, "bytes in an unpacked workbook", remedy)
         for part in parts:
             if re.search(r"worksheets/[^/]+\.xml$", part.filename):
-                xml = archive.read(part)
-                letters = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml)) or {b"Z"}
-                width = max(sum((code - 64) * 26**i for i, code in enumerate(reversed(name))) for name in letters)
-                height = max(map(int, re.findall(rb'<row r="(\d+)"', xml)), default=0)
-                limits.check(width * height, limits.WORKBOOK_CELLS, "cells in a sheet", remedy)
+                limits.check(_cells_spanned(archive.read(part)), limits.WORKBOOK_CELLS, "cells in a sheet", remedy)
+
+
+def _cells_spanned(xml: bytes) -> int:
+    """Only columns beyond Z are looked for, so a sheet counts as at least that wide."""
+    far_columns = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml))
+    width = max(map(_column_number, far_columns), default=26)
+    height = max(map(int, re.findall(rb'<row r="(\d+)"', xml)), default=0)
+    return width * height
+
+
+def _column_number(letters: bytes) -> int:
+    """A is 1, and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number

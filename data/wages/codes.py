@@ -1,6 +1,7 @@
 """Values that are not wages: logs, top codes and missing codes. Each repeat of a code looks like a wage freeze."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,58 +11,79 @@ from wagerigidity.estimation.common import Floats, Mask, list_years
 Codes = dict[float, set[int] | None]
 """Each code, with the years in which it is one (None for all)."""
 
-_NINES = [float("9" * digits + end) for digits in range(2, 10) for end in ("9", "8", "7", ".99", "9.9")] + [
-    9999999999.0
-]
+_NINES = [float("9" * digits + end) for digits in range(2, 10) for end in ("9", "8", "7", ".99", "9.9")]
+_NINES += [9999999999.0]
 _NEGATIVE = [-1.0, -2.0, -3.0, -7.0, -8.0, -9.0, -99.0, -999.0, -9999.0]
+
+
+class _Top(NamedTuple):
+    """A year's highest wage, and how many rows have it."""
+
+    wage: float = -np.inf
+    rows: int = 0
 
 
 class CodeFinder:
     """Watches the wage column go by for values that repeat as no wage would."""
 
     def __init__(self) -> None:
-        self._rows: Counter[int] = Counter()
-        self._top: dict[int, tuple[float, int]] = {}
-        self._usual: Counter[float] = Counter()
+        self._rows_by_year: Counter[int] = Counter()
+        self._top_by_year: dict[int, _Top] = {}
+        self._rows_by_code: Counter[float] = Counter()
 
     def watch(self, year: NDArray[np.int16], wage: Floats) -> None:
         usual = _usual_code(wage)
-        self._usual.update(dict(zip(*(part.tolist() for part in np.unique(usual[usual != 0], return_counts=True)))))
+        codes, counts = np.unique(usual[usual != 0], return_counts=True)
+        self._rows_by_code.update(dict(zip(codes.tolist(), counts.tolist())))
+
         # A missing code above the top code must not hide it.
         ordinary = np.where((usual >= 99.99) | ~np.isfinite(wage), -np.inf, wage)
-        sizes = np.bincount(year)
-        highest = np.full(len(sizes), -np.inf)
+        rows = np.bincount(year)
+        highest = np.full(len(rows), -np.inf)
         np.maximum.at(highest, year, ordinary)
-        at_top = np.bincount(year[ordinary == highest[year]], minlength=len(sizes))
-        for each in np.flatnonzero(sizes).tolist():
-            self._rows[each] += int(sizes[each])
-            top, count = self._top.get(each, (-np.inf, 0))
-            if highest[each] >= top:
-                self._top[each] = (float(highest[each]), int(at_top[each]) + count * (highest[each] == top))
+        rows_at_top = np.bincount(year[ordinary == highest[year]], minlength=len(rows))
+        for each in np.flatnonzero(rows).tolist():
+            self._rows_by_year[each] += int(rows[each])
+            before = self._top_by_year.get(each, _Top())
+            now = _Top(float(highest[each]), int(rows_at_top[each]))
+            if now.wage > before.wage:
+                self._top_by_year[each] = now
+            elif now.wage == before.wage:
+                self._top_by_year[each] = _Top(now.wage, before.rows + now.rows)
 
     def found(self) -> Codes:
-        rows = self._rows.total()
+        codes = self._customary_codes()
+        # A top code is a year's highest wage, if many have it but not all.
+        for year, top in self._top_by_year.items():
+            rows = self._rows_by_year[year]
+            if top.wage > -np.inf and max(5, 0.002 * rows) <= top.rows < rows:
+                other_years = codes.get(top.wage) or set()
+                codes[top.wage] = other_years | {year}
+        return codes
+
+    def _customary_codes(self) -> Codes:
+        all_rows = self._rows_by_year.total()
         codes: Codes = {}
-        for value, count in self._usual.items():
+        for value, rows in self._rows_by_code.items():
+            common = rows >= max(5, 0.005 * all_rows)
+            years_on_top = {year for year, top in self._top_by_year.items() if top.wage < value}
+            always_on_top = len(years_on_top) == len(self._top_by_year)
             # 998 may be a ceiling in early years and an ordinary wage in later ones; 999.99 is never a common wage.
-            above = {year for year, (top, _) in self._top.items() if top < value}
-            common = count >= max(5, 0.005 * rows)
-            if above and value.is_integer() and len(above) < len(self._top):
-                codes |= {value: above} if common else {}
-            elif common or value <= -7 or len(above) == len(self._top):
+            if years_on_top and not always_on_top and value.is_integer():
+                if common:
+                    codes[value] = years_on_top
+            elif common or value <= -7 or always_on_top:
                 codes[value] = None
-        for year, (top, count) in self._top.items():
-            if top > -np.inf and count >= max(5, 0.002 * self._rows[year]) and count < self._rows[year]:
-                codes[top] = (codes.get(top) or set()) | {year}
         return codes
 
 
 def _usual_code(wage: Floats) -> Floats:
     """The customary code that each wage equals, or 0. Single precision decides, as files often hold no more."""
     known = np.sort(_NINES + _NEGATIVE)
-    single, rough = wage.clip(-1e30, 1e30).astype(np.float32), known.astype(np.float32)
-    place = np.minimum(np.searchsorted(rough, single), len(known) - 1)
-    return np.where(rough[place] == single, known[place], 0)
+    rounded_codes = known.astype(np.float32)
+    rounded_wages = wage.clip(-1e30, 1e30).astype(np.float32)
+    place = np.minimum(np.searchsorted(rounded_codes, rounded_wages), len(known) - 1)
+    return np.where(rounded_codes[place] == rounded_wages, known[place], 0)
 
 
 def is_code(year: NDArray[np.int16], wage: Floats, codes: Codes) -> Mask:
@@ -81,7 +103,8 @@ def describe(codes: Codes) -> str:
 
 def look_like_logs(wages: Floats) -> bool:
     sample = wages[:: max(len(wages) // 10_000, 1)]
-    if not len(sample := sample[np.isfinite(sample)]):
+    sample = sample[np.isfinite(sample)]
+    if not len(sample):
         return False
     low, high = np.quantile(sample, [0.05, 0.95])
     return bool(high < 14 and high < 2 * low)

@@ -45,7 +45,7 @@ EXAMPLES = {
     "sim-real": Example(
         "Simulated: strong real rigidity",
         RigidityModel(nominal=0.15, real=0.6, expected_inflation=0.045, centre=0.065, shape=1.0),
-        ErrorModel(0.7, 0.4, 1.0, 0.05),
+        ErrorModel(share_error_free=0.7, probability=0.4, shape=1.0, scale=0.05),
     ),
     "sim-noisy": Example(
         "Simulated: both, in a noisy survey", RigidityModel(expected_inflation=0.03, centre=0.045), _SURVEY_ERROR
@@ -57,21 +57,23 @@ EXAMPLES = {
     "sim-earnings": Example(
         "Simulated: annual earnings",
         RigidityModel(real=0.3, menu_cost_1=0, menu_cost_2=0),
-        ErrorModel(0.5, 0.3, 0.8, 0.05),
-        " A third of wages change in January.",
-        (35, 3, 3, 15, 3, 3, 17, 3, 4, 8, 3, 3),
+        ErrorModel(share_error_free=0.5, probability=0.3, shape=0.8, scale=0.05),
+        remark=" A third of wages change in January.",
+        month_weights=(35, 3, 3, 15, 3, 3, 17, 3, 4, 8, 3, 3),
     ),
 }
 
 
-COUNTRY, MYSTERY = "country-", "mystery-"
+COUNTRY = "country-"
+MYSTERY = "mystery-"
 
 
 @lru_cache(maxsize=128)
 def find_example(name: str) -> Example:
     if name.startswith(MYSTERY):
         return _mystery(name.removeprefix(MYSTERY))
-    published, country = published_rigidity(corrected=False), name.removeprefix(COUNTRY)
+    published = published_rigidity(corrected=False)
+    country = name.removeprefix(COUNTRY)
     if name.startswith(COUNTRY) and country in published.index:
         nominal, real = published.loc[country].to_numpy(float)
         base = RigidityModel(menu_cost_1=0, menu_cost_2=0, expected_inflation=0.03, centre=0.05, shape=1.0)
@@ -101,7 +103,8 @@ def _mystery(seed: str) -> Example:
         centre=0.04 + 0.02 * inflation + 0.01 * growth,
         shape=1.0,
     )
-    return Example(f"Simulated: mystery economy {int(seed)}", truth, ErrorModel(0.6, 0.4, 1.0, 0.05))
+    error = ErrorModel(share_error_free=0.6, probability=0.4, shape=1.0, scale=0.05)
+    return Example(f"Simulated: mystery economy {int(seed)}", truth, error)
 
 
 @lru_cache(maxsize=128)
@@ -110,14 +113,14 @@ def load_example(name: str) -> Dataset:
     sim-earnings, country-Sweden and the like, and mystery-7 with any seed.
     """
     example = find_example(name)
-    if (truth := example.truth) is None:
+    truth = example.truth
+    if truth is None:
         stored = read(FILES / f"{name}.json")
         return replace(
             stored, name=example.title, source=stored.source + example.remark, month_weights=example.month_weights
         )
-    dataset = read(
-        simulate(truth, example.error, workers=_WORKERS, years=5, seed=1, month_weights=example.month_weights)
-    )
+    panel = simulate(truth, example.error, workers=_WORKERS, years=5, seed=1, month_weights=example.month_weights)
+    dataset = read(panel)
     return replace(
         dataset,
         name=example.title,

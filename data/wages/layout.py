@@ -1,16 +1,15 @@
-"""What a wage table holds: its kind, the role of each column, and the units."""
+"""What a wage table holds: its kind, and the role of each column."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-import numpy as np
-
-from wagerigidity.data.tables.names import Vocabulary, find_column, list_names, stack_years
+from wagerigidity.data.tables.names import Closeness, Match, Vocabulary, find_column, list_names
 from wagerigidity.data.tables.opening import Source, open_table
 from wagerigidity.data.tables.table import Table
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.data.tables.wide import stack_years
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.wages.sample.histograms import TRIM
 
 ROLE_NAMES = {
@@ -43,8 +42,6 @@ ROLES: dict[Kind, tuple[str, ...]] = {
     "histogram": ("year", "lower", "upper", "bin", "count", "sample_size", "inflation"),
     "changes": ("year", "change", "stayer", "mover", "weight", "inflation"),
 }
-WAGE_UNITS = ("level", "log")
-CHANGE_UNITS = ("percent", "fraction", "log", "log-percent")
 _EARNINGS = r"earn|income|einkommen|verdienst|revenu|(annual|yearly|total|gross).?pay"
 _HOURLY = r"hour|(?<![a-z])hr|stunde|horaire"
 
@@ -84,19 +81,19 @@ def find_layout(source: Source, options: ReadOptions) -> Layout:
     table = open_table(
         source, VOCABULARY.recognise, separator=options.separator, encoding=options.encoding, sheet=options.sheet
     )
-    known = VOCABULARY.candidates(table.columns)
-    dated = any((VOCABULARY.role_of(name) or (2,))[0] < 2 for name in known.get("year", []))
-    if not dated and options.columns.get("year") not in table.columns:
-        table = stack_years(table, "count" if known.keys() & {"lower", "bin", "change"} else "wage") or table
+    table = _as_long(table, year=options.columns.get("year"))
     by = None if options.by is None else find_column(table.columns, options.by)
-    if by and VOCABULARY.role_of(by) == (0, "year"):
+    if by and VOCABULARY.role_of(by) == Match(Closeness.OWN_NAME, "year"):
         raise InputError("Each year is estimated in any case. Group by another column.")
+
+    # The columns that could take each role tell what kind of table it is.
     found = VOCABULARY.assign([column for column in table.columns if column != by], options.columns)
     if len(table.columns) == 1 and not found.keys() & {"wage", "worker", "year"}:
         found = {"change": table.columns}
-
     chosen = {role for role, name in options.columns.items() if name is not None}
     kind = _kind(set(found), chosen, refused=options.columns.keys() - chosen)
+
+    # Only the roles that this kind of table can use are kept.
     if kind == "histogram":
         found = _histogram_roles(found, chosen)
     if kind == "panel":
@@ -106,8 +103,22 @@ def find_layout(source: Source, options: ReadOptions) -> Layout:
     if "stayer" in found:
         found.pop("mover", None)
     found = {role: found[role] for role in ROLES[kind] if role in found}
-    columns = {role: names[0] for role, names in found.items()} | ({"by": by} if by else {})
-    return Layout(table, kind, columns, _problem(table, kind, found))
+
+    columns = {role: names[0] for role, names in found.items()}
+    if by:
+        columns["by"] = by
+    return Layout(table=table, kind=kind, columns=columns, problem=_problem(table, kind, found))
+
+
+def _as_long(table: Table, year: str | None) -> Table:
+    """A table with no column of years, named or chosen, may have a column for each year instead."""
+    known = VOCABULARY.candidates(table.columns)
+    matches = map(VOCABULARY.role_of, known.get("year", []))
+    has_named_year = any(match and match.closeness != Closeness.PART_OF_NAME for match in matches)
+    if has_named_year or year in table.columns:
+        return table
+    has_bins = known.keys() & {"lower", "bin", "change"}
+    return stack_years(table, unnamed="count" if has_bins else "wage") or table
 
 
 def _kind(found: set[str], chosen: set[str], refused: set[str]) -> Kind:
@@ -126,14 +137,15 @@ def _kind(found: set[str], chosen: set[str], refused: set[str]) -> Kind:
 
 def _doubtful_roles(columns: list[str], found: Mapping[str, list[str]], chosen: Mapping[str, str | None]) -> list[str]:
     """Guesses that could be wrong without anything else showing it."""
-    doubts, wage = [], found.get("wage", [""])[0]
+    doubts = []
     for role in ("weight", "stayer", "mover"):
-        if role in found and role not in chosen and VOCABULARY.role_of(found[role][0]) == (2, role):
-            doubts.append(
-                f"The column {found[role][0]!r} was taken as the {role} from part of its name. Check that it is."
-            )
+        if role in found and role not in chosen:
+            name = found[role][0]
+            if VOCABULARY.role_of(name) == Match(Closeness.PART_OF_NAME, role):
+                doubts.append(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
+    wage = found.get("wage", [""])[0]
     rivals = [name for name in columns if name != wage and re.search("wage|salary", name.lower())]
-    if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != (0, "wage"):
+    if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != Match(Closeness.OWN_NAME, "wage"):
         doubts.append(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is.")
     if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(_HOURLY, wage.lower()):
         doubts.append(
@@ -144,7 +156,9 @@ def _doubtful_roles(columns: list[str], found: Mapping[str, list[str]], chosen: 
 
 def _histogram_roles(found: dict[str, list[str]], chosen: set[str]) -> dict[str, list[str]]:
     roles = dict(found)
-    if ({"lower", "upper"} <= roles.keys() or chosen & {"lower", "upper"}) and "bin" not in chosen:
+    # Bins are given by their bounds or by one column, never both.
+    has_bounds = {"lower", "upper"} <= roles.keys() or chosen & {"lower", "upper"}
+    if has_bounds and "bin" not in chosen:
         roles.pop("bin", None)
     elif "bin" in roles or "change" in roles:
         roles["bin"] = roles.get("bin") or roles["change"]
@@ -153,7 +167,8 @@ def _histogram_roles(found: dict[str, list[str]], chosen: set[str]) -> dict[str,
     # Beside a column of shares, one called n is the sample size if it is constant and the count if not.
     counts = roles.get("count", [])
     if len(counts) == 2 and "sample_size" not in roles and sum(map(names_shares, counts)) == 1:
-        roles["count"], roles["sample_size"] = ([name] for name in sorted(counts, key=names_shares, reverse=True))
+        roles["count"] = [name for name in counts if names_shares(name)]
+        roles["sample_size"] = [name for name in counts if not names_shares(name)]
     return roles
 
 
@@ -167,11 +182,9 @@ def names_earnings(wage: str) -> bool:
 
 
 def _problem(table: Table, kind: Kind, found: Mapping[str, list[str]]) -> str | None:
-    needed = {
-        "panel": ("worker", "year", "wage"),
-        "histogram": ("count", *([] if found.keys() & {"bin", "lower", "upper"} else ["lower", "upper"])),
-        "changes": ("change",),
-    }[kind]
+    needed = {"panel": ["worker", "year", "wage"], "histogram": ["count"], "changes": ["change"]}[kind]
+    if kind == "histogram" and not found.keys() & {"bin", "lower", "upper"}:
+        needed += ["lower", "upper"]
     if missing := [role for role in needed if role not in found]:
         return (
             f"No column was recognised as {' or '.join(missing)}; the columns are {list_names(table.columns)}. "
@@ -182,34 +195,3 @@ def _problem(table: Table, kind: Kind, found: Mapping[str, list[str]]) -> str | 
         if len(names) > 1:
             return f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
     return None
-
-
-def names_logs(name: str) -> bool:
-    return bool(re.search(r"(?<![a-z])(d?(log|ln)(?!in)|d?l(wage|w\b|earn))", name.lower()))
-
-
-def change_unit(names: Sequence[str], typical: float, percent_signs: bool, given: str | None) -> tuple[str, str | None]:
-    """The unit of wage changes, and a doubt if it is a guess. `typical` is the size of a large change in the file."""
-    if given is not None:
-        if given not in CHANGE_UNITS:
-            raise InputError(f"The unit of wage changes must be one of {', '.join(CHANGE_UNITS)}, not {given!r}.")
-        return given, None
-    logs, small = any(map(names_logs, names)), typical <= 1.0 and not percent_signs
-    if not small:
-        return "log-percent" if logs else "percent", None
-    if logs:
-        return "log", None
-    if any(re.search("%|percent|pct", name.lower()) for name in names):
-        raise InputError(
-            "The header says percent, but the changes are as small as fractions (0.02 for 2%). "
-            "Set the unit (--unit fraction or --unit percent)."
-        )
-    return "fraction", "Changes were read as fractions (0.02 is a 2% rise). If they are logs or percent, set the unit."
-
-
-def to_log_changes(values: Floats, unit: str) -> Floats:
-    fractions = values / 100 if unit.endswith("percent") else values
-    if unit.startswith("log"):
-        return fractions
-    with np.errstate(divide="ignore"):
-        return np.log1p(np.maximum(fractions, -1))

@@ -31,7 +31,7 @@ def save_moments(dataset: Dataset, path: str | os.PathLike[str]) -> None:
         "source": dataset.source,
         "simulated": dataset.simulated,
         "inflation": dataset.inflation,
-        "notes": [{"code": n.code, "about": n.about, "brief": n.brief, "text": n.text} for n in dataset.notes],
+        "notes": [_encode_note(note) for note in dataset.notes],
         "moments": _encode(dataset.data),
         "by": dataset.by,
         "groups": {label: _encode(part) for label, part in dataset.parts.items()},
@@ -41,7 +41,9 @@ def save_moments(dataset: Dataset, path: str | os.PathLike[str]) -> None:
 
 def is_moments_file(path: Path) -> bool:
     with readable(path), open_bytes(path) as file:
-        return file.read(64).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
+        start = file.read(64)
+    # JSON opens with a brace, after any byte-order mark, blanks and UTF-16's zero bytes.
+    return start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
 
 
 def load_moments(path: Path) -> Dataset:
@@ -66,10 +68,7 @@ def load_moments(path: Path) -> Dataset:
             source=str(content["source"]),
             simulated=bool(content["simulated"]),
             inflation={int(year): float(rate) for year, rate in (content["inflation"] or {}).items()} or None,
-            notes=tuple(
-                Note(str(n["code"]), tuple(map(str, n["about"])), str(n["brief"]), str(n["text"]))
-                for n in content["notes"]
-            ),
+            notes=tuple(_decode_note(note) for note in content["notes"]),
             by=None if content["by"] is None else str(content["by"]),
             parts={label: _decode(part) for label, part in content["groups"].items()},
         )
@@ -82,12 +81,12 @@ def small_cells(dataset: Dataset) -> dict[str, int]:
     counts = dict.fromkeys(("histogram cells", "table cells", "sums of changes"), 0)
     for part in (dataset.data, *dataset.parts.values()):
         sums = _panel_moments(part).sums
-        entries = (
-            _in_workers(sums.income_cells, sums.income_sizes),
-            _in_workers(sums.pair_classes, sums.pair_sizes),
-            sums.pair_sizes[..., 0],
-        )
-        for name, workers in zip(counts, entries):
+        entries = {
+            "histogram cells": _in_workers(sums.income_cells, sums.income_sizes),
+            "table cells": _in_workers(sums.pair_classes, sums.pair_sizes),
+            "sums of changes": sums.pair_sizes[..., 0],
+        }
+        for name, workers in entries.items():
             counts[name] += int(np.count_nonzero((workers > 0) & (workers < SMALL_CELL - 1e-9)))
     return counts
 
@@ -103,18 +102,32 @@ def _panel_moments(data: Moments | Histograms) -> Moments:
     return data
 
 
+def _encode_note(note: Note) -> dict[str, Any]:
+    return {"code": note.code, "about": note.about, "brief": note.brief, "text": note.text}
+
+
+def _decode_note(content: Mapping[str, Any]) -> Note:
+    return Note(
+        code=str(content["code"]),
+        about=tuple(map(str, content["about"])),
+        brief=str(content["brief"]),
+        text=str(content["text"]),
+    )
+
+
 def _encode(data: Moments | Histograms) -> dict[str, Any]:
     moments = _panel_moments(data)
-    sums = {
-        name: (values.astype(np.int64) if np.all((values == np.rint(values)) & (values < 2**53)) else values).tolist()
-        for name, values in moments.sums.arrays().items()
-    }
-    return {
+    content: dict[str, Any] = {
         "years": moments.years,
         "trim": moments.trim,
         "ledger": moments.ledger,
         "round_wages": moments.round_wages,
-    } | sums
+    }
+    for name, values in moments.sums.arrays().items():
+        # Whole numbers are written without a decimal point, which keeps the file small.
+        whole = np.all((values == np.rint(values)) & (values < 2**53))
+        content[name] = values.astype(np.int64).tolist() if whole else values.tolist()
+    return content
 
 
 def _decode(content: Mapping[str, Any]) -> Moments:
@@ -123,18 +136,32 @@ def _decode(content: Mapping[str, Any]) -> Moments:
     low, high = map(float, content["trim"])
     check_trim((low, high))
     arrays = {name: np.array(content[name], float).reshape(shape) for name, shape in Sums.shapes(len(years)).items()}
-    sums, ledger = Sums(**arrays), {name: int(content["ledger"][name]) for name in LEDGER}
-    if any(not np.isfinite(v).all() or (name not in _SIGNED and (v < 0).any()) for name, v in arrays.items()):
-        raise ValueError("a sum is negative or missing")
+    sums = Sums(**arrays)
+    ledger = {name: int(content["ledger"][name]) for name in LEDGER}
+    _check_sums(sums)
+    _check_years(years, sums, kept=ledger["kept"])
+    return Moments(years=years, sums=sums, ledger=ledger, trim=(low, high), round_wages=int(content["round_wages"]))
+
+
+def _check_sums(sums: Sums) -> None:
+    for name, values in sums.arrays().items():
+        wrongly_negative = name not in _SIGNED and (values < 0).any()
+        if wrongly_negative or not np.isfinite(values).all():
+            raise ValueError("a sum is negative or missing")
     for weights, sizes in (
         (sums.cells.sum(2), sums.sizes),
         (sums.income_cells.sum(2), sums.income_sizes[..., :2]),
         (sums.pair_classes.sum((2, 3)), sums.pair_sizes),
     ):
-        # Any weights w satisfy Σw² ≤ (Σw)² ≤ nΣw².
+        # Any weights w satisfy Σw² ≤ (Σw)² ≤ nΣw². The sizes are n and Σw².
         if np.any(weights**2 > sizes.prod(2) * (1 + 1e-9)) or np.any(sizes[..., 1] > weights**2 * (1 + 1e-9)):
             raise ValueError("its sums contradict each other")
-    paired = {year + 1 for year, pairs in zip(years, sums.pair_sizes[..., 0].sum(0)) if pairs}
-    if list(years) != sorted(set(years)) or not paired <= set(years) or sums.sizes[..., 0].sum() != ledger["kept"]:
+
+
+def _check_years(years: tuple[int, ...], sums: Sums, kept: int) -> None:
+    in_order = list(years) == sorted(set(years))
+    # A pair of changes needs the year after it too.
+    years_after_pairs = {year + 1 for year, pairs in zip(years, sums.pair_sizes[..., 0].sum(0)) if pairs}
+    changes = sums.sizes[..., 0].sum()
+    if not in_order or not years_after_pairs <= set(years) or changes != kept:
         raise ValueError("its years or counts contradict each other")
-    return Moments(years, sums, ledger, (low, high), int(content["round_wages"]))

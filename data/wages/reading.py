@@ -50,38 +50,66 @@ def read(
         trim: log changes outside these limits are dropped.
         decimal: "." or ",".
     """
-    options = ReadOptions(columns or {}, unit, by, sample_size, drop_codes, trim, decimal, separator, encoding, sheet)
+    options = ReadOptions(
+        columns=columns or {},
+        unit=unit,
+        by=by,
+        sample_size=sample_size,
+        drop_codes=drop_codes,
+        trim=trim,
+        decimal=decimal,
+        separator=separator,
+        encoding=encoding,
+        sheet=sheet,
+    )
     return read_with([source, *more], options)
 
 
 def read_with(sources: Sequence[Source], options: ReadOptions, progress: Progress = no_progress) -> Dataset:
-    stored: list[Dataset] = []
+    # Each source is a moments file, which is ready, or a table still to be read.
+    datasets: list[Dataset] = []
     layouts: list[Layout] = []
     for source in sources:
         if not isinstance(source, pd.DataFrame) and is_moments_file(Path(source)):
-            stored.append(_load_as_asked(Path(source), options))
+            datasets.append(_load_as_asked(Path(source), options))
         else:
-            layouts.append(layout := find_layout(source, options))
+            layout = find_layout(source, options)
             if layout.problem:
                 raise InputError(layout.problem)
-    if options.sample_size is not None and not any(layout.kind == "histogram" for layout in layouts):
+            layouts.append(layout)
+
+    kinds = {layout.kind for layout in layouts}
+    if options.sample_size is not None and "histogram" not in kinds:
         raise InputError("A sample size applies only to a histogram. Leave it out.")
-    if others := [layout for layout in layouts if layout.kind != "panel"]:
-        if len(sources) > 1:
-            raise InputError(
-                "Only panels and moments files can be merged. Put histograms in one file with a year column."
-            )
-        dataset = (read_histogram if others[0].kind == "histogram" else read_changes)(others[0], options)
+    if kinds - {"panel"} and len(sources) > 1:
+        raise InputError("Only panels and moments files can be merged. Put histograms in one file with a year column.")
+
+    if "histogram" in kinds:
+        dataset = read_histogram(layouts[0], options)
+    elif "changes" in kinds:
+        dataset = read_changes(layouts[0], options)
     else:
-        dataset = _merge([*stored, *([read_panels(layouts, options, progress)] if layouts else [])])
+        if layouts:
+            datasets.append(read_panels(layouts, options, progress))
+        dataset = _merge(datasets)
+
     if layouts:
-        used = ", ".join(f"{role} = {name!r}" for role, name in layouts[0].columns.items())
-        unused = [name for name in layouts[0].table.columns if name not in layouts[0].columns.values()]
-        reading = f"Read with {used}; unit: {dataset.unit}." + f" Not used: {list_names(unused)}." * bool(unused)
-        dataset = replace(dataset, reading=reading)
+        dataset = replace(dataset, reading=_how_read(layouts[0], dataset.unit))
     if isinstance(sources[0], pd.DataFrame):
         return dataset
-    return replace(dataset, name=Path(sources[0]).name + (f" and {len(sources) - 1} more" if len(sources) > 1 else ""))
+    name = Path(sources[0]).name
+    if len(sources) > 1:
+        name += f" and {len(sources) - 1} more"
+    return replace(dataset, name=name)
+
+
+def _how_read(layout: Layout, unit: str | None) -> str:
+    used = ", ".join(f"{role} = {name!r}" for role, name in layout.columns.items())
+    text = f"Read with {used}; unit: {unit}."
+    unused = [name for name in layout.table.columns if name not in layout.columns.values()]
+    if unused:
+        text += f" Not used: {list_names(unused)}."
+    return text
 
 
 def _load_as_asked(path: Path, options: ReadOptions) -> Dataset:

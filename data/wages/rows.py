@@ -12,16 +12,17 @@ from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.wages.dataset import reading_note
-from wagerigidity.data.wages.inflation import InflationColumn
+from wagerigidity.data.wages.inflation import Inflation, InflationColumn
 from wagerigidity.data.wages.layout import Layout
-from wagerigidity.estimation.common import InputError, Note
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.wages.sample.panel import NO_YEAR
 from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
 from wagerigidity.estimation.wages.simulation import SIMULATED_ID
 
 Arrays = dict[str, NDArray[Any]]
 _NUMERIC = ("wage", "hours", "change", "weight", "inflation")
-STAYS, MOVES = "stay|same", "mov|chang|new|switch|different"
+STAYS = "stay|same"
+MOVES = "mov|chang|new|switch|different"
 
 
 class GroupLabels:
@@ -40,21 +41,24 @@ class GroupLabels:
 
     def in_order(self) -> dict[str, int]:
         """Labels alphabetically, numbers by size."""
-        return dict(sorted(self.numbers.items(), key=lambda item: item[0].zfill(12) if item[0].isdigit() else item[0]))
+        ordered = sorted(self.numbers, key=lambda label: label.zfill(12) if label.isdigit() else label)
+        return {label: self.numbers[label] for label in ordered}
 
 
 class RowReader:
     """Turns the columns of one file into arrays by role, and gathers what is the same for all its rows."""
 
     def __init__(self, layout: Layout, decimal: str | None, labels: GroupLabels) -> None:
-        self.layout, self.labels = layout, labels
+        self.layout = layout
+        self.labels = labels
         self.numbers = NumberReader(decimal, layout.table.separator)
         self.simulated = False
         self._inflation = InflationColumn(layout.columns.get("inflation", ""))
         self._years: set[int] = set()
 
     def __iter__(self) -> Iterator[Arrays]:
-        roles, empty = self.layout.columns, True
+        roles = self.layout.columns
+        empty = True
         for chunk in _read_ahead(self.layout.table.chunks(list(roles.values()))):
             empty = False
             yield self._convert({role: chunk[name] for role, name in roles.items()})
@@ -84,10 +88,11 @@ class RowReader:
             arrays["part"] = self.labels.number(columns["by"])
         return arrays
 
-    def finish(self) -> tuple[dict[int, float], list[Note]]:
-        """Inflation by year, and what the user should check."""
+    def finish(self) -> Inflation:
+        """Inflation by year, with all that the user should check about this file."""
         rates, notes = self._inflation.rates(self.numbers)
-        return rates, [*notes, *(reading_note("reading", doubt) for doubt in self.layout.table.doubts)]
+        notes += [reading_note("reading", doubt) for doubt in self.layout.table.doubts]
+        return Inflation(rates, notes)
 
 
 def _read_ahead(chunks: Iterator[dict[str, Column]]) -> Iterator[dict[str, Column]]:

@@ -14,7 +14,8 @@ from wagerigidity.estimation.spells.inference import with_intervals
 from wagerigidity.estimation.spells.probit import Probit, fit_probit
 from wagerigidity.estimation.spells.probit_likelihood import Limits
 
-RAISE, CUT = 1, -1
+RAISE = 1
+CUT = -1
 _KINDS = {RAISE: "raise", CUT: "cut"}
 _CROSSED = (
     "The thresholds cross: for some season or duration the model leaves no room for an unchanged wage. "

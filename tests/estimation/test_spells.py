@@ -11,7 +11,8 @@ import wagerigidity as wr
 from tests import spell_economy
 from tests.spell_economy import BETA
 from wagerigidity.cli import main
-from wagerigidity.data.spells.reading import read_macro, read_spells
+from wagerigidity.data.spells.macro import read_macro
+from wagerigidity.data.spells.reading import read_spells
 from wagerigidity.estimation.spells.probit_likelihood import Limits, Posterior, adapt
 from wagerigidity.estimation.spells.regressors import build
 from wagerigidity.estimation.spells.simulation import INFLATION_EFFECT

@@ -11,9 +11,10 @@ from wagerigidity.data.tables.numbers import whole_number
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.examples import EXAMPLES, load_example
 from wagerigidity.data.wages.inflation import parse_inflation, read_inflation
-from wagerigidity.data.wages.layout import CHANGE_UNITS, VOCABULARY, WAGE_UNITS, ReadOptions
+from wagerigidity.data.wages.layout import VOCABULARY, ReadOptions
 from wagerigidity.data.wages.moments_file import SMALL_CELL, save_moments, small_cells
 from wagerigidity.data.wages.reading import read_with
+from wagerigidity.data.wages.units import CHANGE_UNITS, WAGE_UNITS
 from wagerigidity.estimation.common import InputError, Note, list_years, records
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
 from wagerigidity.estimation.wages.fit import where_rows_went

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wagerigidity.data.spells.example import SIMULATED, example
-from wagerigidity.data.spells.reading import read_macro, read_spells
+from wagerigidity.data.spells.macro import read_macro
+from wagerigidity.data.spells.reading import read_spells
 from wagerigidity.data.tables.names import find_column
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.estimation.common import Progress, no_progress
