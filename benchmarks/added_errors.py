@@ -11,7 +11,7 @@ import pandas as pd
 
 import wagerigidity as wr
 from benchmarks import print_table
-from wagerigidity.estimation.wages.simulation import draw_errors
+from wagerigidity.estimation.wages.error.model import draw_errors
 
 ERRORS = [(0.4, 0.6, 0.8, 0.06), (0.7, 0.5, 1.0, 0.08), (0.0, 0.3, 1.2, 0.05), (0.2, 0.7, 0.8, 0.04)]
 SEEDS = 5

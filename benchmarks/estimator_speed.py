@@ -8,8 +8,9 @@ from threadpoolctl import threadpool_limits
 import wagerigidity as wr
 from benchmarks import best_time
 from tests import literal
-from wagerigidity.estimation.wages.error.fit import paired_rows
-from wagerigidity.estimation.wages.error.objectives import DefaultObjective, PairedYears, PaperObjective
+from wagerigidity.estimation.wages.error.default_distance import DefaultDistance
+from wagerigidity.estimation.wages.error.distance import PaperDistance
+from wagerigidity.estimation.wages.error.paired_years import PairedYears, implied_log_scales
 from wagerigidity.estimation.wages.error.switchers import PAPER_SWITCHERS, Pairs
 
 ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
@@ -20,9 +21,9 @@ def objective():
     many.
     """
     moments = wr.read(wr.simulate(error=ERROR, workers=50_000, years=5)).data
-    years = PairedYears(moments, paired_rows(moments))
+    years = PairedYears(moments)
     covariances = Pairs.observed(years.total, years.first).autocovariance
-    paper = PaperObjective(years, np.full(len(covariances), np.nan))
+    paper = PaperDistance(years)
     processes = [(0.4, 0.6, 0.8), (0.1, 0.8, 1.3), (0.7, 0.3, 0.6)]
     points = [np.array([p, c, np.log(a)]) for p, c, a in processes]
 
@@ -41,9 +42,9 @@ def objective():
     )
 
     x = points[0]
-    full = np.concatenate([x, years.log_scales(x, covariances)])
+    full = np.concatenate([x, implied_log_scales(x, covariances)])
     nudges = itertools.count()  # A new point each time, so that nothing comes from a cache.
-    for name, method, point in (("paper", paper, x), ("default", DefaultObjective(years, full), full)):
+    for name, method, point in (("paper", paper, x), ("default", DefaultDistance(years, full), full)):
         seconds, _ = best_time(lambda m=method, p=point: m.residuals(p + 1e-9 * next(nudges), years.total), 50)
         print(f"{name} objective: {1000 * seconds:.1f} ms, {baseline / seconds:.0f} times faster")
 

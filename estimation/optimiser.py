@@ -1,18 +1,31 @@
-"""Many small bounded minimisations at once, and profile intervals built on them.
+"""Many small bounded minimisations at once.
 
 Starts, years and profile points number in the hundreds and each is tiny, so stepping them together as arrays is far
-faster than calling a library optimiser on each.
+faster than calling a library optimiser on each. Every array here has a row for each search.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
 
-Terms = Callable[[Floats, Integers], tuple[Floats, Floats, Floats]]
-"""From parameter rows and the problem each belongs to: the deviance, the score and the information."""
+_MOST_STEPS = 200
+_SMALL_STEPS_TO_STOP = 3
+
+
+class Quadratic(NamedTuple):
+    """The deviance near a point: after a step s it is about deviance - 2 score·s + s·information·s."""
+
+    deviance: Floats
+    score: Floats
+    information: Floats
+
+
+Objective = Callable[[Floats, Integers], Quadratic]
+"""Takes rows of parameters, and the number of the problem that each row belongs to."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,119 +38,95 @@ class Solutions:
     converged: Mask
 
     def __add__(self, other: "Solutions") -> "Solutions":
-        return Solutions(*(np.concatenate(pair) for pair in zip(vars(self).values(), vars(other).values())))
+        return Solutions(
+            problem=np.concatenate([self.problem, other.problem]),
+            x=np.concatenate([self.x, other.x]),
+            deviance=np.concatenate([self.deviance, other.deviance]),
+            converged=np.concatenate([self.converged, other.converged]),
+        )
 
     def best(self) -> "Solutions":
         """The lowest deviance of each problem, in order of problem."""
         order = np.lexsort((self.deviance, self.problem))
-        rows = order[np.unique(self.problem[order], return_index=True)[1]]
-        return Solutions(*(values[rows] for values in vars(self).values()))
+        _, first_of_each = np.unique(self.problem[order], return_index=True)
+        rows = order[first_of_each]
+        return Solutions(self.problem[rows], self.x[rows], self.deviance[rows], self.converged[rows])
 
 
 def minimise(
-    terms: Terms, problem: Integers, start: Floats, low: Floats, high: Floats, tolerance: float = 1e-3
+    objective: Objective, problem: Integers, start: Floats, low: Floats, high: Floats, tolerance: float = 1e-3
 ) -> Solutions:
     """Damped Fisher scoring from each row of `start`, within that row's bounds. Equal bounds hold a parameter."""
     x = np.clip(start, low, high)
-    deviance, score, information = terms(x, problem)
-    damping, small_steps = np.full(len(x), 1e-2), np.zeros(len(x), int)
+    deviance, score, information = objective(x, problem)
+    damping = np.full(len(x), 1e-2)
+    small_steps = np.zeros(len(x), int)
     going = np.arange(len(x))
-    for _ in range(200):
-        trial = _step(x[going], score[going], information[going], damping[going], low[going], high[going])
-        found = terms(trial, problem[going])
-        gain, step = deviance[going] - found[0], trial - x[going]
-        promised = np.sum(step * (2 * score[going] - (information[going] @ step[..., None])[..., 0]), axis=1)
+    for _ in range(_MOST_STEPS):
+        here = Quadratic(deviance[going], score[going], information[going])
+        trial = _step(x[going], here, damping[going], low[going], high[going])
+        there = objective(trial, problem[going])
+
+        # Trust the quadratic more where it kept its promise.
+        gain = here.deviance - there.deviance
+        promised = _promised_gain(here, trial - x[going])
+        damping[going] = np.maximum(damping[going] * _damping_factor(gain, promised), 1e-7)
+
+        # Keep the steps that helped.
         better = gain > 0
         moved = going[better]
         x[moved] = trial[better]
-        deviance[moved], score[moved], information[moved] = (values[better] for values in found)
-        factor = np.select([gain > 0.5 * np.abs(promised), gain > 0.2 * np.abs(promised), better], [0.2, 1, 2.5], 6)
-        damping[going] = np.maximum(damping[going] * factor, 1e-7)
+        deviance[moved] = there.deviance[better]
+        score[moved] = there.score[better]
+        information[moved] = there.information[better]
+
+        # A search ends after a few negligible steps running.
         negligible = np.abs(gain) < tolerance + 1e-7 * deviance[going]
         small_steps[going] = np.where(negligible, small_steps[going] + 1, 0)
-        going = going[small_steps[going] < 3]
+        going = going[small_steps[going] < _SMALL_STEPS_TO_STOP]
         if not len(going):
             break
-    return Solutions(problem, x, deviance, small_steps >= 3)
+    return Solutions(problem, x, deviance, converged=small_steps >= _SMALL_STEPS_TO_STOP)
 
 
-def _step(x: Floats, score: Floats, information: Floats, damping: Floats, low: Floats, high: Floats) -> Floats:
-    identity = np.eye(x.shape[1])
-    curvature = np.diagonal(information, axis1=1, axis2=2) + 1 / np.maximum(high - low, 1e-6) ** 2
-    system = information + (damping[:, None] * curvature)[..., None] * identity
-    held = ((x <= low) & (score <= 0)) | ((x >= high) & (score >= 0))
-    step = np.zeros_like(x)
-    # A parameter that would cross its bound stops there, and the others are solved again.
+def _step(x: Floats, here: Quadratic, damping: Floats, low: Floats, high: Floats) -> Floats:
+    """The next point to try. A parameter that would cross its bound stops there, and the others are solved again."""
+    diagonal = np.arange(x.shape[1])
+    curvature = here.information[:, diagonal, diagonal] + 1 / np.maximum(high - low, 1e-6) ** 2
+    system = here.information.copy()
+    system[:, diagonal, diagonal] += damping[:, None] * curvature
+
+    held = ((x <= low) & (here.score <= 0)) | ((x >= high) & (here.score >= 0))
+    trial = x.copy()
+    unsettled = np.arange(len(x))
     for _ in range(3):
-        solved = np.linalg.solve(np.where(held[..., None], identity, system), np.where(held, step, score)[..., None])
-        wanted = x + solved[..., 0]
-        trial = np.clip(wanted, low, high)
-        crossed = ~held & (trial != wanted)
-        if not crossed.any():
+        # The equation of a held parameter says only that it makes the step it has been given.
+        equations = system[unsettled]
+        row, column = np.nonzero(held[unsettled])
+        equations[row, column] = 0
+        equations[row, column, column] = 1
+        wanted_change = np.where(held, trial - x, here.score)[unsettled]
+        wanted = x[unsettled] + np.linalg.solve(equations, wanted_change[..., None])[..., 0]
+
+        # Rounding must not lift a held parameter off its bound, where it would pass for a free one.
+        wanted = np.where(held[unsettled], trial[unsettled], wanted)
+        trial[unsettled] = np.clip(wanted, low[unsettled], high[unsettled])
+        crossed = ~held[unsettled] & (trial[unsettled] != wanted)
+        held[unsettled] |= crossed
+        unsettled = unsettled[crossed.any(1)]
+        if not len(unsettled):
             break
-        held, step = held | crossed, trial - x
     return trial
 
 
-@dataclass(frozen=True, eq=False)
-class Limits:
-    """The ends of profile intervals to find, one a row: problem, parameter, side (-1 or 1) and rise in deviance."""
-
-    problem: Integers
-    column: Integers
-    side: Integers
-    rise: Floats
-    guess: Floats
-    """About how far from the estimate each end lies."""
+def _promised_gain(here: Quadratic, step: Floats) -> Floats:
+    bend = (here.information @ step[..., None])[..., 0]
+    return np.abs(np.sum(step * (2 * here.score - bend), axis=1))
 
 
-def profile(
-    terms: Terms,
-    found: Solutions,
-    limits: Limits,
-    low: Floats,
-    high: Floats,
-    variants: Callable[[Floats, Integers], list[Floats]],
-) -> tuple[Floats, Solutions]:
-    """Where the deviance, minimised over the other parameters, has risen by `limits.rise`; and every point visited.
-
-    The search goes outward from the farthest of the `found` optima that is within the rise, so an interval spans
-    separate basins. `variants` gives further starts for a point. `low` and `high` have a row for each problem.
-    """
-    best, rows = found.best(), np.arange(len(limits.problem))
-    problem, column, side = limits.problem, limits.column, limits.side
-    estimate, floor = best.x[problem, column], best.deviance[problem]
-    room = np.abs(np.where(side > 0, high[problem, column], low[problem, column]) - estimate)
-
-    # Distances run from the estimate; heights are the signed root of the rise, scaled to be 1 at the limit.
-    heights = np.sqrt(np.maximum(found.deviance - floor[:, None], 0) / limits.rise[:, None])
-    reach = side[:, None] * (found.x[:, column].T - estimate[:, None])
-    farthest = np.where((found.problem == problem[:, None]) & (heights < 1), reach, -np.inf).argmax(1)
-    inner_x, inner, inner_height = found.x[farthest], reach[rows, farthest], heights[rows, farthest]
-    outer, outer_height = np.full(len(rows), np.inf), np.full(len(rows), 2.0)
-    distance = np.minimum(np.maximum(np.clip(limits.guess, 1e-4, 0.15), 1.2 * inner), room)
-    going, visited = rows[inner < room], best
-    for _ in range(12):
-        if not len(going):
-            break
-        # The farthest optimum may lie in a basin that is about to end, while that of the estimate goes on.
-        starts = [inner_x[going], best.x[problem[going]], *variants(inner_x[going], problem[going])]
-        each = np.tile(going, len(starts))
-        bounds = low[problem[each]], high[problem[each]]
-        for bound in bounds:
-            bound[np.arange(len(each)), column[each]] = (estimate + side * distance)[each]
-        tried = minimise(lambda x, i: terms(x, problem[i]), each, np.vstack(starts), *bounds, tolerance=0.01).best()
-        visited += Solutions(problem[going], tried.x, tried.deviance, tried.converged)
-        height = np.sqrt(np.maximum(tried.deviance - floor[going], 0) / limits.rise[going])
-        inside, beyond = going[height < 1], going[height >= 1]
-        inner_x[inside], inner[inside], inner_height[inside] = tried.x[height < 1], distance[inside], height[height < 1]
-        outer[beyond], outer_height[beyond] = distance[beyond], height[height >= 1]
-
-        bracketed = np.isfinite(outer)
-        between = inner + np.maximum((1 - inner_height) / (outer_height - inner_height), 0.02) * (
-            np.minimum(outer, room) - inner
-        )
-        onward = np.minimum(inner / np.clip(inner_height, 0.3, 0.97), inner + 0.25)
-        distance[going] = np.minimum(np.where(bracketed, between, onward), room)[going]
-        going = going[(np.abs(height - 1) > 0.03) & (inner < room)[going] & (outer - inner > 1e-3 * inner)[going]]
-    return estimate + side * np.where(inner < room, distance, room), visited
+def _damping_factor(gain: Floats, promised: Floats) -> Floats:
+    factor = np.full(len(gain), 6.0)
+    factor[gain > 0] = 2.5
+    factor[gain > 0.2 * promised] = 1
+    factor[gain > 0.5 * promised] = 0.2
+    return factor

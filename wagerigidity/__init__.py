@@ -15,9 +15,10 @@ from wagerigidity.data.wages.moments_file import save_moments
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError, Interval, WageRigidityError
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
+from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.evaluation import Evaluation
-from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.rigidity.model import RigidityModel
 from wagerigidity.estimation.wages.settings import forecast_inflation
 from wagerigidity.estimation.wages.simulation import simulate
 from wagerigidity.verbs.countries import compare_countries, estimate_consequences

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from wagerigidity import __version__
-from wagerigidity.commands import countries, macro, serve, spells, wages
+from wagerigidity.commands import countries, fit, macro, moments, serve, simulate, spells
 from wagerigidity.estimation.common import InputError, WageRigidityError
 
 
@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _Parser(prog="wagerigidity", description="Downward wage rigidity, corrected for measurement error.")
     parser.add_argument("--version", action="version", version=f"wagerigidity {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for module in (serve, wages, countries, macro, spells):
+    for module in (serve, fit, moments, simulate, countries, macro, spells):
         module.add_commands(commands)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -30,16 +30,17 @@ from wagerigidity.components.server.jobs import Pending, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, cautions, problem
-from wagerigidity.components.ui.controls import each, options, positions_in, ticked
+from wagerigidity.components.ui.controls import each, options, positions_in, tick_value, ticked
 from wagerigidity.components.ui.take_away import offer_downloads
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer
 from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
-from wagerigidity.estimation.wages.parameters import ERROR_NAMES, RIGIDITY_NAMES
-from wagerigidity.estimation.wages.settings import YEARLY_NAMES, ByYear
+from wagerigidity.estimation.wages.error.model import ERROR_NAMES
+from wagerigidity.estimation.wages.rigidity.model import wage_setting
+from wagerigidity.estimation.wages.settings import ByYear
 from wagerigidity.verbs.countries import dataset_years
 
-_SETTINGS = ("method", "inflation", "band", "cap", "months", "breaks")
+_SETTINGS = ("method", "inflation", "band", "cap", "months", "breaks", "family")
 Values = Mapping[str, Any]
 
 
@@ -100,14 +101,13 @@ def register(app: Dash, workspace: Workspace) -> None:
         if data is None or (ctx.triggered_id == "d-data" and same):
             raise PreventUpdate
         if ctx.triggered_id == "d-data":
-            upload = next((u for u in workspace.confirmed(PAGE) if data.endswith(u.id)), None)
-            return request_in({**((upload and upload.use) or {}), "data": data})
+            return _first_request(workspace, data)
         months = (settings["months"] or UNSET_MONTHS) if earnings else ""
         request = request_in({"data": data, **settings, "months": months})
         if not same:
             return request | {"press": clicks}
         view = view_of(query).moved(positions)
-        held = _held(view, ticked(locks), request["method"])
+        held = _held(view, ticked(locks), request)
         return request | {"lock": format_locks(held), "group": view.group, "year": view.year, "press": clicks}
 
     @app.callback(
@@ -117,6 +117,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             "groups": (Output("d-group", "options"), Output("d-group", "value"), Output("d-group-field", "hidden")),
             "positions": each(Output, "d", SLIDERS),
             "locks": each(Output, "d-lock", SLIDERS),
+            "unused": {name: Output(f"d-holder-{name}", "hidden") for name in SLIDERS},
         },
         inputs={
             "ready": Input("d-fit-ready", "data"),
@@ -137,8 +138,9 @@ def register(app: Dash, workspace: Workspace) -> None:
             "view": view.request | {"group": view.group, "year": view.year},
             "years": (options(years), str(view.year or ALL), len(view.fit.years) == 1),
             "groups": (options(groups), ALL if view.group is None else f"={view.group}", not view.groups),
-            "positions": resting | positions_in(SLIDERS, link),
-            "locks": {name: ["on"] * (name in held) if fresh else no_update for name in SLIDERS},
+            "positions": dict.fromkeys(SLIDERS, no_update) | resting | positions_in(SLIDERS, link),
+            "locks": {name: tick_value(name in held) if fresh else no_update for name in SLIDERS},
+            "unused": {name: name not in resting for name in SLIDERS},
         }
 
     @app.callback(
@@ -159,7 +161,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         if data in EXAMPLES and (usual := EXAMPLES[data].month_weights):
             request["months"] = request["months"] or " ".join(map(str, usual))
         return {
-            "earnings": no_update if keep_typing else ["on"] * bool(request["months"]),
+            "earnings": no_update if keep_typing else tick_value(bool(request["months"])),
             "data": (
                 options(choices),
                 data if data in choices else None,
@@ -169,15 +171,17 @@ def register(app: Dash, workspace: Workspace) -> None:
         }
 
     @app.callback(
-        Output("d-cautions", "children"),
-        Output("d-details", "children"),
-        Output("d-source", "children"),
-        Output("d-residuals-source", "children"),
-        Output("d-error-hint", "children"),
-        Input("d-view", "data"),
-        State("narrow", "data"),
+        output={
+            "cautions": Output("d-cautions", "children"),
+            "cards": Output("d-details", "children"),
+            "source": Output("d-source", "children"),
+            "short_source": Output("d-residuals-source", "children"),
+            "error_hint": Output("d-error-hint", "children"),
+        },
+        inputs={"query": Input("d-view", "data")},
+        state={"narrow": State("narrow", "data")},
     )
-    def describe(query: Values | None, narrow: bool) -> tuple[Any, ...]:
+    def describe(query: Values | None, narrow: bool) -> Values:
         view = view_of(query)
         hint = "Estimated from changes that reverse the next year."
         if view.earnings:
@@ -185,19 +189,24 @@ def register(app: Dash, workspace: Workspace) -> None:
         if not view.error_is_estimable:
             hint = "These data cannot reveal the error. Set it here, then press Estimate."
         notes = [note.text for note in view.fit.notes if note.concerns(view.year)]
-        cards = details(view, columns=2 if narrow else 3)
-        return cautions(notes), cards, lead.method(view), lead.short_source(view), hint
+        return {
+            "cautions": cautions(notes),
+            "cards": details(view, columns=2 if narrow else 3),
+            "source": lead.method(view),
+            "short_source": lead.short_source(view),
+            "error_hint": hint,
+        }
 
     @app.callback(
-        output=[
-            Output("d-chart", "figure"),
-            Output("d-residuals", "figure"),
-            Output("d-headline", "children"),
-            Output("d-meter", "children"),
-            Output("d-snippet", "children"),
-            Output("d-query", "data"),
-            Output("d-wages", "children"),
-        ],
+        output={
+            "chart": Output("d-chart", "figure"),
+            "residuals": Output("d-residuals", "figure"),
+            "headline": Output("d-headline", "children"),
+            "meter": Output("d-meter", "children"),
+            "snippet": Output("d-snippet", "children"),
+            "address": Output("d-query", "data"),
+            "wage_rates": Output("d-wages", "children"),
+        },
         inputs={
             "query": Input("d-view", "data"),
             "positions": each(Input, "d", SLIDERS),
@@ -205,7 +214,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         },
         state={"narrow": State("narrow", "data")},
     )
-    def redraw(query: Values | None, positions: Values, locks: Values, narrow: bool) -> list[Any]:
+    def redraw(query: Values | None, positions: Values, locks: Values, narrow: bool) -> Values:
         return redrawn(view_of(query).moved(positions), ticked(locks), narrow)
 
     state = {"query": State("d-view", "data"), "positions": each(State, "d", SLIDERS)}
@@ -229,33 +238,46 @@ def register(app: Dash, workspace: Workspace) -> None:
         return html.P(["Added. ", html.A("See it among the countries", href=app.get_relative_path("/countries"))])
 
 
-def redrawn(view: View, held: list[str], narrow: bool) -> list[Any]:
+def redrawn(view: View, held: list[str], narrow: bool) -> Values:
     estimate = view.fit.evaluate(view.year)
     shown = view.fit.evaluate(view.year, **view.changes) if view.changes else estimate
-    return [
-        distribution_figures.distributions(shown, estimate, narrow),
-        distribution_figures.residuals(shown, estimate),
-        lead.headline(view, shown),
-        lead.fit_meter(view, shown, estimate),
-        exports.snippet(view),
-        view.query([name for name in held if name not in view.fit.settings.locks]),
-        wages_card(view, shown, estimate),
-    ]
-
-
-def _held(view: View, held: list[str], method: str) -> dict[str, ByYear]:
-    """Locks at the values on screen. A parameter that varies by year is held in the years shown."""
-    changes = view.changes or {}
-    values, by_year = (
-        view.fit.values(view.year) | dict(changes),
-        view.fit.parameters(view.year, changes)[view.fit.rows(view.year)],
-    )
-    years = [view.fit.years[row] for row in view.fit.rows(view.year)]
-    # Where the data cannot estimate the error, the sliders are all there is to go by.
-    if not view.error_is_estimable:
-        held = [name for name in held if name not in ERROR_NAMES] + [*ERROR_NAMES] * (values["error_probability"] > 0)
     return {
-        name: dict(zip(years, by_year[:, RIGIDITY_NAMES.index(name)])) if name in YEARLY_NAMES else values[name]
-        for name in SLIDERS
-        if name in held and not (name in ERROR_NAMES and method == "uncorrected")
+        "chart": distribution_figures.distributions(shown, estimate, narrow),
+        "residuals": distribution_figures.residuals(shown, estimate),
+        "headline": lead.headline(view, shown),
+        "meter": lead.fit_meter(view, shown, estimate),
+        "snippet": exports.snippet(view),
+        "address": view.query([name for name in held if name not in view.fit.settings.locks]),
+        "wage_rates": wages_card(view, shown, estimate),
     }
+
+
+def _first_request(workspace: Workspace, data: str) -> Values:
+    """Newly chosen data start from the defaults, or from what was typed beside their upload."""
+    for upload in workspace.confirmed(PAGE):
+        if data.endswith(upload.id) and upload.use:
+            return request_in({**upload.use, "data": data})
+    return request_in({"data": data})
+
+
+def _held(view: View, ticked_names: list[str], request: Values) -> dict[str, ByYear]:
+    """Locks at the values on screen. A parameter that varies by year is held in the years shown."""
+    fit = view.fit
+    changes = view.changes or {}
+    values = fit.values(view.year) | dict(changes)
+    locks: dict[str, ByYear] = {}
+
+    rows = fit.rows(view.year)
+    years = [fit.years[row] for row in rows]
+    table = fit.parameter_table(view.year, changes)[rows]
+    next_model = wage_setting(request["family"])
+    for parameter, by_year in zip(fit.model.parameters, table.T):
+        if parameter.name in ticked_names and parameter.name in next_model.parameters:
+            locks[parameter.name] = dict(zip(years, by_year)) if parameter.yearly else values[parameter.name]
+
+    # Where the data cannot estimate the error, the sliders are all there is to go by.
+    for name in ERROR_NAMES:
+        is_held = name in ticked_names if view.error_is_estimable else values["error_probability"] > 0
+        if is_held and request["method"] != "uncorrected":
+            locks[name] = values[name]
+    return locks

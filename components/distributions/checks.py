@@ -12,6 +12,7 @@ from wagerigidity.components.distributions.state import View
 from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, table, warning_list
 from wagerigidity.components.ui.theme import MEASURES, rule
 from wagerigidity.estimation.common import records
+from wagerigidity.estimation.wages.checks.estimators import ESTIMATORS
 from wagerigidity.estimation.wages.evaluation import Evaluation
 
 Row = dict[str, Any]
@@ -23,13 +24,9 @@ class _Statistic(NamedTuple):
 
 
 _LABELS = {
-    _Statistic("symmetry", "nominal"): "n, by symmetry about the median",
-    _Statistic("symmetry", "real"): "r, by symmetry about the median",
-    _Statistic("kahn", "nominal"): "n, by a constant shape (Kahn 1997)",
-    _Statistic("kahn", "real"): "r, by a constant shape (Kahn 1997)",
-    _Statistic("shape", "mean_less_median"): "Mean less median",
-    _Statistic("shape", "skewness"): "Skewness",
-    _Statistic("shape", "asymmetry"): "Lebow-Stockton-Wascher asymmetry",
+    _Statistic(estimator.name, measure): label
+    for estimator in ESTIMATORS
+    for measure, label in estimator.labels.items()
 }
 
 

@@ -13,10 +13,10 @@ from wagerigidity.components.distributions.state import View
 from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table
 from wagerigidity.estimation.common import Interval, list_years
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
-from wagerigidity.estimation.wages.parameters import LABELS
+from wagerigidity.estimation.wages.error.model import ERROR_PROBABILITY, ERROR_SHAPE, SHARE_ERROR_FREE
 from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
-from wagerigidity.estimation.wages.sample.panel import LEDGER
+from wagerigidity.estimation.wages.sample.ledger import LEDGER
 
 RESULT_HEADER = [
     "Year",
@@ -121,14 +121,15 @@ def _over_years(view: View) -> Block:
 def _about_periods(fit: Fit) -> str:
     """What the lines or bands behind the yearly estimates stand for."""
     searched = fit.settings.breaks == "search"
-    if not fit.period.any():
+    if not fit.rigidity.period.any():
         text = "The dotted lines are the pooled estimates."
         if searched:
             text += " A search found no break significant at 5%."
         return text
 
     periods = []
-    for period, nominal, real in zip(fit.periods().to_dict("records"), fit.by_period.nominal, fit.by_period.real):
+    found = fit.rigidity.by_period
+    for period, nominal, real in zip(fit.periods().to_dict("records"), found.nominal, found.real):
         years = list_years(range(int(period["first"]), int(period["last"]) + 1))
         periods.append(f"{years}: n {_with_interval(nominal)}, r {_with_interval(real)}")
     origin = ", found by a search at 5%" if searched else ""
@@ -211,15 +212,15 @@ def _error(view: View) -> Block:
     if error is None:
         return None
     model = error.model
-    error_free_se, probability_se, shape_se = error.standard_errors[:3]
+    error_free_se, probability_se, shape_se = error.form_standard_errors.values()
 
-    def share_row(name: str, share: float, standard_error: float) -> list[str]:
-        return [LABELS[name].capitalize(), percent(share, 1), percent(standard_error, 1) if standard_error else "–"]
+    def share_row(label: str, share: float, standard_error: float) -> list[str]:
+        return [label, percent(share, 1), percent(standard_error, 1) if standard_error else "–"]
 
     rows = [
-        share_row("share_error_free", model.share_error_free, error_free_se),
-        share_row("error_probability", model.probability, probability_se),
-        [LABELS["error_shape"].capitalize(), number(model.shape), number(shape_se) if shape_se else "–"],
+        share_row(SHARE_ERROR_FREE.title, model.share_error_free, error_free_se),
+        share_row(ERROR_PROBABILITY.title, model.probability, probability_se),
+        [ERROR_SHAPE.title, number(model.shape), number(shape_se) if shape_se else "–"],
         ["Error size, mean of the years", percent(model.scale, 1), "–"],
     ]
     text = "An error raises one year's change and lowers the next, so reversals reveal it."

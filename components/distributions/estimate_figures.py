@@ -44,7 +44,7 @@ def _period_shapes(fit: Fit, name: str, colour: str) -> list[dict[str, Any]]:
     for period in fit.periods().to_dict("records"):
         years = {"xref": "x", "x0": period["first"] - 0.45, "x1": period["last"] + 0.45}
         shapes.append(rule(100 * period[name], across=True, colour=colour) | years)
-        if fit.period.any():
+        if fit.rigidity.period.any():
             interval = {"y0": 100 * period[f"{name}_low"], "y1": 100 * period[f"{name}_high"]}
             look = {"type": "rect", "line": {"width": 0}, "fillcolor": colour, "opacity": 0.12, "layer": "below"}
             shapes.append(years | interval | look)

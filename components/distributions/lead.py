@@ -1,5 +1,7 @@
 """The words above and below the lead chart, which follow the sliders."""
 
+from math import isfinite
+
 from dash import html
 
 from wagerigidity.components.distributions.state import View
@@ -20,29 +22,28 @@ def headline(view: View, shown: Evaluation) -> Block:
         title = "These data cannot tell how many workers due a pay cut got a freeze instead"
     else:
         title = f"{_in_ten(n.estimate).capitalize()} workers due a pay cut got a freeze instead"
-    period = view.period and (f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
-    about = " · ".join(
-        filter(
-            None,
-            [
-                view.dataset.name,
-                period,
-                f"{shown.cells.counts.sum():,.0f} {'earnings' if view.earnings else 'wage'} changes",
-            ],
-        )
-    )
-    caveat = "Of those not shielded by real rigidity. " * (shown.values["real"] >= 0.05)
+    about = _about(view, shown)
+    if shown.values["real"] >= 0.05:
+        about = "Of those not shielded by real rigidity. " + about
     measures = [_measure(view, name, shown) for name in MEASURES]
     return [
         html.H1(title),
-        html.P([badge() if view.dataset.simulated else None, caveat + about], className="lede"),
+        html.P([badge() if view.dataset.simulated else None, about], className="lede"),
         stats(*measures, _error(view, shown)),
     ]
 
 
+def _about(view: View, shown: Evaluation) -> str:
+    parts = [view.dataset.name]
+    if view.period:
+        parts.append(f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
+    parts.append(f"{shown.cells.counts.sum():,.0f} {'earnings' if view.earnings else 'wage'} changes")
+    return " · ".join(parts)
+
+
 def _in_ten(share: float) -> str:
     tenths = round(10 * share)
-    return "almost no" if tenths == 0 else "almost all" if tenths == 10 else f"about {tenths} in 10"
+    return {0: "almost no", 10: "almost all"}.get(tenths, f"about {tenths} in 10")
 
 
 def flags(view: View, about: str, year: int | None) -> list[str]:
@@ -50,9 +51,10 @@ def flags(view: View, about: str, year: int | None) -> list[str]:
 
 
 def _few(briefs: list[str]) -> list[str]:
-    return (
-        briefs if len(briefs) <= _MOST_FLAGS else [*briefs[: _MOST_FLAGS - 1], f"{len(briefs) - _MOST_FLAGS + 1} more"]
-    )
+    if len(briefs) <= _MOST_FLAGS:
+        return briefs
+    shown = briefs[: _MOST_FLAGS - 1]
+    return [*shown, f"{len(briefs) - len(shown)} more"]
 
 
 def _measure(view: View, name: str, shown: Evaluation) -> Block:
@@ -62,7 +64,7 @@ def _measure(view: View, name: str, shown: Evaluation) -> Block:
     else:
         detail = "locked" if name in view.fit.settings.locks else f"95% interval {span(estimate)}"
     briefs = _few(flags(view, name, view.year))
-    return stat(term(name, MEASURES[name][0]), percent(shown.values[name]), detail, briefs, name, id=f"stat-{name}")
+    return stat(term(name, MEASURES[name].label), percent(shown.values[name]), detail, briefs, name, id=f"stat-{name}")
 
 
 def _error(view: View, shown: Evaluation) -> Block:
@@ -76,18 +78,21 @@ def _error(view: View, shown: Evaluation) -> Block:
 def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     """How well the sliders' values fit, against the estimate."""
     worse = shown.deviance - estimate.deviance
-    if shown.error_distance == shown.error_distance:
+    if isfinite(shown.error_distance):
         worse += shown.error_distance - estimate.error_distance
     return meter(worse if view.changes else None, f"{percent(shown.misplaced, 1)} of workers are not where predicted.")
 
 
 def source(view: View) -> str:
     dataset = view.dataset
-    return f"Source: {dataset.source or ('Simulated data, ' * dataset.simulated + dataset.name + '.')}"
+    if dataset.source:
+        return f"Source: {dataset.source}"
+    return f"Source: Simulated data, {dataset.name}." if dataset.simulated else f"Source: {dataset.name}."
 
 
 def data_name(view: View) -> str:
-    return view.dataset.name + " (simulated)" * (view.dataset.simulated and "Simulated" not in view.dataset.name)
+    name = view.dataset.name
+    return f"{name} (simulated)" if view.dataset.simulated and "Simulated" not in name else name
 
 
 def short_source(view: View) -> str:

@@ -4,6 +4,7 @@ import calendar
 from collections.abc import Mapping
 from contextlib import suppress
 
+import numpy as np
 from dash import dcc, html
 
 from wagerigidity.components.distributions import sliders, upload_form
@@ -11,7 +12,6 @@ from wagerigidity.components.distributions.state import PAGE, UPLOAD, request_in
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
 from wagerigidity.components.ui.controls import (
-    Slider,
     actions,
     field,
     fold,
@@ -27,15 +27,24 @@ from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.tables import country_names
 from wagerigidity.data.wages.examples import EXAMPLES, find_example
 from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.wages.error.model import ERROR_PARAMETERS
+from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
+from wagerigidity.estimation.wages.rigidity.model import wage_setting
 
 ALL = "(all)"
 MONTH_PATTERNS = {
-    " ".join("1" * 12): "All months alike",
-    "11" + " 1" * 11: "Half in January",
+    "1 1 1 1 1 1 1 1 1 1 1 1": "All months alike",
+    "11 1 1 1 1 1 1 1 1 1 1 1": "Half in January",
     **{
-        " ".join("01"[month == place] for place in range(12)): f"All in {calendar.month_name[month + 1]}"
+        " ".join(f"{weight:.0f}" for weight in np.eye(12)[month]): f"All in {calendar.month_name[month + 1]}"
         for month in range(12)
     },
+}
+_CURVES = {
+    "observed": "The wage changes in the data. Misreported wages hide freezes and make false cuts.",
+    "corrected": "The same changes with that measurement error taken out.",
+    "notional": "The changes employers would make if nothing held them back.",
+    "fitted": "The notional changes after rigidity acts. It should follow the corrected line.",
 }
 _METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrected": "No error correction"}
 
@@ -104,10 +113,18 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
 
 
 def _model_controls(query: Mapping[str, str]) -> Block:
-    def built(group: tuple[Slider, ...]) -> list[Block]:
-        return [slider.build("d", locked=False) for slider in group]
-
     request = request_in(query)
+    family = request["family"] if request["family"] in FAMILIES else PAPER_FAMILY
+    in_use = wage_setting(family).parameters + ERROR_PARAMETERS
+
+    def built(names: tuple[str, ...]) -> list[Block]:
+        return [
+            html.Div(sliders.SLIDERS[name].build("d", locked=False), id=f"d-holder-{name}", hidden=name not in in_use)
+            for name in names
+        ]
+
+    titles = {name: each.title for name, each in FAMILIES.items()}
+    family_menu = field("Family", menu("d-family", titles, family), "It applies when you press Estimate.")
     settings = [
         field(
             "Inflation (%)",
@@ -133,7 +150,7 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         [
             *built(sliders.RIGIDITY),
             fold("Measurement error", error_hint, *built(sliders.ERROR), id="d-error-fold"),
-            fold("Notional distribution", *built(sliders.NOTIONAL)),
+            fold("Notional distribution", family_menu, *built(sliders.NOTIONAL)),
             fold("Menu costs and expectations", *built(sliders.DETAILS)),
             fold(
                 "Inflation, breaks and method",
@@ -174,29 +191,12 @@ def _below() -> Block:
         html.Div(id="d-compared", role="status"),
         wide=True,
     )
+    key: list[Block] = []
+    for name, meaning in _CURVES.items():
+        key += [html.Dt(term(name, name.capitalize()), className=f"key-{name}"), html.Dd(meaning)]
     guide = card(
         "How to read the chart",
-        html.Dl(
-            [
-                part
-                for name, word, meaning in (
-                    (
-                        "observed",
-                        "Observed",
-                        "The wage changes in the data. Misreported wages hide freezes and make false cuts.",
-                    ),
-                    ("corrected", "Corrected", "The same changes with that measurement error taken out."),
-                    ("notional", "Notional", "The changes employers would make if nothing held them back."),
-                    (
-                        "fitted",
-                        "Fitted",
-                        "The notional changes after rigidity acts. It should follow the corrected line.",
-                    ),
-                )
-                for part in (html.Dt(term(name, word), className=f"key-{name}"), html.Dd(meaning))
-            ],
-            className="key",
-        ),
+        html.Dl(key, className="key"),
         html.P(
             [
                 *linked("Changes are [log changes](log-change). New to this? "),

@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -25,10 +25,9 @@ from wagerigidity.data.wages.layout import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Progress, list_years
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
-from wagerigidity.estimation.wages.error.fit import paired_rows
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
-from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.settings import Settings, parse_breaks
 from wagerigidity.verbs.wages import fit_groups, fit_with
 
@@ -47,6 +46,7 @@ DEFAULTS: Request = {
     "lock": "",
     "months": "",
     "breaks": "",
+    "family": PAPER_FAMILY,
 }
 
 
@@ -63,6 +63,7 @@ def settings_of(request: Request) -> Settings:
         max_inflation_spread=read_number(request["cap"], "The cap on the spread") / 100,
         month_weights=_months(request["months"]),
         breaks=parse_breaks(request["breaks"]),
+        family=request["family"],
     )
 
 
@@ -71,9 +72,14 @@ def _months(text: str) -> tuple[float, ...] | None:
         raise InputError(
             "Annual earnings need the months in which wages change. Type twelve weights, or choose a pattern."
         )
-    return (
-        tuple(read_number(part, "Each month's weight") for part in re.split(r"[,;\s]+", text.strip()) if part) or None
-    )
+    parts = [part for part in re.split(r"[,;\s]+", text) if part]
+    return tuple(read_number(part, "Each month's weight") for part in parts) or None
+
+
+class Fits(NamedTuple):
+    whole: Fit
+    groups: Mapping[str, Fit | str]
+    """Each group's fit, or the reason why it has none."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +115,7 @@ class View:
 
     @property
     def error_is_estimable(self) -> bool:
-        return isinstance(self.dataset.data, Moments) and len(paired_rows(self.dataset.data)) > 0
+        return self.fit.pay.can_reveal_error
 
     @property
     def earnings(self) -> bool:
@@ -122,42 +128,62 @@ class View:
         return replace(view, year=years.get(str(year)))
 
     def moved(self, positions: Mapping[str, Any]) -> "View":
-        return replace(self, changes=moved_sliders(SLIDERS, positions, self.fit.values(self.year)))
+        estimates = self.fit.values(self.year)
+        of_this_model = {name: position for name, position in positions.items() if name in estimates}
+        return replace(self, changes=moved_sliders(SLIDERS, of_this_model, estimates))
 
     def query(self, ticked: list[str]) -> str:
-        parts = {k: v for k, v in self.request.items() if v != DEFAULTS[k] or k == "data"}
-        parts |= {name: str(value) for name, value in (("group", self.group), ("year", self.year)) if value is not None}
+        parts = {name: value for name, value in self.request.items() if value != DEFAULTS[name] or name == "data"}
+        if self.group is not None:
+            parts["group"] = self.group
+        if self.year is not None:
+            parts["year"] = str(self.year)
         parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
-        return write_query(parts | ({"hold": ",".join(ticked)} if ticked else {}))
+        if ticked:
+            parts["hold"] = ",".join(ticked)
+        return write_query(parts)
+
+    @property
+    def uploads(self) -> list[Upload]:
+        """Results made from these are deleted with them."""
+        return [self.upload] if self.upload else []
 
 
 def resolve(workspace: Workspace, query: Mapping[str, Any]) -> View:
     """The results for a query. Raises `Pending` until they are ready."""
     check_version(query)
     request = request_in(query)
-    settings, upload = settings_of(request), None
+    settings = settings_of(request)
+    upload = None
     if request["data"].startswith(UPLOAD):
         upload = workspace.upload(request["data"].removeprefix(UPLOAD))
-        options = (upload.use or {}).get("options", {})
-        dataset, name = uploaded_dataset(workspace, upload, options), _upload_name(upload, options)
+        dataset = uploaded_dataset(workspace, upload, reading_options(upload))
     else:
-        dataset, name = load_example(request["data"]), request["data"]
-    fits = workspace.result(Job(f"fit {name} {settings}", _fit, (dataset, settings)), [upload] if upload else [])
-    return View(request, upload, dataset, *fits).choose(query.get("group"), query.get("year"))
+        dataset = load_example(request["data"])
+    job = Job(f"fit {_data_name(request, upload)} {settings}", _fit, (dataset, settings))
+    fits = workspace.result(job, [upload] if upload else [])
+    view = View(request, upload, whole=dataset, whole_fit=fits.whole, group_fits=fits.groups)
+    return view.choose(query.get("group"), query.get("year"))
 
 
 def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
     view = resolve(workspace, query)
-    about = (
-        _upload_name(view.upload, (view.upload.use or {}).get("options", {})) if view.upload else view.request["data"]
-    )
-    job = Job(f"robustness {about} {view.group!r} {view.fit.settings}", check_robustness, (view.fit,))
-    return workspace.result(job, [view.upload] if view.upload else [])
+    name = f"robustness {_data_name(view.request, view.upload)} {view.group!r} {view.fit.settings}"
+    return workspace.result(Job(name, check_robustness, (view.fit,)), view.uploads)
+
+
+def reading_options(upload: Upload) -> dict[str, Any]:
+    """What the visitor confirmed about how to read it."""
+    return upload.use.get("options", {}) if upload.use else {}
 
 
 def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:
     job = Job(f"read {_upload_name(upload, options)}", _read, (upload.path, upload.name, ReadOptions(**options)))
     return workspace.result(job, [upload])
+
+
+def _data_name(request: Request, upload: Upload | None) -> str:
+    return _upload_name(upload, reading_options(upload)) if upload else request["data"]
 
 
 def _upload_name(upload: Upload, options: Mapping[str, Any]) -> str:
@@ -168,5 +194,5 @@ def _read(path: Path, name: str, options: ReadOptions, progress: Progress) -> Da
     return replace(read_with([path], options, progress), name=name)
 
 
-def _fit(dataset: Dataset, settings: Settings, progress: Progress) -> tuple[Fit, dict[str, Fit | str]]:
-    return fit_with(dataset, settings, progress), fit_groups(dataset, settings, progress)
+def _fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fits:
+    return Fits(whole=fit_with(dataset, settings, progress), groups=fit_groups(dataset, settings, progress))

@@ -37,9 +37,9 @@ from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
 from wagerigidity.data.wages.layout import ROLES, VOCABULARY, ReadOptions
 from wagerigidity.estimation.common import InputError, Note, Progress, list_years
-from wagerigidity.estimation.wages.checks.cautions import about_data
-from wagerigidity.estimation.wages.fit import usable_years
+from wagerigidity.estimation.wages.checks.data_cautions import about_wage_rates
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
+from wagerigidity.estimation.wages.sample.usable import usable_years
 
 Draft = dict[str, Any]
 _TYPED = ("inflation", "months")
@@ -222,7 +222,7 @@ def _reading(dataset: Dataset) -> Block:
     unit = (WAGE_UNITS if "first" in dataset.ledger else CHANGE_UNITS).get(dataset.unit or "")
     found = f"Found {data.counts.sum():,.0f} wage changes{years}." + (f" Unit: {unit.lower()}." if unit else "")
     found += f" Groups: {len(dataset.parts)}." if dataset.parts else ""
-    notes = [note.text for note in (*dataset.notes, *skipped, *about_data(data))]
+    notes = [note.text for note in (*dataset.notes, *skipped, *about_wage_rates(data))]
     return [
         html.P(html.Strong(found)),
         warning_list(notes),

@@ -21,11 +21,12 @@ from wagerigidity.estimation.macro.paths import after_wage_shock
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.checks.goodness import TailFits, fit_upper_tail
 from wagerigidity.estimation.wages.checks.simple import simple_measures
-from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
-from wagerigidity.estimation.wages.rigidity import textbook
-from wagerigidity.estimation.wages.rigidity.textbook import CELLS
+from wagerigidity.estimation.wages.error.model import ErrorModel, draw_errors
+from wagerigidity.estimation.wages.rigidity import implications
+from wagerigidity.estimation.wages.rigidity.implications import CELLS
+from wagerigidity.estimation.wages.rigidity.model import RigidityModel
 from wagerigidity.estimation.wages.sample.histograms import Histograms
-from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
+from wagerigidity.estimation.wages.simulation import draw_changes
 
 FLEXIBLE = RigidityModel(
     nominal=0, real=0, menu_cost_1=0, menu_cost_2=0, expected_inflation=0.02, centre=0.035, shape=1.0
@@ -85,15 +86,15 @@ def _psid() -> _Survey:
 
 def nominal(nominal: float, centre: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, centre=centre)
-    actual = textbook.wage_shares(model)
-    due = textbook.notional_shares(model)
+    actual = implications.wage_shares(model)
+    due = implications.notional_shares(model)
     sentence = f"{_cuts(due)} of workers are due a cut. {_freezes(actual)} get a freeze, and {_cuts(actual)} are cut."
     return Outcome(sentence, _against_notional(model, top=30))
 
 
 def real(real: float, expected_inflation: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, real=real, expected_inflation=expected_inflation, centre=0.06)
-    sweep_up = textbook.at_inflation(model, np.array([expected_inflation]))["sweep_up"].iloc[0]
+    sweep_up = implications.at_inflation(model, np.array([expected_inflation]))["sweep_up"].iloc[0]
     due_less = float(weibull.cdf(expected_inflation - model.centre, model.scale, model.shape))
     sentence = (
         f"{percent(due_less, 1)} of workers are due less than expected inflation. Lifting those who are protected "
@@ -104,7 +105,7 @@ def real(real: float, expected_inflation: float, narrow: bool) -> Outcome:
 
 def menu_costs(menu_cost: float, nominal: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, menu_cost_1=menu_cost, menu_cost_2=menu_cost / 2)
-    simple = simple_measures(CELLS, textbook.wage_shares(model)).nominal
+    simple = simple_measures(CELLS, implications.wage_shares(model)).nominal
     sentence = f"Counting freezes against cuts would put n at {percent(simple)}. The true n is {percent(nominal)}."
     return Outcome(sentence, _against_notional(model))
 
@@ -170,7 +171,7 @@ def grease(inflation: float, sand: float, narrow: bool) -> Outcome:
 def _over_inflation(nominal: float = 0, real: float = 0, sand: float = 0) -> pd.DataFrame:
     """An economy at inflation of 0 to 10%, in steps of half a point. Everything is in percent."""
     rates = np.arange(21) / 200
-    found = 100 * textbook.at_inflation(replace(FLEXIBLE, nominal=nominal, real=real), rates, sand)
+    found = 100 * implications.at_inflation(replace(FLEXIBLE, nominal=nominal, real=real), rates, sand)
     columns = {
         "Freezes": found["freezes"],
         "Sweep-up": found["sweep_up"],
@@ -182,8 +183,8 @@ def _over_inflation(nominal: float = 0, real: float = 0, sand: float = 0) -> pd.
 
 def earnings(january: float, nominal: float, narrow: bool) -> Outcome:
     model = replace(FLEXIBLE, nominal=nominal, centre=0.025)
-    wages = textbook.wage_shares(model)
-    earned = textbook.earnings_shares(model, january)
+    wages = implications.wage_shares(model)
+    earned = implications.earnings_shares(model, january)
     sentence = f"{_freezes(wages)} of wages are frozen, and {_freezes(earned)} of annual earnings are unchanged."
     overlay = Overlay("Wage rates", wages, LINES["fitted"])
     return Outcome(sentence, figures.histogram(CELLS, "Annual earnings", earned, [overlay], top=30))
@@ -227,8 +228,8 @@ def share_misplaced(first: Floats, second: Floats) -> float:
 
 
 def _against_notional(model: RigidityModel, top: float = 20, inflation: float | None = None) -> Figure:
-    actual = textbook.wage_shares(model)
-    overlay = Overlay("Notional (no rigidity)", textbook.notional_shares(model), LINES["notional"])
+    actual = implications.wage_shares(model)
+    overlay = Overlay("Notional (no rigidity)", implications.notional_shares(model), LINES["notional"])
     return figures.histogram(CELLS, "Wage changes", actual, [overlay], top=top, inflation=inflation)
 
 

@@ -20,9 +20,10 @@ from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import LINES, MEASURES
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
 from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
-from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
+from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
+from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, paper_table
 
 NAME = "mystery"
 GUESSES = {name: SLIDERS[name] for name in MEASURES}
@@ -116,7 +117,7 @@ def predict(example: str, guess: Mapping[str, float]) -> Outcome:
     likelihood = _likelihood(example)
     cells = likelihood.observed
     observed = np.average(cells.shares, axis=0, weights=cells.counts)
-    predicted = likelihood.predict(guessed.to_vector()[None], np.zeros(1, int))[0]
+    predicted = likelihood.predict(paper_table(guessed), np.zeros(1, int))[0]
 
     sentence = (
         f"Your guess misplaces {percent(share_misplaced(observed, predicted), 1)} of workers. Sampling noise "
@@ -128,5 +129,6 @@ def predict(example: str, guess: Mapping[str, float]) -> Outcome:
 
 
 @lru_cache(maxsize=64)
-def _likelihood(example: str) -> Likelihood:
-    return Likelihood(load_example(example).histograms, YearlyErrors.constant(find_example(example).error, 1))
+def _likelihood(example: str) -> WageLikelihood:
+    errors = YearlyErrors.constant(find_example(example).error, years=1)
+    return WageLikelihood(PAPER_MODEL, load_example(example).histograms, errors)

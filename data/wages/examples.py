@@ -11,8 +11,9 @@ from wagerigidity.data.files import FILES
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
+from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.rigidity.calibration import calibrate
+from wagerigidity.estimation.wages.rigidity.model import RigidityModel
 from wagerigidity.estimation.wages.simulation import simulate
 
 _WORKERS = 30_000

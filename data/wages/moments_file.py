@@ -14,8 +14,8 @@ from wagerigidity.data.tables.text import open_bytes
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.estimation.common import Floats, InputError, Note
 from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim
+from wagerigidity.estimation.wages.sample.ledger import LEDGER
 from wagerigidity.estimation.wages.sample.moments import Moments, Sums
-from wagerigidity.estimation.wages.sample.panel import LEDGER
 
 FORMAT = "wagerigidity-moments"
 VERSION = 1

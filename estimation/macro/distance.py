@@ -5,7 +5,7 @@ import numpy as np
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.macro.model import EXPLAINED, solve
 from wagerigidity.estimation.macro.var import Var, expected_growth
-from wagerigidity.estimation.optimiser import Solutions, minimise
+from wagerigidity.estimation.optimiser import Quadratic, Solutions, minimise
 
 NO_SOLUTION = 1e30
 """The distance at parameters for which the model has no unique stable solution."""
@@ -29,7 +29,7 @@ class Distance:
         self._growth = expected_growth(companions)
         self._standard_errors = standard_errors
 
-    def terms(self, parameters: Floats, which: Integers) -> tuple[Floats, Floats, Floats]:
+    def terms(self, parameters: Floats, which: Integers) -> Quadratic:
         """The distance, with the score and information that the optimiser steps by, for each row of `parameters`."""
         companions = self._companions[which]
         solution = solve(parameters, companions, self._growth[which])
@@ -42,7 +42,7 @@ class Distance:
         jacobian = (gaps.slopes / self._standard_errors).reshape(*parameters.shape, -1)
         score = -(jacobian @ weighted_gaps[..., None])[..., 0]
         information = jacobian @ jacobian.transpose(0, 2, 1)
-        return distance, score, information
+        return Quadratic(distance, score, information)
 
     def minimise(
         self, starts: Floats, low: Floats, high: Floats, which: Integers | None = None, tolerance: float = 1e-5

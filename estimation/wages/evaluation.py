@@ -1,19 +1,19 @@
 """The distributions that chosen parameter values imply, and how well they fit."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.wages.earnings.fitting import with_known_errors
-from wagerigidity.estimation.wages.earnings.likelihood import IncomeLikelihood
+from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.error.correction import correct
-from wagerigidity.estimation.wages.error.objectives import Objective
-from wagerigidity.estimation.wages.parameters import MENU_1, MENU_2, NOMINAL, REAL, RIGIDITY_NAMES, YearlyErrors
-from wagerigidity.estimation.wages.rigidity.likelihood import Forward, Likelihood, deviance, notional_sd, wage_impacts
+from wagerigidity.estimation.wages.error.model import ERROR_NAMES
+from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, deviance
 from wagerigidity.estimation.wages.sample.histograms import Histograms
-from wagerigidity.estimation.wages.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,8 @@ class Evaluation:
     @property
     def residuals(self) -> Floats:
         """Observed less predicted, in standard errors."""
-        return (self.observed - self.predicted) / np.sqrt(np.maximum(self.predicted, 1e-9) / self.cells.effective.sum())
+        standard_error = np.sqrt(np.maximum(self.predicted, 1e-9) / self.cells.effective.sum())
+        return (self.observed - self.predicted) / standard_error
 
     @property
     def misplaced(self) -> float:
@@ -54,67 +55,86 @@ class Evaluation:
 
     def table(self) -> pd.DataFrame:
         """A row for each cell, with its bounds in log points."""
-        shares = {name: getattr(self, name) for name in ("observed", "corrected", "notional", "fitted", "predicted")}
-        bounds = {"lower": self.cells.edges[:-1], "upper": self.cells.edges[1:]}
-        shares |= {} if self.wages is None else {"fitted_wages": self.wages[0], "notional_wages": self.wages[1]}
-        return pd.DataFrame(bounds | shares | {"residual": self.residuals})
+        columns = {
+            "lower": self.cells.edges[:-1],
+            "upper": self.cells.edges[1:],
+            "observed": self.observed,
+            "corrected": self.corrected,
+            "notional": self.notional,
+            "fitted": self.fitted,
+            "predicted": self.predicted,
+        }
+        if self.wages is not None:
+            columns["fitted_wages"], columns["notional_wages"] = self.wages
+        columns["residual"] = self.residuals
+        return pd.DataFrame(columns)
 
 
-@dataclass(frozen=True, eq=False)
-class ErrorSide:
+def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> Evaluation:
+    for name in changes:
+        fit.model.refuse_if_of_another_family(name)
+    fit.settings.parameters.check(changes)
+    changed_errors = tuple((name, changes[name]) for name in ERROR_NAMES if name in changes)
+    likelihood, cells, corrected, error_distance = _given_errors(fit, year, changed_errors)
+    rows = np.array(fit.rows(year))
+    weights = cells.counts / cells.counts.sum()
+
+    # The table has every year, since a year's earnings depend on the year before too.
+    table = fit.parameter_table(year, changes)
+    flexible = fit.model.without_rigidity(table)
+    arguments = likelihood.arguments(table)[rows]
+    fitted = likelihood.without_error(arguments, rows)
+    notional = likelihood.without_error(likelihood.arguments(flexible)[rows], rows)
+    predicted = likelihood.predict(arguments, rows)
+    within_limits = np.maximum(fitted.sum(1, keepdims=True), 1e-12)
+
+    impacts = fit.model.impacts(table[rows])
+    wage_rates = likelihood.wage_rates(np.array([table[rows], flexible[rows]]))
+    return Evaluation(
+        cells=cells,
+        values=fit.values(year) | dict(changes),
+        observed=weights @ cells.shares,
+        corrected=weights @ corrected,
+        notional=weights @ (notional / within_limits),
+        fitted=weights @ (fitted / within_limits),
+        predicted=weights @ predicted,
+        deviance=float(deviance(likelihood.shares[rows], cells.as_counted(predicted), cells.effective).sum()),
+        error_distance=error_distance,
+        nominal_impact=float(weights @ impacts.nominal),
+        real_impact=float(weights @ impacts.real),
+        notional_sd=float(weights @ fit.model.notional_sd(table[rows])),
+        wages=None if wage_rates is None else weights @ wage_rates,
+    )
+
+
+class _GivenErrors(NamedTuple):
     """All that depends on the errors alone, kept apart so that trying rigidity values does not repeat it."""
 
-    likelihood: Forward
-    rows: Integers
+    likelihood: Likelihood
     cells: Histograms
     corrected: Floats
     distance: float
 
-    @classmethod
-    def build(
-        cls,
-        observed: Histograms,
-        rows: list[int],
-        errors: YearlyErrors,
-        settings: Settings,
-        objective: Objective | None,
-    ) -> "ErrorSide":
-        paper, cells = settings.method == "paper", observed.select(rows)
-        likelihood: Forward
-        if settings.month_weights:
-            likelihood = with_known_errors(observed, settings.month_weights, errors)
-        else:
-            likelihood = Likelihood(observed.untrimmed() if paper else observed, errors)
-        distance = objective.distance(errors) if objective else np.nan
-        return cls(likelihood, np.array(rows), cells, correct(cells, errors.select(rows), paper=paper), distance)
 
-    def evaluate(self, table: Floats, values: dict[str, float]) -> Evaluation:
-        """`table` has every year's parameters, since a year's earnings depend on the year before too."""
-        cells, likelihood, rows = self.cells, self.likelihood, self.rows
-        flexible, parameters = table.copy(), table[rows, : len(RIGIDITY_NAMES)]
-        flexible[:, [NOMINAL, REAL, MENU_1, MENU_2]] = 0
-        fitted, notional = (likelihood.without_error(likelihood.local(each)[rows], rows) for each in (table, flexible))
-        kept = np.maximum(fitted.sum(1, keepdims=True), 1e-12)
-        predicted = likelihood.predict(likelihood.local(table)[rows], rows)
-        weights = cells.counts / cells.counts.sum()
-        nominal_impact, real_impact = weights @ np.array([wage_impacts(row) for row in parameters])
-        wages = None
-        if isinstance(likelihood, IncomeLikelihood):
-            binning = np.diff(likelihood.wages.cells.cdf(cells.edges), axis=0)
-            both = (table[rows, : len(RIGIDITY_NAMES)], flexible[rows, : len(RIGIDITY_NAMES)])
-            wages = np.array([binning @ (weights @ likelihood.wages.shares(each)) for each in both])
-        return Evaluation(
-            cells,
-            values,
-            observed=weights @ cells.shares,
-            corrected=weights @ self.corrected,
-            notional=weights @ (notional / kept),
-            fitted=weights @ (fitted / kept),
-            predicted=weights @ predicted,
-            deviance=float(deviance(likelihood.shares[rows], cells.as_counted(predicted), cells.effective).sum()),
-            error_distance=self.distance,
-            nominal_impact=float(nominal_impact),
-            real_impact=float(real_impact),
-            notional_sd=float(weights @ notional_sd(parameters)),
-            wages=wages,
-        )
+@lru_cache(maxsize=64)
+def _given_errors(fit: Estimates, year: int | None, changed: tuple[tuple[str, float], ...]) -> _GivenErrors:
+    estimated = fit.values(year)
+    values = estimated | dict(changed)
+    factor = values["error_scale"] / estimated["error_scale"]
+    errors = replace(
+        fit.correction.errors,
+        share_error_free=values["share_error_free"],
+        probability=values["error_probability"],
+        shape=values["error_shape"],
+        earlier=fit.correction.errors.earlier * factor,
+        later=fit.correction.errors.later * factor,
+    )
+    rows = fit.rows(year)
+    cells = fit.observed.select(rows)
+    distance = fit.error_fit.distance if fit.error_fit else None
+    return _GivenErrors(
+        likelihood=fit.pay.likelihood(errors),
+        cells=cells,
+        corrected=correct(cells, errors.select(rows), paper=fit.settings.as_printed),
+        distance=distance.at(errors) if distance else np.nan,
+    )

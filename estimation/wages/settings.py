@@ -1,33 +1,26 @@
 """The choices behind a fit, checked once."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from numbers import Real
 
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError, Integers, list_years
 from wagerigidity.estimation.wages.earnings.months import month_weights
-from wagerigidity.estimation.wages.parameters import (
-    COMMON,
-    ERROR_NAMES,
-    INFLATION,
-    RANGES,
-    RIGIDITY_NAMES,
-    SPREAD,
-    ErrorModel,
-    check_range,
-)
+from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ERROR_PARAMETERS, ErrorModel, error_values
+from wagerigidity.estimation.wages.parameters import Bounds, Parameters
+from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
+from wagerigidity.estimation.wages.rigidity.model import WageSetting, wage_setting
 from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 
 METHODS = ("default", "paper", "uncorrected")
-YEARLY_NAMES = RIGIDITY_NAMES[COMMON:]
 
 ByYear = float | Mapping[int, float]
 """One value for every year, or a value by year."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Settings:
     """The arguments of `fit`, which describes them."""
 
@@ -39,6 +32,7 @@ class Settings:
     max_inflation_spread: float = 0.01
     month_weights: tuple[float, ...] | None = None
     breaks: tuple[int, ...] | str = ()
+    family: str = PAPER_FAMILY
     switchers: str | None = None
     """For robustness checks: a set of switchers in place of the whole table."""
 
@@ -51,29 +45,55 @@ class Settings:
             raise InputError(f"There is no method {self.method!r}. Use one of: {', '.join(METHODS)}.")
         if not 0 <= self.inflation_band <= 0.2:
             raise InputError("The band round expected inflation must lie between 0 and 0.2 (20 points).")
-        check_range("inflation_spread", self.max_inflation_spread)
-        for name, value in self.locks.items():
-            if isinstance(value, Mapping) and name not in YEARLY_NAMES:
-                raise InputError(f"Only {', '.join(YEARLY_NAMES)} can be locked by year. Give {name} one value.")
-            for number in value.values() if isinstance(value, Mapping) else [value]:
-                check_range(name, number)
+        self.parameters["inflation_spread"].check(self.max_inflation_spread)
+        for name, lock in self.locks.items():
+            self._check_lock(name, lock)
         if self.method == "uncorrected" and self.error_locks:
             raise InputError("The method 'uncorrected' has no error model. Drop the error values or change method.")
+
+    def _check_lock(self, name: str, lock: ByYear) -> None:
+        self.model.refuse_if_of_another_family(name)
+        parameter = self.parameters[name]
+        if not isinstance(lock, Mapping):
+            parameter.check(lock)
+            return
+        if not parameter.yearly:
+            yearly = ", ".join(each.name for each in self.parameters if each.yearly)
+            raise InputError(f"Only {yearly} can be locked by year. Give {name} one value.")
+        for value in lock.values():
+            parameter.check(value)
+
+    @property
+    def model(self) -> WageSetting:
+        return wage_setting(self.family)
+
+    @property
+    def parameters(self) -> Parameters:
+        """All that can be locked or moved: the error's, then the model's."""
+        return ERROR_PARAMETERS + self.model.parameters
+
+    @property
+    def as_printed(self) -> bool:
+        return self.method == "paper"
 
     @property
     def error_locks(self) -> dict[str, float]:
         """The error parameters that are given rather than estimated."""
-        given = dict(zip(ERROR_NAMES, astuple(self.error))) if self.error else {}
-        return given | {k: v for k, v in self.locks.items() if k in ERROR_NAMES and not isinstance(v, Mapping)}
+        locks = error_values(self.error) if self.error else {}
+        for name, lock in self.locks.items():
+            if name in ERROR_NAMES and not isinstance(lock, Mapping):
+                locks[name] = lock
+        return locks
 
     def log_inflation(self, years: tuple[int, ...]) -> Floats | None:
         """The supplied rate in each year, in log points."""
         if self.inflation is None:
             return None
-        rates = self.inflation if isinstance(self.inflation, Mapping) else dict.fromkeys(years, self.inflation)
-        if missing := [year for year in years if year not in rates]:
-            if missing == [UNDATED]:
-                raise InputError("These changes have no year, so give one inflation rate rather than a series.")
+        rates = _by_year(self.inflation, years)
+        missing = [year for year in years if year not in rates]
+        if missing == [UNDATED]:
+            raise InputError("These changes have no year, so give one inflation rate rather than a series.")
+        if missing:
             raise InputError(f"Inflation is missing for {list_years(missing)}. Give a rate for each year of changes.")
         for year in years:
             if not isinstance(rates[year], Real) or not -0.09 <= rates[year] <= 0.6:
@@ -87,39 +107,53 @@ class Settings:
         """The number of each year's sub-period; None if they are to be searched for."""
         if isinstance(self.breaks, str):
             return None
-        if bad := [year for year in self.breaks if year not in years[1:]]:
-            raise InputError(
-                f"A sub-period cannot begin in {bad[0]}. Choose from: {list_years(years[1:]) or 'no years'}."
-            )
+        for year in self.breaks:
+            if year not in years[1:]:
+                choices = list_years(years[1:]) or "no years"
+                raise InputError(f"A sub-period cannot begin in {year}. Choose from: {choices}.")
         return np.cumsum([year in self.breaks for year in years])
 
-    def rigidity_bounds(self, observed: Histograms) -> tuple[Floats, Floats]:
-        """The lowest and highest value of each rigidity parameter in each year. A lock makes them equal."""
-        low, high = (
-            np.tile([RANGES[name][end] for name in RIGIDITY_NAMES], (len(observed.years), 1)) for end in (0, 1)
-        )
-        high[:, SPREAD] = self.max_inflation_spread
+    def bounds(self, observed: Histograms, parameters: Parameters | None = None) -> Bounds:
+        """By year, the declared bounds of these parameters (or the model's) as narrowed by the settings."""
+        parameters = parameters or self.model.parameters
+        low, high = parameters.bounds(len(observed.years))
+        high[:, parameters.column("inflation_spread")] = self.max_inflation_spread
+        inflation = parameters.column("expected_inflation")
+        low[:, inflation], high[:, inflation] = self._inflation_band(observed)
+
+        for name, lock in {**self.locks, **self.error_locks}.items():
+            if name not in parameters:
+                continue
+            for year, value in _by_year(lock, observed.years).items():
+                if year not in observed.years:
+                    years = list_years(observed.years)
+                    raise InputError(f"{name} is locked in {year}, but the changes are for {years}.")
+                place = (observed.years.index(year), parameters.column(name))
+                low[place] = high[place] = value
+        return Bounds(low, high)
+
+    def _inflation_band(self, observed: Histograms) -> Bounds:
         rates = self.log_inflation(observed.years)
         if rates is None:
-            band = np.array([np.zeros(len(low)), np.maximum(0.05, observed.medians() + 0.02)])
+            low = np.zeros(len(observed.years))
+            high = np.maximum(0.05, observed.medians() + 0.02)
         else:
-            band = np.array([rates - self.inflation_band, rates + self.inflation_band])
-        low[:, INFLATION], high[:, INFLATION] = np.clip(band, *RANGES["expected_inflation"])
-        for column, name in enumerate(RIGIDITY_NAMES):
-            lock = self.locks.get(name, {})
-            for year, value in (lock if isinstance(lock, Mapping) else dict.fromkeys(observed.years, lock)).items():
-                if year not in observed.years:
-                    raise InputError(
-                        f"{name} is locked in {year}, but the changes are for {list_years(observed.years)}."
-                    )
-                low[observed.years.index(year), column] = high[observed.years.index(year), column] = value
-        return low, high
+            low = rates - self.inflation_band
+            high = rates + self.inflation_band
+        declared = self.parameters["expected_inflation"].bounds
+        return Bounds(np.clip(low, *declared), np.clip(high, *declared))
+
+
+def _by_year(value: ByYear, years: tuple[int, ...]) -> Mapping[int, float]:
+    return value if isinstance(value, Mapping) else dict.fromkeys(years, value)
 
 
 def parse_breaks(text: str) -> tuple[int, ...] | str:
     """Years as typed, or any other text for `Settings` to judge."""
     parts = text.replace(",", " ").split()
-    return tuple(map(int, parts)) if all(part.isdecimal() for part in parts) else text.strip().lower()
+    if all(part.isdecimal() for part in parts):
+        return tuple(int(part) for part in parts)
+    return text.strip().lower()
 
 
 def forecast_inflation(rates: Mapping[int, float]) -> dict[int, float]:

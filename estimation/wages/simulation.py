@@ -1,14 +1,16 @@
 """Simulated workers who follow the model exactly (eq. 1, 2, 14 and 15)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.earnings import months
-from wagerigidity.estimation.wages.parameters import ErrorModel, RigidityModel
+from wagerigidity.estimation.wages.error.model import ErrorModel, draw_errors
+from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
+from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, wage_setting
 
 SIMULATED_ID = "sim-"
 """Simulated workers' ids begin with this, so that their file says what it is."""
@@ -23,47 +25,58 @@ def simulate(
     first_year: int = 2001,
     seed: int = 0,
     month_weights: Sequence[float] | None = None,
+    family: str = PAPER_FAMILY,
+    values: Mapping[str, float] | None = None,
 ) -> pd.DataFrame:
     """A balanced panel with columns `worker`, `year` and `wage`.
 
-    `years` counts wages, so there is one change fewer. `rigidity` is one model for all years, or one for each change.
-    With `month_weights` each worker's wage changes in one month of the year, and the last column is `earnings`.
+    Args:
+        rigidity: one model for all years, or one for each change.
+        years: counts wages, so there is one change fewer.
+        month_weights: each worker's wage changes in one month of the year, and the last column is `earnings`.
+        family: the notional family, as in `fit`.
+        values: parameters that a `RigidityModel` lacks, by name, such as a family's own.
     """
     if workers < 1 or years < 2 or seed < 0:
         raise InputError("A simulation needs at least 1 worker, at least 2 years and a seed that is not negative.")
-    models = rigidity if isinstance(rigidity, Sequence) else [rigidity or RigidityModel()] * (years - 1)
-    if len(models) != years - 1:
-        raise InputError(f"{years} years have {years - 1} changes, but {len(models)} rigidity models were given.")
+    yearly = rigidity if isinstance(rigidity, Sequence) else [rigidity or RigidityModel()] * (years - 1)
+    if len(yearly) != years - 1:
+        raise InputError(f"{years} years have {years - 1} changes, but {len(yearly)} rigidity models were given.")
+    model = wage_setting(family)
+    values = values or {}
+    for name in values:
+        model.refuse_if_of_another_family(name)
+    model.parameters.check(values)
     rng = np.random.default_rng(seed)
-    steps = [rng.normal(3.0, 0.4, workers), *(draw_changes(rng, model, workers) for model in models)]
-    log_wages = np.cumsum(np.column_stack(steps), axis=1)
+
+    def draw(year: RigidityModel) -> Floats:
+        return model.draw(rng, {**model.parameters.defaults(), **asdict(year), **values}, workers)
+
+    # Eq. 1: the log wage is the sum of its changes.
+    first_wage = rng.normal(3.0, 0.4, workers)
+    changes = [draw(year) for year in yearly]
+    log_pay = np.cumsum(np.column_stack([first_wage, *changes]), axis=1)
+
+    # Eq. 18: earnings are at last year's wage for the part of the year before the change.
     if month_weights is not None:
         before = rng.choice(months.BEFORE, (workers, 1), p=months.month_weights(month_weights))
-        log_wages -= before * np.column_stack([draw_changes(rng, models[0], workers), *steps[1:]])
+        log_pay -= before * np.column_stack([draw(yearly[0]), *changes])
+
+    # Eq. 2: some reports are wrong.
     if error is not None:
-        log_wages += draw_errors(rng, error, workers, years)
+        log_pay += draw_errors(rng, error, workers, years)
+
     ids = SIMULATED_ID + pd.Series(np.arange(1, workers + 1)).astype("str")
+    pay_column = "wage" if month_weights is None else "earnings"
     return pd.DataFrame(
         {
             "worker": ids.repeat(years).array,
             "year": np.tile(first_year + np.arange(years), workers),
-            "wage" if month_weights is None else "earnings": np.exp(log_wages).ravel(),
+            pay_column: np.exp(log_pay).ravel(),
         }
     )
 
 
 def draw_changes(rng: np.random.Generator, model: RigidityModel, size: int) -> Floats:
-    """True log wage changes."""
-    change = model.centre + weibull.draw(rng, model.scale, model.shape, size)
-    floor = rng.normal(model.expected_inflation, model.inflation_spread, size)
-    change = np.where(rng.random(size) < model.real, np.maximum(change, floor), change)
-    menu_cost = np.select([np.abs(change) <= 0.01, np.abs(change) <= 0.02], [model.menu_cost_1, model.menu_cost_2])
-    frozen = ((change <= 0) & (rng.random(size) < model.nominal)) | (rng.random(size) < menu_cost)
-    return np.where(frozen, 0.0, change)
-
-
-def draw_errors(rng: np.random.Generator, model: ErrorModel, workers: int, years: int) -> Floats:
-    """Errors in log wages, a row for each worker."""
-    prone = rng.random((workers, 1)) >= model.share_error_free
-    errs = prone & (rng.random((workers, years)) < model.probability)
-    return errs * weibull.draw(rng, model.scale, model.shape, workers * years).reshape(workers, years)
+    """True log wage changes in the paper's model."""
+    return PAPER_MODEL.draw(rng, asdict(model), size)

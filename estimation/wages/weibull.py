@@ -17,7 +17,7 @@ def variance(scale: float | Floats, shape: float | Floats) -> Floats:
     return scale**2 * gamma(1 + 2 / shape)
 
 
-def shortfall(x: Floats, scale: float, shape: float) -> Floats:
+def shortfall(x: Floats, scale: float | Floats, shape: float | Floats) -> Floats:
     """E[max(x - X, 0)], which is the integral of the CDF up to x."""
     beyond = 0.5 * scale * gamma(1 + 1 / shape) * gammaincc(1 / shape, (np.abs(x) / scale) ** shape)
     return np.maximum(x, 0) + beyond

@@ -6,7 +6,8 @@ import pytest
 
 import wagerigidity as wr
 from wagerigidity.data.tables.numbers import whole_number
-from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
+from wagerigidity.estimation.wages.error.model import draw_errors
+from wagerigidity.estimation.wages.simulation import draw_changes
 
 COUNTS = [5, 10, 20, 100, 30, 60, 25]
 EDGES = [-np.inf, np.log(0.98), np.log(0.99), -0.00017, 0.00017, np.log(1.01), np.log(1.02), np.inf]

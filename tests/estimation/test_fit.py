@@ -9,7 +9,8 @@ import pytest
 
 import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
-from wagerigidity.estimation.wages.simulation import draw_changes, draw_errors
+from wagerigidity.estimation.wages.error.model import draw_errors
+from wagerigidity.estimation.wages.simulation import draw_changes
 
 TRUTH = wr.RigidityModel(nominal=0.65, real=0.35, expected_inflation=0.035, centre=0.055, scale=0.05, shape=1.0)
 ERROR = wr.ErrorModel(0.55, 0.7, 0.9, 0.08)

@@ -6,11 +6,16 @@ import pytest
 
 import wagerigidity as wr
 from wagerigidity.cli import main
-from wagerigidity.estimation.wages.earnings.fitting import with_estimated_errors, with_known_errors
+from wagerigidity.estimation.wages.earnings.likelihood import (
+    EarningsAndErrorLikelihood,
+    EarningsLikelihood,
+    ErrorVariance,
+)
 from wagerigidity.estimation.wages.earnings.months import mixing
 from wagerigidity.estimation.wages.earnings.six_moments import error_moment, observed_six, six_moments
 from wagerigidity.estimation.wages.error.integrals import Cells
-from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.error.model import YearlyErrors
+from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL
 from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, Histograms
 
 UNIFORM = (1 / 12,) * 12
@@ -55,10 +60,13 @@ def test_psi_equals_the_check_values(before, now, known):
 
 def test_spikes_equal_the_check_values():
     cells = Histograms((0,), EXACT_ZERO, np.full((1, 186), 1 / 186), np.ones(1), np.ones(1))
-    likelihood, rows = with_known_errors(cells, UNIFORM, YearlyErrors.constant(ERROR, 1)), np.zeros(1, int)
-    local = likelihood.local(np.array([[*TRUTH.to_vector(), 0, 0, 0, 0]]))
+    likelihood, rows = (
+        EarningsLikelihood(PAPER_MODEL, cells, UNIFORM, YearlyErrors.constant(ERROR, 1)),
+        np.zeros(1, int),
+    )
+    local = likelihood.arguments(np.array([[*TRUTH.to_vector(), 0]]))
     spikes = (
-        likelihood.wage_shares(local, rows)[1][0][0, -1],
+        likelihood.wage_shares(local, rows).this_year[0, 0, -1],
         likelihood.without_error(local, rows)[0, 85],
         likelihood.predict(local, rows)[0, 85],
     )
@@ -79,13 +87,15 @@ def test_observed_moments_equal_numpy(panel):
 
 
 def test_derivatives_equal_differences(panel):
-    likelihood = with_estimated_errors(wr.read(panel).data.histograms(income=True), MONTHS, (0.001, np.zeros(50)), {})
+    likelihood = EarningsAndErrorLikelihood(
+        PAPER_MODEL, wr.read(panel).data.income_histograms(), MONTHS, ErrorVariance(0.001, np.zeros(50)), {}
+    )
     x, rows = (
-        likelihood.local(np.array([[*replace(TRUTH, centre=0.0412).to_vector(), 0.4, 0.3, 0.9, 0.003]] * 3))[0],
+        likelihood.arguments(np.array([[*replace(TRUTH, centre=0.0412).to_vector(), 0.003, 0.4, 0.3, 0.9]] * 3))[0],
         np.zeros(22, int),
     )
     up, down = (likelihood.predict(x + step * np.eye(22), rows) for step in (1e-7, -1e-7))
-    np.testing.assert_allclose(likelihood.derivatives(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-5)
+    np.testing.assert_allclose(likelihood.predict_with_slopes(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-5)
 
 
 def test_rigidity_comes_back_from_a_moments_file_of_earnings(panel, tmp_path, capsys):

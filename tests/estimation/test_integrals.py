@@ -6,8 +6,8 @@ from scipy.stats import dweibull
 from tests import literal
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.switchers import PAPER_SWITCHERS, Pairs, class_features, switcher_masks
-from wagerigidity.estimation.wages.parameters import YearlyErrors
 from wagerigidity.estimation.wages.sample.histograms import one_point_edges
 from wagerigidity.estimation.wages.sample.moments import CLASS_EDGES
 

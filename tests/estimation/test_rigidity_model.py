@@ -6,11 +6,13 @@ from scipy.optimize import minimize
 from scipy.stats import chisquare, dweibull, norm
 
 import wagerigidity as wr
-from wagerigidity.estimation.optimiser import Limits, minimise, profile
+from wagerigidity.estimation.optimiser import Quadratic, minimise
+from wagerigidity.estimation.profile_likelihood import Limits, profile
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail, pearson
 from wagerigidity.estimation.wages.checks.simple import simple_measures
-from wagerigidity.estimation.wages.parameters import YearlyErrors
-from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, TrueChanges, wage_impacts
+from wagerigidity.estimation.wages.error.model import YearlyErrors
+from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
+from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, TrueCells, paper_table
 from wagerigidity.estimation.wages.sample.histograms import Histograms, one_point_edges, standard_edges
 from wagerigidity.estimation.wages.simulation import draw_changes
 
@@ -25,8 +27,8 @@ def histogram(changes, edges=None):
 
 
 def test_cell_shares_equal_printed_equations_16_and_17():
-    true, m = TrueChanges(np.array([-np.inf, np.inf])), MODEL
-    shares = true.shares(m.to_vector()[None])[0]
+    true, m = TrueCells(np.array([-np.inf, np.inf])), MODEL
+    shares = PAPER_MODEL.shares(paper_table(m), true)[0]
     F, Phi = dweibull(m.shape, m.centre, m.scale).cdf, norm(m.expected_inflation, m.inflation_spread).cdf
     survive = {-3: 1 - m.nominal, -2: 0.9 * (1 - m.nominal), -1: 0.8 * (1 - m.nominal), 0: 0.8, 1: 0.9, 2: 1, 7: 1}
     for j, factor in survive.items():
@@ -40,28 +42,30 @@ def test_model_and_wage_impacts_equal_simulated_workers():
         return draw_changes(np.random.default_rng(1), replace(MODEL, **changes), 2_000_000)
 
     observed = histogram(draw())
-    predicted = Likelihood(observed, YearlyErrors.constant(None, 1)).predict(MODEL.to_vector()[None], np.zeros(1, int))
+    predicted = WageLikelihood(PAPER_MODEL, observed, YearlyErrors.constant(None, 1)).predict(
+        MODEL.to_vector()[None], np.zeros(1, int)
+    )
     assert pearson(observed.shares, predicted, observed.counts).p_value > 0.01
     plain = {"menu_cost_1": 0, "menu_cost_2": 0}
     both, real, neither = draw(**plain).mean(), draw(nominal=0, **plain).mean(), draw(nominal=0, real=0, **plain).mean()
-    assert wage_impacts(MODEL.to_vector()) == pytest.approx((both - real, real - neither), rel=0.01)
+    assert np.ravel(PAPER_MODEL.impacts(paper_table(MODEL))) == pytest.approx((both - real, real - neither), rel=0.01)
 
 
 def test_derivatives_equal_differences():
     observed = histogram(draw_changes(np.random.default_rng(0), MODEL, 1000))
-    likelihood = Likelihood(observed, YearlyErrors.constant(wr.ErrorModel(0.4, 0.6, 0.8, 0.06), 1))
+    likelihood = WageLikelihood(PAPER_MODEL, observed, YearlyErrors.constant(wr.ErrorModel(0.4, 0.6, 0.8, 0.06), 1))
     x, rows = MODEL.to_vector(), np.zeros(9, int)
-    up, down = (likelihood.derivatives(x + step * np.eye(9), rows)[0] for step in (1e-7, -1e-7))
-    np.testing.assert_allclose(likelihood.derivatives(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-6)
+    up, down = (likelihood.predict_with_slopes(x + step * np.eye(9), rows)[0] for step in (1e-7, -1e-7))
+    np.testing.assert_allclose(likelihood.predict_with_slopes(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-6)
 
 
 def test_fit_is_at_least_as_good_as_scipy_from_the_truth():
     changes = draw_changes(np.random.default_rng(5), MODEL, 20_000)
     found = wr.fit(wr.Dataset(histogram(changes)), inflation=0.025)
-    likelihood = Likelihood(found.observed, YearlyErrors.constant(None, 1))
-    low, high = (bound[0] for bound in found.settings.rigidity_bounds(found.observed))
+    likelihood = WageLikelihood(PAPER_MODEL, found.observed, YearlyErrors.constant(None, 1))
+    low, high = (bound[0] for bound in found.settings.bounds(found.observed))
     oracle = minimize(
-        lambda x: likelihood.terms(x[None], np.zeros(1, int))[0][0], MODEL.to_vector(), bounds=[*zip(low, high)]
+        lambda x: likelihood.quadratic(x[None], np.zeros(1, int))[0][0], MODEL.to_vector(), bounds=[*zip(low, high)]
     )
     assert found.evaluate().deviance <= oracle.fun + 0.01
 
@@ -71,12 +75,12 @@ def test_profile_of_a_quadratic_is_the_wald_interval_until_it_meets_a_bound():
 
     def terms(x, _):
         score = (centre - x) @ information
-        return (score * (centre - x)).sum(1), score, np.repeat(information[None], len(x), axis=0)
+        return Quadratic((score * (centre - x)).sum(1), score, np.repeat(information[None], len(x), axis=0))
 
     low, high = np.array([[-9.0, 0]]), np.array([[9.0, 9]])
     found = minimise(terms, np.array([0]), np.array([[3.0, 3]]), low, high)
     limits = Limits(np.zeros(2, int), np.ones(2, int), np.array([-1, 1]), np.full(2, 3.84), np.full(2, 0.01))
-    ends, _ = profile(terms, found, limits, low, high, lambda x, _: [])
+    ends, _ = profile(terms, found, limits, low, high)
     np.testing.assert_allclose(found.x[0], centre, atol=1e-4)
     np.testing.assert_allclose(ends, [0, 0.2 + np.sqrt(3.84 * np.linalg.inv(information)[1, 1])], atol=2e-3)
 
@@ -114,3 +118,18 @@ def test_pearson_equals_scipy_and_joins_sparse_cells():
     seen, expected = np.array([[30, 50, 17, 2, 1.0]]), np.array([[25, 55, 18, 1.5, 0.5]])
     found, oracle = pearson(seen / 100, expected / 100, np.array([100.0])), chisquare([30, 50, 20], [25, 55, 20])
     assert (found.statistic, found.p_value) == pytest.approx((oracle.statistic, oracle.pvalue))
+
+
+def test_a_parameter_held_at_its_bound_stays_exactly_there():
+    """One that rounding lifts off its bound would count as free in the intervals."""
+    rng = np.random.default_rng(0)
+    roots, centres = rng.normal(0, 30, (200, 12, 6)), rng.uniform(-1, 2, (200, 6))
+    information = roots.transpose(0, 2, 1) @ roots
+
+    def objective(x, problem):
+        score = (information[problem] @ (centres[problem] - x)[..., None])[..., 0]
+        return Quadratic((score * (centres[problem] - x)).sum(1), score, information[problem])
+
+    x = minimise(objective, np.arange(200), np.full((200, 6), 0.3), np.zeros((200, 6)), np.ones((200, 6))).x
+    from_bound = np.minimum(x, 1 - x)
+    assert (from_bound == 0).sum() > 400 and not ((from_bound > 0) & (from_bound < 1e-9)).any()

@@ -7,11 +7,15 @@ from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
+from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.fit import fit_wages
-from wagerigidity.estimation.wages.parameters import ErrorModel
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.settings import ByYear, Settings
+
+_ABOUT_WAGE_RATES = ("earnings", "outliers")
+"""Doubts from reading that fall away when the data are fitted as annual earnings."""
 
 
 def fit(
@@ -25,6 +29,7 @@ def fit(
     max_inflation_spread: float = 0.01,
     month_weights: Sequence[float] | None = None,
     breaks: Sequence[int] | str = (),
+    family: str = PAPER_FAMILY,
 ) -> Fit:
     """Correct for measurement error and estimate nominal and real rigidity, pooled and by year.
 
@@ -38,12 +43,19 @@ def fit(
         max_inflation_spread: the cap on the standard deviation of expected inflation.
         month_weights: for annual earnings, the share of wage changes made in each month, January to December.
         breaks: the first years of new sub-periods, within which n and r are constant; or "search".
+        family: the notional distribution: the paper's "weibull", or another from docs/method-rigidity.md.
     """
-    months, starts = (
-        None if month_weights is None else tuple(month_weights),
-        breaks if isinstance(breaks, str) else tuple(breaks),
+    settings = Settings(
+        inflation=inflation,
+        method=method,
+        error=error,
+        locks=locks or {},
+        inflation_band=inflation_band,
+        max_inflation_spread=max_inflation_spread,
+        month_weights=None if month_weights is None else tuple(month_weights),
+        breaks=breaks if isinstance(breaks, str) else tuple(breaks),
+        family=family,
     )
-    settings = Settings(inflation, method, error, locks or {}, inflation_band, max_inflation_spread, months, starts)
     return fit_with(data if isinstance(data, Dataset) else read(data), settings)
 
 
@@ -52,10 +64,17 @@ def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progr
         settings = replace(settings, inflation=dataset.inflation.get(UNDATED, dataset.inflation))
     if settings.month_weights is None and dataset.month_weights:
         settings = replace(settings, month_weights=dataset.month_weights)
-    doubts = [note for note in dataset.notes if not (settings.month_weights and note.code in ("earnings", "outliers"))]
     result = fit_wages(dataset.data, settings, progress)
-    simulated = [Note("simulated", ("data",), "simulated", "These data are simulated.")] * dataset.simulated
-    return replace(result, notes=(*simulated, *doubts, *result.notes))
+    return replace(result, notes=(*_reading_notes(dataset, settings), *result.notes))
+
+
+def _reading_notes(dataset: Dataset, settings: Settings) -> list[Note]:
+    notes = list(dataset.notes)
+    if settings.month_weights:
+        notes = [note for note in notes if note.code not in _ABOUT_WAGE_RATES]
+    if dataset.simulated:
+        notes.insert(0, Note("simulated", ("data",), "simulated", "These data are simulated."))
+    return notes
 
 
 def fit_groups(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> dict[str, Fit | str]:

@@ -2,23 +2,34 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import InputError, Interval, Progress, no_progress, records
+from wagerigidity.estimation.common import ChiSquare, InputError, Interval, Progress, no_progress, records
+from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.error.switchers import SWITCHER_SETS
 from wagerigidity.estimation.wages.fit import fit_wages
-from wagerigidity.estimation.wages.parameters import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.rigidity.fit import Estimator
-from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
+from wagerigidity.estimation.wages.rigidity.fit import estimate_rigidity
+from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
+from wagerigidity.estimation.wages.rigidity.search import Problem
 from wagerigidity.estimation.wages.sample.histograms import INCOME_TRIM
 from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.settings import Settings
 
 _TRIMS = ((-0.20, 0.40), (-0.50, 0.75), INCOME_TRIM)
+_COUNTERFACTUALS = {"symmetry": "symmetry", "kahn": "constant shape (Kahn)"}
+_COLUMNS = ["topic", "choice", "nominal", "nominal_low", "nominal_high", "real", "real_low", "real_high"]
+
+_Row = dict[str, Any]
+
+
+class _Variant(NamedTuple):
+    topic: str
+    choice: str
+    settings: Settings
 
 
 def check_robustness(result: Fit, progress: Progress = no_progress) -> pd.DataFrame:
@@ -27,70 +38,92 @@ def check_robustness(result: Fit, progress: Progress = no_progress) -> pd.DataFr
     `misfit` is chi-square per degree of freedom, near 1 if the model is right. A row that cannot be computed has a
     `problem`.
     """
-    rows = [_row("As shown", "your settings", result.nominal, result.real, result)]
+    rows = [_row("As shown", "your settings", result.nominal, result.real, result.test(None))]
     variants = list(_variants(result))
-    for done, (topic, label, settings) in enumerate(variants):
-        progress(done / len(variants), f"{topic}: {label}")
-        try:
-            other = fit_wages(result.data, settings, by_year=False)
-            rows.append(_row(topic, label, other.nominal, other.real, other))
-        except InputError as problem:
-            rows.append({"topic": topic, "choice": label, "problem": str(problem)})
-    if isinstance(result.data, Moments) and not result.settings.month_weights:
-        rows += [_trimmed(result, result.data, trim) for trim in _TRIMS]
-        others = records(result.alternatives().query("year.isna()"))
-        for estimator, label in (("symmetry", "symmetry"), ("kahn", "constant shape (Kahn)")):
-            found = [row for row in others if row["estimator"] == estimator]
-            nominal, real = (Interval(*np.array([row[k] for k in ("estimate", "low", "high")], float)) for row in found)
-            rows.append(_row("Counterfactual", label, nominal, real) | {"problem": found[1]["problem"]})
-    columns = [f"{name}{end}" for name in ("nominal", "real") for end in ("", "_low", "_high")]
-    return pd.DataFrame(rows, columns=["topic", "choice", *columns, "misfit", "problem"])
+    for done, variant in enumerate(variants):
+        progress(done / len(variants), f"{variant.topic}: {variant.choice}")
+        rows.append(_refitted(result, variant))
+    moments = result.pay.moments
+    if moments is not None and not result.settings.month_weights:
+        rows += [_trimmed(result, moments, trim) for trim in _TRIMS]
+        rows += _counterfactuals(result)
+    return pd.DataFrame(rows, columns=[*_COLUMNS, "misfit", "problem"])
 
 
-def _row(topic: str, choice: str, nominal: Interval, real: Interval, fit: Fit | None = None) -> dict[str, Any]:
-    row: dict[str, Any] = {"topic": topic, "choice": choice}
-    for name, interval in (("nominal", nominal), ("real", real)):
-        row |= {name: interval.estimate, f"{name}_low": interval.low, f"{name}_high": interval.high}
-    return row | ({"misfit": fit.test(None).statistic / fit.test(None).df} if fit and fit.test(None).df > 0 else {})
+def _row(topic: str, choice: str, nominal: Interval, real: Interval, test: ChiSquare | None = None) -> _Row:
+    values = (topic, choice, nominal.estimate, nominal.low, nominal.high, real.estimate, real.low, real.high)
+    row: _Row = dict(zip(_COLUMNS, values))
+    if test and test.df > 0:
+        row["misfit"] = test.statistic / test.df
+    return row
 
 
-def _variants(result: Fit) -> Iterator[tuple[str, str, Settings]]:
+def _refitted(result: Fit, variant: _Variant) -> _Row:
+    try:
+        other = fit_wages(result.data, variant.settings, by_year=False)
+    except InputError as problem:
+        return {"topic": variant.topic, "choice": variant.choice, "problem": str(problem)}
+    return _row(variant.topic, variant.choice, other.nominal, other.real, other.test(None))
+
+
+def _variants(result: Fit) -> Iterator[_Variant]:
     base = replace(result.settings, breaks=())
-    weights, estimated = base.month_weights, bool(result.error_fit and result.error_fit.estimated)
-    if weights:
-        january = weights[0]
-        others = np.array(weights[1:]) / (1 - january) if january < 1 else np.full(11, 1 / 11)
-        for share in (min(january + 0.1, 1), max(january - 0.1, 0)):
-            if share != january:
-                yield (
-                    "Month weights",
-                    f"January {share:.0%}",
-                    replace(base, month_weights=(share, *(others * (1 - share)))),
-                )
-        yield "Month weights", "all months alike", replace(base, month_weights=(1,) * 12)
-        yield "Month weights", "all in January", replace(base, month_weights=(1,) + (0,) * 11)
+    from_pairs_of_changes = bool(result.error_fit and result.error_fit.distance)
+    if base.month_weights:
+        for choice, weights in _other_months(base.month_weights).items():
+            yield _Variant("Month weights", choice, replace(base, month_weights=weights))
+
     if result.error_fit or base.method == "uncorrected":
-        free = {name: value for name, value in base.locks.items() if name not in ERROR_NAMES}
-        methods = {"default": "default", "uncorrected": "no error correction"} | (
-            {"paper": "as printed"} if estimated and not weights else {}
-        )
-        for method, label in methods.items():
+        methods = {"default": "default", "uncorrected": "no error correction"}
+        if from_pairs_of_changes:
+            methods["paper"] = "as printed"
+        rigidity_locks = {name: value for name, value in base.locks.items() if name not in ERROR_NAMES}
+        for method, choice in methods.items():
             if method != base.method:
-                yield "Method", label, replace(base, method=method, error=None, locks=free)
-    for name in SWITCHER_SETS if estimated and not weights else ():
-        yield "Switchers", f"{name}, not the table", replace(base, method="default", switchers=name)
+                yield _Variant("Method", choice, replace(base, method=method, error=None, locks=rigidity_locks))
+    if from_pairs_of_changes:
+        for name in SWITCHER_SETS:
+            yield _Variant("Switchers", f"{name}, not the table", replace(base, method="default", switchers=name))
+
     if base.inflation is not None:
         for band in (0.0, 0.025):
-            yield "Inflation band", f"±{100 * band:g} points", replace(base, inflation_band=band)
-    yield "Inflation spread", "up to 2 points", replace(base, max_inflation_spread=0.02)
+            yield _Variant("Inflation band", f"±{100 * band:g} points", replace(base, inflation_band=band))
+    yield _Variant("Inflation spread", "up to 2 points", replace(base, max_inflation_spread=0.02))
 
 
-def _trimmed(result: Fit, moments: Moments, trim: tuple[float, float]) -> dict[str, Any]:
+def _other_months(weights: tuple[float, ...]) -> dict[str, tuple[float, ...]]:
+    january = weights[0]
+    later_months = np.array(weights[1:]) / (1 - january) if january < 1 else np.full(11, 1 / 11)
+    choices = {}
+    for share in (min(january + 0.1, 1), max(january - 0.1, 0)):
+        if share != january:
+            choices[f"January {share:.0%}"] = (share, *(later_months * (1 - share)))
+    choices["all months alike"] = (1,) * 12
+    choices["all in January"] = (1,) + (0,) * 11
+    return choices
+
+
+def _trimmed(result: Fit, moments: Moments, trim: tuple[float, float]) -> _Row:
     """The rigidity model refitted to changes within other limits. The error stays as estimated."""
-    observed, noise = moments.within(trim)
-    errors = result.error_fit.errors if result.error_fit else YearlyErrors.constant(None, len(observed.years))
-    low, high = result.settings.rigidity_bounds(observed)
-    estimator = Estimator(Likelihood(observed, errors, result.error_fit), low, high, noise, no_progress)
-    pooled = estimator.pooled_and_yearly(by_year=False)[0]
-    misfit = {"misfit": pooled.tests[0].statistic / max(pooled.tests[0].df, 1)}
-    return _row("Trimming", f"{100 * trim[0]:.0f} to {100 * trim[1]:.0f}", pooled.nominal[0], pooled.real[0]) | misfit
+    observed, share_deviations = moments.sample_within(trim)
+    problem = Problem(
+        likelihood=WageLikelihood(result.model, observed, result.correction.errors, result.error_fit),
+        bounds=result.settings.bounds(observed),
+        share_deviations=share_deviations,
+        progress=no_progress,
+    )
+    pooled = estimate_rigidity(problem, period=np.zeros(len(observed.years), np.int64), by_year=False).pooled
+    choice = f"{100 * trim[0]:.0f} to {100 * trim[1]:.0f}"
+    return _row("Trimming", choice, pooled.nominal[0], pooled.real[0], pooled.tests[0])
+
+
+def _counterfactuals(result: Fit) -> Iterator[_Row]:
+    pooled = records(result.alternatives().query("year.isna()"))
+    for estimator, choice in _COUNTERFACTUALS.items():
+        found = {row["measure"]: row for row in pooled if row["estimator"] == estimator}
+        row = _row("Counterfactual", choice, _interval(found["nominal"]), _interval(found["real"]))
+        yield row | {"problem": found["real"]["problem"]}
+
+
+def _interval(row: _Row) -> Interval:
+    return Interval(*np.array([row["estimate"], row["low"], row["high"]], float))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import nan
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,48 +28,63 @@ class SimpleMeasures:
     standard_deviation: float
 
 
+class Slice(NamedTuple):
+    """The changes between two limits: their share, and their contributions to the mean and to the mean square."""
+
+    share: float
+    total: float
+    total_square: float
+
+
 def simple_measures(cells: Histograms, shares: Floats, inflation: float = nan) -> SimpleMeasures:
     """Changes are taken to be uniform within each of the `cells`. `inflation` is in log points."""
-
-    def part(low: float, high: float) -> Floats:
-        return partial_moments(cells, shares, low, high)
-
-    median, freezes = cells.quantile(shares, 0.5), float(cells.zero_shares(shares))
-    cuts, cut_total, _ = part(-np.inf, 0)
-    _, mean, square = part(-np.inf, np.inf)
-    sweep_up = freezes * -cut_total / cuts if cuts > 0 else 0 * freezes
+    median = cells.quantile(shares, 0.5)
+    freezes = float(cells.zero_shares(shares))
+    cuts = between(cells, shares, -np.inf, 0)
+    everyone = between(cells, shares, -np.inf, np.inf)
+    mean = everyone.total
+    average_cut = -cuts.total / cuts.share if cuts.share > 0 else 0
+    sweep_up = freezes * average_cut
 
     real_2006 = real_2007 = nan
     if inflation <= median:
-        below, below_total, _ = part(-np.inf, inflation)
-        real_freezes = _ratio(mean - median - sweep_up, inflation - _ratio(below_total, below))
-        real_2006 = _ratio(real_freezes, below + real_freezes / 2)
-        mirrored = part(2 * median - inflation, np.inf)[0]
-        real_2007 = _ratio(2 * (mirrored - below), mirrored)
+        # Eq. 1 of the 2006 paper: what the sweep-up leaves of the gap between mean and median is from real freezes.
+        below = between(cells, shares, -np.inf, inflation)
+        real_freezes = _ratio(mean - median - sweep_up, inflation - _ratio(below.total, below.share))
+        real_2006 = _ratio(real_freezes, below.share + real_freezes / 2)
+
+        mirrored = between(cells, shares, 2 * median - inflation, np.inf)
+        real_2007 = _ratio(2 * (mirrored.share - below.share), mirrored.share)
     return SimpleMeasures(
-        nominal=_ratio(freezes, freezes + cuts),
+        nominal=_ratio(freezes, freezes + cuts.share),
         real_2006=real_2006,
         real_2007=real_2007,
         sweep_up=float(sweep_up),
         upper_dispersion=upper_dispersion(cells, shares, median),
         median=median,
-        standard_deviation=float(np.sqrt(max(square - mean**2, 0))),
+        standard_deviation=float(np.sqrt(max(everyone.total_square - mean**2, 0))),
     )
 
 
 def upper_dispersion(cells: Histograms, shares: Floats, median: float) -> float:
-    above, total, square = partial_moments(cells, shares, median, np.inf)
-    return float(np.sqrt(_ratio(max(square - 2 * median * total + median**2 * above, 0), above)))
+    above = between(cells, shares, median, np.inf)
+    squared_distance = above.total_square - 2 * median * above.total + median**2 * above.share
+    return float(np.sqrt(_ratio(max(squared_distance, 0), above.share)))
 
 
-def partial_moments(cells: Histograms, shares: Floats, low: float, high: float) -> Floats:
-    """The share of changes strictly between two limits, and the sums of those changes and of their squares."""
+def between(cells: Histograms, shares: Floats, low: float, high: float) -> Slice:
+    """The changes strictly between two limits."""
     lower, upper = cells.bounds
-    a, b = np.clip(lower, low, high), np.clip(upper, low, high)
-    inside = shares * np.where(
-        upper > lower, (b - a) / np.maximum(upper - lower, 1e-12), (low < lower) & (lower < high)
+    start = np.clip(lower, low, high)
+    end = np.clip(upper, low, high)
+    part_of_cell = (end - start) / np.maximum(upper - lower, 1e-12)
+    point_is_inside = (low < lower) & (lower < high)
+    inside = shares * np.where(upper > lower, part_of_cell, point_is_inside)
+    return Slice(
+        share=inside.sum(),
+        total=float(inside @ (start + end)) / 2,
+        total_square=float(inside @ (start * start + start * end + end * end)) / 3,
     )
-    return np.array([inside.sum(), inside @ (a + b) / 2, inside @ (a * a + a * b + b * b) / 3])
 
 
 def _ratio(top: float, bottom: float) -> float:

@@ -1,9 +1,12 @@
 """The likelihood of income histograms: the rigidity model, mixed over two years and passed through the errors."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from wagerigidity.estimation.common import Floats, Integers
@@ -11,108 +14,190 @@ from wagerigidity.estimation.wages.earnings.months import mixing, previous_rows
 from wagerigidity.estimation.wages.earnings.six_moments import error_moment
 from wagerigidity.estimation.wages.error.correction import correction_matrices
 from wagerigidity.estimation.wages.error.integrals import Cells
-from wagerigidity.estimation.wages.parameters import CENTRE, INFLATION, RANGES, RIGIDITY_NAMES, YearlyErrors
-from wagerigidity.estimation.wages.rigidity.likelihood import Forward, TrueChanges
+from wagerigidity.estimation.wages.error.model import ERROR_FORM, ERROR_SCALE, YearlyErrors
+from wagerigidity.estimation.wages.parameters import Parameter, Parameters, Range, Varies
+from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
+from wagerigidity.estimation.wages.rigidity.model import TrueCells, WageSetting
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
-_WIDTH = len(RIGIDITY_NAMES)
+EARLIER_GROWTH = Parameter(
+    name="earlier_growth",
+    label="wage growth before the data",
+    title="Wage growth before the data",
+    hint="How much higher it was in the year before the first, which is otherwise taken to be like the first.",
+    bounds=Range(-0.05, 0.05),
+    default=0.0,
+)
+_FORM_STARTS = {"share_error_free": 0.3, "error_probability": 0.3, "error_shape": 0.9}
+_FORM = Parameters(replace(parameter, default=_FORM_STARTS[parameter.name]) for parameter in ERROR_FORM)
 _WAGE_EDGES = np.r_[-120:-24:4, 50:131:4] / 100
-
-ErrorsAt = Callable[[Floats, float], YearlyErrors]
-"""From (share error-free, probability, shape) and the error variance to one year's error process."""
+_NUDGE = 1e-6
 
 
-def errors_with_variance(x: Floats, variance: float) -> YearlyErrors:
-    """The scale is the one at which the errors that survive trimming have this variance."""
-    p, c, shape = x.tolist()
-    wanted = variance / max((1 - p) * c, 1e-9)
-    scale = np.sqrt(wanted / error_moment(2, shape, np.ones(1), trimmed=False))
+@dataclass(frozen=True, eq=False)
+class ErrorVariance:
+    """The variance of the error over all workers, and each group of workers' influence on it."""
+
+    value: float
+    deviations: Floats
+
+    def errors(self, form: Floats, locks: Mapping[str, float]) -> YearlyErrors:
+        """One year's errors of this form. Unless it is locked, the scale gives those that survive this variance."""
+        share_error_free, probability, shape = form.tolist()
+        if "error_scale" in locks:
+            scale = np.full(1, locks["error_scale"])
+        else:
+            scale = _scale_for(self.value / max((1 - share_error_free) * probability, 1e-9), shape)
+        return YearlyErrors(share_error_free, probability, shape, earlier=scale, later=scale)
+
+
+def _scale_for(variance: float, shape: float) -> Floats:
+    """The scale at which the errors that survive trimming have this variance."""
+    scale = np.sqrt(variance / error_moment(2, shape, np.ones(1), trimmed=False))
     for _ in range(4):
-        scale = np.clip(scale * np.sqrt(wanted / error_moment(2, shape, scale)), *RANGES["error_scale"])
-    return YearlyErrors(p, c, shape, scale, scale)
+        scale = np.clip(scale * np.sqrt(variance / error_moment(2, shape, scale)), *ERROR_SCALE.bounds)
+    return scale
 
 
-class IncomeLikelihood(Forward):
-    """A year's parameters are the rigidity model's nine, then four that all years share.
+class TwoYears(NamedTuple):
+    """Wage changes by true cell. Along the middle axis: the shares, then their slope in each model parameter."""
 
-    Those are the share error-free, the error's probability and shape, and how much higher wage growth was in a year
-    before the data begin, which is otherwise taken to be like the first.
-    """
+    last_year: Floats
+    this_year: Floats
 
-    shared_shape = True
+
+class EarningsLikelihood(Likelihood):
+    """With known errors. A histogram's arguments are last year's model parameters, then this year's row."""
+
+    years_are_separable = False
+    yearly_kinds = (Varies.WITH_WAGE_GROWTH,)
+
+    def __init__(
+        self, model: WageSetting, observed: Histograms, weights: tuple[float, ...], errors: YearlyErrors
+    ) -> None:
+        super().__init__(model, observed)
+        self.parameters = model.parameters + Parameters([EARLIER_GROWTH])
+        self.weights = weights
+        self.wages = TrueCells(_WAGE_EDGES)
+        self._previous = previous_rows(observed.years)
+        self._width = len(model.parameters)
+        self._moving_with_growth = model.parameters.columns(model.parameters.that_vary(Varies.WITH_WAGE_GROWTH))
+        self._known_matrix = self._matrix(errors.select([0]))
+
+    def arguments(self, table: NDArray[Any]) -> NDArray[Any]:
+        return np.column_stack([table[self._previous, : self._width], table])
+
+    def wage_shares(self, arguments: Floats, rows: Integers) -> TwoYears:
+        last_year = arguments[:, : self._width].copy()
+        this_year = arguments[:, self._width : 2 * self._width]
+        growth = arguments[:, self._argument("earlier_growth")] * self._begins_data(rows)
+        last_year[:, self._moving_with_growth] += growth[:, None]
+
+        changed = self.model.changed_shares(np.vstack([last_year, this_year]), self.wages)
+        frozen = -changed.sum(2)
+        frozen[:, 0] += 1
+        return TwoYears(*np.split(np.dstack([changed, frozen]), 2))
+
+    def wage_rates(self, tables: Floats) -> Floats:
+        binning = self.wages.binning(self.observed.edges)
+        return np.array([self.model.shares(table, self.wages) @ binning.T for table in tables])
+
+    def without_error(self, arguments: Floats, rows: Integers) -> Floats:
+        return self._true_earnings(arguments, rows)[:, 0]
+
+    def error_step_deviations(self, arguments: Floats, rows: Integers) -> Floats | None:
+        return None
+
+    def _before_trimming(self, arguments: Floats, rows: Integers) -> Floats:
+        return self._true_earnings(arguments, rows) @ self._known_matrix.T
+
+    def _true_earnings(self, arguments: Floats, rows: Integers) -> Floats:
+        """Eq. 25. Along the middle axis: the shares, then their slope in each argument up to the earlier growth."""
+        last_year, this_year = self.wage_shares(arguments, rows)
+        psi = _psi(self.wages.cells, tuple(self.observed.edges.tolist()), self.weights)
+        shape = (len(arguments), last_year.shape[2], -1)
+        by_last_years_cell = (psi.over_this_year @ this_year[:, 0].T).T.reshape(shape)
+        by_this_years_cell = (psi.over_last_year @ last_year[:, 0].T).T.reshape(shape)
+
+        shares_and_last_years_slopes = last_year @ by_last_years_cell
+        this_years_slopes = this_year[:, 1:] @ by_this_years_cell
+        with_growth = shares_and_last_years_slopes[:, 1:][:, self._moving_with_growth].sum(1)
+        growth_slope = with_growth * self._begins_data(rows)[:, None]
+        return np.hstack([shares_and_last_years_slopes, this_years_slopes, growth_slope[:, None]])
+
+    def _argument(self, name: str) -> int:
+        """The column of the arguments that holds this year's value of a parameter."""
+        return self._width + self.parameters.column(name)
+
+    def _begins_data(self, rows: Integers) -> Floats:
+        return (self._previous[rows] == rows).astype(float)
+
+    def _matrix(self, errors: YearlyErrors) -> Floats:
+        return correction_matrices(self.observed, errors, paper=False)[0]
+
+
+class EarningsAndErrorLikelihood(EarningsLikelihood):
+    """With only the error's variance known. Its form is fitted with the rigidity, as three further parameters."""
 
     def __init__(
         self,
+        model: WageSetting,
         observed: Histograms,
         weights: tuple[float, ...],
-        errors_at: ErrorsAt,
-        variance: float = 0.0,
-        variance_deviations: Floats | None = None,
+        variance: ErrorVariance,
+        locks: Mapping[str, float],
     ) -> None:
-        super().__init__(observed)
-        self.wages = TrueChanges(_WAGE_EDGES)
-        self._weights, self.errors_at = weights, errors_at
-        self.variance, self.variance_deviations = variance, variance_deviations
-        self._previous = previous_rows(observed.years)
+        super().__init__(model, observed, weights, YearlyErrors.constant(None, 1))
+        self.parameters += _FORM
+        self.variance = variance
+        self._locks = locks
+        self._form_arguments = [self._argument(name) for name in _FORM.names]
 
-    def local(self, table: Floats) -> Floats:
-        return np.column_stack([table[self._previous, :_WIDTH], table])
+    def form(self, table: Floats) -> Floats:
+        return table[..., self.parameters.columns(_FORM.names)]
 
-    def wage_shares(self, local: Floats, rows: Integers) -> list[tuple[Floats, Floats]]:
-        """Last year's and this year's wage changes by cell, with their derivatives."""
-        earlier = local[:, :_WIDTH].copy()
-        earlier[:, [CENTRE, INFLATION]] += (local[:, -1] * (self._previous[rows] == rows))[:, None]
-        found = []
-        for parameters in (earlier, local[:, _WIDTH : 2 * _WIDTH]):
-            moving, slopes = self.wages.moving_shares(parameters)
-            found.append((np.column_stack([moving, 1 - moving.sum(1)]), np.dstack([slopes, -slopes.sum(2)])))
-        return found
+    def errors(self, form: Floats, added_variance: float = 0.0) -> YearlyErrors:
+        return replace(self.variance, value=self.variance.value + added_variance).errors(form, self._locks)
 
-    def _mixed(self, local: Floats, rows: Integers) -> Floats:
-        """True income changes by cell (first row), and their derivatives in all but the error parameters."""
-        (before, before_slopes), (now, now_slopes) = self.wage_shares(local, rows)
-        over_now, over_before = _halves(self.wages.cells, tuple(self.observed.edges.tolist()), self._weights)
-        given_now = (over_now @ now.T).T.reshape(len(local), before.shape[1], -1)
-        given_before = (over_before @ before.T).T.reshape(given_now.shape)
-        earlier = before_slopes @ given_now
-        drift = (earlier[:, CENTRE] + earlier[:, INFLATION]) * (self._previous[rows] == rows)[:, None]
-        return np.hstack([before[:, None] @ given_now, earlier, now_slopes @ given_before, drift[:, None]])
+    def error_step_deviations(self, arguments: Floats, rows: Integers) -> Floats:
+        true = self.without_error(arguments, rows)
+        form = arguments[0, self._form_arguments]
 
-    def without_error(self, local: Floats, rows: Integers) -> Floats:
-        return self._mixed(local, rows)[:, 0]
+        def predict(added_variance: float) -> Floats:
+            seen = true @ self._matrix(self.errors(form, added_variance)).T
+            return seen / seen.sum(1, keepdims=True)
 
-    def _matrix(self, x: Floats, variance: float) -> Floats:
-        return correction_matrices(self.observed, self.errors_at(x, variance), paper=False)[0]
+        step = _NUDGE * self.variance.value
+        return self.variance.deviations[:, None, None] * (predict(step) - predict(0)) / step
 
-    def _seen(self, local: Floats, rows: Integers) -> Floats:
-        true = self._mixed(local, rows)
-        seen = np.zeros((len(local), 1 + local.shape[1], true.shape[2]))
-        processes, which = np.unique(local[:, -4:-1], axis=0, return_inverse=True)
-        for number, x in enumerate(processes):
-            chosen, matrix = np.flatnonzero(which == number), self._matrix(x, self.variance)
-            through = true[chosen] @ matrix.T
-            seen[chosen, :-4], seen[chosen, -1] = through[:, :-1], through[:, -1]
-            for place, step in enumerate(1e-6 * np.eye(3) if self.variance else ()):
-                seen[chosen, place - 4] = (
-                    true[chosen, 0] @ self._matrix(x + step, self.variance).T - through[:, 0]
-                ) / 1e-6
+    def _before_trimming(self, arguments: Floats, rows: Integers) -> Floats:
+        true = self._true_earnings(arguments, rows)
+        seen = np.empty((len(arguments), 1 + arguments.shape[1], true.shape[2]))
+        forms, which = np.unique(arguments[:, self._form_arguments], axis=0, return_inverse=True)
+        for number, form in enumerate(forms):
+            chosen = np.flatnonzero(which == number)
+            seen[chosen, : true.shape[1]] = true[chosen] @ self._matrix(self.errors(form)).T
+            for argument, step in zip(self._form_arguments, _NUDGE * np.eye(len(form))):
+                moved = true[chosen, 0] @ self._matrix(self.errors(form + step)).T
+                seen[chosen, 1 + argument] = (moved - seen[chosen, 0]) / _NUDGE
         return seen
 
-    def first_step(self, local: Floats, rows: Integers) -> Floats | None:
-        if self.variance_deviations is None:
-            return None
-        true = self.without_error(local, rows)
-        base, moved = (true @ self._matrix(local[0, -4:-1], self.variance * factor).T for factor in (1, 1 + 1e-6))
-        slope = (moved / moved.sum(1, keepdims=True) - base / base.sum(1, keepdims=True)) / (1e-6 * self.variance)
-        return self.variance_deviations[:, None, None] * slope
+
+class _Psi(NamedTuple):
+    """Ψ of eq. 25, arranged to be multiplied by one year's shares, which leaves a row for each cell of the other."""
+
+    over_this_year: sparse.csr_array
+    over_last_year: sparse.csr_array
 
 
 @lru_cache(maxsize=8)
-def _halves(wages: Cells, edges: tuple[float, ...], weights: tuple[float, ...]) -> list[sparse.csr_array]:
-    """Ψ arranged to be multiplied by this year's shares, and by last year's."""
-    psi, size, cells = mixing(wages, edges, weights).tocoo(), len(wages.lower), len(edges) - 1
-    before, now = np.divmod(psi.col, size)
-    return [
-        sparse.csr_array((psi.data, (kept * cells + psi.row, summed)), (size * cells, size))
-        for kept, summed in ((before, now), (now, before))
-    ]
+def _psi(wages: Cells, edges: tuple[float, ...], weights: tuple[float, ...]) -> _Psi:
+    psi = mixing(wages, edges, weights).tocoo()
+    wage_cells = len(wages.lower)
+    income_cells = len(edges) - 1
+    last_year, this_year = np.divmod(psi.col, wage_cells)
+    shape = (wage_cells * income_cells, wage_cells)
+    return _Psi(
+        over_this_year=sparse.csr_array((psi.data, (last_year * income_cells + psi.row, this_year)), shape),
+        over_last_year=sparse.csr_array((psi.data, (this_year * income_cells + psi.row, last_year)), shape),
+    )

@@ -11,6 +11,7 @@ from wagerigidity.estimation.wages.error.integrals import Cells
 
 BEFORE = np.arange(12) / 12
 """x: the share of the year that has passed before a change on the first of each month."""
+AFTER = 1 - BEFORE
 
 
 def month_weights(weights: Sequence[float]) -> tuple[float, ...]:
@@ -35,19 +36,30 @@ def mixing(wages: Cells, edges: tuple[float, ...], weights: tuple[float, ...]) -
     Within a pair of cells the income change is a sum of two uniform variables. Unlike eq. 34, this holds for the
     zero cell and for unequal widths.
     """
-    lower, width, bounds = np.array(wages.lower), np.subtract(wages.upper, wages.lower), np.array(edges)
-    total = sparse.csr_array((len(edges) - 1, len(lower) ** 2))
-    for x, weight in zip(BEFORE, weights):
-        if not weight:
-            continue
-        start = np.add.outer(x * lower, (1 - x) * lower).reshape(-1, 1)
-        short, long = (pick.outer(x * width, (1 - x) * width).reshape(-1, 1) for pick in (np.minimum, np.maximum))
-        first, last = (np.searchsorted(bounds, end, side="right") - 1 for end in (start, start + short + long))
-        touched = np.clip(first + np.arange((last - first).max() + 2), 0, len(edges) - 1)
-        shares = weight * np.diff(_sum_of_uniforms(np.clip(bounds[touched] - start, -9, 9), short, long))
-        column, place = np.nonzero(shares > 1e-14)
-        total += sparse.csr_array((shares[column, place], (touched[column, place], column)), shape=total.shape)
+    total = sparse.csr_array((len(edges) - 1, len(wages.lower) ** 2))
+    for before, weight in zip(BEFORE, weights):
+        if weight:
+            total += _in_one_month(wages, np.array(edges), before, weight)
     return total
+
+
+def _in_one_month(wages: Cells, edges: Floats, before: float, weight: float) -> sparse.csr_array:
+    """One term of eq. 27, for the workers whose wage changes after this share of the year."""
+    lower = np.array(wages.lower)
+    after = 1 - before
+    least = np.add.outer(before * lower, after * lower).reshape(-1, 1)
+    short = np.minimum.outer(before * wages.width, after * wages.width).reshape(-1, 1)
+    long = np.maximum.outer(before * wages.width, after * wages.width).reshape(-1, 1)
+
+    # Only the few edges within reach of each pair of cells matter.
+    first = np.searchsorted(edges, least, side="right") - 1
+    last = np.searchsorted(edges, least + short + long, side="right") - 1
+    within_reach = np.clip(first + np.arange((last - first).max() + 2), 0, len(edges) - 1)
+    below = _sum_of_uniforms(np.clip(edges[within_reach] - least, -9, 9), short, long)
+    shares = weight * np.diff(below)
+
+    pair, place = np.nonzero(shares > 1e-14)
+    return sparse.csr_array((shares[pair, place], (within_reach[pair, place], pair)), (len(edges) - 1, len(least)))
 
 
 def _sum_of_uniforms(z: Floats, short: Floats, long: Floats) -> Floats:

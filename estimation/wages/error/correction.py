@@ -1,12 +1,30 @@
 """The error-corrected histogram, for given error parameters."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.optimize import nnls
 
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.error.integrals import Cells, error_matrices
-from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.sample.histograms import Histograms
+
+_CHANCE_MISFIT = np.sqrt(70)
+"""If all 76 true shares were zero, chance would make about half negative; 70 is near the 99.8% point of that misfit."""
+
+
+class Constrained(NamedTuple):
+    shares: Floats
+    misfit: Floats
+    """The root of each year's chi-square."""
+
+
+class ClassShares(NamedTuple):
+    """By year and class of cells: the true share that inversion gives, and its variance for one worker."""
+
+    share: Floats
+    variance: Floats
 
 
 def correct(observed: Histograms, errors: YearlyErrors, *, paper: bool = False) -> Floats:
@@ -14,7 +32,7 @@ def correct(observed: Histograms, errors: YearlyErrors, *, paper: bool = False) 
     if errors.error_rate == 0:
         return observed.shares
     matrices = correction_matrices(observed, errors, paper)
-    return invert(matrices, observed.shares) if paper else constrain(matrices, observed)[0]
+    return invert(matrices, observed.shares) if paper else constrain(matrices, observed).shares
 
 
 def correction_matrices(observed: Histograms, errors: YearlyErrors, paper: bool) -> Floats:
@@ -29,8 +47,9 @@ def uniform_cells(observed: Histograms) -> Cells:
 
 def mass_points(observed: Histograms) -> Cells:
     """The paper's true changes on the standard grid: zero, and -0.245 to 0.495 in steps of 0.01."""
-    points = np.round(np.mean(observed.bounds, axis=0) * 200) / 200
-    points[0], points[-1] = points[1] - 0.01, points[-2] + 0.01
+    points = np.round(observed.middles * 200) / 200
+    points[0] = points[1] - 0.01
+    points[-1] = points[-2] + 0.01
     return Cells.between(points, points)
 
 
@@ -40,38 +59,51 @@ def invert(matrices: Floats, shares: Floats) -> Floats:
     return true / true.sum(1, keepdims=True)
 
 
-def constrain(matrices: Floats, observed: Histograms) -> tuple[Floats, Floats]:
-    """The non-negative true shares that come nearest to the observed ones, and the root of each year's chi-square."""
-    weights = _precision(observed)
-    solved = [nnls(r * w[:, None], o * w, maxiter=5000) for r, o, w in zip(matrices, observed.shares, weights)]
-    true = np.array([shares for shares, _ in solved])
-    return true / true.sum(1, keepdims=True), np.array([distance for _, distance in solved])
+def constrain(matrices: Floats, observed: Histograms) -> Constrained:
+    """The non-negative true shares that come nearest to the observed ones."""
+    true = np.empty_like(observed.shares)
+    misfit = np.empty(len(true))
+    for year, weights in enumerate(_precision(observed)):
+        weighted_matrix = matrices[year] * weights[:, None]
+        true[year], misfit[year] = nnls(weighted_matrix, observed.shares[year] * weights, maxiter=5000)
+    return Constrained(true / true.sum(1, keepdims=True), misfit)
 
 
 def impossibility(matrices: Floats, observed: Histograms, inverted: Floats) -> Floats:
-    """By year, how far the observed histogram is from any that these errors could give, beyond sampling noise.
+    """By year, how far the observed histogram is from any that these errors could give, beyond sampling error.
 
-    Without the allowance for noise, near-empty cells would push the estimated error towards zero.
+    Without the allowance for sampling error, near-empty cells would push the estimated error towards zero.
     """
+    # Clipping gives one non-negative answer at no cost. Only where that fits badly is the best one needed.
     clipped = (matrices @ np.maximum(inverted, 0)[..., None])[..., 0]
     gap = (clipped / clipped.sum(1, keepdims=True) - observed.shares) * _precision(observed)
-    # Clipping gives one non-negative answer at no cost. Only where that fits badly is the best one needed.
-    doubtful = np.flatnonzero(np.linalg.norm(gap, axis=1) > _NOISE).tolist()
+    doubtful = np.flatnonzero(np.linalg.norm(gap, axis=1) > _CHANCE_MISFIT).tolist()
     excess = np.zeros(len(gap))
     if doubtful:
-        excess[doubtful] = np.maximum(constrain(matrices[doubtful], observed.select(doubtful))[1] - _NOISE, 0)
+        misfit = constrain(matrices[doubtful], observed.select(doubtful)).misfit
+        excess[doubtful] = np.maximum(misfit - _CHANCE_MISFIT, 0)
     return excess
 
 
-def negative_classes(matrices: Floats, observed: Histograms, classes: Floats) -> Floats:
+def class_weights(matrices: Floats, classes: Floats) -> Floats:
+    """By year, the weight of each observed cell in the true share of each class of cells (eq. 10, summed)."""
+    return np.linalg.solve(_ridged(matrices).transpose(0, 2, 1), classes.T).astype(float, copy=False)
+
+
+def class_shares(weights: Floats, shares: Floats) -> ClassShares:
+    share = (shares[:, None] @ weights)[:, 0]
+    mean_square = (shares[:, None] @ weights**2)[:, 0]
+    return ClassShares(share, variance=mean_square - share**2)
+
+
+def negative_classes(classes: ClassShares, size: Floats) -> Floats:
     """For each class of cells, the standard errors beyond one by which its true share over all years is negative.
 
     This finds a deficit that is small in each year but always there, such as too few tiny changes for the errors.
     """
-    weights = np.linalg.solve(_ridged(matrices).transpose(0, 2, 1), classes.T)
-    share, square = ((observed.shares[:, None] @ weights**power)[:, 0] for power in (1, 2))
-    size = observed.effective
-    return np.maximum(-(size @ share) / np.sqrt(size @ (square - share**2) + 1) - 1, 0)
+    workers = size @ classes.share
+    standard_error = np.sqrt(size @ classes.variance + 1)
+    return np.maximum(-workers / standard_error - 1, 0)
 
 
 def _ridged(matrices: Floats) -> Floats:
@@ -79,10 +111,7 @@ def _ridged(matrices: Floats) -> Floats:
     return matrices + 1e-10 * np.eye(matrices.shape[1])
 
 
-_NOISE = np.sqrt(70)
-"""If all 76 true shares were zero, noise would make about half negative; 70 is near the 99.8% point of that misfit."""
-
-
 def _precision(observed: Histograms) -> Floats:
+    """One over each share's standard error. One made-up worker guards empty cells."""
     size = observed.effective[:, None]
     return size / np.sqrt(size * observed.shares + 1)

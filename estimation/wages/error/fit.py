@@ -1,107 +1,68 @@
 """Estimating the error process by the mixed method of moments (eq. 3 to 13)."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
-from scipy.special import stdtrit
 
-from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Integers, Interval, Mask, Progress
-from wagerigidity.estimation.wages.error.objectives import DefaultObjective, Objective, PairedYears, PaperObjective
+from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Mask, Progress
+from wagerigidity.estimation.wages.error.default_distance import DefaultDistance
+from wagerigidity.estimation.wages.error.distance import Distance, PaperDistance
+from wagerigidity.estimation.wages.error.model import ERROR_FORM, ERROR_NAMES, ERROR_PARAMETERS, ERROR_SCALE, ErrorModel
+from wagerigidity.estimation.wages.error.paired_years import PairedYears, implied_log_scales
+from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.error.switchers import Pairs
-from wagerigidity.estimation.wages.parameters import ERROR_NAMES, LABELS, RANGES, ErrorModel, YearlyErrors
 from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments, jackknife_deviations
 
-FEWEST_PAIRS = 30
-CRITICAL = float(stdtrit(GROUPS - 1, 0.975))
-DETECTION = float(stdtrit(GROUPS - 1, 0.99))
-SEARCH_RANGES = RANGES | {"share_error_free": (0.0, 0.99), "error_probability": (0.01, 0.99)}
+_STEP = "Estimating the measurement error"
+_IN_LOGS = ("error_shape", "error_scale")
+_FORM_STARTS = np.array(list(product((0.1, 0.5, 0.85), (0.15, 0.5, 0.85), np.log([0.7, 1.3]))))
+_MOST_REWEIGHTINGS = 4
+_NUDGE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class ErrorFit:
-    """The error process, estimated or given.
+class _Unknowns:
+    """The name and the bounds of each element of x."""
 
-    The outer products of the rows of `deviations` sum to the covariance of `errors.to_vector()`. The first rows are
-    the influence of each group of workers; the rest stand for what the data leave open within the parameters' ranges.
-    """
-
-    errors: YearlyErrors
-    deviations: Floats
-    test: ChiSquare | None = None
-    at_bound: tuple[str, ...] = ()
-    converged: bool = True
-    objective: Objective | None = None
-    """What was minimised, for wage rates."""
-    estimated: bool = False
+    names: list[str]
+    low: Floats
+    high: Floats
 
     @classmethod
-    def given(cls, model: ErrorModel, years: int) -> "ErrorFit":
-        return cls(YearlyErrors.constant(model, years), np.zeros((GROUPS, 3 + 2 * years)))
+    def of(cls, scales: int, locks: Mapping[str, float]) -> "_Unknowns":
+        parameters = [*ERROR_FORM, *[ERROR_SCALE] * scales]
+        names = [parameter.name for parameter in parameters]
+        bounds = np.array([parameter.bounds for parameter in parameters])
+        for row, name in enumerate(names):
+            if name in locks:
+                bounds[row] = locks[name]
+            if name in _IN_LOGS:
+                bounds[row] = np.log(bounds[row])
+        return cls(names, low=bounds[:, 0], high=bounds[:, 1])
 
     @property
-    def model(self) -> ErrorModel:
-        """The process with its scale averaged over the years."""
-        errors = self.errors
-        return ErrorModel(errors.share_error_free, errors.probability, errors.shape, errors.typical_scale)
+    def free(self) -> Mask:
+        return self.low < self.high
 
-    @property
-    def standard_errors(self) -> Floats:
-        return np.linalg.norm(self.deviations, axis=0)
-
-    @property
-    def clean_share(self) -> Interval:
-        """The share of changes free of error, which is what scales the zero spike."""
-        p, c = self.errors.share_error_free, self.errors.probability
-        margin = CRITICAL * float(np.linalg.norm(self.deviations[:, :2] @ [c * (2 - c), -2 * (1 - p) * (1 - c)]))
-        estimate = self.errors.clean_share
-        return Interval(estimate, max(estimate - margin, 0), min(estimate + margin, 1))
-
-    def select(self, rows: list[int]) -> "ErrorFit":
-        scales = np.add.outer([3, 3 + len(self.errors.later)], rows).ravel()
-        return replace(self, errors=self.errors.select(rows), deviations=self.deviations[:, [0, 1, 2, *scales]])
-
-    def propagate(self, by_year: Callable[[YearlyErrors], Floats]) -> Floats:
-        """How a years × cells function of the errors moves with each row of `deviations`."""
-        base, years = by_year(self.errors), len(self.errors.later)
-        moved = np.zeros((len(self.deviations), *base.shape))
-        # A year's row depends on that year's scales alone, so all years can take their step together.
-        for columns in (slice(0, 1), slice(1, 2), slice(2, 3), slice(3, 3 + years), slice(3 + years, None)):
-            if self.deviations[:, columns].any():
-                vector = self.errors.to_vector()
-                vector[columns] += 1e-6
-                moved += self.deviations[:, columns, None] * (by_year(YearlyErrors.from_vector(vector)) - base) / 1e-6
-        return moved
+    def at_bound(self, x: Floats) -> tuple[str, ...]:
+        near = self.free & (np.minimum(x - self.low, self.high - x) < 2e-3)
+        return tuple(dict.fromkeys(name for name, is_near in zip(self.names, near) if is_near))
 
 
-def paired_rows(moments: Moments) -> Integers:
-    """The years with enough workers who also have a change in the next year."""
-    return np.flatnonzero(moments.sums.pair_sizes[..., 0].sum(0) >= FEWEST_PAIRS)
-
-
-def autocovariance(moments: Moments) -> tuple[float, float]:
-    """The autocovariance of changes averaged over the years, and its standard error."""
-    first, sums = paired_rows(moments), moments.sums
-    weights = sums.pair_sizes[:, first, 0].sum(0)
-    values = np.array(
-        [
-            np.average(Pairs.observed(sums.total(g), first).autocovariance, weights=weights)
-            for g in (None, *range(GROUPS))
-        ]
-    )
-    return float(values[0]), float(np.linalg.norm(jackknife_deviations(values[1:])))
-
-
-def error_detected(moments: Moments) -> bool:
-    """Whether changes reverse more than chance allows: a negative autocovariance, at the 1% level."""
-    value, standard_error = autocovariance(moments)
-    return value < min(-DETECTION * standard_error, -1e-8)
+class _Minimum(NamedTuple):
+    distance: Distance
+    x: Floats
+    jacobian: Floats
+    """Of the residuals, in the free elements of x."""
+    converged: bool
 
 
 def given_error(locks: Mapping[str, float], years: int) -> ErrorFit:
-    if missing := [LABELS[name] for name in ERROR_NAMES if name not in locks]:
+    if missing := [parameter.label for parameter in ERROR_PARAMETERS if parameter.name not in locks]:
         raise InputError(
             "Without workers who have two consecutive changes the error cannot be estimated. "
             f"Set all four error parameters or none; missing: {', '.join(missing)}."
@@ -110,94 +71,119 @@ def given_error(locks: Mapping[str, float], years: int) -> ErrorFit:
 
 
 def estimate_error(
-    moments: Moments, locks: Mapping[str, float], paper: bool, progress: Progress, switchers: str | None = None
+    moments: Moments, locks: Mapping[str, float], progress: Progress, switchers: str | None = None
 ) -> ErrorFit:
-    """Minimise the method's distance over the parameters that are not locked."""
-    years = PairedYears(moments, paired_rows(moments))
-    names = [*ERROR_NAMES[:3], *["error_scale"] * len(years.first)]
-    low, high = np.array([(locks[name],) * 2 if name in locks else SEARCH_RANGES[name] for name in names], float).T
-    low[2:], high[2:] = np.log(low[2:]), np.log(high[2:])
-    covariances = Pairs.observed(years.total, years.first).autocovariance
-    typical = np.full(len(covariances), min(np.average(covariances, weights=years.size), -1e-5))
-    starts = np.array([[p, c, np.log(a)] for p, c, a in product((0.1, 0.5, 0.85), (0.15, 0.5, 0.85), (0.7, 1.3))])
-    starts = np.clip(starts, low[:3], high[:3])
+    """The default method. Its weights come from the model, so it alternates between them and the estimate."""
+    years = PairedYears(moments)
+    unknowns = _Unknowns.of(scales=len(years.first), locks=locks)
 
-    objective: Objective
-    if paper:
-        objective = PaperObjective(years, np.where(low == high, low, np.nan)[3:])
-        low, high, names = low[:3], high[:3], names[:3]
-    else:
-        starts = np.clip([[*x, *years.log_scales(x, typical)] for x in starts], low, high)
-        objective = DefaultObjective(years, starts[len(starts) // 2 - 1], switchers)
+    # Each start has the scales at which it gives the average autocovariance.
+    autocovariance = Pairs.observed(years.total, years.first).autocovariance
+    typical = np.full(len(autocovariance), min(np.average(autocovariance, weights=years.size), -1e-5))
+    forms = np.clip(_FORM_STARTS, unknowns.low[: len(ERROR_FORM)], unknowns.high[: len(ERROR_FORM)])
+    starts = np.clip([[*form, *implied_log_scales(form, typical)] for form in forms], unknowns.low, unknowns.high)
 
-    def distance(x: Floats) -> float:
-        progress(0.1, "Estimating the measurement error")
-        return objective.distance(objective.errors(x, years.total))
-
-    free = low < high
-    ranked = sorted(np.unique(starts, axis=0), key=distance)
-    found = [_minimise(objective, x, low, high, progress) for x in ranked[: 4 if paper else 1]]
-    x, jacobian, converged = min(found, key=lambda solution: distance(solution[0]))
-    for _ in range(0 if paper else 4):
-        objective, before = DefaultObjective(years, x, switchers), x
-        x, jacobian, converged = _minimise(objective, x, low, high, progress)
-        if np.linalg.norm(jacobian @ (x - before)[free]) < 0.5:
+    middling = starts[len(starts) // 2 - 1]
+    distance = DefaultDistance(years, middling, switchers)
+    found = _minimise(distance, _ranked(distance, starts, progress)[0], unknowns, progress)
+    for _ in range(_MOST_REWEIGHTINGS):
+        before = found.x
+        found = _minimise(DefaultDistance(years, before, switchers), before, unknowns, progress)
+        moved_in_standard_errors = np.linalg.norm(found.jacobian @ (found.x - before)[unknowns.free])
+        if moved_in_standard_errors < 0.5:
             break
-    deviations, test = _uncertainty(objective, moments, x, jacobian, free, (high - low)[free])
-    near_bound = free & (np.minimum(x - low, high - x) < 2e-3)
-    at_bound = tuple(dict.fromkeys(name for name, near in zip(names, near_bound) if near))
-    return ErrorFit(objective.errors(x, years.total), deviations, test, at_bound, converged, objective, estimated=True)
+    return _with_uncertainty(found, unknowns, moments)
 
 
-def _minimise(
-    objective: Objective, x: Floats, low: Floats, high: Floats, progress: Progress
-) -> tuple[Floats, Floats, bool]:
-    """The minimum, the Jacobian of the residuals there, and whether the search ended by converging."""
-    free, x = low < high, x.copy()
+def estimate_error_as_printed(moments: Moments, locks: Mapping[str, float], progress: Progress) -> ErrorFit:
+    """The paper's method, whose distance has several minima."""
+    distance = PaperDistance(PairedYears(moments), locks.get("error_scale"))
+    unknowns = _Unknowns.of(scales=0, locks=locks)
+    starts = _ranked(distance, np.clip(_FORM_STARTS, unknowns.low, unknowns.high), progress)
+    minima = [_minimise(distance, start, unknowns, progress) for start in starts[:4]]
+    best = min(minima, key=lambda found: _distance_at(distance, found.x))
+    return _with_uncertainty(best, unknowns, moments)
+
+
+def _distance_at(distance: Distance, x: Floats) -> float:
+    return distance.at(distance.errors(x, distance.years.total))
+
+
+def _ranked(distance: Distance, starts: Floats, progress: Progress) -> list[Floats]:
+    """The distinct starts, nearest first."""
+
+    def measure(x: Floats) -> float:
+        progress(0.1, _STEP)
+        return _distance_at(distance, x)
+
+    return sorted(np.unique(starts, axis=0), key=measure)
+
+
+def _minimise(distance: Distance, start: Floats, unknowns: _Unknowns, progress: Progress) -> _Minimum:
+    free = unknowns.free
+
+    def whole(values: Floats) -> Floats:
+        x = start.copy()
+        x[free] = values
+        return x
 
     def residuals(values: Floats) -> Floats:
-        progress(0.2, "Estimating the measurement error")
-        x[free] = values
-        return objective.residuals(x, objective.years.total)
+        progress(0.2, _STEP)
+        return distance.residuals(whole(values), distance.years.total)
+
+    def jacobian(values: Floats) -> Floats:
+        x = whole(values)
+        size = np.sqrt(np.finfo(float).eps) * np.maximum(np.abs(x), 1)
+        return distance.jacobian(x, np.where(x + size > unknowns.high, -size, size), free)
 
     if not free.any():
-        return x, np.zeros((len(residuals(x[free])), 0)), True
-    found = least_squares(residuals, x[free], bounds=(low[free], high[free]), ftol=3e-5, xtol=1e-5, max_nfev=60)
-    x[free] = found.x
-    return x, found.jac, found.status > 0
+        return _Minimum(distance, start, jacobian=np.zeros((len(residuals(start[free])), 0)), converged=True)
+    bounds = (unknowns.low[free], unknowns.high[free])
+    found = least_squares(residuals, start[free], jac=jacobian, bounds=bounds, ftol=3e-5, xtol=1e-5, max_nfev=60)
+    return _Minimum(distance, whole(found.x), jacobian=found.jac, converged=found.status > 0)
 
 
-def _uncertainty(
-    objective: Objective, moments: Moments, x: Floats, jacobian: Floats, free: Mask, ranges: Floats
-) -> tuple[Floats, ChiSquare]:
-    """The sandwich of eq. 12 and 13 with derivatives taken by leaving out groups, and the over-identification test."""
-    total = objective.years.total
-    samples = [moments.sums.total(group) for group in range(GROUPS)]
-    influence = jackknife_deviations(np.array([objective.residuals(x, sample) for sample in samples]))
+def _with_uncertainty(found: _Minimum, unknowns: _Unknowns, moments: Moments) -> ErrorFit:
+    """The sandwich of eq. 12 and 13, with each group's influence found by leaving it out."""
+    distance, x, jacobian, converged = found
+    errors = distance.errors(x, moments.total)
+    free = unknowns.free
+
     # A direction that the moments do not identify gets the variance of a uniform draw from its range, not zero.
-    prior = np.diag(np.sqrt(12) / ranges)
-    inverse = np.linalg.inv(jacobian.T @ jacobian + prior**2)
-    steps = np.vstack([-influence @ jacobian, prior]) @ inverse
+    prior = np.diag(np.sqrt(12) / (unknowns.high - unknowns.low)[free])
+    on_residuals = jackknife_deviations(distance.leave_one_out(x, moments))
+    on_x = np.vstack([-on_residuals @ jacobian, prior]) @ np.linalg.inv(jacobian.T @ jacobian + prior**2)
 
-    base, deviations = objective.errors(x, total).to_vector(), []
-    for step in steps:
+    # The errors move with x, and in the paper's method also with the sample itself (eq. 11).
+    deviations = np.empty((len(on_x), len(errors.to_vector())))
+    for row, step in enumerate(on_x):
         nudged = x.copy()
-        nudged[free] += 1e-6 * step
-        deviations.append((objective.errors(nudged, total).to_vector() - base) / 1e-6)
-    combined = np.array(deviations)
-    combined[:GROUPS] += jackknife_deviations(np.array([objective.errors(x, s).to_vector() for s in samples]))
+        nudged[free] += _NUDGE * step
+        deviations[row] = (distance.errors(nudged, moments.total).to_vector() - errors.to_vector()) / _NUDGE
+    in_each_sample = [distance.errors(x, sums).to_vector() for sums in moments.leave_one_out()]
+    deviations[:GROUPS] += jackknife_deviations(np.array(in_each_sample))
 
-    left_over = (influence + steps[:GROUPS] @ jacobian.T)[:, : objective.moment_count]
-    test = _satterthwaite(objective.distance(objective.errors(x, total)), left_over)
-    return combined, replace(test, df=min(test.df, max(objective.moment_count - len(ranges), 0)))
+    # What the estimate does not absorb is left to test the model.
+    left_over = on_residuals + on_x[:GROUPS] @ jacobian.T
+    test = _satterthwaite(distance.at(errors), left_over[:, : distance.moment_count])
+    spare_moments = max(distance.moment_count - int(free.sum()), 0)
+    return ErrorFit(
+        errors=errors,
+        deviations=deviations,
+        test=ChiSquare(test.statistic, df=min(test.df, spare_moments)),
+        at_bound=unknowns.at_bound(x),
+        converged=converged,
+        distance=distance,
+        estimated=True,
+    )
 
 
 def _satterthwaite(distance: float, influence: Floats) -> ChiSquare:
     """The chi-square with the mean and variance that the distance has, whatever weights it was given."""
     products = influence @ influence.T
     mean = float(np.trace(products))
-    cross = products[~np.eye(GROUPS, dtype=bool)]
-    half_variance = float(cross.var()) * GROUPS**2
+    between_groups = products[~np.eye(GROUPS, dtype=bool)]
+    half_variance = float(between_groups.var()) * GROUPS**2
     if half_variance <= 0:
-        return ChiSquare(distance, 0)
-    return ChiSquare(distance * mean / half_variance, mean**2 / half_variance)
+        return ChiSquare(distance, df=0)
+    return ChiSquare(distance * mean / half_variance, df=mean**2 / half_variance)

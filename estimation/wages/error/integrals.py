@@ -1,29 +1,27 @@
 """What measurement error does to one wage change (eq. 6) and to two consecutive ones (eq. 9).
 
-Errors are put on a fine lattice, where adding two of them is a product of Fourier transforms. Every probability is
-then a fixed linear map of a CDF on that lattice, built once for a set of cells. The results are smooth in the
-parameters, so derivative-based optimisers work.
+Every probability is a fixed linear map of a CDF on the lattice, built once for a set of cells. The results are smooth
+in the parameters, so derivative-based optimisers work.
 """
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import fft, sparse
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.parameters import YearlyErrors
+from wagerigidity.estimation.wages.error import lattice
+from wagerigidity.estimation.wages.error.model import YearlyErrors
 
-Spectrum = NDArray[np.complex128]
 
-_STEP = 0.00125
-_POINTS = 4096
-_MIDDLE = _POINTS // 2
-_REACH = 1000
-"""Errors of more than this many steps (1.25 log points) are counted as beyond every finite edge."""
-_RECENTRE = (-1.0) ** np.arange(_MIDDLE + 1)
+class CellPoints(NamedTuple):
+    """Evenly spaced points in each cell, and the matrix that averages over each cell's points."""
+
+    points: Floats
+    average: sparse.csr_array
 
 
 @dataclass(frozen=True)
@@ -38,23 +36,26 @@ class Cells:
         return cls(tuple(lower.tolist()), tuple(upper.tolist()))
 
     @property
+    def width(self) -> Floats:
+        return np.subtract(self.upper, self.lower)
+
+    @property
     def zero(self) -> Mask:
         """Which cell, if any, is the point zero."""
         return (np.array(self.lower) == 0) & (np.array(self.upper) == 0)
 
     def cdf(self, x: Floats) -> Floats:
         """The share of each cell (last axis) that lies below each x."""
-        lower, width = np.array(self.lower), np.subtract(self.upper, self.lower)
-        return np.clip((x[..., None] - lower) / np.maximum(width, 1e-12), 0, 1)
+        return np.clip((x[..., None] - np.array(self.lower)) / np.maximum(self.width, 1e-12), 0, 1)
 
-    def samples(self) -> tuple[Floats, sparse.csr_array]:
-        """Evenly spaced points in each cell, and the matrix that averages over each cell's points."""
-        width = np.subtract(self.upper, self.lower)
-        number = np.clip(np.round(width / _STEP), 1, 24).astype(int)
-        cell = np.repeat(np.arange(len(width)), number)
-        place = np.concatenate([(np.arange(k) + 0.5) / k for k in number])
-        average = sparse.csr_array((1 / number[cell], (cell, np.arange(len(cell)))))
-        return np.array(self.lower)[cell] + place * width[cell], average
+    def spread_out(self) -> CellPoints:
+        counts = np.clip(np.round(self.width / lattice.STEP), 1, 24).astype(int)
+        cell = np.repeat(np.arange(len(counts)), counts)
+        place = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
+        return CellPoints(
+            points=np.array(self.lower)[cell] + place * self.width[cell],
+            average=sparse.csr_array((1 / counts[cell], (cell, np.arange(len(cell))))),
+        )
 
 
 def error_matrices(errors: YearlyErrors, cells: Cells, edges: Floats) -> Floats:
@@ -62,21 +63,40 @@ def error_matrices(errors: YearlyErrors, cells: Cells, edges: Floats) -> Floats:
 
     With finite end edges a column sums to less than 1, by the share that trimming drops.
     """
-    clean, blur = _change_maps(cells, tuple(edges.tolist()))
+    exact, with_error = _change_maps(cells, tuple(edges.tolist()))
     if errors.error_rate == 0:
-        return np.repeat(np.diff(clean, axis=0)[None], len(errors.later), axis=0)
-    one, two = errors.error_rate * (1 - errors.probability), errors.error_rate * errors.probability
-    earlier, later = _error_spectra(errors)
-    both = _cdf(earlier * later * _RECENTRE)
-    net = two * both + one * _cdf(earlier + later, mass=2)
-    below = errors.clean_share * clean + (blur @ net.T).T.reshape(-1, *clean.shape)
+        return np.repeat(np.diff(exact, axis=0)[None], len(errors.later), axis=0)
+
+    # The net error is either wage's alone, or the difference of both.
+    one_wrong = errors.error_rate * (1 - errors.probability)
+    both_wrong = errors.error_rate * errors.probability
+    earlier, later = lattice.error_spectra(errors)
+    difference = lattice.cdf(earlier * later * lattice.RECENTRE)
+    net_error = both_wrong * difference + one_wrong * lattice.cdf(earlier + later, mass=2)
+    below = errors.clean_share * exact + (with_error @ net_error.T).T.reshape(-1, *exact.shape)
+
     # The zero cell is narrower than a lattice step, so a freeze with one error takes the exact CDF.
     for zero in np.flatnonzero(cells.zero):
         single = sum(weibull.cdf(edges, scale[:, None], errors.shape) for scale in (errors.earlier, errors.later))
-        double = np.array([np.interp(edges, _lattice(), row) for row in both])
-        below[:, :, zero] = errors.clean_share * clean[:, zero] + one * single + two * double
-    below[:, np.isinf(edges)] = clean[np.isinf(edges)]
+        double = np.array([np.interp(edges, lattice.POINTS, year) for year in difference])
+        below[:, :, zero] = errors.clean_share * exact[:, zero] + one_wrong * single + both_wrong * double
+    below[:, np.isinf(edges)] = exact[np.isinf(edges)]
     return np.maximum(np.diff(below, axis=1), 0)
+
+
+class _ChangeMaps(NamedTuple):
+    """Each cell's share below each edge: without error, and as a map from the CDF of the net error."""
+
+    exact: Floats
+    with_error: sparse.csr_array
+
+
+@lru_cache(maxsize=32)
+def _change_maps(cells: Cells, edges: tuple[float, ...]) -> _ChangeMaps:
+    points, average = cells.spread_out()
+    error_needed = np.subtract.outer(edges, points).ravel()
+    with_error = sparse.kron(sparse.eye_array(len(edges)), average) @ lattice.read_at(error_needed)
+    return _ChangeMaps(cells.cdf(np.array(edges)), sparse.csr_array(with_error))
 
 
 class PairIntegrals:
@@ -87,23 +107,27 @@ class PairIntegrals:
     """
 
     def __init__(self, cells: Cells, edges: Floats, features: Floats) -> None:
-        # Panels are finest near zero, and break wherever a point's change would cross an edge.
-        steps = np.r_[0:16, 16:200:2, 200:520:4, 520 : _REACH + 1 : 8] * _STEP
-        jumps = np.abs(np.subtract.outer(edges, np.array(cells.lower)[np.equal(cells.lower, cells.upper)]))
-        positive = np.unique(np.round(np.concatenate([steps, [0.0006], jumps[jumps < 0.3]]), 9))
-        self._panels = np.concatenate([-positive[:0:-1], positive])
+        self._edges = edges
+        self._is_freeze = cells.zero
+        self._feature_count = len(features)
+        self._used = np.flatnonzero(features.any(1))
+
+        # The shared error takes the middle of each panel, or the value zero, which is the middle node.
+        positive = _positive_panel_edges(cells, edges)
+        self._panel_edges = np.concatenate([-positive[:0:-1], positive])
         middles = (positive[1:] + positive[:-1]) / 2
         nodes = np.concatenate([-middles[::-1], [0.0], middles])
-        self._used = np.flatnonzero(features.any(1))
-        self._features = len(features)
-        by_edge = -np.diff(features[self._used], prepend=0, append=0)
-        points = edges[:, None] - nodes
-        self._edges, self._by_edge, self._zero = edges, by_edge, cells.zero
-        self._shape = (len(by_edge), len(nodes))
-        self._plain = np.tensordot(by_edge, cells.cdf(points), 1).reshape(-1, len(cells.lower))
-        self._blurred = sparse.csr_array(sparse.kron(by_edge, sparse.eye_array(len(nodes))) @ _read_at(points.ravel()))
-        samples, average = cells.samples()
-        self._spread = (average @ _read_at(samples)).T.tocsr()
+        self._shape = (len(self._used), len(nodes))
+        self._no_error = len(nodes) // 2
+
+        # A feature's mean is a weighted sum of the CDF at the edges, each moved by the shared error.
+        self._edge_weights = -np.diff(features[self._used], prepend=0, append=0)
+        moved_edges = edges[:, None] - nodes
+        self._from_cells = np.tensordot(self._edge_weights, cells.cdf(moved_edges), 1).reshape(-1, len(cells.lower))
+        for_each_node = sparse.kron(self._edge_weights, sparse.eye_array(len(nodes)))
+        self._from_lattice = sparse.csr_array(for_each_node @ lattice.read_at(moved_edges.ravel()))
+        points, average = cells.spread_out()
+        self._onto_lattice = (average @ lattice.read_at(points)).T.tocsr()
 
     def __call__(self, errors: YearlyErrors, true: Floats, first: Integers) -> Floats:
         """A matrix for each year in `first` with the year after it. `true` holds every year's true shares."""
@@ -111,83 +135,60 @@ class PairIntegrals:
 
     def crossed(self, errors: YearlyErrors, true: Floats, first: Integers) -> Floats:
         """The same with several distributions a year: a matrix for each of this year's with each of the next's."""
-        chance, middle = errors.probability, self._shape[1] // 2
-        years, several, cells = true.shape
-        plain = (true @ self._plain.T).reshape(years, -1, self._shape[1])
-        spectrum = fft.rfft((self._spread @ true.reshape(-1, cells).T).T).reshape(years, several, -1) * _RECENTRE
-        earlier, later = _error_spectra(errors)
+        chance = errors.probability
+        years, distributions, cells = true.shape
+        flat = true.reshape(-1, cells)
+        other_wage_exact = (flat @ self._from_cells.T).reshape(years, -1, self._shape[1])
+        true_spectrum = fft.rfft((self._onto_lattice @ flat.T).T).reshape(years, distributions, -1) * lattice.RECENTRE
 
-        def given_shared_error(rows: Integers, other_error: Spectrum, scales: Floats) -> Floats:
-            mass = true[rows].sum(2).reshape(-1, 1)
-            below = _cdf((spectrum[rows] * other_error[rows, None]).reshape(len(mass), -1), mass)
-            below[:, :1], below[:, -1:] = 0, mass
-            blurred = (self._blurred @ below.T).T.reshape(len(rows), several, *self._shape)
-            # As in `error_matrices`, a freeze with one error takes the exact CDF.
-            missed = _missed_by_lattice(self._edges, scales[rows, None], errors.shape)
-            blurred[..., middle] += (true[rows] @ self._zero)[..., None] * (missed @ self._by_edge.T)[:, None]
-            return (1 - chance) * plain[rows] + chance * blurred.reshape(plain[rows].shape)
+        def given_shared_error(rows: Integers, other_error: lattice.Spectrum, scales: Floats) -> Floats:
+            """Each feature's mean at each node, for a worker who can err."""
+            spectrum = true_spectrum[rows] * other_error[rows, None]
+            other_wage_wrong = self._with_other_error(true[rows], spectrum, scales[rows], errors.shape)
+            return (1 - chance) * other_wage_exact[rows] + chance * other_wage_wrong
 
-        this = given_shared_error(first, earlier, errors.earlier)
-        following = given_shared_error(first + 1, later, errors.later)[..., ::-1]
-        shared = weibull.cdf(self._panels, errors.later[first, None], errors.shape)
-        shared[:, 0], shared[:, -1] = 0, 1
-        weights = np.insert(chance * np.diff(shared), middle, 1 - chance, axis=1)
-        prone = (this * weights[:, None]) @ following.transpose(0, 2, 1).copy()
-        error_free = plain[first, :, middle, None] * plain[first + 1, None, :, middle]
-        mixed = errors.share_error_free * error_free + (1 - errors.share_error_free) * prone
-        products = np.zeros((len(first), several, several, self._features, self._features))
-        used = mixed.reshape(len(first), several, self._shape[0], several, -1).swapaxes(2, 3)
-        products[..., self._used[:, None], self._used] = used
+        # The shared error raises this change and lowers the next, so the next sees the nodes reversed.
+        spectra = lattice.error_spectra(errors)
+        this = given_shared_error(first, spectra.earlier, errors.earlier)
+        following = given_shared_error(first + 1, spectra.later, errors.later)[..., ::-1]
+        weights = self._node_weights(errors, first)
+        can_err = (this * weights[:, None]) @ following.transpose(0, 2, 1).copy()
+
+        exact = other_wage_exact[..., self._no_error]
+        error_free = exact[first, :, None] * exact[first + 1, None, :]
+        everyone = errors.share_error_free * error_free + (1 - errors.share_error_free) * can_err
+
+        products = np.zeros((len(first), distributions, distributions, self._feature_count, self._feature_count))
+        by_distribution = everyone.reshape(len(first), distributions, len(self._used), distributions, -1)
+        products[..., self._used[:, None], self._used] = by_distribution.swapaxes(2, 3)
         return products
 
+    def _with_other_error(self, true: Floats, spectrum: lattice.Spectrum, scales: Floats, shape: float) -> Floats:
+        """Each feature's mean at each node, when the wage at the change's other end is wrong too."""
+        years, distributions, _ = true.shape
+        mass = true.sum(2).reshape(-1, 1)
+        below = lattice.cdf(spectrum.reshape(len(mass), -1), mass)
+        below[:, :1] = 0
+        below[:, -1:] = mass
+        means = (self._from_lattice @ below.T).T.reshape(years, distributions, *self._shape)
 
-@cache
-def _lattice() -> Floats:
-    return np.arange(-_MIDDLE, _MIDDLE, dtype=float) * _STEP
+        # As in `error_matrices`, a freeze with one error takes the exact CDF.
+        missed = lattice.missed_near_zero(self._edges, scales[:, None], shape) @ self._edge_weights.T
+        freezes = true @ self._is_freeze
+        means[..., self._no_error] += freezes[..., None] * missed[:, None]
+        return means.reshape(years, -1, self._shape[1])
 
-
-def _read_at(x: Floats) -> sparse.csr_array:
-    """The matrix that interpolates values on the lattice at each x."""
-    place = np.clip(x / _STEP + _MIDDLE, 0, _POINTS - 1)
-    left = np.minimum(place.astype(int), _POINTS - 2)
-    entries = np.column_stack([left + 1 - place, place - left]).ravel()
-    columns = np.column_stack([left, left + 1]).ravel()
-    return sparse.csr_array((entries, columns, np.arange(0, 2 * len(x) + 1, 2)), shape=(len(x), _POINTS))
-
-
-@lru_cache(maxsize=32)
-def _change_maps(cells: Cells, edges: tuple[float, ...]) -> tuple[Floats, sparse.csr_array]:
-    """Each cell's share below each edge: without error, and as a map from the CDF of the net error."""
-    samples, average = cells.samples()
-    blur = sparse.kron(sparse.eye_array(len(edges)), average) @ _read_at(np.subtract.outer(edges, samples).ravel())
-    return cells.cdf(np.array(edges)), sparse.csr_array(blur)
-
-
-def _missed_by_lattice(x: Floats, scale: Floats, shape: float) -> Floats:
-    """An error's CDF less its value interpolated from the lattice, which matters only next to zero."""
-    first_step = weibull.cdf(np.array([0.5, 1.5]) * _STEP, scale, shape).mean(1, keepdims=True) - 0.5
-    near = np.where(np.abs(x) < _STEP, x, 0)
-    return weibull.cdf(near, scale, shape) - 0.5 - near / _STEP * first_step
+    def _node_weights(self, errors: YearlyErrors, first: Integers) -> Floats:
+        """The chance of each value of the shared error, for a worker who can err."""
+        below = weibull.cdf(self._panel_edges, errors.later[first, None], errors.shape)
+        below[:, 0] = 0
+        below[:, -1] = 1
+        return np.insert(errors.probability * np.diff(below), self._no_error, 1 - errors.probability, axis=1)
 
 
-def _error_spectra(errors: YearlyErrors) -> tuple[Spectrum, Spectrum]:
-    """Fourier transforms of the lattice masses of each year's earlier and later error."""
-    return _spectra(errors.shape, tuple(errors.earlier.tolist()), tuple(errors.later.tolist()))
-
-
-@lru_cache(maxsize=4)
-def _spectra(shape: float, earlier: tuple[float, ...], later: tuple[float, ...]) -> tuple[Spectrum, Spectrum]:
-    scales, which = np.unique(earlier + later, return_inverse=True)
-    below = weibull.cdf((np.arange(_REACH) + 0.5) * _STEP, scales[:, None], shape)
-    masses = np.zeros((len(scales), _POINTS))
-    masses[:, _MIDDLE] = 2 * below[:, 0] - 1
-    masses[:, _MIDDLE + 1 : _MIDDLE + _REACH] = masses[:, _MIDDLE - 1 : _MIDDLE - _REACH : -1] = np.diff(below)
-    spectra = fft.rfft(masses)[which]
-    return spectra[: len(earlier)], spectra[len(earlier) :]
-
-
-def _cdf(spectrum: Spectrum, mass: float | Floats = 1) -> Floats:
-    """The CDF on the lattice. What the lattice lacks of `mass` lies beyond it, half on each side."""
-    masses = fft.irfft(spectrum, _POINTS)
-    total = np.cumsum(masses, axis=1)
-    return total - masses / 2 + (mass - total[:, -1:]) / 2
+def _positive_panel_edges(cells: Cells, edges: Floats) -> Floats:
+    """Panels are finest near zero, and break wherever the change of a cell that is a point would cross an edge."""
+    steps = np.r_[0:16, 16:200:2, 200:520:4, 520 : lattice.REACH + 1 : 8] * lattice.STEP
+    points = np.array(cells.lower)[cells.width == 0]
+    crossings = np.abs(np.subtract.outer(edges, points))
+    return np.unique(np.round(np.concatenate([steps, [0.0006], crossings[crossings < 0.3]]), 9))

@@ -36,15 +36,18 @@ class Pairs:
         weight = total.pair_classes[first].sum((1, 2))
         this, following, product = total.pair_products[first].T / weight
         size = effective_pairs(total, first)
-        table = total.pair_classes[first] / weight[:, None, None]
-        return cls(table, (product - this * following) * size / np.maximum(size - 1, 1))
+        return cls(
+            table=total.pair_classes[first] / weight[:, None, None],
+            autocovariance=(product - this * following) * size / np.maximum(size - 1, 1),
+        )
 
     @classmethod
     def predicted(cls, products: Floats) -> "Pairs":
         """From the expected products of `class_features`, given that both changes survive trimming."""
         scaled = products / products[:, :-1, :-1].sum((1, 2), keepdims=True)
-        means = scaled[:, -1, :-1].sum(1) * scaled[:, :-1, -1].sum(1)
-        return cls(scaled[:, :-1, :-1], scaled[:, -1, -1] - means)
+        mean_of_this = scaled[:, -1, :-1].sum(1)
+        mean_of_next = scaled[:, :-1, -1].sum(1)
+        return cls(table=scaled[:, :-1, :-1], autocovariance=scaled[:, -1, -1] - mean_of_this * mean_of_next)
 
     def switchers(self, masks: Floats) -> Floats:
         return np.tensordot(self.table, masks, ((1, 2), (1, 2)))
@@ -56,12 +59,14 @@ class Pairs:
 
 
 def effective_pairs(total: Sums, first: Integers) -> Floats:
+    """The number of pairs after Kish's allowance for unequal weights."""
     return total.pair_classes[first].sum((1, 2)) ** 2 / total.pair_sizes[first, 1]
 
 
 def switcher_masks(switchers: Sequence[Switcher]) -> Floats:
     """For each switcher, which two classes make one."""
-    lower, upper = np.concatenate([[-np.inf], CLASS_EDGES]), np.concatenate([CLASS_EDGES, [np.inf]])
+    lower = np.concatenate([[-np.inf], CLASS_EDGES])
+    upper = np.concatenate([CLASS_EDGES, [np.inf]])
     down_up = np.array([np.outer(upper <= low, lower >= high) for low, high in switchers], dtype=float)
     return down_up + down_up.transpose(0, 2, 1)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,8 @@ UNDATED = 0
 
 
 def check_trim(trim: tuple[float, float]) -> None:
-    if not (-1.0 <= trim[0] <= -0.25 and 0.5 <= trim[1] <= 1.0):
+    low, high = trim
+    if not (-1.0 <= low <= -0.25 and 0.5 <= high <= 1.0):
         raise InputError("The trimming limits must lie between -1 and -0.25, and between 0.5 and 1, in log change.")
 
 
@@ -36,6 +38,13 @@ def standard_edges(trim: tuple[float, float] = TRIM) -> Floats:
 
 INCOME_EDGES = one_point_edges(-85, 100)
 """The paper's 186 cells for annual earnings."""
+
+
+class CellBounds(NamedTuple):
+    """Each cell's finite lower and upper bound. The zero cell is the point 0."""
+
+    lower: Floats
+    upper: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +68,11 @@ class Histograms:
         if self.shares.shape != (len(self.years), len(self.edges) - 1) or np.any(np.diff(self.edges) <= 0):
             raise InputError("A histogram needs rising edges, and one share for each cell in each year.")
 
+    @classmethod
+    def empty(cls, edges: Floats) -> "Histograms":
+        """Cells without data, on which to show a model."""
+        return cls((UNDATED,), edges, shares=np.zeros((1, len(edges) - 1)), counts=np.ones(1), effective=np.ones(1))
+
     @property
     def zero_cell(self) -> int | None:
         """The index of the cell that holds only freezes, if there is one."""
@@ -67,16 +81,20 @@ class Histograms:
         return cell if inside and self.edges[cell + 1] - self.edges[cell] < 0.0021 else None
 
     @property
-    def bounds(self) -> tuple[Floats, Floats]:
-        """Each cell's finite lower and upper bound. The zero cell is the point 0."""
-        lower, upper = self.edges[:-1].copy(), self.edges[1:].copy()
+    def bounds(self) -> CellBounds:
+        lower = self.edges[:-1].copy()
+        upper = self.edges[1:].copy()
         if np.isinf(lower[0]):
             lower[0] = upper[0] - OPEN_END
         if np.isinf(upper[-1]):
             upper[-1] = lower[-1] + OPEN_END
         if (zero := self.zero_cell) is not None:
             lower[zero] = upper[zero] = 0.0
-        return lower, upper
+        return CellBounds(lower, upper)
+
+    @property
+    def middles(self) -> Floats:
+        return np.mean(self.bounds, axis=0)
 
     def zero_shares(self, shares: Floats) -> Floats:
         """The zero cell of each row of `shares`; NaN without such a cell."""
@@ -105,9 +123,11 @@ class Histograms:
     def quantile(self, shares: Floats, level: float) -> float:
         """A quantile of one histogram, taking changes to be uniform within cells."""
         lower, upper = self.bounds
-        total = np.cumsum(shares)
-        cell = int(np.argmax(total >= level * total[-1]))
-        return float(upper[cell] - (total[cell] - level * total[-1]) / shares[cell] * (upper[cell] - lower[cell]))
+        below = np.cumsum(shares)
+        wanted = level * below[-1]
+        cell = int(np.argmax(below >= wanted))
+        overshoot = (below[cell] - wanted) / shares[cell]
+        return float(upper[cell] - overshoot * (upper[cell] - lower[cell]))
 
     def medians(self) -> Floats:
         return np.array([self.quantile(row, 0.5) for row in self.shares])

@@ -1,16 +1,23 @@
 """Sums that stand in for a worker panel: enough to estimate everything, with no individual rows."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import stdtrit
 
 from wagerigidity.estimation.common import Floats, InputError, Integers
 from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
 
 GROUPS = 50
 """Workers fall into this many groups by a hash of their id. Leaving out one group at a time gives standard errors."""
+CRITICAL = float(stdtrit(GROUPS - 1, 0.975))
+"""A 95% interval reaches this many of those standard errors."""
+DETECTION = float(stdtrit(GROUPS - 1, 0.99))
+"""The same for a one-sided test at 1%."""
 
 CELLS = 76
 CLASS_EDGES = np.array([-0.10, -0.05, -0.02, -0.01, -ZERO, ZERO, 0.01, 0.02, 0.04, 0.06, 0.10, 0.15])
@@ -45,15 +52,32 @@ class Sums:
 
     @staticmethod
     def shapes(years: int) -> dict[str, tuple[int, ...]]:
-        tails = [(CELLS,), (2,), (CLASSES, CLASSES), (2,), (3,), (len(INCOME_EDGES) - 1,), (3,), (2,), (len(POWERS),)]
-        return {field.name: (GROUPS, years, *tail) for field, tail in zip(fields(Sums), tails)}
+        for_each_group_and_year = {
+            "cells": (CELLS,),
+            "sizes": (2,),
+            "pair_classes": (CLASSES, CLASSES),
+            "pair_sizes": (2,),
+            "pair_products": (3,),
+            "income_cells": (len(INCOME_EDGES) - 1,),
+            "income_sizes": (3,),
+            "income_powers": (2,),
+            "income_pairs": (len(POWERS),),
+        }
+        return {name: (GROUPS, years, *shape) for name, shape in for_each_group_and_year.items()}
 
     def arrays(self) -> dict[str, Floats]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def total(self, without: int | None = None) -> "Sums":
-        """Sums over the groups, so without the group axis; one group may be left out."""
-        return Sums(**{k: v.sum(0) - (0 if without is None else v[without]) for k, v in self.arrays().items()})
+    def total(self) -> "Sums":
+        """Sums over the groups, so without the group axis."""
+        return Sums(**{name: values.sum(0) for name, values in self.arrays().items()})
+
+
+class Sample(NamedTuple):
+    """Histograms, with each group of workers' influence on their shares where a panel gives that."""
+
+    observed: Histograms
+    share_deviations: Floats | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,55 +107,85 @@ class Moments:
             ledger.update(part.ledger)
             for name, values in part.sums.arrays().items():
                 merged[name][:, np.searchsorted(years, part.years)] += values
-        return Moments(years, Sums(**merged), dict(ledger), self.trim, self.round_wages + other.round_wages)
+        return Moments(
+            years=years,
+            sums=Sums(**merged),
+            ledger=dict(ledger),
+            trim=self.trim,
+            round_wages=self.round_wages + other.round_wages,
+        )
+
+    @cached_property
+    def total(self) -> Sums:
+        return self.sums.total()
+
+    def leave_one_out(self) -> Iterator[Sums]:
+        """The total without each group of workers in turn."""
+        totals = self.total.arrays()
+        for group in range(GROUPS):
+            yield Sums(**{name: totals[name] - values[group] for name, values in self.sums.arrays().items()})
 
     @property
     def counts(self) -> Integers:
         """Wage changes in each year."""
-        return self.sums.sizes[..., 0].sum(0).astype(np.int64)
+        return self.total.sizes[:, 0].astype(np.int64)
 
-    def histograms(self, income: bool = False) -> Histograms:
-        """On the standard grid, or with `income` on the wider one for annual earnings."""
-        total, ledger = self.sums.total(), dict(self.ledger)
-        cells, sizes = (total.income_cells, total.income_sizes) if income else (total.cells, total.sizes)
-        if income:
-            regained = int(sizes[:, 0].sum() - self.counts.sum())
-            ledger |= {"outlier": ledger["outlier"] - regained, "kept": ledger["kept"] + regained}
-        weight, edges = cells.sum(1), INCOME_EDGES if income else standard_edges(self.trim)
-        shares, effective = cells / np.maximum(weight, 1e-300)[:, None], weight**2 / np.maximum(sizes[:, 1], 1e-300)
-        return Histograms(self.years, edges, shares, sizes[:, 0], effective, ledger=ledger)
+    def histograms(self) -> Histograms:
+        """On the standard grid."""
+        return self._histograms(standard_edges(self.trim), self.total.cells, self.total.sizes, dict(self.ledger))
 
-    def share_deviations(self, income: bool = False) -> Floats:
-        """Each group's influence on the share in each year and cell."""
-        return _share_deviations(self.sums.income_cells if income else self.sums.cells)
+    def income_histograms(self) -> Histograms:
+        """On the wider grid for annual earnings, which keeps some changes that the ledger counts as outliers."""
+        ledger = dict(self.ledger)
+        regained = int(self.total.income_sizes[:, 0].sum() - self.counts.sum())
+        ledger["outlier"] -= regained
+        ledger["kept"] += regained
+        return self._histograms(INCOME_EDGES, self.total.income_cells, self.total.income_sizes, ledger)
 
-    def within(self, trim: tuple[float, float]) -> tuple[Histograms, Floats]:
-        """Histograms and their deviations under other trimming limits, which must be whole points within the widest."""
-        wide, (first, last) = self.histograms(income=True), np.searchsorted(INCOME_EDGES, trim)
-        kept = wide.shares[:, first:last].sum(1)
-        shares = wide.shares[:, first:last] / kept[:, None]
-        narrow = Histograms(
-            self.years, INCOME_EDGES[first : last + 1], shares, wide.counts * kept, wide.effective * kept
+    def _histograms(self, edges: Floats, cells: Floats, sizes: Floats, ledger: Mapping[str, int]) -> Histograms:
+        weight = cells.sum(1)
+        return Histograms(
+            years=self.years,
+            edges=edges,
+            shares=cells / np.maximum(weight, 1e-300)[:, None],
+            counts=sizes[:, 0],
+            effective=weight**2 / np.maximum(sizes[:, 1], 1e-300),
+            ledger=ledger,
         )
-        return narrow, _share_deviations(self.sums.income_cells[..., first:last])
+
+    def sample(self) -> Sample:
+        return Sample(self.histograms(), _share_deviations(self.sums.cells))
+
+    def income_sample(self) -> Sample:
+        return Sample(self.income_histograms(), _share_deviations(self.sums.income_cells))
+
+    def sample_within(self, trim: tuple[float, float]) -> Sample:
+        """Under other trimming limits, which must be whole points within the widest."""
+        wide = self.income_histograms()
+        first, last = np.searchsorted(INCOME_EDGES, trim)
+        kept = wide.shares[:, first:last].sum(1)
+        narrow = Histograms(
+            years=self.years,
+            edges=INCOME_EDGES[first : last + 1],
+            shares=wide.shares[:, first:last] / kept[:, None],
+            counts=wide.counts * kept,
+            effective=wide.effective * kept,
+        )
+        return Sample(narrow, _share_deviations(self.sums.income_cells[..., first:last]))
 
     def select(self, rows: list[int]) -> "Moments":
         """Only these years, and only the pairs that lie within them."""
         years = tuple(self.years[row] for row in rows)
-        arrays = {name: values[:, rows] for name, values in self.sums.arrays().items()}
+        sums = Sums(**{name: values[:, rows] for name, values in self.sums.arrays().items()})
         unpaired = [year + 1 not in years for year in years]
-        for values in (
-            arrays["pair_classes"],
-            arrays["pair_sizes"],
-            arrays["pair_products"],
-            arrays["income_pairs"],
-            arrays["income_sizes"][..., 2],
-        ):
+        income_pair_counts = sums.income_sizes[..., 2]
+        for values in (sums.pair_classes, sums.pair_sizes, sums.pair_products, sums.income_pairs, income_pair_counts):
             values[:, unpaired] = 0
-        return Moments(years, Sums(**arrays), self.ledger, self.trim, self.round_wages)
+        return replace(self, years=years, sums=sums)
 
 
 def _share_deviations(cells: Floats) -> Floats:
+    """Each group's influence on the share in each year and cell."""
     rest = cells.sum(0) - cells
     return jackknife_deviations(rest / rest.sum(2, keepdims=True))
 
@@ -139,3 +193,8 @@ def _share_deviations(cells: Floats) -> Floats:
 def jackknife_deviations(replicates: Floats) -> Floats:
     """Rescale leave-one-group-out values so that their outer products sum to the covariance of the statistic."""
     return (replicates - replicates.mean(0)) * np.sqrt((GROUPS - 1) / GROUPS)
+
+
+def standard_error(replicates: Floats) -> Floats:
+    """Of a statistic, from its values without each group in turn."""
+    return np.linalg.norm(jackknife_deviations(replicates), axis=0)

@@ -16,7 +16,8 @@ def worker_keys(ids: pa.Array) -> Keys:
     _, offset_buffer, byte_buffer = text.buffers()
     offsets = np.frombuffer(offset_buffer, np.int64)[text.offset : text.offset + len(text) + 1]
     data = np.frombuffer(byte_buffer or b"", np.uint8)
-    starts, lengths = offsets[:-1], np.diff(offsets)
+    starts = offsets[:-1]
+    lengths = np.diff(offsets)
     keys = np.full(len(text), 0xCBF29CE484222325, np.uint64)
     shortest = int(lengths.min()) if len(text) else 0
     for position in range(int(lengths.max(initial=0))):

@@ -1,0 +1,57 @@
+"""Rigidity without a notional family: the other counterfactuals that Dickens and Goette name in section II."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.wages.checks.estimators.base import Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.kahn import KAHN_NOMINAL, KAHN_REAL
+from wagerigidity.estimation.wages.checks.estimators.shape import SHAPE
+from wagerigidity.estimation.wages.checks.estimators.symmetry import SYMMETRY
+from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.sample.moments import CRITICAL
+
+ESTIMATORS = (SYMMETRY, KAHN_NOMINAL, KAHN_REAL, SHAPE)
+
+_COLUMNS = ["estimator", "measure", "year", "estimate", "low", "high", "problem"]
+_PART_OF_DEVIATION = 0.2
+
+
+def other_estimates(fit: Estimates, corrected: bool) -> pd.DataFrame:
+    """A row for each estimator, measure and year (missing for the pooled one), with a 95% interval or a `problem`."""
+    shares = fit.corrected if corrected else fit.observed.shares
+    deviations = fit.correction.deviations if corrected else fit.correction.observed_deviations
+    medians = np.array([fit.observed.quantile(row, 0.5) for row in shares])
+    inflation = fit.settings.log_inflation(fit.years)
+
+    rows = []
+    for estimator, year in _tasks(fit.years):
+        setting = Setting(fit.observed, medians, inflation, rows=np.array(fit.rows(year)))
+        try:
+            if estimator.needs_wage_rates and fit.settings.month_weights:
+                raise InputError("Earnings mix two wage changes, so their histograms do not show rigidity directly.")
+            results = _with_intervals(estimator, setting, shares, deviations)
+        except InputError as problem:
+            results = [{"problem": str(problem)} for _ in estimator.labels]
+        for measure, result in zip(estimator.labels, results):
+            rows.append({"estimator": estimator.name, "measure": measure, "year": year, **result})
+    return pd.DataFrame(rows, columns=_COLUMNS).astype({"year": "Int64"})
+
+
+def _tasks(years: tuple[int, ...]) -> Iterator[tuple[Estimator, int | None]]:
+    for year in (None, *years) if len(years) > 1 else (None,):
+        yield from ((estimator, year) for estimator in ESTIMATORS if estimator.by_year)
+    yield from ((estimator, None) for estimator in ESTIMATORS if not estimator.by_year)
+
+
+def _with_intervals(estimator: Estimator, setting: Setting, shares: Floats, deviations: Floats) -> list[dict[str, Any]]:
+    """Linearised, by moving the shares a little along each of their deviations."""
+    values = estimator.compute(setting, shares)
+    moved = [estimator.compute(setting, shares + _PART_OF_DEVIATION * step) - values for step in deviations]
+    margins = CRITICAL * np.linalg.norm(moved, axis=0) / _PART_OF_DEVIATION
+    return [
+        {"estimate": value, "low": value - margin, "high": value + margin} for value, margin in zip(values, margins)
+    ]

@@ -1,0 +1,41 @@
+"""Statistics of shape, which are zero without rigidity if notional changes are symmetric."""
+
+import numpy as np
+
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.wages.checks.estimators.base import Estimator, Setting
+from wagerigidity.estimation.wages.checks.simple import between
+from wagerigidity.estimation.wages.sample.histograms import Histograms
+
+
+def _estimate(setting: Setting, shares: Floats) -> Floats:
+    by_year = [_of_one_year(setting.cells, shares[row]) for row in setting.rows]
+    return np.average(by_year, axis=0, weights=setting.cells.counts[setting.rows])
+
+
+def _of_one_year(cells: Histograms, shares: Floats) -> list[float]:
+    median = cells.quantile(shares, 0.5)
+    everyone = between(cells, shares, -np.inf, np.inf)
+    mean = everyone.total
+    variance = max(everyone.total_square - mean**2, 1e-12)
+
+    # The third moment of changes that are uniform within each cell.
+    lower = cells.bounds.lower - mean
+    upper = cells.bounds.upper - mean
+    third_moment = shares @ ((lower + upper) * (lower**2 + upper**2) / 4)
+
+    # Lebow, Stockton and Wascher: the share above twice the median less that below zero.
+    asymmetry = between(cells, shares, 2 * median, np.inf).share - between(cells, shares, -np.inf, 0).share
+    return [mean - median, third_moment / variance**1.5, asymmetry]
+
+
+SHAPE = Estimator(
+    name="shape",
+    labels={
+        "mean_less_median": "Mean less median",
+        "skewness": "Skewness",
+        "asymmetry": "Lebow-Stockton-Wascher asymmetry",
+    },
+    compute=_estimate,
+    needs_wage_rates=False,
+)

@@ -1,0 +1,81 @@
+"""The years whose changes can be paired with the next year's, and so whose wages reveal their error."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import gamma
+
+from wagerigidity.estimation.common import Floats, Integers, Mask
+from wagerigidity.estimation.wages.error.model import ERROR_SCALE, YearlyErrors
+from wagerigidity.estimation.wages.error.switchers import Pairs, effective_pairs
+from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, standard_error
+
+FEWEST_PAIRS = 30
+
+
+def paired_rows(moments: Moments) -> Integers:
+    """The years with enough workers who also have a change in the next year."""
+    return np.flatnonzero(moments.total.pair_sizes[:, 0] >= FEWEST_PAIRS)
+
+
+def error_detected(moments: Moments) -> bool:
+    """Whether changes reverse more than chance allows: a negative autocovariance (eq. 7), at the 1% level."""
+    first = paired_rows(moments)
+    weights = moments.total.pair_sizes[first, 0]
+    autocovariance = np.average(Pairs.observed(moments.total, first).autocovariance, weights=weights)
+    replicates = [Pairs.observed(sums, first).autocovariance for sums in moments.leave_one_out()]
+    margin = DETECTION * float(standard_error(np.average(replicates, axis=1, weights=weights)))
+    return bool(autocovariance < min(-margin, -1e-8))
+
+
+class Reach(NamedTuple):
+    """Which years' changes and which pairs of years (columns) each estimated scale (rows) affects."""
+
+    years: Mask
+    pairs: Mask
+
+
+class PairedYears:
+    """`first` has the row of each pair's first year. A scale is estimated for the wage that each pair shares.
+
+    A `form` is the share error-free, the chance of an error, and the log of the shape.
+    """
+
+    def __init__(self, moments: Moments) -> None:
+        self.observed = moments.histograms()
+        self.total = moments.total
+        self.first = paired_rows(moments)
+        self.size = effective_pairs(self.total, self.first)
+        years = np.array(moments.years)
+        self._earlier_weights = _borrow(wanted=years - 1, known=years[self.first])
+        self._later_weights = _borrow(wanted=years, known=years[self.first])
+
+    def errors(self, form: Floats, log_scales: Floats) -> YearlyErrors:
+        share_error_free, probability, log_shape = form.tolist()
+        return YearlyErrors(
+            share_error_free=share_error_free,
+            probability=probability,
+            shape=float(np.exp(log_shape)),
+            earlier=np.exp(self._earlier_weights @ log_scales),
+            later=np.exp(self._later_weights @ log_scales),
+        )
+
+    def reach(self) -> Reach:
+        years = (self._earlier_weights + self._later_weights).T > 0
+        return Reach(years, pairs=years[:, self.first] | years[:, self.first + 1])
+
+
+def implied_log_scales(form: Floats, autocovariance: Floats) -> Floats:
+    """Eq. 11, kept within the range of the scale."""
+    share_error_free, probability, log_shape = form
+    error_rate = max((1 - share_error_free) * probability, 1e-9)
+    squared = -autocovariance / error_rate / gamma(1 + 2 / np.exp(log_shape))
+    low, high = ERROR_SCALE.bounds
+    return np.log(np.clip(squared, low**2, high**2)) / 2
+
+
+def _borrow(wanted: Integers, known: Integers) -> Floats:
+    """Weights on the known scales: a year's own, else its neighbours' (the paper's footnote 6), else all."""
+    distance = np.minimum(np.abs(wanted[:, None] - known), 2)
+    nearest = distance == distance.min(1, keepdims=True)
+    return nearest / nearest.sum(1, keepdims=True)

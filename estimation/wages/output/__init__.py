@@ -1,0 +1,1 @@
+"""A fit as tables, as text and as JSON."""

@@ -1,0 +1,84 @@
+"""A fit as JSON. The keys are a stored format: add to them, and never drop or rename one."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from wagerigidity.estimation.common import defined, records
+from wagerigidity.estimation.wages.error.result import ErrorFit
+from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.evaluation import evaluate
+from wagerigidity.estimation.wages.output import as_tables
+from wagerigidity.estimation.wages.sample.histograms import UNDATED
+
+VERSION = 1
+
+
+def to_dict(fit: Estimates) -> dict[str, Any]:
+    return {
+        "version": VERSION,
+        "method": fit.settings.method,
+        "family": fit.settings.family,
+        "error": _error(fit.error_fit) if fit.error_fit else None,
+        "pooled": _pooled(fit),
+        "edges": [defined(edge) for edge in fit.observed.edges],
+        "years": _years(fit),
+        "periods": records(as_tables.by_period(fit)),
+        "month_weights": fit.settings.month_weights,
+        "ledger": dict(fit.ledger),
+        "warnings": fit.warnings,
+    }
+
+
+def _error(error: ErrorFit) -> dict[str, Any]:
+    return asdict(error.model) | {
+        "estimated": error.estimated,
+        "standard_errors": error.form_standard_errors,
+        "clean_share": error.clean_share.to_dict(),
+        "over_identification": error.test.to_dict() if error.test else None,
+    }
+
+
+def _pooled(fit: Estimates) -> dict[str, Any]:
+    shown = evaluate(fit, year=None, changes={})
+    common = {
+        parameter.name: shown.values[parameter.name] for parameter in fit.model.parameters if not parameter.yearly
+    }
+    return {
+        **common,
+        **_intervals(fit, year=None),
+        "nominal_impact": shown.nominal_impact,
+        "real_impact": shown.real_impact,
+        "notional_sd": shown.notional_sd,
+        "fit": fit.test(None).to_dict(),
+    }
+
+
+def _years(fit: Estimates) -> list[dict[str, Any]]:
+    interval_ends = [f"{name}_{end}" for name in fit.rigidity.yearly.intervals for end in ("low", "high")]
+    estimates = as_tables.by_year(fit).drop(columns=interval_ends).to_dict("records")
+    simple = as_tables.simple(fit).to_dict("records")
+    simple_corrected = as_tables.simple(fit, corrected=True).to_dict("records")
+    standard_errors = fit.corrected_errors
+    return [
+        {
+            "year": None if year == UNDATED else year,
+            **_defined(estimates[row]),
+            "count": int(estimates[row]["count"]),
+            **_intervals(fit, year),
+            "observed": fit.observed.shares[row].tolist(),
+            "corrected": fit.corrected[row].tolist(),
+            "corrected_se": [defined(value) for value in standard_errors[row]],
+            "simple": _defined(simple[row]),
+            "simple_corrected": _defined(simple_corrected[row]),
+        }
+        for row, year in enumerate(fit.years)
+    ]
+
+
+def _intervals(fit: Estimates, year: int | None) -> dict[str, Any]:
+    return {name: fit.interval(name, year).to_dict() for name in fit.rigidity.pooled.intervals}
+
+
+def _defined(values: Mapping[Any, float]) -> dict[str, Any]:
+    return {name: defined(value) for name, value in values.items()}

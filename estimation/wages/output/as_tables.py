@@ -1,0 +1,62 @@
+"""A fit's estimates as data frames."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.wages.checks.simple import simple_measures
+from wagerigidity.estimation.wages.estimates import Estimates
+
+
+def by_year(fit: Estimates, pooled: bool = False) -> pd.DataFrame:
+    observed = fit.observed
+    rigidity = fit.rigidity.pooled if pooled else fit.rigidity.yearly
+    sources = [None if pooled else year for year in fit.years]
+    columns: dict[str, Any] = {
+        "count": np.rint(observed.counts).astype(int),
+        "observed_zero_share": observed.zero_shares(observed.shares),
+        "corrected_zero_share": observed.zero_shares(fit.corrected),
+        "corrected_zero_share_se": observed.zero_shares(fit.corrected_errors),
+    }
+    for name in fit.model.parameters.names:
+        if name in rigidity.intervals:
+            columns |= interval_columns(name, [fit.interval(name, source) for source in sources])
+        else:
+            columns[name] = rigidity.by_year(name)
+
+    impacts = fit.model.impacts(rigidity.table)
+    columns["notional_sd"] = fit.model.notional_sd(rigidity.table)
+    columns["nominal_impact"] = impacts.nominal
+    columns["real_impact"] = impacts.real
+    columns["error_scale"] = fit.error_fit.errors.later if fit.error_fit else np.nan
+    columns["error_scale_se"] = fit.error_fit.scale_standard_errors if fit.error_fit else np.nan
+    columns["fit_p_value"] = [fit.test(source).p_value for source in sources]
+    return pd.DataFrame(columns, index=pd.Index(fit.years, name="year"))
+
+
+def by_period(fit: Estimates) -> pd.DataFrame:
+    years = pd.Series(fit.years).groupby(fit.rigidity.period)
+    columns: dict[str, Any] = {"first": years.min(), "last": years.max()}
+    for name, intervals in fit.rigidity.by_period.intervals.items():
+        columns |= interval_columns(name, intervals)
+    return pd.DataFrame(columns)
+
+
+def simple(fit: Estimates, corrected: bool = False) -> pd.DataFrame:
+    inflation = fit.settings.log_inflation(fit.years)
+    rates = np.full(len(fit.years), np.nan) if inflation is None else inflation
+    shares = fit.corrected if corrected else fit.observed.shares
+    measures = [asdict(simple_measures(fit.observed, row, rate)) for row, rate in zip(shares, rates)]
+    return pd.DataFrame(measures, index=pd.Index(fit.years, name="year"))
+
+
+def interval_columns(name: str, intervals: Sequence[Interval]) -> dict[str, list[float]]:
+    return {
+        name: [interval.estimate for interval in intervals],
+        f"{name}_low": [interval.low for interval in intervals],
+        f"{name}_high": [interval.high for interval in intervals],
+    }

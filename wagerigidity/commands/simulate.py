@@ -1,0 +1,55 @@
+"""`wagerigidity simulate`."""
+
+import argparse
+
+from wagerigidity.commands import Commands, numbers, wage_flags
+from wagerigidity.estimation.wages.error.model import ERROR_PARAMETERS, ErrorModel
+from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, every_parameter
+from wagerigidity.estimation.wages.simulation import simulate
+
+_SIZES = {"workers": 10_000, "years": 5, "first-year": 2001, "seed": 0}
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("simulate", help="write a simulated panel as CSV")
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="gzipped if it ends in .gz")
+    for name, size in _SIZES.items():
+        parser.add_argument(f"--{name}", type=int, default=size, help="default %(default)s")
+    parser.add_argument("--month-weights", type=numbers, metavar="W1,…,W12", help="write annual earnings")
+
+    rigidity = parser.add_argument_group("rigidity (shares as fractions)")
+    wage_flags.add_family(rigidity)
+    for parameter in every_parameter():
+        per_unit = wage_flags.typed_per_unit(parameter.name)
+        default = parameter.default * per_unit
+        unit = ", in percent" if per_unit == 100 else ""
+        rigidity.add_argument(
+            wage_flags.flag(parameter.name),
+            type=float,
+            default=default if parameter.name in PAPER_MODEL.parameters else None,
+            metavar="X",
+            help=f"{parameter.label}; default {default:g}{unit}".replace("%", "%%"),
+        )
+    defaults = ", ".join(f"{parameter.default:g}" for parameter in ERROR_PARAMETERS)
+    wage_flags.add_error_arguments(parser, f"measurement error: none unless one is given; the rest are then {defaults}")
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> None:
+    typed = {name: getattr(args, name) for name in every_parameter().names}
+    values = {name: value / wage_flags.typed_per_unit(name) for name, value in typed.items() if value is not None}
+    rigidity = RigidityModel(**{name: values.pop(name) for name in PAPER_MODEL.parameters.names})
+    errors = wage_flags.given_errors(args)
+    panel = simulate(
+        rigidity,
+        error=ErrorModel(*(ERROR_PARAMETERS.defaults() | errors).values()) if errors else None,
+        workers=args.workers,
+        years=args.years,
+        first_year=args.first_year,
+        seed=args.seed,
+        month_weights=args.month_weights,
+        family=args.family,
+        values=values,
+    )
+    panel.to_csv(args.output, index=False, float_format="%.9g")
+    print(f"Wrote {args.output}: {len(panel):,} simulated wages with n = {rigidity.nominal:g}, r = {rigidity.real:g}.")
