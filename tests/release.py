@@ -1,6 +1,8 @@
 """What a release computes and offers, written with its public interface alone so that it runs on any release.
 
 To record one, copy this file into a checkout of it, and there run `python -m tests.release OUTPUT.json.gz`.
+A release's rounding, and with it a few of its results, can depend on the processor. So run it again under other values
+of OPENBLAS_CORETYPE (Haswell, Sandybridge, Nehalem, Prescott): each run widens the record to what it found.
 """
 
 import argparse
@@ -8,6 +10,7 @@ import gzip
 import inspect
 import io
 import json
+import re
 import sys
 import tempfile
 from contextlib import redirect_stdout
@@ -77,12 +80,11 @@ PARTS = {
 
 
 def arguments(function):
+    def default(argument):
+        return None if argument.default is argument.empty else re.sub(" at 0x[0-9a-fA-F]+", "", repr(argument.default))
+
     return [
-        {
-            "name": each.name,
-            "kind": each.kind.name,
-            "default": None if each.default is each.empty else repr(each.default),
-        }
+        {"name": each.name, "kind": each.kind.name, "default": default(each)}
         for each in inspect.signature(function).parameters.values()
     ]
 
@@ -131,12 +133,28 @@ def routes():
     return sorted({*own, *(f"/{page}" for page in PAGES)})
 
 
+def widened(old, new):
+    """A record that also allows `new`. Numbers that differ become {"between": …}, and all else {"one_of": …}."""
+    if isinstance(old, dict) and "between" in old:
+        return {"between": [min(old["between"][0], new), max(old["between"][1], new)]}
+    if isinstance(old, dict) and "one_of" in old:
+        return old if new in old["one_of"] else {"one_of": [*old["one_of"], new]}
+    if isinstance(old, dict):
+        return {key: widened(value, new[key]) for key, value in old.items()}
+    if isinstance(old, list) and old and not isinstance(old[0], str):
+        return [widened(before, now) for before, now in zip(old, new, strict=True)]
+    if isinstance(old, float):
+        return old if abs(new - old) < 1e-5 * (1 + abs(old)) else {"between": sorted([old, new])}
+    return old if old == new else {"one_of": [old, new]}
+
+
+def store(record, path):
+    record = json.loads(json.dumps(record), parse_float=lambda text: float(f"{float(text):.7g}"))
+    if path.exists():
+        record["results"] = widened(json.loads(gzip.decompress(path.read_bytes()))["results"], record["results"])
+    path.write_bytes(gzip.compress(json.dumps(record).encode(), mtime=0))
+
+
 if __name__ == "__main__":
-    record = {
-        "library": library(),
-        "flags": flags(),
-        "routes": routes(),
-        "results": {name: compute() for name, compute in RESULTS.items()},
-    }
-    rounded = json.loads(json.dumps(record), parse_float=lambda text: float(f"{float(text):.7g}"))
-    Path(sys.argv[1]).write_bytes(gzip.compress(json.dumps(rounded).encode(), mtime=0))
+    results = {name: compute() for name, compute in RESULTS.items()}
+    store({"library": library(), "flags": flags(), "routes": routes(), "results": results}, Path(sys.argv[1]))

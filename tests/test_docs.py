@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import textwrap
 
 import pytest
 
@@ -23,7 +24,7 @@ def test_examples_run(page, tmp_path, monkeypatch, capsys, small_panel):
     names = {}
     for language, code in blocks(page):
         if language == "python":
-            exec(code, names)
+            exec(textwrap.dedent(code), names)
         else:
             assert [main(shlex.split(line)[1:]) for line in code.splitlines()] == [0] * code.count("\n")
     assert capsys.readouterr().out

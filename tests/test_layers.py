@@ -25,8 +25,9 @@ NOT_ESTIMATORS = (
     "macro.variables",
     "spells.simulation",
     "spells.spells",
-    "wages.parameters",
+    "wages.error.model",
     "wages.rigidity.calibration",
+    "wages.rigidity.model",
     "wages.sample",
     "wages.simulation",
 )

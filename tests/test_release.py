@@ -4,6 +4,7 @@ import gzip
 import json
 import re
 
+import numpy as np
 import pytest
 
 from tests import release
@@ -18,16 +19,21 @@ INTERVAL_ENDS = {"abs": 5e-3, "rel": 2e-3}
 
 def differences(old, new, place=""):
     """Where `new` lacks something that `old` has, or differs from it by more than the optimiser's tolerance."""
-    if isinstance(old, dict) and isinstance(new, dict):
+    if isinstance(old, float):
+        old = {"between": [old, old]}
+    if isinstance(old, dict) and "between" in old:
+        tolerance = INTERVAL_ENDS if re.search("(low|high)$", place) else ESTIMATES
+        if not isinstance(new, int | float) or new != pytest.approx(np.clip(new, *old["between"]), **tolerance):
+            yield f"{place}: {old['between']} is now {new}"
+    elif isinstance(old, dict) and "one_of" in old:
+        if new not in old["one_of"]:
+            yield f"{place}: {old['one_of']} is now {new!r}"
+    elif isinstance(old, dict) and isinstance(new, dict):
         for key, value in old.items():
             yield from differences(value, new.get(key, "(missing)"), f"{place}/{key}")
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for index, (before, now) in enumerate(zip(old, new)):
             yield from differences(before, now, f"{place}/{index}")
-    elif isinstance(old, float):
-        tolerance = INTERVAL_ENDS if re.search("(low|high)$", place) else ESTIMATES
-        if new != pytest.approx(old, **tolerance):
-            yield f"{place}: {old} is now {new}"
     elif old != new:
         yield f"{place}: {old!r} is now {new!r}"
 
