@@ -1,11 +1,10 @@
 (() => {
+  // Browsers limit how often the address may change, so it waits for a slider to rest.
   let timer;
-  window.wagerigidity = {
-    // Browsers limit how often the address may change, so it waits for a slider to rest.
-    showQuery(query) {
-      clearTimeout(timer);
-      if (query != null) timer = setTimeout(() => history.replaceState(null, "", `?${query}`), 150);
-    },
+  window.wagerigidity ??= {};
+  window.wagerigidity.showQuery = (query) => {
+    clearTimeout(timer);
+    if (query != null) timer = setTimeout(() => history.replaceState(null, "", `?${query}`), 150);
   };
 
   document.addEventListener("click", async (event) => {

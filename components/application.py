@@ -1,8 +1,10 @@
 """The Dash application: its frame, and which page each address shows."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from urllib.parse import parse_qsl
 
 from dash import Dash, Input, Output, State, dcc, html, set_props
@@ -19,6 +21,16 @@ TITLE = "Wage Rigidity Explorer"
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="ICON"></head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body></html>"""
+_UNUSED_SCRIPT = re.compile(
+    r'<script src="[^"]*/(dash_table/async-|dcc/async-(mathjax|markdown|highlight|datepicker|upload))[^"]*"></script>'
+)
+"""4 MB that no page needs. Dash still fetches a component's script if one of them comes into use."""
+
+
+class _Dashboard(Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        parts["scripts"] = _UNUSED_SCRIPT.sub("", parts["scripts"])
+        return Dash.interpolate_index(self, **parts)
 
 
 @dataclass(frozen=True)
@@ -41,7 +53,7 @@ PAGES = {
 
 def create_app(home: Path | None = None) -> Dash:
     """`home` is where uploads and cached results are kept."""
-    app = Dash(
+    app: Dash = _Dashboard(
         __name__,
         assets_folder=str(ASSETS),
         title=TITLE,
@@ -54,6 +66,7 @@ def create_app(home: Path | None = None) -> Dash:
     workspace = app.server.extensions["workspace"] = Workspace(app.server, app.config.routes_pathname_prefix, home)
     app.layout = html.Div([dcc.Location(id="address"), dcc.Store(id="narrow"), html.Div(id="page")])
     app.clientside_callback("() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "pathname"))
+    app.clientside_callback("() => { window.wagerigidity.watchCallbacks(); }", Input("page", "id"))
 
     @app.callback(Output("page", "children"), Input("address", "pathname"), State("address", "search"))
     def show_page(pathname: str | None, search: str | None) -> Block:

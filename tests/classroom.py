@@ -4,11 +4,13 @@ import json
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import cache
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import wagerigidity as wr
+from tests.release import example_fit
 from wagerigidity.components.distributions.canvas import Canvas
 from wagerigidity.components.distributions.state import request_in
 
@@ -16,10 +18,22 @@ DATA = ("psid", "nls-women", "sim-nominal", "sim-real", "sim-noisy")
 ESTIMATING = 6
 
 
+@dataclass(frozen=True)
+class Move:
+    """A move of the nominal slider, on an example that was fitted with `real` locked or free, and its answer."""
+
+    data: str
+    real: float | None
+    nominal: float
+    curve: list[float]
+    seconds: float
+
+
 class Visitor:
     def __init__(self, address):
         parts = urlsplit(address)
-        self.connection, self.path = HTTPConnection(parts.netloc, timeout=120), parts.path
+        self.connection = HTTPConnection(parts.netloc, timeout=120)
+        self.path = parts.path
         self.callbacks = self.send("GET", "_dash-dependencies")
 
     def send(self, method, route, body=None):
@@ -43,16 +57,15 @@ class Visitor:
         return answer["response"]
 
     def estimate(self, request):
-        while "d-fit-ready" not in (answer := self.call("d-fit-ready.data", {"d-fit-wanted.data": request})):
+        asked = {"d-fit-wanted.data": request}
+        while "d-fit-ready" not in (answer := self.call("d-fit-ready.data", asked)):
             assert not answer["d-fit-problem"]["children"]
             time.sleep(0.2)
 
     def slide(self, request, nominal):
-        """The fitted curve, and how long it took to arrive."""
-        start = time.perf_counter()
+        """The fitted curve."""
         answer = self.call("d-chart.figure", {"d-view.data": request, "d-nominal.value": nominal})
-        curve = next(each["y"] for each in answer["d-chart"]["figure"]["data"] if each["name"] == "Fitted model")
-        return curve, time.perf_counter() - start
+        return next(each["y"] for each in answer["d-chart"]["figure"]["data"] if each["name"] == "Fitted model")
 
 
 def hold_class(address, visitors, moves, pause, estimating=ESTIMATING):
@@ -62,27 +75,37 @@ def hold_class(address, visitors, moves, pause, estimating=ESTIMATING):
     """
 
     def attend(number):
-        visitor, rng = Visitor(address), random.Random(number)
-        data, real = ("sim-noisy", 0.1 * (1 + number // 2)) if number < estimating else (DATA[number % len(DATA)], None)
+        visitor = Visitor(address)
+        rng = random.Random(number)
+        if number < estimating:
+            data = "sim-noisy"
+            real = 0.1 * (1 + number // 2)
+        else:
+            data = DATA[number % len(DATA)]
+            real = None
         request = request_in({"data": data, "lock": real and f"real:{real}"})
         visitor.estimate(request)
-        seen = []
+        made = []
         for _ in range(moves):
             time.sleep(pause * rng.uniform(0, 2))
             nominal = rng.randrange(100) + 0.25
-            seen.append((data, real, nominal, *visitor.slide(request, nominal)))
+            start = time.perf_counter()
+            curve = visitor.slide(request, nominal)
+            made.append(Move(data=data, real=real, nominal=nominal, curve=curve, seconds=time.perf_counter() - start))
         visitor.connection.close()
-        return seen
+        return made
 
     with ThreadPoolExecutor(visitors) as pool:
-        seen = [move for moves in pool.map(attend, range(visitors)) for move in moves]
-    for data, real, nominal, curve, _ in seen:
-        fit = library_fit(data, real)
-        expected = Canvas(fit.evaluate()).heights(fit.evaluate(nominal=nominal / 100).fitted)
-        assert abs(expected - curve).max() < 2e-3, (data, real, nominal)
-    return [move[-1] for move in seen]
+        every_move = [move for made in pool.map(attend, range(visitors)) for move in made]
+    for move in every_move:
+        fit = library_fit(move.data, move.real)
+        expected = Canvas(fit.evaluate()).heights(fit.evaluate(nominal=move.nominal / 100).fitted)
+        assert abs(expected - move.curve).max() < 2e-3, (move.data, move.real, move.nominal)
+    return [move.seconds for move in every_move]
 
 
 @cache
 def library_fit(data, real):
-    return wr.fit(wr.load_example(data), locks={"real": real} if real else None)
+    if real is None:
+        return example_fit(data)
+    return wr.fit(wr.load_example(data), locks={"real": real})

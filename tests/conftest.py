@@ -1,9 +1,24 @@
+import os
+import shutil
+import sys
+import time
+
 import pytest
 from threadpoolctl import threadpool_limits
 
 import wagerigidity as wr
+from tests.driving import running, running_server
+from tests.release import example_fit
 
 SURVEY_ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One process starts the dashboard and the browser, and runs every test that needs them."""
+    for item in items:
+        if "server" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("dashboard"))
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -15,7 +30,7 @@ def _one_thread():
 
 @pytest.fixture(scope="session")
 def psid():
-    return wr.fit(wr.load_example("psid"))
+    return example_fit("psid")
 
 
 @pytest.fixture(scope="session")
@@ -33,3 +48,26 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="session")
+def server_home(tmp_path_factory):
+    return tmp_path_factory.mktemp("home")
+
+
+@pytest.fixture(scope="session")
+def server(server_home):
+    """The address of a real dashboard."""
+    with running_server(server_home, command=(sys.executable, "-m", "tests.holding_server")) as address:
+        yield address
+
+
+@pytest.fixture
+def redis_url(tmp_path_factory):
+    if not shutil.which("redis-server"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install redis-server.")
+    path = tmp_path_factory.mktemp("redis") / "socket"
+    with running("redis-server", "--port", "0", "--unixsocket", path, "--save", "", cwd=path.parent) as process:
+        while not path.exists() and process.poll() is None:
+            time.sleep(0.05)
+        yield f"unix://{path}"

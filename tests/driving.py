@@ -11,7 +11,16 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parent.parent
-CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    # This replaces Playwright's list. The address bar's pop-ups are web pages that cost each window a second, and a
+    # page that was left should not be kept.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,BackForwardCache,"
+    "AimEnabled,HttpsUpgrades,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch",
+]
 
 
 def chromium_path():
@@ -20,15 +29,29 @@ def chromium_path():
 
 
 @contextmanager
+def running(*command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
 def running_server(home, command=(sys.executable, "app.py"), cwd=ROOT, **settings):
     """The address of a dashboard on a free port."""
     environment = os.environ | {"WAGERIGIDITY_HOME": str(home)} | settings
     arguments = [*command, "--port", "0", "--no-browser"]
-    with subprocess.Popen(arguments, cwd=cwd, env=environment, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield re.search(r"http://\S+", process.stdout.readline())[0]
-        finally:
-            process.terminate()
+    with running(*arguments, cwd=cwd, env=environment, stdout=subprocess.PIPE, text=True) as process:
+        yield re.search(r"http://\S+", process.stdout.readline())[0]
+
+
+def add_latency(page, milliseconds):
+    """Delay every answer from the server, as a distant network would."""
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    conditions = {"offline": False, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}
+    session.send("Network.emulateNetworkConditions", conditions)
 
 
 def group(page, label):
@@ -38,7 +61,8 @@ def group(page, label):
 def choose(page, label, option, within=None):
     group(within or page, label).locator("button").first.click()
     expect(page.get_by_role("option").first).to_be_visible()
-    if (search := page.locator(".dash-dropdown-search")).count():
+    search = page.locator(".dash-dropdown-search")
+    if search.count():
         search.fill(option)
     page.get_by_role("option", name=option).click()
 
@@ -53,7 +77,8 @@ def drag(page, slider, share, release=True):
     """Drag a slider's handle to a share of its track."""
     handle = page.locator(f"#{slider} [role=slider]")
     handle.hover()
-    track, start = page.locator(f"#{slider} .dash-slider-track").bounding_box(), handle.bounding_box()
+    track = page.locator(f"#{slider} .dash-slider-track").bounding_box()
+    start = handle.bounding_box()
     page.mouse.down()
     page.mouse.move(track["x"] + share * track["width"], start["y"] + start["height"] / 2, steps=5)
     if release:
@@ -96,6 +121,7 @@ def click_point(page, card, name):
       const trace = chart.data.at(-1), i = trace.customdata.indexOf(name), { xaxis, yaxis } = chart._fullLayout;
       return { x: xaxis._offset + xaxis.l2p(trace.x[i]), y: yaxis._offset + yaxis.l2p(trace.y[i]) };
     }"""
-    chart.hover(position=(position := chart.evaluate(place, name)))
+    position = chart.evaluate(place, name)
+    chart.hover(position=position)
     expect(chart.locator(".hovertext")).to_contain_text(name)
     chart.click(position=position)

@@ -5,7 +5,6 @@ Choosing data or pressing Estimate makes a request. When its fit is ready, `show
 """
 
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, html, no_update
@@ -26,7 +25,7 @@ from wagerigidity.components.distributions.state import (
     resolve,
     robustness,
 )
-from wagerigidity.components.server.jobs import Pending, wait_for
+from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, cautions, problem
@@ -47,8 +46,7 @@ Values = Mapping[str, Any]
 def register(app: Dash, workspace: Workspace) -> None:
     view_of = viewer(workspace, resolve)
     for name in EXAMPLES:
-        with suppress(Pending):
-            resolve(workspace, {"data": name})
+        warm_up(resolve, workspace, {"data": name})
     follow_work(app, "d-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))
     keep_in_address(app, "d-query")
     upload_callbacks.register(app, workspace)

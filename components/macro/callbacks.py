@@ -1,7 +1,6 @@
 """What happens on the page. As on the Distributions page, a request is fitted once and `redraw` answers the sliders."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
@@ -10,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.macro import cards, exports, figures
 from wagerigidity.components.macro.paper import printed_for
 from wagerigidity.components.macro.state import PAGE, PARAMETERS, SLIDERS, quarterly, request_in, resolve, twin
-from wagerigidity.components.server.jobs import Pending, wait_for
+from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import NO_FIGURE, cautions, meter
@@ -27,8 +26,7 @@ Values = Mapping[str, Any]
 
 def register(app: Dash, workspace: Workspace) -> None:
     view_of = viewer(workspace, resolve)
-    with suppress(Pending):
-        resolve(workspace, {})
+    warm_up(resolve, workspace, {})
     follow_work(app, "m-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))
     keep_in_address(app, "m-query")
     keep_files(app, workspace, "m", PAGE, lambda upload: quarterly(workspace, upload))

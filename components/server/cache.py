@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,8 @@ from wagerigidity.estimation.common import InputError
 
 
 def open_cache(folder: Path) -> BaseCache:
-    if not (url := os.environ.get("WAGERIGIDITY_REDIS_URL")):
+    url = os.environ.get("WAGERIGIDITY_REDIS_URL")
+    if not url:
         return FileCache(str(folder), threshold=2000)
     try:
         import redis
@@ -38,3 +40,29 @@ class FileCache(FileSystemCache):
 
                 fcntl.flock(lock, fcntl.LOCK_EX)
             return not self.has(key) and bool(self.set(key, value, timeout))
+
+
+class ForgivingCache:
+    """A cache only saves work. If it is down, full or corrupt, whatever it raises counts as a miss."""
+
+    def __init__(self, cache: BaseCache) -> None:
+        self._cache = cache
+
+    def get(self, name: str) -> Any:
+        with suppress(Exception):
+            return self._cache.get(name)
+        return None
+
+    def set(self, name: str, value: Any, seconds: int) -> None:
+        with suppress(Exception):
+            self._cache.set(name, value, seconds)
+
+    def delete(self, name: str) -> None:
+        with suppress(Exception):
+            self._cache.delete(name)
+
+    def claim(self, name: str, value: Any, seconds: int) -> bool:
+        """Set an entry unless it exists. False only if someone else is known to hold it."""
+        with suppress(Exception):
+            return self._cache.add(name, value, seconds) or self.get(name) is None
+        return True

@@ -2,30 +2,38 @@
 
 Asking for a result is what starts its job. So identical requests share one job, and a lost job or cache entry only
 means that the next request starts it again.
+
+Visitors go first. A job that is asked for `in_background` runs only on a process that no visitor needs.
 """
 
+import atexit
 import hashlib
-import queue
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
 from cachelib import BaseCache
 
-from wagerigidity.components.server.worker import Failure, Report, Stopped, Worker
+from wagerigidity.components.server.cache import ForgivingCache
+from wagerigidity.components.server.worker import Failure, Interrupted, ProcessLost, Report, Worker
 from wagerigidity.estimation.common import InputError
 
 T = TypeVar("T")
 
 RESULT_SECONDS = 24 * 3600
 MOST_QUEUED = 200
+_CANCEL_SECONDS = 300
 _LEASE_SECONDS = 10
+_RENEWAL_SECONDS = 0.5
 _IN_MEMORY = 48
 _WAITING = Report(0.0, "Waiting for a free processor")
+_STARTING = Report(0.0, "Starting")
+_background = ContextVar("background", default=False)
 
 
 @dataclass(frozen=True)
@@ -41,19 +49,59 @@ class Pending(Exception):
     """The result is not ready yet."""
 
     def __init__(self, key: str, report: Report) -> None:
-        self.key, self.report = key, report
+        self.key = key
+        self.report = report
+
+
+@contextmanager
+def in_background() -> Iterator[None]:
+    """Jobs asked for in here give way to visitors' jobs, until someone asks for the same job outside it."""
+    token = _background.set(True)
+    try:
+        yield
+    finally:
+        _background.reset(token)
+
+
+def warm_up(attempt: Callable[..., object], *args: Any) -> None:
+    """Queue in the background the job that `attempt(*args)` needs, so that its result is there when it is wanted."""
+    with in_background(), suppress(Pending, InputError):
+        attempt(*args)
+
+
+def wait_for(attempt: Callable[[], T]) -> T:
+    """Repeat something until the jobs that it needs are done."""
+    while True:
+        with suppress(Pending):
+            return attempt()
+        time.sleep(0.05)
+
+
+@dataclass
+class _Task:
+    """A job that is waiting or running in this server process."""
+
+    key: str
+    job: Job[Any]
+    background: bool
+    report: Report = _WAITING
+    running: bool = False
+    giving_way: bool = False
+    """It is being stopped to free its process for a visitor, and will wait for another turn."""
 
 
 class Jobs:
     def __init__(self, cache: BaseCache, processes: int, edition: str) -> None:
         """`edition` identifies the code, so that another version's results are never served."""
-        self._cache, self._edition = cache, edition
-        self._lock = threading.Lock()
+        self._cache = ForgivingCache(cache)
+        self._processes = processes
+        self._edition = edition
+        self._lock = threading.Condition()
         self._memory: OrderedDict[str, Any] = OrderedDict()
-        self._mine: dict[str, Report] = {}
-        self._queue: queue.Queue[tuple[str, Job[Any]] | None] = queue.Queue()
-        self._workers = [Worker() for _ in range(processes)]
-        self._started = self._closed = False
+        self._tasks: dict[str, _Task] = {}  # In order of arrival.
+        self._threads: list[threading.Thread] = []
+        self._closed = False
+        atexit.register(self.close)
 
     def key(self, job: Job[Any]) -> str:
         return hashlib.sha256(f"{self._edition} {job.name}".encode()).hexdigest()
@@ -64,12 +112,15 @@ class Jobs:
         with self._lock:
             if key in self._memory:
                 self._memory.move_to_end(key)
-            elif key in self._mine:
-                raise Pending(key, self._mine[key])
-            elif (stored := self._read(f"result-{key}")) is not None:
+            elif key in self._tasks:
+                raise Pending(key, self._join(self._tasks[key]))
+            elif (stored := self._cache.get(f"result-{key}")) is not None:
                 self._remember(key, stored)
+            elif (report_from_elsewhere := self._cache.get(f"lease-{key}")) is not None:
+                raise Pending(key, report_from_elsewhere)
             else:
-                raise Pending(key, self._read(f"lease-{key}") or self._enqueue(key, job))
+                self._enqueue(_Task(key, job, background=_background.get()))
+                raise Pending(key, _WAITING)
             found = self._memory[key]
             if isinstance(found, Failure):
                 # A failure is reported once, so that asking again tries again.
@@ -79,99 +130,152 @@ class Jobs:
 
     def cancel(self, key: str) -> None:
         """Stop a job. If another visitor is waiting for it too, their next request starts it again."""
-        self._write(f"cancel-{key}", True, 300)
+        with self._lock:
+            self._cache.set(f"cancel-{key}", True, _CANCEL_SECONDS)
+            if key in self._tasks and not self._tasks[key].running:
+                del self._tasks[key]
+
+    def withdraw(self, ticket: str) -> None:
+        """Note that a visitor cancelled the request with this ticket, for the polls of it that are still under way."""
+        self._cache.set(f"withdrawn-{ticket}", True, _CANCEL_SECONDS)
+
+    def is_withdrawn(self, ticket: str) -> bool:
+        return bool(self._cache.get(f"withdrawn-{ticket}"))
 
     def forget(self, key: str) -> None:
         self.cancel(key)
         with self._lock:
             self._memory.pop(key, None)
-        self._erase(f"result-{key}")
+        self._cache.delete(f"result-{key}")
 
     def close(self) -> None:
-        self._closed = True
-        for worker in self._workers:
-            self._queue.put(None)
-            worker.stop()
+        """Stop the jobs and their processes."""
+        atexit.unregister(self.close)
+        with self._lock:
+            self._closed = True
+            self._lock.notify_all()
+        for thread in self._threads:
+            thread.join()
 
-    def _enqueue(self, key: str, job: Job[Any]) -> Report:
-        if len(self._mine) >= MOST_QUEUED:
+    # The queue. These methods are called with the lock held.
+
+    def _enqueue(self, task: _Task) -> None:
+        alike = [other for other in self._tasks.values() if other.background == task.background]
+        if len(alike) >= MOST_QUEUED:
             raise InputError("The server has too many estimates waiting. Try again in a minute.")
-        if not self._started:
-            self._started = True
-            for worker in self._workers:
-                threading.Thread(target=self._serve, args=(worker,), daemon=True).start()
-        self._erase(f"cancel-{key}")
-        self._mine[key] = _WAITING
-        self._queue.put((key, job))
-        return _WAITING
+        while len(self._threads) < self._processes:
+            thread = threading.Thread(target=self._serve, name="jobs", daemon=True)
+            thread.start()
+            self._threads.append(thread)
+        self._cache.delete(f"cancel-{task.key}")
+        self._tasks[task.key] = task
+        self._lock.notify()
 
-    def _serve(self, worker: Worker) -> None:
-        while (task := self._queue.get()) is not None and not self._closed:
-            key, job = task
-            outcome = None
-            try:
-                # Another server process may have taken the job, or finished it, while it waited here.
-                if not any(self._read(f"{kind}-{key}") is not None for kind in ("cancel", "result")) and self._claim(
-                    key
-                ):
-                    outcome = self._run(worker, key, job)
-                    if outcome is not None and not isinstance(outcome, Failure):
-                        self._write(f"result-{key}", outcome, RESULT_SECONDS)
-                    self._erase(f"lease-{key}")
-            finally:
-                with self._lock:
-                    if outcome is not None:
-                        self._remember(key, outcome)
-                    del self._mine[key]
+    def _join(self, task: _Task) -> Report:
+        """A background job becomes a visitor's when one asks for it, and lines up behind the visitors before them."""
+        if task.background and not _background.get():
+            task.background = False
+            self._tasks[task.key] = self._tasks.pop(task.key)
+        return task.report
 
-    def _claim(self, key: str) -> bool:
-        """Take the lease, which lapses soon unless it is renewed, so that a dead server frees its jobs."""
-        with suppress(Exception):
-            return self._cache.add(f"lease-{key}", _WAITING, _LEASE_SECONDS) or self._read(f"lease-{key}") is None
-        return True
+    def _next_in_line(self) -> _Task | None:
+        waiting = [task for task in self._tasks.values() if not task.running]
+        return min(waiting, key=lambda task: task.background, default=None)
 
-    def _run(self, worker: Worker, key: str, job: Job[Any]) -> Any:
-        """The job's outcome, or None if it was cancelled. A killed process gets one more try."""
-
-        def wanted() -> bool:
-            return not self._closed and not self._read(f"cancel-{key}")
-
-        def carry_on(report: Report | None) -> bool:
-            self._mine[key] = report or self._mine[key]
-            self._write(f"lease-{key}", self._mine[key], _LEASE_SECONDS)
-            return wanted()
-
-        self._mine[key] = Report(0.0, "Starting")
-        for _ in range(2):
-            with suppress(Stopped):
-                outcome = worker.run(job.function, job.args, carry_on)
-                return outcome if wanted() else None
-            if not wanted():
-                return None
-        return Failure("The calculation stopped twice, perhaps for lack of memory. Try a smaller file, or its moments.")
+    def _must_give_way(self, task: _Task) -> bool:
+        """Whether this is a background job, and the visitors' jobs need more processes than the others leave them."""
+        if not task.background:
+            return False
+        visitors = [other for other in self._tasks.values() if not other.background]
+        staying = [
+            other for other in self._tasks.values() if other.background and other.running and not other.giving_way
+        ]
+        # The last to arrive goes first, since it has done the least.
+        return len(visitors) + len(staying) > self._processes and task is staying[-1]
 
     def _remember(self, key: str, value: Any) -> None:
         self._memory[key] = value
         if len(self._memory) > _IN_MEMORY:
             self._memory.popitem(last=False)
 
-    # The cache only saves work. If it is down, full or corrupt, whatever it raises counts as a miss.
-    def _read(self, name: str) -> Any:
-        with suppress(Exception):
-            return self._cache.get(name)
+    # Running the jobs. Each process has a thread that does this.
 
-    def _write(self, name: str, value: Any, seconds: int) -> None:
-        with suppress(Exception):
-            self._cache.set(name, value, seconds)
+    def _serve(self) -> None:
+        worker = Worker()
+        while (task := self._take()) is not None:
+            try:
+                outcome = self._run_once_among_servers(worker, task)
+            except Exception as problem:
+                # Whatever went wrong with this job, the thread must live to run the next.
+                outcome = Failure.unexpected(problem)
+            self._finish(task, outcome)
+        worker.stop()
 
-    def _erase(self, name: str) -> None:
-        with suppress(Exception):
-            self._cache.delete(name)
+    def _take(self) -> _Task | None:
+        """Wait for the next job. None means that the server is closing."""
+        with self._lock:
+            while not self._closed:
+                if (task := self._next_in_line()) is not None:
+                    task.running = True
+                    return task
+                self._lock.wait()
+        return None
 
+    def _run_once_among_servers(self, worker: Worker, task: _Task) -> Any:
+        """The job's outcome, or None if it was stopped, or another server process took it while it waited here."""
+        lease = f"lease-{task.key}"
+        # The lease lapses soon unless it is renewed, so that a dead server frees its jobs.
+        if not self._is_wanted(task) or not self._cache.claim(lease, _STARTING, _LEASE_SECONDS):
+            return None
+        try:
+            if (stored := self._cache.get(f"result-{task.key}")) is not None:
+                return stored
+            outcome = self._run(worker, task)
+            if not self._is_wanted(task):
+                return None
+            if not isinstance(outcome, Failure):
+                self._cache.set(f"result-{task.key}", outcome, RESULT_SECONDS)
+            return outcome
+        except Interrupted:
+            return None
+        finally:
+            self._cache.delete(lease)
 
-def wait_for(attempt: Callable[[], T]) -> T:
-    """Repeat something until the jobs that it needs are done."""
-    while True:
-        with suppress(Pending):
-            return attempt()
-        time.sleep(0.05)
+    def _run(self, worker: Worker, task: _Task) -> Any:
+        """A job whose process is killed, or does not start, gets one more try."""
+        renewed = time.monotonic()
+
+        def carry_on(report: Report | None) -> bool:
+            nonlocal renewed
+            task.report = report or task.report
+            if time.monotonic() - renewed > _RENEWAL_SECONDS:
+                renewed = time.monotonic()
+                self._cache.set(f"lease-{task.key}", task.report, _LEASE_SECONDS)
+            with self._lock:
+                task.giving_way = self._must_give_way(task)
+            return self._is_wanted(task) and not task.giving_way
+
+        task.report = _STARTING
+        with suppress(ProcessLost):
+            return worker.run(task.job.function, task.job.args, carry_on)
+        if not self._is_wanted(task):
+            raise Interrupted
+        try:
+            return worker.run(task.job.function, task.job.args, carry_on)
+        except ProcessLost as problem:
+            return Failure(str(problem))
+
+    def _is_wanted(self, task: _Task) -> bool:
+        return not self._closed and not self._cache.get(f"cancel-{task.key}")
+
+    def _finish(self, task: _Task, outcome: Any) -> None:
+        with self._lock:
+            if task.giving_way:
+                task.giving_way = False
+                task.running = False
+                task.report = _WAITING
+                self._lock.notify()
+                return
+            del self._tasks[task.key]
+            if outcome is not None:
+                self._remember(task.key, outcome)

@@ -1,23 +1,35 @@
 """A process that runs jobs one at a time, so that they neither slow the sliders nor outlive a Cancel."""
 
+import logging
+import multiprocessing
 import os
-import pickle
-import queue
-import subprocess
-import sys
+import signal
 import threading
 import time
-import traceback
 from collections.abc import Callable
+from concurrent.futures import Future, wait
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
-from typing import IO, Any
+from multiprocessing.connection import Connection
+from typing import Any
 
+from pebble import ProcessExpired, ProcessPool
+
+from wagerigidity.components.server.processes import JobContext
 from wagerigidity.estimation.common import InputError
+
+_REPORT_SECONDS = 0.1
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Failure:
     message: str
+
+    @classmethod
+    def unexpected(cls, problem: Exception) -> "Failure":
+        _log.error("A job failed.", exc_info=problem)
+        return cls(f"The calculation failed ({type(problem).__name__}). The server's log has details to report.")
 
 
 @dataclass(frozen=True)
@@ -26,101 +38,120 @@ class Report:
     step: str
 
 
-class Stopped(Exception):
-    """The process ended before its job did."""
+class Interrupted(Exception):
+    """The job was stopped because it is no longer wanted."""
+
+
+class ProcessLost(Exception):
+    """The process could not start, or ended before its job did. The message is for the visitor."""
 
 
 class Worker:
-    """The server's side of the process, which is started when first needed and again after it is killed."""
+    """A Pebble pool of one process, started when first needed. Only one thread may use it.
+
+    The processes of a pool share a pipe and its locks, which a killed process can leave unusable. With a pool each,
+    one that was killed or interrupted is replaced whole, and the other jobs go on.
+    """
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self._messages: queue.Queue[Any] = queue.Queue()
+        self._pool: ProcessPool | None = None
+        self._reports: Connection
 
     def run(
         self, function: Callable[..., Any], args: tuple[Any, ...], carry_on: Callable[[Report | None], bool]
     ) -> Any:
-        """`function(*args, progress)`, or a `Failure`. `carry_on` is asked several times a second."""
-        if self._process is None or self._process.poll() is not None:
-            self._process = self._start()
+        """`function(*args, progress)`, or a `Failure`. `carry_on` is given any news several times a second."""
         try:
-            _send(self._process.stdin, (function, args))
-            while True:
-                try:
-                    message = self._messages.get(timeout=0.2)
-                except queue.Empty:
-                    message = None
-                if isinstance(message, tuple):
-                    return message[0]
-                if message is Stopped or not carry_on(message):
-                    raise Stopped
-        except (Stopped, OSError):
+            future = self._schedule(function, args)
+            while not wait([future], timeout=_REPORT_SECONDS).done:
+                if not self._is_running():
+                    raise BrokenProcessPool
+                if not carry_on(self._latest_report()):
+                    raise Interrupted
+            return future.result()
+        except (ProcessExpired, BrokenProcessPool):
             self.stop()
-            raise Stopped from None
+            raise ProcessLost(
+                "The calculation stopped twice, perhaps for lack of memory. Try a smaller file, or its moments."
+            ) from None
+        except Exception:
+            self.stop()
+            raise
 
     def stop(self) -> None:
-        if self._process is not None:
-            self._process.kill()
-            self._process.wait()
+        pool = self._pool
+        self._pool = None
+        if pool is not None:
+            pool.stop()
+            pool.join()
+            self._reports.close()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
-        single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "wagerigidity.components.server.run_worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | single | {"PYTHONPATH": os.pathsep.join(path or os.getcwd() for path in sys.path)},
-            start_new_session=True,
-        )
-        self._messages = queue.Queue()
-        threading.Thread(target=_relay, args=(process.stdout, self._messages), daemon=True).start()
-        return process
+    def _is_running(self) -> bool:
+        return self._pool is not None and self._pool.active
 
+    def _schedule(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Future[Any]:
+        try:
+            if self._pool is None or not self._pool.active:
+                self.stop()
+                context = JobContext()
+                self._reports, sender = context.Pipe(duplex=False)
+                self._pool = ProcessPool(max_workers=1, initializer=_set_up, initargs=[sender], context=context)
+            self._latest_report()  # Drop what the last job left unread.
+            return self._pool.schedule(_attempt, args=[function, args])
+        except (OSError, RuntimeError) as problem:
+            _log.error("A process for jobs could not start: %s", problem.__cause__ or problem)
+            raise ProcessLost("The server could not start the calculation. Try again in a minute.") from None
 
-def _relay(pipe: IO[bytes], messages: "queue.Queue[Any]") -> None:
-    try:
-        while True:
-            messages.put(pickle.load(pipe))
-    except (EOFError, OSError, pickle.UnpicklingError):
-        messages.put(Stopped)
-
-
-def _send(pipe: IO[bytes] | None, message: object) -> None:
-    assert pipe is not None
-    pipe.write(pickle.dumps(message))
-    pipe.flush()
+    def _latest_report(self) -> Report | None:
+        report = None
+        while self._reports.poll():
+            report = self._reports.recv()
+        return report
 
 
-def serve_jobs() -> None:
-    """The process's side. It ends when the server does, as its input closes."""
-    pipe, sys.stdout = sys.stdout.buffer, sys.stderr
+# The rest runs in the process.
+
+_to_server: Connection
+
+
+def _set_up(to_server: Connection) -> None:
+    global _to_server
+    _to_server = to_server
+    # Pebble's handler would wait for a long NumPy call to return.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if hasattr(os, "nice"):
         os.nice(10)
-    last = 0.0
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
+
+
+def _end_with_the_server() -> None:
+    """A server that is killed has no chance to stop its processes."""
+    server = multiprocessing.parent_process()
+    assert server is not None
+    server.join()
+    os._exit(0)
+
+
+def _attempt(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+    last_step = ""
+    last_time = 0.0
 
     def progress(share: float, step: str) -> None:
-        nonlocal last
-        if time.monotonic() - last > 0.1:
-            last = time.monotonic()
-            _send(pipe, Report(share, step))
+        nonlocal last_step, last_time
+        if step == last_step and time.monotonic() - last_time < _REPORT_SECONDS:
+            return
+        last_step = step
+        last_time = time.monotonic()
+        try:
+            _to_server.send(Report(share, step))
+        except BrokenPipeError:
+            os._exit(0)
 
     try:
-        while True:
-            function, args = pickle.load(sys.stdin.buffer)
-            _send(pipe, (_attempt(function, *args, progress),))
-    except (EOFError, BrokenPipeError):
-        os._exit(0)
-
-
-def _attempt(function: Callable[..., Any], *args: Any) -> Any:
-    try:
-        return function(*args)
+        return function(*args, progress)
     except InputError as problem:
         return Failure(str(problem))
-    except BrokenPipeError:
-        raise
     except MemoryError:
         return Failure("The server ran out of memory. Reduce the panel with `wagerigidity moments` and upload that.")
     except Exception as problem:
-        traceback.print_exc()
-        return Failure(f"The calculation failed ({type(problem).__name__}). The server's log has details to report.")
+        return Failure.unexpected(problem)

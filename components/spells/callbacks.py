@@ -1,14 +1,13 @@
 """What happens on the page. The description follows every menu; the model is fitted for new data and on Estimate."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.macro.state import resolve as macro_view
-from wagerigidity.components.server.jobs import Job, Pending, wait_for
+from wagerigidity.components.server.jobs import Job, wait_for, warm_up
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import cards, exports, state
@@ -40,9 +39,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     def check_macro(upload: Upload) -> object:
         return workspace.result(Job(f"spell macro {upload.folder}", state.macro_series, (upload.path,)), [upload])
 
-    for warm in (lambda: state.header(workspace, None), lambda: described(workspace, {})):
-        with suppress(Pending):
-            warm()
+    warm_up(state.header, workspace, None)
+    warm_up(described, workspace, {})
     keep_files(app, workspace, "s", state.PAGE, lambda upload: state.header(workspace, upload))
     keep_files(app, workspace, "t", state.MACRO_PAGE, check_macro)
     follow_work(app, "s-read", workspace.jobs, lambda query: described(workspace, query))

@@ -1,21 +1,53 @@
-"""A real server and a real Chromium. Every test also fails on a console error or a request to another host."""
+"""A real Chromium. Every test also fails on a console error or a request to another host."""
 
 import os
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.driving import CHROMIUM_FLAGS, chromium_path, running_server
+from tests.driving import CHROMIUM_FLAGS, chromium_path
 
-# On a slow machine the first estimates wait for the examples that the server fits as it starts.
-PATIENCE = 90_000
+PATIENCE = 30_000
 expect.set_options(timeout=PATIENCE)
 
 
-@pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    with running_server(tmp_path_factory.mktemp("home")) as address:
-        yield address
+class Tab:
+    """A tab with cookies of its own.
+
+    A new one spends as long fetching and compiling the scripts as it does drawing a page, so tests pass them on.
+    """
+
+    def __init__(self, browser):
+        self.page = browser.new_context().new_page()
+        self.page.set_default_timeout(PATIENCE)
+        self.page.on("console", self._note_message)
+        self.page.on("pageerror", self._note_error)
+        self.page.on("request", self._note_request)
+        self.server = None
+        self.faults = []
+
+    def _note_message(self, message):
+        if message.type == "error":
+            self.faults.append(message.text)
+
+    def _note_error(self, error):
+        self.faults.append(str(error))
+
+    def _note_request(self, request):
+        if not request.url.startswith((self.server, "data:", "blob:", "file:")):
+            self.faults.append(request.url)
+
+    def open(self, address, width, server):
+        self.server = server
+        self.faults = []
+        self.page.set_viewport_size({"width": width, "height": 900})
+        self.page.goto(address)
+
+    def forget_the_visitor(self):
+        self.page.goto("about:blank")
+        self.page.mouse.up()
+        self.page.mouse.move(0, 0)
+        self.page.context.clear_cookies()
 
 
 @pytest.fixture(scope="session")
@@ -26,22 +58,28 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS)
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    return []
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens an address as a new visitor."""
-    faults, contexts = [], []
+def visit(server, browser, spare_tabs):
+    """Opens an address as a new visitor. A test that changes a tab's settings must close it."""
+    tabs = []
 
     def visit(path="", width=1440, served_by=server):
-        contexts.append(browser.new_context(viewport={"width": width, "height": 900}))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda r: r.url.startswith((served_by, "data:", "blob:", "file:")) or faults.append(r.url))
-        page.goto(path if "://" in path else server + path)
-        return page
+        tab = spare_tabs.pop() if spare_tabs else Tab(browser)
+        tabs.append(tab)
+        tab.open(path if "://" in path else server + path, width, served_by)
+        return tab.page
 
     yield visit
-    for context in contexts:
-        context.close()
+    faults = [fault for tab in tabs for fault in tab.faults]
+    for tab in reversed(tabs):
+        if tab.page.is_closed():
+            tab.page.context.close()
+        else:
+            tab.forget_the_visitor()
+            spare_tabs.append(tab)
     assert not faults

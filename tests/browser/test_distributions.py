@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 
 import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
-from tests.driving import choose, download, drag, expect_estimates, trace, type_into, upload
+from tests.driving import add_latency, choose, download, drag, expect_estimates, trace, type_into, upload
+from tests.job_examples import is_alive, wait_until
+from tests.release import example_fit
 
 
 def test_pick_drag_lock_estimate_and_share(visit, psid):
@@ -19,7 +21,7 @@ def test_pick_drag_lock_estimate_and_share(visit, psid):
     assert page.locator("#d-chart .js-plotly-plot").evaluate("chart => chart._context.showSendToCloud") is False
 
     data = wr.load_example("nls-women")
-    result = wr.fit(data)
+    result = example_fit("nls-women")
     choose(page, "Data", "US young women")
     expect_estimates(page, result)
     choose(page, "Year", "1983")
@@ -144,17 +146,41 @@ def test_a_failed_upload_leaves_the_screen_and_a_pasted_histogram_takes_a_set_er
     expect_estimates(page, wr.fit(cells, error=wr.ErrorModel(0, 0.1, 1, 0.05)))
 
 
-def test_long_work_shows_progress_and_can_be_cancelled(visit, tmp_path, psid):
-    wr.save_moments(wr.read(wr.simulate(error=SURVEY_ERROR, workers=3000, years=40)), tmp_path / "long.json")
+@pytest.fixture
+def hold(server_home):
+    """While this file exists, fits of uploads stay at the step that it names. See tests/holding_server.py."""
+    yield server_home / "hold"
+    for name in ("hold", "held"):
+        (server_home / name).unlink(missing_ok=True)
+
+
+@pytest.mark.parametrize("moment", ["request", "requestfinished"])
+def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, hold, tmp_path, psid, moment):
+    """Cancel is pressed while a poll is on its way, or just before the next one leaves."""
+    wr.save_moments(wr.read(wr.simulate(error=SURVEY_ERROR, workers=3000, years=4)), tmp_path / "long.json")
+    hold.write_text("Estimating the measurement error")
     page = visit()
+    expect_estimates(page, psid)
     upload(page, tmp_path / "long.json")
     page.get_by_role("button", name="Use this data").click()
     working = page.locator("#d-fit-working")
     expect(working).to_contain_text("Estimating the measurement error")
+
+    add_latency(page, 300)
+    page.wait_for_event(moment)
     working.get_by_role("button", name="Cancel").click()
     expect(working).to_be_hidden()
     expect(page.locator("#d-data")).to_contain_text("PSID")
     expect_estimates(page, psid)
+    (process,) = hold.with_name("held").read_text().split()
+    wait_until(lambda: not is_alive(int(process)))
+
+    # The same data can be asked for again.
+    choose(page, "Data", "long.json")
+    expect(working).to_be_visible()
+    working.get_by_role("button", name="Cancel").click()
+    expect(working).to_be_hidden()
+    page.close()
 
 
 @pytest.mark.parametrize(

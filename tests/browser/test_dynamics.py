@@ -17,7 +17,8 @@ def expect_paths(page, shown):
 
 
 def test_move_a_slider_change_the_sample_and_estimate(visit):
-    page, result = visit("dynamics"), wr.fit_macro()
+    page = visit("dynamics")
+    result = wr.fit_macro()
     expect_paths(page, result.evaluate())
     zeta = drag(page, "m-zeta", 0.5)
     expect(page).to_have_url(re.compile(f"zeta={zeta}"))

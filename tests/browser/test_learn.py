@@ -3,8 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-import wagerigidity as wr
 from tests.driving import drag, group, trace, type_into
+from tests.release import example_fit
 from wagerigidity.components.learn.lessons import LESSONS
 from wagerigidity.data.wages.examples import find_example
 
@@ -38,7 +38,8 @@ def test_each_lessons_link_opens_real_data(visit, address):
 
 
 def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
-    page, truth = visit("learn?lesson=mystery&seed=42"), find_example("mystery-42").truth
+    page = visit("learn?lesson=mystery&seed=42")
+    truth = find_example("mystery-42").truth
     expect(page.locator("#x-says")).to_contain_text("misplaces")
     type_into(page, "Nominal rigidity n (%)", round(100 * truth.nominal))
     type_into(page, "Real rigidity r (%)", round(100 * truth.real))
@@ -50,7 +51,7 @@ def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
     expect(classmate.locator("#x-answer")).to_be_empty()
 
     page.get_by_role("button", name="Reveal").click()
-    found = wr.fit(wr.load_example("mystery-42")).real
+    found = example_fit("mystery-42").real
     cells = [
         "Real rigidity r",
         f"{guess:.0%}",
@@ -69,8 +70,8 @@ def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
 
 
 def test_a_sliders_box_and_the_chart_never_disagree(visit):
-    page, label = visit("learn?lesson=nominal"), "Nominal rigidity n (%)"
-    box = group(page, label).locator("input[type=number]")
+    page = visit("learn?lesson=nominal")
+    box = group(page, "Nominal rigidity n (%)").locator("input[type=number]")
     for typed, kept in (("250", 100), ("", 100), ("-5", 0), ("40", 40)):
         box.fill("")
         box.press_sequentially(typed, delay=50)

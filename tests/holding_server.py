@@ -1,0 +1,26 @@
+"""`python app.py`, except that a test can hold jobs at a step, so that it need not race them.
+
+While the file `hold` in the server's home names a step, a new job on an upload stays at that step.
+"""
+
+import os
+import runpy
+from pathlib import Path
+
+from tests import job_examples
+from wagerigidity.components.server.jobs import Job
+from wagerigidity.components.server.workspace import Workspace
+
+HOLD = Path(os.environ["WAGERIGIDITY_HOME"], "hold")
+real_result = Workspace.result
+
+
+def result(workspace, job, uploads=()):
+    if uploads and HOLD.exists():
+        job = Job(job.name, job_examples.held, (HOLD, job.function, job.args))
+    return real_result(workspace, job, uploads)
+
+
+if __name__ == "__main__":
+    Workspace.result = result
+    runpy.run_path("app.py", run_name="__main__")
