@@ -12,16 +12,16 @@ from wagerigidity.components.distributions.state import request_in
 from wagerigidity.data.wages.examples import EXAMPLES
 
 ROUNDS = {
-    "one visitor": (1, 60, 0.2, 0),
-    f"30 visitors, a move a second, {ESTIMATING} estimating": (30, 15, 1, ESTIMATING),
-    "30 visitors, all dragging without pause": (30, 30, 0, 0),
+    "one visitor": {"visitors": 1, "moves": 60, "pause": 0.2, "estimating": 0},
+    f"30 visitors, a move a second, {ESTIMATING} estimating": {"visitors": 30, "moves": 15, "pause": 1},
+    "30 visitors, all dragging without pause": {"visitors": 30, "moves": 30, "pause": 0, "estimating": 0},
 }
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, running_server(home) as address:
         for name in (*DATA, *EXAMPLES):
             Visitor(address).estimate(request_in({"data": name}))
-        times = {name: 1000 * np.array(hold_class(address, *size)) for name, size in ROUNDS.items()}
+        times = {name: 1000 * np.array(hold_class(address, **load)) for name, load in ROUNDS.items()}
     alone = np.median(times["one visitor"])
     rows = [
         (name, len(ms), f"{np.median(ms):.0f}", f"{np.quantile(ms, 0.95):.0f}", f"{np.median(ms) / alone:.1f}")

@@ -28,7 +28,9 @@ class Replay:
     """Stands in for the redraw: computes and records, or returns what it recorded."""
 
     def __init__(self):
-        self.compute, self.recorded, self.live = callbacks.redrawn, {}, True
+        self.compute = callbacks.redrawn
+        self.recorded = {}
+        self.live = True
 
     def __call__(self, view, ticked, narrow):
         key = view.query(ticked)
@@ -62,7 +64,8 @@ def main():
             medians = {True: [], False: []}
             for replay.live in (True, False, True, False, True, False):
                 medians[replay.live].append(sweep(page, slider))
-            live, stored = (statistics.median(medians[kind]) for kind in (True, False))
+            live = statistics.median(medians[True])
+            stored = statistics.median(medians[False])
             print(f"{slider[2:]}: {live:.0f} ms against {stored:.0f} ms precomputed, ratio {live / stored:.2f}")
         app.server.extensions["workspace"].close()
 

@@ -63,7 +63,8 @@ def create_app(home: Path | None = None) -> Dash:
         on_error=_explain,
     )
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
-    workspace = app.server.extensions["workspace"] = Workspace(app.server, app.config.routes_pathname_prefix, home)
+    workspace = Workspace(app.server, prefix=app.config.routes_pathname_prefix, home=home)
+    app.server.extensions["workspace"] = workspace
     app.layout = html.Div([dcc.Location(id="address"), dcc.Store(id="narrow"), html.Div(id="page")])
     app.clientside_callback("() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "pathname"))
     app.clientside_callback("() => { window.wagerigidity.watchCallbacks(); }", Input("page", "id"))
@@ -71,10 +72,11 @@ def create_app(home: Path | None = None) -> Dash:
     @app.callback(Output("page", "children"), Input("address", "pathname"), State("address", "search"))
     def show_page(pathname: str | None, search: str | None) -> Block:
         path = app.strip_relative_path(pathname or "/") or ""
+        query = dict(parse_qsl((search or "").lstrip("?")))
         try:
             if path not in PAGES:
                 raise InputError("There is no such page. Choose one from the menu above.")
-            content = PAGES[path].layout(workspace, dict(parse_qsl((search or "").lstrip("?"))))
+            content = PAGES[path].layout(workspace, query)
         except InputError as mistake:
             content = html.Div([html.H1("This address cannot be opened"), problem(str(mistake))], className="prose")
         return _frame(app, path, content)
@@ -94,13 +96,12 @@ def _explain(error: Exception) -> None:
 
 
 def _frame(app: Dash, current: str, content: Block) -> Block:
-    links = [
-        html.A(page.title, href=app.get_relative_path(f"/{path}"), **(aria(current="page") if path == current else {}))
-        for path, page in PAGES.items()
-    ]
-    brand = html.A(
-        [html.Img(src=app.get_asset_url("icon.svg"), alt=""), TITLE], href=app.get_relative_path("/"), className="brand"
-    )
+    links = []
+    for path, page in PAGES.items():
+        marked = aria(current="page") if path == current else {}
+        links.append(html.A(page.title, href=app.get_relative_path(f"/{path}"), **marked))
+    icon = html.Img(src=app.get_asset_url("icon.svg"), alt="")
+    brand = html.A([icon, TITLE], href=app.get_relative_path("/"), className="brand")
     promise = f"Version {wagerigidity.__version__}. Your data go to this server and nowhere else."
     return [
         html.Header([brand, html.Nav(links)], className="top"),

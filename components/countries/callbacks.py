@@ -25,8 +25,9 @@ from wagerigidity.data.countries.tables import CountryTable, read_country_table
 from wagerigidity.estimation.common import Progress
 from wagerigidity.verbs.countries import US_EXAMPLES, compare, consequences_of, dataset_years
 
-_COMPARED = list(DEFAULTS)[:-2]
+_COMPARED = [name for name in DEFAULTS if name not in ("examples", "groups")]
 """The controls that the comparison depends on."""
+_SET_BY_CLICKS = ("country", "out", "measure", "institution")
 
 
 def register(app: Dash, workspace: Workspace) -> None:
@@ -38,12 +39,20 @@ def register(app: Dash, workspace: Workspace) -> None:
     def tables(ids: list[str]) -> list[CountryTable]:
         return wait_for(lambda: [table_in(workspace.upload(one)) for one in ids])
 
+    def example_table(name: str) -> CountryTable:
+        view = wait_for(lambda: resolve(workspace, {"data": name}))
+        return read_country_table(dataset_years(view.fit, view.dataset.name, "US"))
+
     def names_of(ids: list[str]) -> list[str]:
         return [workspace.upload(one).name for one in ids]
 
     def to_take_away(ids: list[str], chosen: Mapping[str, Any]) -> Results:
         comparison = compare(
-            tables(ids), chosen["kind"] == "corrected", chosen["source"], chosen["out"], bool(chosen["own"])
+            tables(ids),
+            corrected=chosen["kind"] == "corrected",
+            source=chosen["source"],
+            leave_out=chosen["out"],
+            use_own=bool(chosen["own"]),
         )
         return exports.take(comparison, names_of(ids), chosen)
 
@@ -71,65 +80,75 @@ def register(app: Dash, workspace: Workspace) -> None:
     ) -> dict[str, Any]:
         if ids is None:
             raise PreventUpdate
-        own, corrected = tables(ids), chosen["kind"] == "corrected"
-        sources = SOURCES | ({"own": "As in your table"} if any(table.institutions for table in own) else {})
+        own = tables(ids)
+        corrected = chosen["kind"] == "corrected"
+
+        # Each menu offers what these tables allow, and keeps its value if that is still on offer.
+        with_institutions = {upload_id for upload_id, table in zip(ids, own) if table.institutions}
+        sources = dict(SOURCES)
+        if with_institutions:
+            sources["own"] = "As in your table"
         source = chosen["source"] if chosen["source"] in sources else "study"
-        if ctx.triggered_id == "c-ids" and any(t.institutions for one, t in zip(ids, own) if one in (uploaded or [])):
+        if ctx.triggered_id == "c-ids" and with_institutions.intersection(uploaded or []):
             source = "own"
-        names = list(compare(own, corrected, source, (), False).points.index)
-        out = [name for name in chosen["out"] or [] if name in names]
-        comparison = compare(own, corrected, source, out, bool(chosen["own"]))
-        institution = (
-            chosen["institution"] if chosen["institution"] in comparison.labels else next(iter(comparison.labels))
-        )
+        everyone = compare(own, corrected=corrected, source=source, leave_out=(), use_own=False)
+        names = {name: name for name in everyone.points.index}
+        left_out = [name for name in chosen["out"] or [] if name in names]
+        comparison = compare(own, corrected=corrected, source=source, leave_out=left_out, use_own=bool(chosen["own"]))
+        institution = chosen["institution"]
+        if institution not in comparison.labels:
+            institution = next(iter(comparison.labels))
+
         cards = [
+            results.country_card(chosen["country"], home=app.get_relative_path("/")),
             card("About your tables", warning_list(comparison.warnings), wide=True) if comparison.warnings else None,
-            *results.institution_cards(comparison, source, chosen["measure"], institution, narrow),
+            *results.institution_cards(
+                comparison, source=source, measure=chosen["measure"], institution=institution, narrow=narrow
+            ),
             results.agreement(),
             results.against_each_other(comparison, narrow),
         ]
-        country = results.country_card(chosen["country"], app.get_relative_path("/"))
-        menus = {
-            "source": (sources, source),
-            "institution": (comparison.labels, institution),
-            "out": ({name: name for name in names}, out),
-        }
         return {
-            "lead": results.ranking(comparison, chosen["rank"], chosen["country"]),
-            "cards": [country, *cards],
-            "snippet": exports.snippet(names_of(ids), {**chosen, "source": source, "out": out}),
-            "menus": {name: (options(choices), value) for name, (choices, value) in menus.items()},
+            "lead": results.ranking(comparison, measure=chosen["rank"], country=chosen["country"]),
+            "cards": cards,
+            "snippet": exports.snippet(names_of(ids), {**chosen, "source": source, "out": left_out}),
+            "menus": {
+                "source": (options(sources), source),
+                "institution": (options(comparison.labels), institution),
+                "out": (options(names), left_out),
+            },
         }
 
     @app.callback(
-        output={
-            name: Output(f"c-{name}", "value", allow_duplicate=True)
-            for name in ("country", "out", "measure", "institution")
-        },
+        output={name: Output(f"c-{name}", "value", allow_duplicate=True) for name in _SET_BY_CLICKS},
         inputs={"_": Input({"c-click": ALL}, "clickData")},
         state={"out": State("c-out", "value")},
         prevent_initial_call=True,
     )
     def click(_: list[Any], out: list[str] | None) -> dict[str, Any]:
-        unchanged = dict.fromkeys(("country", "out", "measure", "institution"), no_update)
-        clicked = ctx.triggered[0]["value"] if len(ctx.triggered) == 1 else None
-        if not clicked or (name := clicked["points"][0].get("customdata")) is None:
+        # Charts that have just been drawn report all at once; a visitor clicks one.
+        if len(ctx.triggered) != 1 or not ctx.triggered[0]["value"]:
             raise PreventUpdate
+        clicked = ctx.triggered[0]["value"]["points"][0].get("customdata")
+        if clicked is None:
+            raise PreventUpdate
+        values: dict[str, Any] = dict.fromkeys(_SET_BY_CLICKS, no_update)
         if ctx.triggered_id == results.clickable("enlarge"):
-            return unchanged | {"measure": name[0], "institution": name[1]}
-        if ctx.triggered_id == results.clickable("leave"):
-            return unchanged | {"out": sorted({*(out or [])} ^ {name})}
-        return unchanged | ({"country": name} if name in study_years() else {})
+            values["measure"] = clicked[0]
+            values["institution"] = clicked[1]
+        elif ctx.triggered_id == results.clickable("leave"):
+            # A click leaves a country out, or takes it back in.
+            values["out"] = sorted(set(out or []).symmetric_difference([clicked]))
+        elif clicked in study_years():
+            values["country"] = clicked
+        return values
 
     @app.callback(Output("c-costs", "children"), Input("c-ids", "data"), Input("c-examples", "value"))
     def show_costs(ids: list[str] | None, examples: list[str]) -> Block:
         if ids is None:
             raise PreventUpdate
-        views = wait_for(lambda: [resolve(workspace, {"data": name}) for name in US_EXAMPLES if examples])
-        found = [
-            *(read_country_table(dataset_years(view.fit, view.dataset.name, "US")) for view in views),
-            *tables(ids),
-        ]
+        names = US_EXAMPLES if examples else ()
+        found = [*map(example_table, names), *tables(ids)]
         if not any(table.results["year"].notna().any() for table in found):
             return card("What does it cost?", html.P("Add results by year, or use the US examples."), wide=True)
         return cost_cards(consequences_of(found))
@@ -138,16 +157,17 @@ def register(app: Dash, workspace: Workspace) -> None:
     def show_freezes(groups: list[str] | None) -> Block:
         table = bundled("us-freezes")
         known = table.dropna(subset="all_workers")
-        first, peak = known.iloc[0], known.iloc[int(known["all_workers"].argmax())]
+        first = known.iloc[0]
+        peak = known.iloc[int(known["all_workers"].argmax())]
         return chart_card(
-            f"Freezes rose from {first['all_workers']:.0f}% of job stayers in {first['month'][:4]} "
+            title=f"Freezes rose from {first['all_workers']:.0f}% of job stayers in {first['month'][:4]} "
             f"to {peak['all_workers']:.0f}% in {peak['month'][:4]}",
-            "The share of US workers in the same job whose wage did not change over a year. It is not corrected "
-            "for error.",
-            figures.freezes(table, groups or [], GROUPS),
-            "Federal Reserve Bank of San Francisco (CC BY 4.0); gaps are missing months. Inflation: Bureau of "
+            explanation="The share of US workers in the same job whose wage did not change over a year. It is not "
+            "corrected for error.",
+            figure=figures.freezes(table, groups or [], GROUPS),
+            source="Federal Reserve Bank of San Francisco (CC BY 4.0); gaps are missing months. Inflation: Bureau of "
             "Labor Statistics.",
-            "us-freezes",
+            name="us-freezes",
             height=340,
         )
 

@@ -49,10 +49,9 @@ _OPTIONS = {"upload-option": ALL}
 def register(app: Dash, workspace: Workspace) -> None:
     def preview(draft: Draft) -> Preview:
         upload = workspace.upload(draft["id"])
-        options = ReadOptions(**{name: value for name, value in draft["options"].items() if name != "sample_size"})
-        return workspace.result(
-            Job(f"preview {upload.folder} {options}", preview_file, (upload.path, options)), [upload]
-        )
+        options = ReadOptions(**_without(draft["options"], "sample_size"))
+        job = Job(f"preview {upload.folder} {options}", preview_file, (upload.path, options))
+        return workspace.result(job, [upload])
 
     def dataset(draft: Draft) -> Dataset:
         found = uploaded_dataset(workspace, workspace.upload(draft["id"]), _checked(draft["options"]))
@@ -80,43 +79,41 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(
         Output("d-draft", "data"),
-        Input("d-upload", "data"),
-        Input("d-reopen", "n_clicks"),
-        Input("d-discard", "n_clicks"),
-        Input(_OPTIONS, "value"),
-        State("d-draft", "data"),
-        State("d-preview-ready", "data"),
-        State("d-view", "data"),
+        inputs={
+            "uploaded": Input("d-upload", "data"),
+            "_": [Input("d-reopen", "n_clicks"), Input("d-discard", "n_clicks"), Input(_OPTIONS, "value")],
+        },
+        state={
+            "draft": State("d-draft", "data"),
+            "drawn": State("d-preview-ready", "data"),
+            "shown": State("d-view", "data"),
+        },
         prevent_initial_call=True,
     )
-    def edit(
-        uploaded: list[str], _: int, __: int, ___: list[Any], draft: Draft | None, drawn: Draft | None, shown: Draft
-    ) -> Any:
+    def edit(uploaded: list[str], _: list[Any], draft: Draft | None, drawn: Draft | None, shown: Draft) -> Any:
         if ctx.triggered_id == "d-upload":
             return {"id": uploaded[0], "options": {}}
         if ctx.triggered_id == "d-reopen":
             upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
-            return {
-                "id": upload.id,
-                "options": (upload.use or {}).get("options", {}),
-                **{name: shown[name] for name in _TYPED},
-            }
+            confirmed = upload.use or {}
+            typed = {name: shown[name] for name in _TYPED}
+            return {"id": upload.id, "options": confirmed.get("options", {}), **typed}
         if draft is None:
             raise PreventUpdate
         if ctx.triggered_id == "d-discard":
-            if (upload := workspace.upload(draft["id"])).use is None:
+            upload = workspace.upload(draft["id"])
+            if upload.use is None:
                 workspace.uploads.delete(upload.folder)
             return None
         # A form that has just been drawn reports all its values at once; a visitor changes one.
-        if (
-            len(ctx.triggered) != 1
-            or not isinstance(ctx.triggered_id, Mapping)
-            or draft["id"] != (drawn or {}).get("id")
-        ):
+        if len(ctx.triggered) != 1 or not isinstance(ctx.triggered_id, Mapping):
             raise PreventUpdate
-        values = {entry["id"]["upload-option"]: entry.get("value") for entry in ctx.inputs_list[3]}
-        corrected = _corrected(draft, ctx.triggered_id["upload-option"], values)
-        return corrected | {"edited": True} if corrected != draft else no_update
+        if drawn is None or drawn["id"] != draft["id"]:
+            raise PreventUpdate
+        corrected = _corrected(draft, changed=ctx.triggered_id["upload-option"], value=ctx.triggered[0]["value"])
+        if corrected == draft:
+            return no_update
+        return corrected | {"edited": True}
 
     @app.callback(
         Output("d-form", "children"),
@@ -125,54 +122,62 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def draw_form(draft: Draft, typed: list[str]) -> Block:
-        upload, found = workspace.upload(draft["id"]), wait_for(lambda: preview(draft))
+        upload = workspace.upload(draft["id"])
+        found = wait_for(lambda: preview(draft))
+        # Redrawing the form after a correction must not lose what was typed into it.
         kept = dict(zip(_TYPED, typed)) if typed and draft.get("edited") else draft
-        return form(upload.name, found, draft["options"], draft.get("kind"), kept)
+        return form(name=upload.name, preview=found, options=draft["options"], kind=draft.get("kind"), typed=kept)
 
     @app.callback(
-        Output("d-read-result", "children"),
-        Output("d-use", "disabled"),
-        Input("d-read-ready", "data"),
-        Input("d-draft", "data"),
+        output={"reading": Output("d-read-result", "children"), "unusable": Output("d-use", "disabled")},
+        inputs={"ready": Input("d-read-ready", "data"), "draft": Input("d-draft", "data")},
     )
-    def show_reading(ready: Draft | None, draft: Draft | None) -> tuple[Block, bool]:
-        return (_reading(wait_for(lambda: dataset(ready))), False) if ready and ready == draft else (None, True)
+    def show_reading(ready: Draft | None, draft: Draft | None) -> dict[str, Any]:
+        if not ready or ready != draft:
+            return {"reading": None, "unusable": True}
+        found = wait_for(lambda: dataset(ready))
+        return {"reading": _reading(found), "unusable": False}
 
     @app.callback(
-        Output("d-fit-wanted", "data", allow_duplicate=True),
-        Output("d-draft", "data", allow_duplicate=True),
-        Output("d-read-result", "children", allow_duplicate=True),
-        Input("d-use", "n_clicks"),
-        Input("d-delete", "n_clicks"),
-        State("d-draft", "data"),
-        State({"upload-typed": ALL}, "value"),
-        State("d-data", "value"),
+        output={
+            "wanted": Output("d-fit-wanted", "data", allow_duplicate=True),
+            "draft": Output("d-draft", "data", allow_duplicate=True),
+            "reading": Output("d-read-result", "children", allow_duplicate=True),
+        },
+        inputs={"presses": Input("d-use", "n_clicks"), "_": Input("d-delete", "n_clicks")},
+        state={
+            "draft": State("d-draft", "data"),
+            "typed": State({"upload-typed": ALL}, "value"),
+            "data": State("d-data", "value"),
+        },
         prevent_initial_call=True,
     )
-    def decide(presses: int, _: int, draft: Draft, typed: list[str], data: str) -> tuple[Any, Any, Any]:
+    def decide(presses: int, _: int, draft: Draft, typed: list[str], data: str) -> dict[str, Any]:
         if ctx.triggered_id == "d-delete":
-            workspace.uploads.delete(workspace.upload(data.removeprefix(UPLOAD)).folder)
-            return DEFAULTS | {"press": data}, no_update, no_update
-        upload, found = workspace.upload(draft["id"]), wait_for(lambda: dataset(draft))
+            upload = workspace.upload(data.removeprefix(UPLOAD))
+            workspace.uploads.delete(upload.folder)
+            return {"wanted": DEFAULTS | {"press": data}, "draft": no_update, "reading": no_update}
+        upload = workspace.upload(draft["id"])
+        found = wait_for(lambda: dataset(draft))
         request = request_in({"data": UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
+        usable, _skipped = usable_years(found.data)
         try:
-            settings_of(request).log_inflation(usable_years(found.data)[0].years)
+            settings_of(request).log_inflation(usable.years)
         except InputError as mistake:
-            return no_update, no_update, [problem(str(mistake)), *_reading(found)]
-        upload.confirm(
-            {"page": PAGE, "options": _checked(draft["options"]), **{name: request[name] for name in _TYPED}}
-        )
-        return request | {"press": f"use {presses}"}, None, None
+            return {"wanted": no_update, "draft": no_update, "reading": [problem(str(mistake)), *_reading(found)]}
+        confirmed = {name: request[name] for name in _TYPED}
+        upload.confirm({"page": PAGE, "options": _checked(draft["options"]), **confirmed})
+        return {"wanted": request | {"press": f"use {presses}"}, "draft": None, "reading": None}
 
     @app.callback(Input("d-rates", "data"), State("d-draft", "data"), prevent_initial_call=True)
     def read_rates(uploaded: list[str], draft: Draft | None) -> None:
         """Write a file's rates into the inflation box, where they can be checked."""
         upload = workspace.upload(uploaded[0])
+        job = Job(f"rates {upload.folder}", _rates, (upload.path,))
+        box: Any = {"upload-typed": "inflation"} if draft else "d-inflation"
         try:
-            rates, notes = wait_for(
-                lambda: workspace.result(Job(f"rates {upload.folder}", _rates, (upload.path,)), [upload])
-            )
-            set_props({"upload-typed": "inflation"} if draft else "d-inflation", {"value": format_inflation(rates)})
+            rates, notes = wait_for(lambda: workspace.result(job, [upload]))
+            set_props(box, {"value": format_inflation(rates)})
             message = " ".join(note.text for note in notes)
         except InputError as mistake:
             message = str(mistake)
@@ -184,47 +189,62 @@ def _rates(path: Path, _: Progress) -> tuple[dict[int, float], list[Note]]:
     return read_inflation(path)
 
 
+def _without(options: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if name not in names}
+
+
 def _checked(options: Mapping[str, Any]) -> dict[str, Any]:
-    size = (
-        {"sample_size": whole_number(str(options["sample_size"]), "The sample size")}
-        if "sample_size" in options
-        else {}
-    )
-    return {**options, **size}
+    checked = dict(options)
+    if "sample_size" in checked:
+        checked["sample_size"] = whole_number(str(checked["sample_size"]), "The sample size")
+    return checked
 
 
-def _corrected(draft: Draft, changed: str, values: Mapping[str, Any]) -> Draft:
+def _corrected(draft: Draft, changed: str, value: Any) -> Draft:
     """The draft after one control changed. Only what the visitor has set is kept; the rest is guessed again."""
-    options, value = dict(draft["options"]), values[changed]
-
-    def column(choice: object) -> str | None:
-        return None if choice in (None, NONE) else str(choice).removeprefix("=")
-
     if changed == "kind":
-        unrelated = {role: None for role in VOCABULARY.roles if role not in ROLES[value]}
-        kept = {name: setting for name, setting in options.items() if name not in ("unit", "drop_codes", "sample_size")}
-        return draft | {"kind": value, "options": kept | {"columns": unrelated}}
+        options = _without(draft["options"], "unit", "drop_codes", "sample_size")
+        options["columns"] = {role: None for role in VOCABULARY.roles if role not in ROLES[value]}
+        return draft | {"kind": value, "options": options}
+
     if changed.startswith("role-"):
-        others = {
-            role: name for role, name in options.get("columns", {}).items() if name is None or name != column(value)
-        }
-        return draft | {"options": options | {"columns": others | {changed.removeprefix("role-"): column(value)}}}
+        # A column has one role, so it leaves any that it had.
+        chosen = _column(value)
+        before = draft["options"].get("columns", {})
+        columns = {role: name for role, name in before.items() if name is None or name != chosen}
+        columns[changed.removeprefix("role-")] = chosen
+        return draft | {"options": draft["options"] | {"columns": columns}}
+
+    options = _without(draft["options"], changed)
     if changed in ("sheet", "separator", "encoding"):
-        options = {name: setting for name, setting in options.items() if name not in ("columns", "by")}
-    value = column(value) if changed == "by" else bool(value) if changed == "drop_codes" else value
-    options.pop(changed, None)
-    return draft | {"options": options | ({changed: value} if value and value != AUTOMATIC else {})}
+        # The file may now have other columns.
+        options = _without(options, "columns", "by")
+    elif changed == "by":
+        value = _column(value)
+    elif changed == "drop_codes":
+        value = bool(value)
+    if value and value != AUTOMATIC:
+        options[changed] = value
+    return draft | {"options": options}
+
+
+def _column(choice: object) -> str | None:
+    """The name of the column that a menu's value stands for."""
+    return None if choice in (None, NONE) else str(choice).removeprefix("=")
 
 
 def _reading(dataset: Dataset) -> Block:
     data, skipped = usable_years(dataset.data)
     years = "" if data.years == (UNDATED,) else f" in {list_years(data.years)}"
-    unit = (WAGE_UNITS if "first" in dataset.ledger else CHANGE_UNITS).get(dataset.unit or "")
-    found = f"Found {data.counts.sum():,.0f} wage changes{years}." + (f" Unit: {unit.lower()}." if unit else "")
-    found += f" Groups: {len(dataset.parts)}." if dataset.parts else ""
+    sentences = [f"Found {data.counts.sum():,.0f} wage changes{years}."]
+    units = WAGE_UNITS if "first" in dataset.ledger else CHANGE_UNITS
+    if unit := units.get(dataset.unit or ""):
+        sentences.append(f"Unit: {unit.lower()}.")
+    if dataset.parts:
+        sentences.append(f"Groups: {len(dataset.parts)}.")
     notes = [note.text for note in (*dataset.notes, *skipped, *about_wage_rates(data))]
     return [
-        html.P(html.Strong(found)),
+        html.P(html.Strong(" ".join(sentences))),
         warning_list(notes),
         html.Div(ledger_table(dataset.ledger), className="narrow") if dataset.ledger else None,
     ]

@@ -8,12 +8,12 @@ from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.macro import cards, exports, figures
 from wagerigidity.components.macro.paper import printed_for
-from wagerigidity.components.macro.state import PAGE, PARAMETERS, SLIDERS, quarterly, request_in, resolve, twin
+from wagerigidity.components.macro.state import PAGE, PARAMETERS, SLIDERS, View, quarterly, request_in, resolve, twin
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import NO_FIGURE, cautions, meter
-from wagerigidity.components.ui.controls import each, positions_in, ticked
+from wagerigidity.components.ui.controls import each, positions_in, tick_value, ticked
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
 from wagerigidity.components.ui.work import follow_work, hide_on_failure, keep_in_address, viewer
@@ -27,7 +27,12 @@ Values = Mapping[str, Any]
 def register(app: Dash, workspace: Workspace) -> None:
     view_of = viewer(workspace, resolve)
     warm_up(resolve, workspace, {})
-    follow_work(app, "m-fit", workspace.jobs, lambda query: (positions_in(SLIDERS, query), resolve(workspace, query)))
+
+    def check_and_fit(query: Values) -> View:
+        positions_in(SLIDERS, query)
+        return resolve(workspace, query)
+
+    follow_work(app, "m-fit", workspace.jobs, check_and_fit)
     keep_in_address(app, "m-query")
     keep_files(app, workspace, "m", PAGE, lambda upload: quarterly(workspace, upload))
     hide_on_failure(app, "m-fit", "m-shown")
@@ -54,19 +59,20 @@ def register(app: Dash, workspace: Workspace) -> None:
         locks: Values,
     ) -> Values:
         files = ",".join(ids or [])
-        if ctx.triggered_id == "m-ids" and (
-            files == wanted["files"] or (wanted.get("v") and "press" not in wanted and not files)
-        ):
+        files_changed = ctx.triggered_id == "m-ids"
+        # The list of files also reports as the page opens, which must not replace what a link asked for.
+        opened_by_link = wanted.get("v") and "press" not in wanted
+        if files_changed and (files == wanted["files"] or (opened_by_link and not files)):
             raise PreventUpdate
-        request = request_in({**settings, "ticks": ",".join(settings["ticks"]) or "none", "files": files}) | {
-            "press": clicks
-        }
-        if query is None or ctx.triggered_id == "m-ids":
+        ticks = ",".join(settings["ticks"]) or "none"
+        request = {**request_in({**settings, "ticks": ticks, "files": files}), "press": clicks}
+        if query is None or files_changed:
             return request
         view = view_of(query).moved(positions)
-        values = view.resting | dict(view.changes)
+        on_screen = view.resting | dict(view.changes)
+        held = {name: on_screen[name] for name in ticked(locks)}
         calibration = {name: f"{value:g}" for name, value in view.calibration.items()}
-        return request | calibration | {"lock": format_locks({name: values[name] for name in ticked(locks)})}
+        return {**request, **calibration, "lock": format_locks(held)}
 
     @app.callback(
         output={
@@ -80,65 +86,87 @@ def register(app: Dash, workspace: Workspace) -> None:
         },
     )
     def show(ready: Values | None, _: list[int | None]) -> Values:
-        view, fresh = view_of(ready), "m-fit-ready.data" in ctx.triggered_prop_ids
-        values = view.resting | (
-            dict(zip(NAMES, printed_for(view.fit).estimates)) if ctx.triggered_id == "m-paper" else {}
-        )
-        link = (ready or {}) if fresh else {}
+        """Set the sliders to a new fit, back to the current one, or to the paper's values."""
+        view = view_of(ready)
+        values = view.resting
+        if ctx.triggered_id == "m-paper":
+            values = values | dict(zip(NAMES, printed_for(view.fit).estimates))
+        positions = {name: SLIDERS[name].position(value) for name, value in values.items()}
+        if "m-fit-ready.data" not in ctx.triggered_prop_ids:
+            return {"view": no_update, "positions": positions, "locks": dict.fromkeys(PARAMETERS, no_update)}
+        # A new fit may have come from a link, which can also move sliders and tick locks.
+        link = ready or {}
         held = {*view.fit.locks, *str(link.get("hold", "")).split(",")}
         return {
-            "view": view.request if fresh else no_update,
-            "positions": {name: SLIDERS[name].position(value) for name, value in values.items()}
-            | positions_in(SLIDERS, link),
-            "locks": {name: ["on"] * (name in held) if fresh else no_update for name in PARAMETERS},
+            "view": view.request,
+            "positions": positions | positions_in(SLIDERS, link),
+            "locks": {name: tick_value(name in held) for name in PARAMETERS},
         }
 
     @app.callback(
-        Output("m-cautions", "children"),
-        Output("m-details", "children"),
-        Output("m-source", "children"),
-        Output("m-cross-source", "children"),
-        Input("m-view", "data"),
-        State("narrow", "data"),
+        output={
+            "cautions": Output("m-cautions", "children"),
+            "details": Output("m-details", "children"),
+            "source": Output("m-source", "children"),
+            "cross_source": Output("m-cross-source", "children"),
+        },
+        inputs={"query": Input("m-view", "data")},
+        state={"narrow": State("narrow", "data")},
     )
-    def describe(query: Values | None, narrow: bool) -> tuple[Any, ...]:
+    def describe(query: Values | None, narrow: bool) -> Values:
         view = view_of(query)
-        details = cards.details(view, wait_for(lambda: twin(workspace, view)), narrow)
-        return (
-            cautions(view.fit.warnings),
-            details,
-            f"{view.source} {cards.PATHS_METHOD}",
-            f"{view.source} After Figure 3 of {PAPER}.",
-        )
+        other_fit = wait_for(lambda: twin(workspace, view))
+        return {
+            "cautions": cautions(view.fit.warnings),
+            "details": cards.details(view, other_fit, narrow),
+            "source": f"{view.source} {cards.PATHS_METHOD}",
+            "cross_source": f"{view.source} After Figure 3 of {PAPER}.",
+        }
 
     @app.callback(
-        output=[
-            Output("m-chart", "figure"),
-            Output("m-cross", "figure"),
-            Output("m-headline", "children"),
-            Output("m-meter", "children"),
-            Output("m-unsolved", "children"),
-            Output("m-snippet", "children"),
-            Output("m-query", "data"),
-        ],
+        output={
+            "chart": Output("m-chart", "figure"),
+            "cross": Output("m-cross", "figure"),
+            "headline": Output("m-headline", "children"),
+            "meter": Output("m-meter", "children"),
+            "unsolved": Output("m-unsolved", "children"),
+            "snippet": Output("m-snippet", "children"),
+            "query": Output("m-query", "data"),
+        },
         inputs={
             "query": Input("m-view", "data"),
             "positions": each(Input, "m", SLIDERS),
             "locks": each(Input, "m-lock", PARAMETERS),
         },
     )
-    def redraw(query: Values | None, positions: Values, locks: Values) -> list[Any]:
+    def redraw(query: Values | None, positions: Values, locks: Values) -> Values:
         view = view_of(query).moved(positions)
-        rest = [exports.snippet(view), view.query([name for name in ticked(locks) if name not in view.fit.locks])]
-        try:
-            shown = view.fit.evaluate(**view.parameters)
-        except InputError as problem:
-            return [NO_FIGURE, NO_FIGURE, None, meter(float("inf"), "No unique solution."), str(problem), *rest]
-        charts = [figures.paths(shown), figures.cross_correlations(shown)]
-        return [*charts, cards.headline(view, shown), cards.fit_meter(view, shown), None, *rest]
+        newly_locked = [name for name in ticked(locks) if name not in view.fit.locks]
+        return {**_drawn(view), "snippet": exports.snippet(view), "query": view.query(newly_locked)}
 
     def results(query: Values | None, positions: Values) -> Results:
         view = view_of(query).moved(positions)
         return exports.results(view, wait_for(lambda: twin(workspace, view)))
 
     offer_downloads(app, "m", {"query": State("m-view", "data"), "positions": each(State, "m", SLIDERS)}, results)
+
+
+def _drawn(view: View) -> Values:
+    """The model at the sliders' values, or why it has no solution there."""
+    try:
+        shown = view.fit.evaluate(**view.parameters)
+    except InputError as problem:
+        return {
+            "chart": NO_FIGURE,
+            "cross": NO_FIGURE,
+            "headline": None,
+            "meter": meter(float("inf"), "No unique solution."),
+            "unsolved": str(problem),
+        }
+    return {
+        "chart": figures.paths(shown),
+        "cross": figures.cross_correlations(shown),
+        "headline": cards.headline(view, shown),
+        "meter": cards.fit_meter(view, shown),
+        "unsolved": None,
+    }

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeGuard
 
 from wagerigidity.data import limits
 from wagerigidity.estimation.common import InputError
@@ -44,18 +44,16 @@ class Upload:
 
 class Uploads:
     def __init__(self, root: Path, forget: Callable[[str], None]) -> None:
-        self._root, self._forget = root, forget
+        """`forget` deletes the cached result with a key."""
+        self._root = root
+        self._forget = forget
 
     def receive(self, visitor: str, name: str, stream: IO[bytes], size: int) -> Upload:
         """Copy a stream to disk. Nothing is kept unless all of it arrives."""
         limits.check(size, limits.UPLOAD_BYTES, "bytes in an upload", "Upload its moments file instead.")
         if not size:
             raise InputError("The file is empty. Choose a file with a header row and data below it.")
-        existing = self.of(visitor)
-        if len(existing) >= MOST_UPLOADS:
-            if not (drafts := [upload for upload in existing if upload.use is None]):
-                raise InputError(f"You have {MOST_UPLOADS} uploads, which is the limit. Delete one first.")
-            self.delete(drafts[0].folder)
+        self._make_room(visitor)
         folder = self._folder(visitor) / secrets.token_hex(8)
         folder.mkdir(parents=True)
         try:
@@ -63,7 +61,7 @@ class Uploads:
                 shutil.copyfileobj(stream, file, 1 << 20)
                 if file.tell() != size:
                     raise InputError("The upload was cut short. Try again.")
-            name = "".join(c for c in re.split(r"[/\\]", name)[-1] if c.isprintable())[:100] or "Your data"
+            name = _plain_name(name)
             _write_about(folder, name, None)
         except BaseException:
             self.delete(folder)
@@ -71,7 +69,7 @@ class Uploads:
         return Upload(folder, name, None)
 
     def get(self, visitor: str, upload_id: object) -> Upload:
-        upload = _load(self._folder(visitor) / upload_id) if _is_id(upload_id) else None  # type: ignore[operator]
+        upload = _load(self._folder(visitor) / upload_id) if _is_id(upload_id) else None
         if upload is None:
             raise InputError(
                 "This upload is not here. Uploads open only in the browser that sent them, and are deleted after "
@@ -97,11 +95,28 @@ class Uploads:
                 with suppress(OSError):
                     folder.parent.rmdir()
 
+    def _make_room(self, visitor: str) -> None:
+        """At the limit, the oldest upload that was never confirmed gives way."""
+        existing = self.of(visitor)
+        if len(existing) < MOST_UPLOADS:
+            return
+        drafts = [upload for upload in existing if upload.use is None]
+        if not drafts:
+            raise InputError(f"You have {MOST_UPLOADS} uploads, which is the limit. Delete one first.")
+        self.delete(drafts[0].folder)
+
     def _folder(self, visitor: str) -> Path:
         return self._root / hashlib.sha256(visitor.encode()).hexdigest()[:32]
 
 
-def _is_id(text: object) -> bool:
+def _plain_name(name: str) -> str:
+    """A file's name without its folders or control characters."""
+    last_part = re.split(r"[/\\]", name)[-1]
+    printable = "".join(character for character in last_part if character.isprintable())
+    return printable[:100] or "Your data"
+
+
+def _is_id(text: object) -> TypeGuard[str]:
     return isinstance(text, str) and bool(re.fullmatch("[0-9a-f]{16}", text))
 
 

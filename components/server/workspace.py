@@ -21,6 +21,8 @@ from wagerigidity.estimation.common import InputError
 T = TypeVar("T")
 
 _COOKIE = "wagerigidity-visitor"
+_COOKIE_SECONDS = 30 * 24 * 3600
+_TOKEN_LENGTH = len(secrets.token_urlsafe(32))
 _POLICY = (
     "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval'; style-src 'self' "
     "'unsafe-inline'; form-action 'self'"
@@ -31,10 +33,7 @@ _POLICY = (
 class Workspace:
     def __init__(self, server: Flask, prefix: str, home: Path | None = None) -> None:
         home = _private_folder(home)
-        processes = os.environ.get("WAGERIGIDITY_JOBS") or str(min(os.cpu_count() or 1, 4))
-        if not processes.isdecimal() or not int(processes):
-            raise InputError(f"WAGERIGIDITY_JOBS is {processes!r}, but must be a number of processes, such as 2.")
-        self.jobs = Jobs(open_cache(home / "cache"), int(processes), _edition())
+        self.jobs = Jobs(open_cache(home / "cache"), processes=_process_count(), edition=_edition())
         self.uploads = Uploads(home / "uploads", self.jobs.forget)
         self._closed = threading.Event()
         server.add_url_rule(f"{prefix}uploads", view_func=self._receive, methods=["POST"])
@@ -85,18 +84,28 @@ def _visitor() -> str:
     """A random token in a cookie. It is all that ties uploads to a browser."""
     if "visitor" not in g:
         known = request.cookies.get(_COOKIE, "")
-        g.visitor = known if len(known) == 43 else secrets.token_urlsafe(32)
+        g.visitor = known if len(known) == _TOKEN_LENGTH else secrets.token_urlsafe(32)
     return g.visitor
 
 
 def _finish_response(response: Response) -> Response:
-    if (response.mimetype == "text/html" or "visitor" in g) and request.cookies.get(_COOKIE) != _visitor():
+    needs_cookie = response.mimetype == "text/html" or "visitor" in g
+    if needs_cookie and request.cookies.get(_COOKIE) != _visitor():
         response.set_cookie(
-            _COOKIE, _visitor(), 30 * 24 * 3600, httponly=True, samesite="Lax", secure=request.is_secure
+            _COOKIE, _visitor(), max_age=_COOKIE_SECONDS, httponly=True, samesite="Lax", secure=request.is_secure
         )
     response.headers["Content-Security-Policy"] = _POLICY
     response.headers["X-Content-Type-Options"] = "nosniff"
     return response
+
+
+def _process_count() -> int:
+    setting = os.environ.get("WAGERIGIDITY_JOBS")
+    if not setting:
+        return min(os.cpu_count() or 1, 4)
+    if not setting.isdecimal() or int(setting) == 0:
+        raise InputError(f"WAGERIGIDITY_JOBS is {setting!r}, but must be a number of processes, such as 2.")
+    return int(setting)
 
 
 def _private_folder(home: Path | None) -> Path:

@@ -18,6 +18,7 @@ from wagerigidity.components.spells.state import (
     NONE,
     READING,
     ROLES,
+    Header,
     Query,
     described,
     modelled,
@@ -29,10 +30,14 @@ from wagerigidity.components.ui.controls import each, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results, offer_downloads
 from wagerigidity.components.ui.work import follow_work, hide_on_failure, keep_in_address
+from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
+from wagerigidity.estimation.spells.result import SelectionFit
 from wagerigidity.verbs.spells import EXAMPLE_REGRESSORS
 
 _MENUS = ("by", "decimal", *ROLES, "regressors", "first")
+_CORE_ROLES = ("worker", "wage", "year", "quarter", "month", "date", "stayer")
+"""A column in one of these roles cannot also be a regressor or a grouping."""
 
 
 def register(app: Dash, workspace: Workspace) -> None:
@@ -59,11 +64,14 @@ def register(app: Dash, workspace: Workspace) -> None:
     def list_data(ids: list[str] | None, uploaded: list[str] | None, link: Query) -> tuple[Any, str]:
         if ids is None:
             raise PreventUpdate
-        choices = {EXAMPLE: EXAMPLE_NAME} | {each: workspace.upload(each).name for each in ids}
-        wanted = uploaded[-1] if uploaded else link.get("data", EXAMPLE)
-        if wanted not in choices and not uploaded:
-            choices[wanted] = "An upload that is not here"
-        return options(choices), wanted if wanted in choices else EXAMPLE
+        choices = {EXAMPLE: EXAMPLE_NAME}
+        choices |= {upload_id: workspace.upload(upload_id).name for upload_id in ids}
+        if uploaded:
+            chosen = uploaded[-1] if uploaded[-1] in choices else EXAMPLE
+        else:
+            chosen = link.get("data", EXAMPLE)
+            choices.setdefault(chosen, "An upload that is not here")
+        return options(choices), chosen
 
     @app.callback(
         output={
@@ -78,30 +86,13 @@ def register(app: Dash, workspace: Workspace) -> None:
     def fill_menus(data: str, macro: list[str] | None, link: Query, chosen: str | None) -> dict[str, Any]:
         if chosen is None and ctx.triggered_prop_ids.keys() == {"t-ids.data"}:
             raise PreventUpdate
-        columns, guessed = wait_for(lambda: state.header(workspace, source_of(workspace, {"data": data}).upload))
-        core = {
-            guessed[role][0]
-            for role in ("worker", "wage", "year", "quarter", "month", "date", "stayer")
-            if role in guessed
-        }
-        others = {name: name for name in columns if name not in core}
-        built = {name: name.replace("_", " ") for name in (*TIMING, *(MACRO if macro or data == EXAMPLE else ()))}
-        choices = {"by": {"": "Nothing"} | others, "regressors": built | others, "first": built | others}
-        for role in ROLES:
-            choices[role] = {
-                "": f"{guessed[role][0]} (guessed)" if role in guessed else "None",
-                **({NONE: "None"} if role in guessed else {}),
-            } | {c: c for c in columns}
-        asked = link if data == link.get("data", EXAMPLE) else {}
-        values: dict[str, Any] = {name: asked.get(name, "") for name in _MENUS}
-        values |= {name: state.split(values[name]) for name in ("regressors", "first")}
-        if "regressors" not in asked:
-            values |= {"regressors": list(EXAMPLE_REGRESSORS) if data == EXAMPLE else ["season"], "first": ["duration"]}
-        return {
-            "chosen": no_update if data == chosen else data,
-            "values": dict.fromkeys(_MENUS, no_update) if data == chosen else values,
-            "options": {name: options(each) for name, each in choices.items()},
-        }
+        upload = source_of(workspace, {"data": data}).upload
+        header = wait_for(lambda: state.header(workspace, upload))
+        choices = _menu_choices(header, has_macro_series=bool(macro) or data == EXAMPLE)
+        menus = {name: options(offered) for name, offered in choices.items()}
+        if data == chosen:
+            return {"chosen": no_update, "values": dict.fromkeys(_MENUS, no_update), "options": menus}
+        return {"chosen": data, "values": _first_values(data, link), "options": menus}
 
     @app.callback(
         Output("s-read-wanted", "data"),
@@ -126,21 +117,31 @@ def register(app: Dash, workspace: Workspace) -> None:
     def ask_model(
         clicks: int | None, ready: Query | None, values: Query, macro: list[str] | None, before: Query | None
     ) -> Query:
-        if ready is None or (ctx.triggered_id == "s-read-ready" and before and _same_panel(before, ready)):
+        if ready is None:
             raise PreventUpdate
-        lists = {name: "|".join(values[name] or []) or NONE for name in ("regressors", "first")}
-        rest = {
+        if ctx.triggered_id == "s-read-ready" and before and _same_panel(before, ready):
+            raise PreventUpdate
+        return {
+            **ready,
+            "regressors": "|".join(values["regressors"] or []) or NONE,
+            "first": "|".join(values["first"] or []) or NONE,
             "method": values["method"],
             "effect": "" if values["effect"] else NONE,
             "macro": macro[-1] if macro and ready["data"] != EXAMPLE else "",
+            "press": clicks,
         }
-        return {**ready, **lists, **rest, "press": clicks}
+
+    def description_of(ready: Query) -> SpellDescription:
+        return wait_for(lambda: described(workspace, ready))
+
+    def fit_of(query: Query) -> SelectionFit:
+        return wait_for(lambda: modelled(workspace, query))
 
     def lead(ready: Query) -> Block:
-        found, months = wait_for(
-            lambda: (described(workspace, ready), macro_view(workspace, {}).fit.durations()["wages"])
-        )
-        return cards.lead(found, source_of(workspace, ready), months, app.get_relative_path("/dynamics"))
+        description = description_of(ready)
+        macro_fit = wait_for(lambda: macro_view(workspace, {})).fit
+        macro_months = macro_fit.durations()["wages"]
+        return cards.lead(description, source_of(workspace, ready), macro_months, app.get_relative_path("/dynamics"))
 
     def snippet(ready: Query, model: Query | None) -> str:
         macro = workspace.upload(model["macro"]).name if model and model.get("macro") else None
@@ -153,30 +154,76 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def show_description(ready: Query) -> tuple[Block, Block]:
-        return lead(ready), cards.description(
-            wait_for(lambda: described(workspace, ready)), source_of(workspace, ready)
-        )
+        details = cards.description(description_of(ready), source_of(workspace, ready))
+        return lead(ready), details
 
     @app.callback(
-        Output("s-model", "children"),
-        Output("s-snippet", "children"),
-        Output("s-query", "data"),
-        Input("s-read-ready", "data"),
-        Input("s-fit-ready", "data"),
+        output={
+            "model": Output("s-model", "children"),
+            "snippet": Output("s-snippet", "children"),
+            "query": Output("s-query", "data"),
+        },
+        inputs={"ready": Input("s-read-ready", "data"), "model": Input("s-fit-ready", "data")},
         prevent_initial_call=True,
     )
-    def show_model(ready: Query, model: Query | None) -> tuple[Block, str, str]:
-        query = model if model and _same_panel(model, ready) else None
-        shown = query and model_cards(wait_for(lambda: modelled(workspace, query)), source_of(workspace, query))
-        kept = {**{name: (query or {}).get(name) for name in state.MODEL}, **ready}
-        return shown, snippet(ready, query), write_query({name: value for name, value in kept.items() if value})
+    def show_model(ready: Query, model: Query | None) -> dict[str, Any]:
+        query = _if_same_panel(model, ready)
+        shown = None
+        in_address = dict(ready)
+        if query:
+            shown = model_cards(fit_of(query), source_of(workspace, query))
+            in_address = {name: query.get(name) for name in state.MODEL} | in_address
+        return {
+            "model": shown,
+            "snippet": snippet(ready, query),
+            "query": write_query({name: value for name, value in in_address.items() if value}),
+        }
 
     def results(ready: Query, model: Query | None) -> Results:
-        query = model if model and _same_panel(model, ready) else None
-        found, fit = wait_for(lambda: (described(workspace, ready), modelled(workspace, query) if query else None))
-        return exports.results(found, fit, source_of(workspace, ready), lead(ready), snippet(ready, query))
+        query = _if_same_panel(model, ready)
+        fit = fit_of(query) if query else None
+        source = source_of(workspace, ready)
+        return exports.results(description_of(ready), fit, source, lead(ready), snippet(ready, query))
 
     offer_downloads(app, "s", {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
+
+
+def _menu_choices(header: Header, has_macro_series: bool) -> dict[str, dict[str, str]]:
+    """For each menu, its values and their labels."""
+    taken = {header.roles[role][0] for role in _CORE_ROLES if role in header.roles}
+    free_columns = {name: name for name in header.columns if name not in taken}
+    built_names = (*TIMING, *MACRO) if has_macro_series else TIMING
+    built = {name: name.replace("_", " ") for name in built_names}
+    choices = {
+        "by": {"": "Nothing"} | free_columns,
+        "regressors": built | free_columns,
+        "first": built | free_columns,
+    }
+    every_column = {name: name for name in header.columns}
+    for role in ROLES:
+        if role in header.roles:
+            choices[role] = {"": f"{header.roles[role][0]} (guessed)", NONE: "None"} | every_column
+        else:
+            choices[role] = {"": "None"} | every_column
+    return choices
+
+
+def _first_values(data: str, link: Query) -> dict[str, Any]:
+    """What the menus hold when a panel is chosen: what the link says, if it is a link to that panel."""
+    asked = link if data == link.get("data", EXAMPLE) else {}
+    values = {name: asked.get(name, "") for name in _MENUS}
+    if "regressors" in asked:
+        values["regressors"] = state.split(values["regressors"])
+        values["first"] = state.split(values["first"])
+    else:
+        values["regressors"] = list(EXAMPLE_REGRESSORS) if data == EXAMPLE else ["season"]
+        values["first"] = ["duration"]
+    return values
+
+
+def _if_same_panel(model: Query | None, ready: Query) -> Query | None:
+    """The last model fitted, unless the panel has changed since."""
+    return model if model and _same_panel(model, ready) else None
 
 
 def _same_panel(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:

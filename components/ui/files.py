@@ -29,29 +29,39 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
     """An upload is kept, for the page called `name`, only if `read` can read it."""
 
     @app.callback(
-        Output(f"{page}-ids", "data"),
-        Output(f"{page}-files", "children"),
-        Output(f"{page}-upload-problem", "children"),
-        Input(f"{page}-upload", "data"),
-        Input({f"{page}-delete": ALL}, "n_clicks"),
+        output={
+            "ids": Output(f"{page}-ids", "data"),
+            "files": Output(f"{page}-files", "children"),
+            "problem": Output(f"{page}-upload-problem", "children"),
+        },
+        inputs={"uploaded": Input(f"{page}-upload", "data"), "clicks": Input({f"{page}-delete": ALL}, "n_clicks")},
     )
-    def update(uploaded: list[str] | None, clicks: list[int | None]) -> tuple[Any, ...]:
-        if isinstance(ctx.triggered_id, Mapping):
+    def update(uploaded: list[str] | None, clicks: list[int | None]) -> dict[str, Any]:
+        problems = []
+        if ctx.triggered_id == f"{page}-upload":
+            problems = [accept(workspace.upload(upload_id)) for upload_id in uploaded or []]
+        elif isinstance(ctx.triggered_id, Mapping):
+            # The Delete buttons also report when they are drawn.
             if not any(clicks):
                 raise PreventUpdate
-            workspace.uploads.delete(workspace.upload(ctx.triggered_id[f"{page}-delete"]).folder)
-        problems = [accept(workspace.upload(each)) for each in uploaded or [] if ctx.triggered_id == f"{page}-upload"]
+            unwanted = workspace.upload(ctx.triggered_id[f"{page}-delete"])
+            workspace.uploads.delete(unwanted.folder)
         kept = workspace.confirmed(name)
-        return [upload.id for upload in kept], [listed(upload) for upload in kept], " ".join(problems).strip() or None
+        return {
+            "ids": [upload.id for upload in kept],
+            "files": [listed(upload) for upload in kept],
+            "problem": " ".join(filter(None, problems)) or None,
+        }
 
-    def accept(upload: Upload) -> str:
+    def accept(upload: Upload) -> str | None:
+        """Keep the upload, or delete it and say why."""
         try:
             wait_for(lambda: read(upload))
         except InputError as problem:
             workspace.uploads.delete(upload.folder)
             return f"{upload.name}: {problem}"
         upload.confirm({"page": name})
-        return ""
+        return None
 
     def listed(upload: Upload) -> Block:
         delete = html.Button(

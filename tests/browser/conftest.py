@@ -83,3 +83,11 @@ def visit(server, browser, spare_tabs):
             tab.forget_the_visitor()
             spare_tabs.append(tab)
     assert not faults
+
+
+@pytest.fixture
+def hold(server_home):
+    """While this file exists, jobs on uploads stay at the step that it names. See tests/holding_server.py."""
+    yield server_home / "hold"
+    for name in ("hold", "held"):
+        (server_home / name).unlink(missing_ok=True)

@@ -146,14 +146,6 @@ def test_a_failed_upload_leaves_the_screen_and_a_pasted_histogram_takes_a_set_er
     expect_estimates(page, wr.fit(cells, error=wr.ErrorModel(0, 0.1, 1, 0.05)))
 
 
-@pytest.fixture
-def hold(server_home):
-    """While this file exists, fits of uploads stay at the step that it names. See tests/holding_server.py."""
-    yield server_home / "hold"
-    for name in ("hold", "held"):
-        (server_home / name).unlink(missing_ok=True)
-
-
 @pytest.mark.parametrize("moment", ["request", "requestfinished"])
 def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, hold, tmp_path, psid, moment):
     """Cancel is pressed while a poll is on its way, or just before the next one leaves."""
