@@ -176,11 +176,20 @@ class Jobs:
         if task.background and not _background.get():
             task.background = False
             self._tasks[task.key] = self._tasks.pop(task.key)
+            self._lock.notify()
         return task.report
 
     def _next_in_line(self) -> _Task | None:
-        waiting = [task for task in self._tasks.values() if not task.running]
-        return min(waiting, key=lambda task: task.background, default=None)
+        tasks = self._tasks.values()
+        waiting = [task for task in tasks if not task.running]
+        for task in waiting:
+            if not task.background:
+                return task
+        # Background jobs leave a process free if they can, since the work of one that gives way is lost.
+        running_in_background = sum(task.background and task.running for task in tasks)
+        if waiting and running_in_background < max(self._processes - 1, 1):
+            return waiting[0]
+        return None
 
     def _must_give_way(self, task: _Task) -> bool:
         """Whether this is a background job, and the visitors' jobs need more processes than the others leave them."""
@@ -270,11 +279,11 @@ class Jobs:
 
     def _finish(self, task: _Task, outcome: Any) -> None:
         with self._lock:
+            self._lock.notify_all()
             if task.giving_way:
                 task.giving_way = False
                 task.running = False
                 task.report = _WAITING
-                self._lock.notify()
                 return
             del self._tasks[task.key]
             if outcome is not None:

@@ -98,14 +98,16 @@ def test_visitors_go_first_and_promote_the_background_job_they_ask_for(start_job
 
 
 def test_one_running_background_job_gives_way_to_a_visitor_and_runs_later(start_jobs, gated, tmp_path):
-    jobs = start_jobs(2)
-    warm_up(jobs.result, gated("first"))
-    warm_up(jobs.result, gated("second"))
+    jobs = start_jobs(3)
+    for name in ("first", "second", "third"):
+        warm_up(jobs.result, gated(name))
     wait_until(lambda: len(starts(tmp_path)) == 2)
+    ask(jobs, gated("takes-the-free-process"))
+    wait_until(lambda: len(starts(tmp_path)) == 3)
     (tmp_path / "visitor").touch()
     assert result(jobs, gated("visitor")) == "visitor"
-    wait_until(lambda: len(starts(tmp_path)) == 4)
-    assert starts(tmp_path)[2:] == ["visitor", "second"]
+    wait_until(lambda: len(starts(tmp_path)) == 5)
+    assert starts(tmp_path)[2:] == ["takes-the-free-process", "visitor", "second"]
     (tmp_path / "second").touch()
     with in_background():
         assert result(jobs, gated("second")) == "second"
