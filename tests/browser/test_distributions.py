@@ -175,6 +175,26 @@ def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, 
     page.close()
 
 
+def test_the_page_fills_in_when_its_first_answers_come_out_of_order(visit, server, psid):
+    """Dash discards a request that is triggered again while it is on its way. See assets/scheduler.js."""
+
+    def hold_back_the_empty_view(route):
+        request = route.request.post_data_json
+        if "d-view.data" in request["output"] and not request["inputs"][0].get("value"):
+            held_back.append(route)
+        else:
+            route.continue_()
+
+    held_back = []
+    page = visit()
+    expect_estimates(page, psid)
+    page.route(re.compile("_dash-update-component"), hold_back_the_empty_view)
+    page.reload()
+    expect_estimates(page, psid)
+    assert held_back
+    page.close()
+
+
 @pytest.mark.parametrize(
     ("query", "message"), [("data=mars", "no example 'mars'"), ("nominal=lots", "must be a number"), ("v=9", "newer")]
 )
