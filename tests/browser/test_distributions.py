@@ -241,4 +241,5 @@ def test_annual_earnings_breaks_and_robustness(visit, tmp_path):
         f"Freezes: {result.evaluate(nominal=0.9).wages[0, 85]:.1%}"
     )
     page.get_by_role("button", name="Run the checks").click()
-    expect(page.locator("#card-robustness")).to_contain_text("January 60%")
+    # The checks refit the earnings model many times, which is by far the longest job in these tests.
+    expect(page.locator("#card-robustness")).to_contain_text("January 60%", timeout=90_000)
