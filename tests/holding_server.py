@@ -8,6 +8,7 @@ import runpy
 from pathlib import Path
 
 from tests import job_examples
+from wagerigidity.components.server import worker
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.workspace import Workspace
 
@@ -23,4 +24,6 @@ def result(workspace, job, uploads=()):
 
 if __name__ == "__main__":
     Workspace.result = result
+    # At low priority, the jobs that a test is waiting for would be starved by the tests that run beside it.
+    worker.NICENESS = 0
     runpy.run_path("app.py", run_name="__main__")

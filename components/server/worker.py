@@ -18,6 +18,7 @@ from pebble import ProcessExpired, ProcessPool
 from wagerigidity.components.server.processes import JobContext
 from wagerigidity.estimation.common import InputError
 
+NICENESS = 10
 _REPORT_SECONDS = 0.1
 _log = logging.getLogger(__name__)
 
@@ -95,7 +96,9 @@ class Worker:
                 self.stop()
                 context = JobContext()
                 self._reports, sender = context.Pipe(duplex=False)
-                self._pool = ProcessPool(max_workers=1, initializer=_set_up, initargs=[sender], context=context)
+                self._pool = ProcessPool(
+                    max_workers=1, initializer=_set_up, initargs=[sender, NICENESS], context=context
+                )
             self._latest_report()  # Drop what the last job left unread.
             return self._pool.schedule(_attempt, args=[function, args])
         except (OSError, RuntimeError) as problem:
@@ -114,13 +117,13 @@ class Worker:
 _to_server: Connection
 
 
-def _set_up(to_server: Connection) -> None:
+def _set_up(to_server: Connection, niceness: int) -> None:
     global _to_server
     _to_server = to_server
     # Pebble's handler would wait for a long NumPy call to return.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(niceness)
     threading.Thread(target=_end_with_the_server, daemon=True).start()
 
 
