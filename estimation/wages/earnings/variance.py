@@ -1,6 +1,7 @@
 """The variance of the error in annual earnings, which their variances and autocovariances identify."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from wagerigidity.estimation.wages.earnings.likelihood import EarningsAndErrorLi
 from wagerigidity.estimation.wages.earnings.months import AFTER, BEFORE, previous_rows
 from wagerigidity.estimation.wages.earnings.six_moments import SIX, income_pairs, observed_six
 from wagerigidity.estimation.wages.error.correction import uniform_cells
-from wagerigidity.estimation.wages.error.integrals import PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
 from wagerigidity.estimation.wages.error.switchers import Pairs
 from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, Sums, jackknife_deviations
 
@@ -71,7 +72,7 @@ def allowing_for_trimming(likelihood: EarningsAndErrorLikelihood, table: Floats)
     # What the errors add to the variance of the changes that survive, and take from their autocovariance.
     seen = error_matrices(errors, cells, observed.edges)[0] @ true
     added = np.cov(middles, aweights=seen, ddof=0) - np.cov(middles, aweights=true, ddof=0)
-    integrals = PairIntegrals(cells, observed.edges, features=np.array([np.ones(len(middles)), middles]))
+    integrals = _autocovariance_integrals(cells, tuple(observed.edges.tolist()))
     products = integrals(errors.select([0, 0]), np.array([true, true]), first=np.zeros(1, np.int64))
     reversal = -Pairs.predicted(products).autocovariance[0]
 
@@ -81,3 +82,9 @@ def allowing_for_trimming(likelihood: EarningsAndErrorLikelihood, table: Floats)
     reported = (overlap * added + reversal) / (2 * overlap + 1)
     variance = likelihood.variance
     return replace(variance, value=variance.value * float(np.clip(variance.value / reported, 0.8, 1.25)))
+
+
+@lru_cache(maxsize=2)
+def _autocovariance_integrals(cells: Cells, edges: tuple[float, ...]) -> PairIntegrals:
+    middles = np.mean([cells.lower, cells.upper], axis=0)
+    return PairIntegrals(cells, np.array(edges), features=np.array([np.ones(len(middles)), middles]))

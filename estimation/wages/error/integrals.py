@@ -46,12 +46,15 @@ class Cells:
 
     def cdf(self, x: Floats) -> Floats:
         """The share of each cell (last axis) that lies below each x."""
-        return np.clip((x[..., None] - np.array(self.lower)) / np.maximum(self.width, 1e-12), 0, 1)
+        below = x[..., None] - np.array(self.lower)
+        below /= np.maximum(self.width, 1e-12)
+        return np.clip(below, 0, 1, out=below)
 
     def spread_out(self) -> CellPoints:
         counts = np.clip(np.round(self.width / lattice.STEP), 1, 24).astype(int)
         cell = np.repeat(np.arange(len(counts)), counts)
-        place = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
+        first_of_cell = np.cumsum(counts) - counts
+        place = (np.arange(len(cell)) - first_of_cell[cell] + 0.5) / counts[cell]
         return CellPoints(
             points=np.array(self.lower)[cell] + place * self.width[cell],
             average=sparse.csr_array((1 / counts[cell], (cell, np.arange(len(cell))))),
@@ -63,7 +66,7 @@ def error_matrices(errors: YearlyErrors, cells: Cells, edges: Floats) -> Floats:
 
     With finite end edges a column sums to less than 1, by the share that trimming drops.
     """
-    exact, with_error = _change_maps(cells, tuple(edges.tolist()))
+    exact, with_error, distance = _change_maps(cells, tuple(edges.tolist()))
     if errors.error_rate == 0:
         return np.repeat(np.diff(exact, axis=0)[None], len(errors.later), axis=0)
 
@@ -73,7 +76,8 @@ def error_matrices(errors: YearlyErrors, cells: Cells, edges: Floats) -> Floats:
     earlier, later = lattice.error_spectra(errors)
     difference = lattice.cdf(earlier * later * lattice.RECENTRE)
     net_error = both_wrong * difference + one_wrong * lattice.cdf(earlier + later, mass=2)
-    below = errors.clean_share * exact + (with_error @ net_error.T).T.reshape(-1, *exact.shape)
+    below = (with_error @ net_error.T).T.take(distance, axis=1)
+    below += errors.clean_share * exact
 
     # The zero cell is narrower than a lattice step, so a freeze with one error takes the exact CDF.
     for zero in np.flatnonzero(cells.zero):
@@ -81,22 +85,28 @@ def error_matrices(errors: YearlyErrors, cells: Cells, edges: Floats) -> Floats:
         double = np.array([np.interp(edges, lattice.POINTS, year) for year in difference])
         below[:, :, zero] = errors.clean_share * exact[:, zero] + one_wrong * single + both_wrong * double
     below[:, np.isinf(edges)] = exact[np.isinf(edges)]
-    return np.maximum(np.diff(below, axis=1), 0)
+    between = np.diff(below, axis=1)
+    return np.maximum(between, 0, out=between)
 
 
 class _ChangeMaps(NamedTuple):
-    """Each cell's share below each edge: without error, and as a map from the CDF of the net error."""
-
     exact: Floats
+    """Each cell's share below each edge, without error."""
     with_error: sparse.csr_array
+    """The same as a map from the CDF of the net error. It has a row for each distinct distance from cell to edge."""
+    distance: Integers
+    """For each edge and cell, that row."""
 
 
 @lru_cache(maxsize=32)
 def _change_maps(cells: Cells, edges: tuple[float, ...]) -> _ChangeMaps:
-    points, average = cells.spread_out()
-    error_needed = np.subtract.outer(edges, points).ravel()
-    with_error = sparse.kron(sparse.eye_array(len(edges)), average) @ lattice.read_at(error_needed)
-    return _ChangeMaps(cells.cdf(np.array(edges)), sparse.csr_array(with_error))
+    # Seen from an edge, a cell is a range of errors that would put its changes below the edge.
+    nearest = np.subtract.outer(np.clip(edges, -9, 9), cells.upper)
+    ranges = np.round(nearest, 10) + 1j * np.round(cells.width, 10)
+    distinct, distance = np.unique(ranges, return_inverse=True)
+    points, average = Cells.between(distinct.real, distinct.real + distinct.imag).spread_out()
+    with_error = sparse.csr_array(average @ lattice.read_at(points))
+    return _ChangeMaps(cells.cdf(np.array(edges)), with_error, distance.reshape(ranges.shape))
 
 
 class PairIntegrals:
