@@ -81,6 +81,16 @@ class ChiSquare:
         """At the 0.1% level, which the International Wage Flexibility Project uses."""
         return self.p_value < 0.001
 
+    @property
+    def misfit(self) -> float:
+        """The statistic per degree of freedom, near 1 if the model is right."""
+        return self.statistic / max(self.df, 1)
+
+    @property
+    def far_off(self) -> bool:
+        """Rejected, and by more than a large sample's eye for detail."""
+        return self.rejected and self.misfit > 2
+
     def __str__(self) -> str:
         if not self.df > 0:
             return "not testable"

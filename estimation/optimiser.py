@@ -12,7 +12,6 @@ import numpy as np
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
 
-_MOST_STEPS = 200
 _SMALL_STEPS_TO_STOP = 3
 
 
@@ -54,7 +53,13 @@ class Solutions:
 
 
 def minimise(
-    objective: Objective, problem: Integers, start: Floats, low: Floats, high: Floats, tolerance: float = 1e-3
+    objective: Objective,
+    problem: Integers,
+    start: Floats,
+    low: Floats,
+    high: Floats,
+    tolerance: float = 1e-3,
+    most_steps: int = 200,
 ) -> Solutions:
     """Damped Fisher scoring from each row of `start`, within that row's bounds. Equal bounds hold a parameter."""
     x = np.clip(start, low, high)
@@ -62,7 +67,7 @@ def minimise(
     damping = np.full(len(x), 1e-2)
     small_steps = np.zeros(len(x), int)
     going = np.arange(len(x))
-    for _ in range(_MOST_STEPS):
+    for _ in range(most_steps):
         here = Quadratic(deviance[going], score[going], information[going])
         trial = _step(x[going], here, damping[going], low[going], high[going])
         there = objective(trial, problem[going])

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -15,12 +16,11 @@ from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.estimation.common import Floats, InputError, Note
 from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim
 from wagerigidity.estimation.wages.sample.ledger import LEDGER
-from wagerigidity.estimation.wages.sample.moments import Moments, Sums
+from wagerigidity.estimation.wages.sample.moments import SIGNED, Details, Moments, Sums
 
 FORMAT = "wagerigidity-moments"
-VERSION = 1
+VERSION = 2
 SMALL_CELL = 5
-_SIGNED = ("pair_products", "income_powers", "income_pairs")
 
 
 def save_moments(dataset: Dataset, path: str | os.PathLike[str]) -> None:
@@ -57,7 +57,7 @@ def load_moments(path: Path) -> Dataset:
         raise InputError(f"This looks like a moments file but is not complete JSON. {remedy}") from None
     if content.get("format") != FORMAT:
         raise InputError(f"This JSON file is not a moments file. {remedy}")
-    if content.get("version") != VERSION:
+    if content.get("version") not in range(1, VERSION + 1):
         raise InputError(
             f"This moments file has format version {str(content.get('version'))[:9]}. Upgrade wagerigidity."
         )
@@ -72,13 +72,13 @@ def load_moments(path: Path) -> Dataset:
             by=None if content["by"] is None else str(content["by"]),
             parts={label: _decode(part) for label, part in content["groups"].items()},
         )
-    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as problem:
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, IndexError) as problem:
         raise InputError(f"This moments file is damaged ({str(problem)[:100]}). {remedy}") from None
 
 
 def small_cells(dataset: Dataset) -> dict[str, int]:
     """How many entries of the moments file rest on 1 to 4 workers. With weights, the mean weight counts as one."""
-    counts = dict.fromkeys(("histogram cells", "table cells", "sums of changes"), 0)
+    counts: Counter[str] = Counter()
     for part in (dataset.data, *dataset.parts.values()):
         sums = _panel_moments(part).sums
         entries = {
@@ -86,9 +86,15 @@ def small_cells(dataset: Dataset) -> dict[str, int]:
             "table cells": _in_workers(sums.pair_classes, sums.pair_sizes),
             "sums of changes": sums.pair_sizes[..., 0],
         }
+        if details := _panel_moments(part).details:
+            mean_weight = sums.cells.sum((0, 2)) / np.maximum(sums.sizes[..., 0].sum(0), 1)
+            entries["fine cells"] = details.fine_cells / np.maximum(mean_weight, 1e-300)[:, None]
+            entries["cells after round wages"] = _in_workers(
+                details.after_round.income_cells, details.after_round.income_sizes
+            )
         for name, workers in entries.items():
             counts[name] += int(np.count_nonzero((workers > 0) & (workers < SMALL_CELL - 1e-9)))
-    return counts
+    return dict(counts)
 
 
 def _in_workers(weights: Floats, sizes: Floats) -> Floats:
@@ -123,11 +129,26 @@ def _encode(data: Moments | Histograms) -> dict[str, Any]:
         "ledger": moments.ledger,
         "round_wages": moments.round_wages,
     }
-    for name, values in moments.sums.arrays().items():
-        # Whole numbers are written without a decimal point, which keeps the file small.
-        whole = np.all((values == np.rint(values)) & (values < 2**53))
-        content[name] = values.astype(np.int64).tolist() if whole else values.tolist()
+    content |= {name: _as_list(values) for name, values in moments.sums.arrays().items()}
+    content["details"] = _encode_details(moments.details) if moments.details else None
     return content
+
+
+def _encode_details(details: Details) -> dict[str, Any]:
+    content: dict[str, Any] = {name: _as_list(getattr(details, name)) for name in Details.shapes(years=0)}
+
+    # Most of these sums are zero, so only the others are listed, with their places in the flattened array.
+    content["after_round"] = {
+        name: {"places": np.flatnonzero(values).tolist(), "values": _as_list(values[values != 0])}
+        for name, values in details.after_round.arrays().items()
+    }
+    return content
+
+
+def _as_list(values: Floats) -> list[Any]:
+    """Whole numbers are written without a decimal point, which keeps the file small."""
+    whole = np.all((values == np.rint(values)) & (values < 2**53))
+    return values.astype(np.int64).tolist() if whole else values.tolist()
 
 
 def _decode(content: Mapping[str, Any]) -> Moments:
@@ -140,14 +161,43 @@ def _decode(content: Mapping[str, Any]) -> Moments:
     ledger = {name: int(content["ledger"][name]) for name in LEDGER}
     _check_sums(sums)
     _check_years(years, sums, kept=ledger["kept"])
-    return Moments(years=years, sums=sums, ledger=ledger, trim=(low, high), round_wages=int(content["round_wages"]))
+    return Moments(
+        years=years,
+        sums=sums,
+        ledger=ledger,
+        trim=(low, high),
+        round_wages=int(content["round_wages"]),
+        details=_decode_details(content["details"], sums, len(years)) if content.get("details") else None,
+    )
+
+
+def _decode_details(content: Mapping[str, Any], whole: Sums, years: int) -> Details:
+    arrays = {name: np.array(content[name], float).reshape(shape) for name, shape in Details.shapes(years).items()}
+    _check_signs(arrays)
+    after_round = Sums(**{name: np.zeros(shape) for name, shape in Sums.shapes(years).items()})
+    for name, values in after_round.arrays().items():
+        listed = content["after_round"][name]
+        if len(listed["places"]) != len(listed["values"]):
+            raise ValueError("its places and values differ in number")
+        values.put(listed["places"], listed["values"])
+    _check_sums(after_round)
+
+    changes = whole.cells.sum((0, 2)) * (1 + 1e-9)
+    exceeds_whole = np.any(after_round.cells > whole.cells * (1 + 1e-9))
+    if exceeds_whole or np.any(arrays["fine_cells"].sum(1) > changes) or np.any(arrays["whole_points"] > changes):
+        raise ValueError("its sums contradict each other")
+    return Details(**arrays, after_round=after_round)
+
+
+def _check_signs(arrays: Mapping[str, Floats]) -> None:
+    for name, values in arrays.items():
+        wrongly_negative = name not in SIGNED and (values < 0).any()
+        if wrongly_negative or not np.isfinite(values).all():
+            raise ValueError("a sum is negative or missing")
 
 
 def _check_sums(sums: Sums) -> None:
-    for name, values in sums.arrays().items():
-        wrongly_negative = name not in _SIGNED and (values < 0).any()
-        if wrongly_negative or not np.isfinite(values).all():
-            raise ValueError("a sum is negative or missing")
+    _check_signs(sums.arrays())
     for weights, sizes in (
         (sums.cells.sum(2), sums.sizes),
         (sums.income_cells.sum(2), sums.income_sizes[..., :2]),

@@ -24,6 +24,8 @@ from wagerigidity.estimation.wages.settings import Settings
 class Estimates:
     """Wherever a method takes a `year`, None means the pooled fit."""
 
+    data: Moments | Histograms
+    """All the usable years, before any round wages were dropped."""
     pay: Pay
     error_fit: ErrorFit | None
     moment_check: pd.DataFrame | None
@@ -39,10 +41,6 @@ class Estimates:
     @property
     def model(self) -> WageSetting:
         return self.settings.model
-
-    @property
-    def data(self) -> Moments | Histograms:
-        return self.pay.data
 
     @property
     def observed(self) -> Histograms:
@@ -117,6 +115,8 @@ class Estimates:
         for parameter in self.model.parameters:
             by_year = self.fit_of(year).by_year(parameter.name)[rows]
             values[parameter.name] = float(weights @ by_year if parameter.yearly else by_year[0])
+        if self.settings.sets_heaps_aside:
+            values["heap_size"] = self.settings.heap_size
         return values
 
     def parameter_table(self, year: int | None, changes: Mapping[str, float]) -> Floats:

@@ -74,7 +74,7 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
     for name in changes:
         fit.model.refuse_if_of_another_family(name)
     fit.settings.parameters.check(changes)
-    changed_errors = tuple((name, changes[name]) for name in ERROR_NAMES if name in changes)
+    changed_errors = tuple((name, changes[name]) for name in (*ERROR_NAMES, "heap_size") if name in changes)
     likelihood, cells, corrected, error_distance = _given_errors(fit, year, changed_errors)
     rows = np.array(fit.rows(year))
     weights = cells.counts / cells.counts.sum()
@@ -86,6 +86,7 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
     fitted = likelihood.without_error(arguments, rows)
     notional = likelihood.without_error(likelihood.arguments(flexible)[rows], rows)
     predicted = likelihood.predict(arguments, rows)
+    by_year = deviance(likelihood.shares[rows], cells.as_counted(predicted), likelihood.observed.effective[rows])
     within_limits = np.maximum(fitted.sum(1, keepdims=True), 1e-12)
 
     impacts = fit.model.impacts(table[rows])
@@ -96,9 +97,9 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
         observed=weights @ cells.shares,
         corrected=weights @ corrected,
         notional=weights @ (notional / within_limits),
-        fitted=weights @ (fitted / within_limits),
-        predicted=weights @ predicted,
-        deviance=float(deviance(likelihood.shares[rows], cells.as_counted(predicted), cells.effective).sum()),
+        fitted=weights @ likelihood.with_heaps(fitted / within_limits, rows, seen=False),
+        predicted=weights @ likelihood.with_heaps(predicted, rows, seen=True),
+        deviance=float(by_year.sum()),
         error_distance=error_distance,
         nominal_impact=float(weights @ impacts.nominal),
         real_impact=float(weights @ impacts.real),
@@ -108,7 +109,7 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
 
 
 class _GivenErrors(NamedTuple):
-    """All that depends on the errors alone, kept apart so that trying rigidity values does not repeat it."""
+    """All that depends on the errors and heaps alone, kept apart so that trying rigidity values does not repeat it."""
 
     likelihood: Likelihood
     cells: Histograms
@@ -132,8 +133,11 @@ def _given_errors(fit: Estimates, year: int | None, changed: tuple[tuple[str, fl
     rows = fit.rows(year)
     cells = fit.observed.select(rows)
     distance = fit.error_fit.distance if fit.error_fit else None
+    pay = fit.pay
+    if values.get("heap_size") != estimated.get("heap_size"):
+        pay = pay.under(replace(fit.settings, locks={**fit.settings.locks, "heap_size": values["heap_size"]}))
     return _GivenErrors(
-        likelihood=fit.pay.likelihood(errors),
+        likelihood=pay.likelihood(errors),
         cells=cells,
         corrected=correct(cells, errors.select(rows), paper=fit.settings.as_printed),
         distance=distance.at(errors) if distance else np.nan,

@@ -10,7 +10,7 @@ from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.fit import estimate_rigidity
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import Moments
-from wagerigidity.estimation.wages.sample.usable import usable_years
+from wagerigidity.estimation.wages.sample.usable import Usable, usable_years, without_round_wages
 from wagerigidity.estimation.wages.settings import Settings
 from wagerigidity.estimation.wages.wage_rates import WageRates
 
@@ -21,8 +21,9 @@ def fit_wages(
     """Correct for measurement error, then fit the rigidity model. Without `by_year` only the pooled part is of use."""
     progress(0.0, "Starting")
     usable = usable_years(data)
+    fitted = without_round_wages(usable.data) if settings.drop_round_wages else Usable(usable.data, notes=())
     kind_of_pay = AnnualEarnings if settings.month_weights else WageRates
-    pay = kind_of_pay(usable.data, settings)
+    pay = kind_of_pay(fitted.data, settings)
 
     # Step 1: changes that reverse the next year reveal the measurement error (eq. 3 to 13).
     error_step = pay.error_step(progress)
@@ -35,6 +36,7 @@ def fit_wages(
     # Take the error out of the histograms themselves (eq. 10).
     corrected = corrected_histograms(pay.observed, pay.share_deviations, error_step.error, settings.as_printed)
     fit = Fit(
+        data=usable.data,
         pay=pay,
         error_fit=error_step.error,
         moment_check=error_step.moment_check,
@@ -45,4 +47,5 @@ def fit_wages(
         return fit
 
     # Say what the data cannot tell.
-    return replace(fit, notes=(*usable.notes, *error_step.notes, *pay.cautions(), *about_fit(fit)))
+    about_data = (*usable.notes, *fitted.notes, *error_step.notes, *pay.cautions(usable.data))
+    return replace(fit, notes=(*about_data, *about_fit(fit)))

@@ -24,6 +24,8 @@ class Varies(IntEnum):
     """A place on the scale of wage changes, which is each year's own."""
     BY_YEAR = 4
     """A positive size or shape. It is each year's own for wage rates; annual earnings reveal only one for all years."""
+    FREELY = 5
+    """Each year's own, whatever the kind of pay."""
 
 
 class Range(NamedTuple):
@@ -53,7 +55,7 @@ class Parameter:
 
     @property
     def yearly(self) -> bool:
-        return self.varies in (Varies.WITH_WAGE_GROWTH, Varies.BY_YEAR)
+        return self.varies in (Varies.WITH_WAGE_GROWTH, Varies.BY_YEAR, Varies.FREELY)
 
     def check(self, value: float) -> None:
         low, high = self.bounds

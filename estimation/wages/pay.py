@@ -3,10 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
+import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import InputError, Note, Progress
+from wagerigidity.estimation.common import Floats, InputError, Note, Progress
 from wagerigidity.estimation.wages.checks.data_cautions import not_corrected
 from wagerigidity.estimation.wages.error.fit import given_error
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, YearlyErrors
@@ -51,6 +53,10 @@ class Pay(ABC):
         self.bounds = settings.bounds(self.observed)
         self.periods = settings.periods(self.observed.years)
 
+    def under(self, settings: Settings) -> Self:
+        """The same data under other settings."""
+        return type(self)(self.data, settings)
+
     @abstractmethod
     def _sample(self, moments: Moments) -> Sample:
         """A panel's histograms, on the cells that suit this kind of pay."""
@@ -64,8 +70,8 @@ class Pay(ABC):
         """Step 1, for a panel that can reveal its error."""
 
     @abstractmethod
-    def cautions(self) -> Iterator[Note]:
-        """Signs that the data are not what the model is about."""
+    def cautions(self, data: Moments | Histograms) -> Iterator[Note]:
+        """Signs that the `data`, before any round wages were dropped, are not what the model is about."""
 
     @property
     def allows_printed_method(self) -> bool:
@@ -93,7 +99,15 @@ class Pay(ABC):
 
     def problem(self, likelihood: Likelihood, progress: Progress) -> Problem:
         bounds = self.settings.bounds(self.observed, likelihood.parameters)
-        return Problem(likelihood, bounds, self.share_deviations, progress)
+        return Problem(likelihood, bounds, self._deviations_of(likelihood.observed), progress)
+
+    def _deviations_of(self, fitted: Histograms) -> Floats | None:
+        """Where workers were set aside from a cell, the rest bring less of its sampling error."""
+        if self.share_deviations is None:
+            return None
+        kept = (fitted.counts / self.observed.counts)[:, None]
+        kept_of_cell = np.minimum(kept * (fitted.shares + 1e-12) / (self.observed.shares + 1e-12), 1)
+        return self.share_deviations * np.sqrt(kept_of_cell) / kept
 
     def _corrected_for(self, error: ErrorFit) -> ErrorStep:
         return ErrorStep(self.likelihood(error.errors, error), error)

@@ -1,11 +1,15 @@
 """What `fit` returns: the estimates, with the public ways of showing them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.wages.checks.estimators import other_estimates
+from wagerigidity.estimation.wages.checks.verdicts.reaching import reach_verdicts
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.evaluation import Evaluation, evaluate
 from wagerigidity.estimation.wages.output import as_json, as_tables, as_text
@@ -15,9 +19,22 @@ from wagerigidity.estimation.wages.output import as_json, as_tables, as_text
 class Fit(Estimates):
     """Estimates of downward nominal (n) and real (r) wage rigidity, pooled and by year.
 
-    The public parts are `years`, `nominal`, `real`, `error`, `warnings`, `ledger`, `table`, `periods`, `simple`,
-    `alternatives`, `evaluate`, `summary` and `to_dict`.
+    Quote its `verdicts`. `nominal` and `real` come from one model alone: the paper's, unless another was chosen. The
+    other public parts are `years`, `error`, `warnings`, `ledger`, `table`, `periods`, `simple`, `alternatives`,
+    `evaluate`, `summary` and `to_dict`.
     """
+
+    reached: Verdicts | None = None
+    """The verdicts, if they were reached beforehand."""
+
+    @cached_property
+    def verdicts(self) -> Verdicts:
+        """On n, r and the share of cuts prevented, allowing for other models. They take seconds when first asked for."""
+        return reach_verdicts(self) if self.reached is None else self.reached
+
+    def with_verdicts(self, progress: Progress) -> "Fit":
+        """The same fit with its verdicts reached now, so that the work can be watched."""
+        return replace(self, reached=reach_verdicts(self, progress))
 
     def evaluate(self, year: int | None = None, **changes: float) -> Evaluation:
         """The distributions in one year or all, at the estimates or with some parameters changed."""
@@ -40,9 +57,9 @@ class Fit(Estimates):
         return other_estimates(self, corrected)
 
     def summary(self) -> str:
-        """The main results and every warning, as text."""
-        return as_text.summary(self)
+        """The verdicts, the one model beside them, and every warning, as text."""
+        return as_text.summary(self, self.verdicts)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as `wagerigidity fit --json` prints it. Shares are fractions; what is undefined is None."""
-        return as_json.to_dict(self)
+        return as_json.to_dict(self, self.verdicts)

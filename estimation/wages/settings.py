@@ -11,6 +11,7 @@ from wagerigidity.estimation.wages.earnings.months import month_weights
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ERROR_PARAMETERS, ErrorModel, error_values
 from wagerigidity.estimation.wages.parameters import Bounds, Parameters
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
+from wagerigidity.estimation.wages.rigidity.heaps import HEAP_SIZE, HEAPS
 from wagerigidity.estimation.wages.rigidity.model import WageSetting, wage_setting
 from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 
@@ -33,6 +34,10 @@ class Settings:
     month_weights: tuple[float, ...] | None = None
     breaks: tuple[int, ...] | str = ()
     family: str = PAPER_FAMILY
+    unreviewed: str = "none"
+    heaps: str = "keep"
+    drop_round_wages: bool = False
+    bias_correction: bool = False
     switchers: str | None = None
     """For robustness checks: a set of switchers in place of the whole table."""
 
@@ -43,6 +48,12 @@ class Settings:
             raise InputError(f"Breaks are the first years of new sub-periods, or 'search', not {self.breaks[:30]!r}.")
         if self.method not in METHODS:
             raise InputError(f"There is no method {self.method!r}. Use one of: {', '.join(METHODS)}.")
+        if self.heaps not in HEAPS:
+            raise InputError(f"There is no way {str(self.heaps)[:30]!r} to read heaps. Use one of: {', '.join(HEAPS)}.")
+        if self.month_weights and (self.sets_heaps_aside or self.bias_correction):
+            raise InputError("Heaps and the correction for bias apply to wage rates, not annual earnings. Drop them.")
+        if self.bias_correction and self.method != "default":
+            raise InputError("The correction for bias belongs to the default method. Drop it, or change method.")
         if not 0 <= self.inflation_band <= 0.2:
             raise InputError("The band round expected inflation must lie between 0 and 0.2 (20 points).")
         self.parameters["inflation_spread"].check(self.max_inflation_spread)
@@ -65,12 +76,22 @@ class Settings:
 
     @property
     def model(self) -> WageSetting:
-        return wage_setting(self.family)
+        return wage_setting(self.family, self.unreviewed)
 
     @property
     def parameters(self) -> Parameters:
-        """All that can be locked or moved: the error's, then the model's."""
-        return ERROR_PARAMETERS + self.model.parameters
+        """All that can be locked or moved: the error's, the model's, and the size of any heaps set aside."""
+        return ERROR_PARAMETERS + self.model.parameters + Parameters([HEAP_SIZE] if self.sets_heaps_aside else [])
+
+    @property
+    def sets_heaps_aside(self) -> bool:
+        return self.heaps != "keep"
+
+    @property
+    def heap_size(self) -> float:
+        size = self.locks.get("heap_size", HEAP_SIZE.default)
+        assert not isinstance(size, Mapping)
+        return size
 
     @property
     def as_printed(self) -> bool:

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 
-from wagerigidity.estimation.common import Note, Progress
+from wagerigidity.estimation.common import InputError, Note, Progress
 from wagerigidity.estimation.wages.checks import data_cautions
+from wagerigidity.estimation.wages.error.adjustments import without_bias
+from wagerigidity.estimation.wages.error.default_distance import Assumptions
 from wagerigidity.estimation.wages.error.fit import estimate_error, estimate_error_as_printed
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import error_detected
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.pay import ErrorStep, Pay
+from wagerigidity.estimation.wages.rigidity.heaps import HeapedLikelihood, find_heaps
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import Moments, Sample
 
 
@@ -23,7 +27,18 @@ class WageRates(Pay):
 
     def likelihood(self, errors: YearlyErrors, error_fit: ErrorFit | None = None) -> WageLikelihood:
         observed = self.observed.untrimmed() if self.settings.as_printed else self.observed
-        return WageLikelihood(self.settings.model, observed, errors, error_fit)
+        if not self.settings.sets_heaps_aside:
+            return WageLikelihood(self.settings.model, observed, errors, error_fit)
+        if self.moments is None:
+            raise InputError("Heaps are found in finer cells than a histogram has. Use the panel, or keep the heaps.")
+        return HeapedLikelihood(
+            self.settings.model,
+            observed,
+            errors,
+            error_fit,
+            heaps=self.settings.heap_size * find_heaps(self.moments),
+            spread=self.settings.heaps == "spread",
+        )
 
     def _estimate_error(self, moments: Moments, progress: Progress) -> ErrorStep:
         locks = self.settings.error_locks
@@ -34,7 +49,10 @@ class WageRates(Pay):
             )
         if self.settings.as_printed:
             return self._corrected_for(estimate_error_as_printed(moments, locks, progress))
-        return self._corrected_for(estimate_error(moments, locks, progress, self.settings.switchers))
+        error = estimate_error(moments, locks, progress, Assumptions(switchers=self.settings.switchers))
+        if self.settings.bias_correction:
+            error = without_bias(error, moments, locks, progress)
+        return self._corrected_for(error)
 
-    def cautions(self) -> Iterator[Note]:
-        return data_cautions.about_wage_rates(self.data)
+    def cautions(self, data: Moments | Histograms) -> Iterator[Note]:
+        return data_cautions.about_wage_rates(data)

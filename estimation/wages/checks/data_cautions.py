@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, Mask, Note, list_years
+from wagerigidity.estimation.wages.checks.signs import about_details
 from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 from wagerigidity.estimation.wages.sample.moments import Moments
 
@@ -60,26 +61,13 @@ _NO_SPIKE = Note(
 
 
 def not_corrected(reason: str, brief: str) -> Note:
-    return Note("uncorrected", ("error", *BOTH), brief, f"{reason} Any error in the wages makes n and r too low.")
+    return Note("uncorrected", ("error", *BOTH), brief, reason)
 
 
 def about_wage_rates(data: Moments | Histograms) -> Iterator[Note]:
-    yield from about_rounding(data)
+    if isinstance(data, Moments):
+        yield from about_details(data, earnings=False)
     yield from _about_the_spike(data.histograms() if isinstance(data, Moments) else data)
-
-
-def about_rounding(data: Moments | Histograms) -> Iterator[Note]:
-    if not isinstance(data, Moments):
-        return
-    share = data.round_wages / data.ledger["kept"]
-    if share > 0.3:
-        yield Note(
-            code="heaping",
-            about=("nominal", "data"),
-            brief="rounded wages",
-            text=f"{share:.0%} of wages are round numbers (two significant digits). If people rounded them, small "
-            "changes appear as freezes, which the model counts as menu costs or as nominal rigidity.",
-        )
 
 
 def _about_the_spike(observed: Histograms) -> Iterator[Note]:

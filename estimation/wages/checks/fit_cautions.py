@@ -7,6 +7,7 @@ import numpy as np
 from wagerigidity.estimation.common import Note, list_years
 from wagerigidity.estimation.wages.checks.data_cautions import BOTH, Caution
 from wagerigidity.estimation.wages.error.model import ERROR_PARAMETERS
+from wagerigidity.estimation.wages.error.paired_years import autocorrelation
 from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.output import as_tables
 
@@ -23,7 +24,7 @@ _INFLATION_ABOVE_MEDIAN = Caution(
     code="inflation_above_median",
     about=("real",),
     brief="inflation above the median",
-    text="Expected inflation is above the median wage change{when}. There r rests on the assumed Weibull shape alone, "
+    text="Expected inflation is above the median wage change{when}. There r rests on the assumed shape alone, "
     "and the simple measures of r are undefined.",
 )
 _INFLATION_NEAR_ZERO = Caution(
@@ -56,14 +57,13 @@ _NOTIONAL_BOUND = Caution(
     code="notional_bound",
     about=(*BOTH, "fit"),
     brief="notional shape at a limit",
-    text="The notional distribution is at a limit of its range{when}: the changes are far from a two-sided Weibull.",
+    text="The notional distribution is at a limit of its range{when}: the changes are far from its family.",
 )
 _REJECTED = Caution(
     code="rejected",
     about=(*BOTH, "fit"),
     brief="model rejected",
-    text="The data reject the rigidity model{when} (p < 0.001). Large samples reject small flaws, so look at the "
-    "residuals; the intervals cover sampling error, not a wrong model.",
+    text="The data reject the rigidity model{when} (p < 0.001), so its own intervals are too narrow.",
 )
 _UNTESTABLE = Caution(
     code="untestable",
@@ -81,6 +81,7 @@ _UNSETTLED = Caution(
 
 
 def about_fit(fit: Estimates) -> Iterator[Note]:
+    yield from _about_kind_of_pay(fit)
     yield from _about_error(fit)
     yield from _about_inflation(fit)
     yield from _about_cuts(fit)
@@ -91,6 +92,32 @@ def about_fit(fit: Estimates) -> Iterator[Note]:
     yield from _where(fit, _UNTESTABLE, lambda year: fit.test(year).df <= 0)
     yield from _where(fit, _UNSETTLED, lambda year: not fit.converged(year))
     yield from _about_breaks(fit)
+
+
+def _about_kind_of_pay(fit: Estimates) -> Iterator[Note]:
+    """Earnings are seldom the same two years running. So are flexible wages, but they pass the error step."""
+    observed = fit.observed
+    freezes = np.average(observed.zero_shares(observed.shares), weights=observed.counts)
+    cuts = np.average(observed.shares[:, observed.edges[1:] < 0].sum(1), weights=observed.counts)
+    if fit.settings.month_weights or not (freezes < 0.015 and cuts > 0.03):
+        return
+    if _changes_are_unlike_wage_rates(fit):
+        text = (
+            f"These look like earnings, not wage rates: only {freezes:.1%} of changes are zero, and {cuts:.0%} are cuts. "
+            "Hours, bonuses and part years blur the freezes, and what is left can pass for real rigidity. Use wage "
+            "rates, or say that these are annual earnings (--income)."
+        )
+        yield Note("like_earnings", (*BOTH, "data"), "these look like earnings", text)
+
+
+def _changes_are_unlike_wage_rates(fit: Estimates) -> bool:
+    error = fit.error_fit
+    if error and error.test and not fit.settings.as_printed:
+        return error.test.rejected or error.clean_share.high < 0.35
+    if fit.pay.moments is not None and fit.pay.can_reveal_error and error is None:
+        # Earnings mix two years' raises, so one change foretells the next.
+        return autocorrelation(fit.pay.moments) > 0.08
+    return fit.test(None).misfit > 3
 
 
 def _about_error(fit: Estimates) -> Iterator[Note]:

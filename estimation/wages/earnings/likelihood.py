@@ -70,7 +70,7 @@ class EarningsLikelihood(Likelihood):
     """With known errors. A histogram's arguments are last year's model parameters, then this year's row."""
 
     years_are_separable = False
-    yearly_kinds = (Varies.WITH_WAGE_GROWTH,)
+    yearly_kinds = (Varies.WITH_WAGE_GROWTH, Varies.FREELY)
 
     def __init__(
         self, model: WageSetting, observed: Histograms, weights: tuple[float, ...], errors: YearlyErrors

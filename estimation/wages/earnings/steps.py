@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, Note, Progress
-from wagerigidity.estimation.wages.checks import data_cautions
+from wagerigidity.estimation.wages.checks.signs import about_details
 from wagerigidity.estimation.wages.earnings.likelihood import (
     EarningsAndErrorLikelihood,
     EarningsLikelihood,
@@ -19,6 +19,7 @@ from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.pay import ErrorStep, Pay
 from wagerigidity.estimation.wages.rigidity.fit import first_fit
 from wagerigidity.estimation.wages.rigidity.intervals import RigidityFit
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments, Sample
 
 _NUDGE = 1e-6
@@ -56,8 +57,9 @@ class AnnualEarnings(Pay):
         settings = self.settings
         return EarningsAndErrorLikelihood(settings.model, self.observed, self.weights, variance, settings.error_locks)
 
-    def cautions(self) -> Iterator[Note]:
-        yield from data_cautions.about_rounding(self.data)
+    def cautions(self, data: Moments | Histograms) -> Iterator[Note]:
+        if isinstance(data, Moments):
+            yield from about_details(data, earnings=True)
         yield Note(
             code="functional_form",
             about=("nominal", "real", "error"),

@@ -38,6 +38,16 @@ _UNIT = 10.0
 """Brings a product of two changes to the size of an indicator, so that one guard against rare events suits both."""
 
 
+class Assumptions(NamedTuple):
+    switchers: str | None = None
+    """A named set of switchers in place of the table. All true changes are then taken to be independent."""
+    persistence: float = 0.0
+    """The share of an error that lasts into the next year."""
+
+
+AS_USUAL = Assumptions()
+
+
 class _Correction(NamedTuple):
     """What an error process does to one year's changes, whatever the sample."""
 
@@ -70,11 +80,10 @@ class DefaultDistance(Distance):
     independence, so workers who have two changes need not resemble those who have one.
     """
 
-    def __init__(self, years: PairedYears, x: Floats, switchers: str | None = None) -> None:
-        """Weights, and what dependence would do to the moments, come from the model at `x`.
-
-        A named set of `switchers` takes the table's place, and then all true changes are taken to be independent.
-        """
+    def __init__(self, years: PairedYears, x: Floats, assumptions: Assumptions = AS_USUAL) -> None:
+        """Weights, and what dependence would do to the moments, come from the model at `x`."""
+        switchers = assumptions.switchers
+        self._persistence = assumptions.persistence
         observed = years.observed
         self.years = years
         self._cells = uniform_cells(observed)
@@ -84,7 +93,7 @@ class DefaultDistance(Distance):
 
         errors = self.errors(x, years.total)
         true = constrain(error_matrices(errors, self._cells, observed.edges), observed).shares
-        joints = _cell_integrals(self._cells, self._edges)(errors, true, years.first)
+        joints = _cell_integrals(self._cells, self._edges)(errors, true, years.first, self._persistence)
         weights = [unit_weights(self._covariance(joint / joint.sum()), size) for joint, size in zip(joints, years.size)]
         if not switchers:
             weights = [_blind_to(*pair) for pair in zip(self._dependence(errors, true), weights)]
@@ -128,7 +137,8 @@ class DefaultDistance(Distance):
         first = self.years.first
         observed = replace(self.years.observed, shares=total.cells / total.cells.sum(1, keepdims=True))
         true = invert(correction.matrices, observed.shares)
-        predicted = Pairs.predicted(class_integrals(self._cells, self._edges)(correction.errors, true, first))
+        integrals = class_integrals(self._cells, self._edges)
+        predicted = Pairs.predicted(integrals(correction.errors, true, first, self._persistence))
         gap = self._statistics(Pairs.observed(total, first)) - self._statistics(predicted)
         return _Gaps(
             moments=(self._weights @ gap[..., None])[..., 0],
@@ -165,7 +175,8 @@ class DefaultDistance(Distance):
         within_class /= within_class.sum(2, keepdims=True)
         freezes_to_raises = 1e-3 * (within_class[:, 1:] - within_class[:, :1])
         distributions = np.concatenate([true[:, None], freezes_to_raises], axis=1)
-        for products in class_integrals(self._cells, self._edges).crossed(errors, distributions, self.years.first):
+        integrals = class_integrals(self._cells, self._edges)
+        for products in integrals.crossed(errors, distributions, self.years.first, self._persistence):
             independent = products[:1, 0]
             dependent = independent + products[1:, 1:].reshape(-1, *products.shape[2:])
             yield self._statistics(Pairs.predicted(dependent)) - self._statistics(Pairs.predicted(independent))

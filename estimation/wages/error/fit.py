@@ -9,9 +9,16 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Mask, Progress
-from wagerigidity.estimation.wages.error.default_distance import DefaultDistance
+from wagerigidity.estimation.wages.error.default_distance import AS_USUAL, Assumptions, DefaultDistance
 from wagerigidity.estimation.wages.error.distance import Distance, PaperDistance
-from wagerigidity.estimation.wages.error.model import ERROR_FORM, ERROR_NAMES, ERROR_PARAMETERS, ERROR_SCALE, ErrorModel
+from wagerigidity.estimation.wages.error.model import (
+    ERROR_FORM,
+    ERROR_NAMES,
+    ERROR_PARAMETERS,
+    ERROR_SCALE,
+    ErrorModel,
+    YearlyErrors,
+)
 from wagerigidity.estimation.wages.error.paired_years import PairedYears, implied_log_scales
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.error.switchers import Pairs
@@ -71,7 +78,7 @@ def given_error(locks: Mapping[str, float], years: int) -> ErrorFit:
 
 
 def estimate_error(
-    moments: Moments, locks: Mapping[str, float], progress: Progress, switchers: str | None = None
+    moments: Moments, locks: Mapping[str, float], progress: Progress, assumptions: Assumptions = AS_USUAL
 ) -> ErrorFit:
     """The default method. Its weights come from the model, so it alternates between them and the estimate."""
     years = PairedYears(moments)
@@ -84,15 +91,27 @@ def estimate_error(
     starts = np.clip([[*form, *implied_log_scales(form, typical)] for form in forms], unknowns.low, unknowns.high)
 
     middling = starts[len(starts) // 2 - 1]
-    distance = DefaultDistance(years, middling, switchers)
+    distance = DefaultDistance(years, middling, assumptions)
     found = _minimise(distance, _ranked(distance, starts, progress)[0], unknowns, progress)
     for _ in range(_MOST_REWEIGHTINGS):
         before = found.x
-        found = _minimise(DefaultDistance(years, before, switchers), before, unknowns, progress)
+        found = _minimise(DefaultDistance(years, before, assumptions), before, unknowns, progress)
         moved_in_standard_errors = np.linalg.norm(found.jacobian @ (found.x - before)[unknowns.free])
         if moved_in_standard_errors < 0.5:
             break
     return _with_uncertainty(found, unknowns, moments)
+
+
+def refit(error: ErrorFit, moments: Moments, locks: Mapping[str, float], progress: Progress) -> YearlyErrors:
+    """The default method on part of the same workers, beginning at the estimate and without its uncertainty."""
+    assert error.distance is not None
+    years = PairedYears(moments, first=error.distance.years.first)
+    unknowns = _Unknowns.of(scales=len(years.first), locks=locks)
+    errors = error.errors
+    x = np.array([errors.share_error_free, errors.probability, *np.log([errors.shape, *errors.later[years.first]])])
+    x = np.clip(x, unknowns.low, unknowns.high)
+    found = _minimise(DefaultDistance(years, x), x, unknowns, progress, tolerance=5e-4)
+    return found.distance.errors(found.x, years.total)
 
 
 def estimate_error_as_printed(moments: Moments, locks: Mapping[str, float], progress: Progress) -> ErrorFit:
@@ -119,7 +138,9 @@ def _ranked(distance: Distance, starts: Floats, progress: Progress) -> list[Floa
     return sorted(np.unique(starts, axis=0), key=measure)
 
 
-def _minimise(distance: Distance, start: Floats, unknowns: _Unknowns, progress: Progress) -> _Minimum:
+def _minimise(
+    distance: Distance, start: Floats, unknowns: _Unknowns, progress: Progress, tolerance: float = 3e-5
+) -> _Minimum:
     free = unknowns.free
 
     def whole(values: Floats) -> Floats:
@@ -139,7 +160,7 @@ def _minimise(distance: Distance, start: Floats, unknowns: _Unknowns, progress: 
     if not free.any():
         return _Minimum(distance, start, jacobian=np.zeros((len(residuals(start[free])), 0)), converged=True)
     bounds = (unknowns.low[free], unknowns.high[free])
-    found = least_squares(residuals, start[free], jac=jacobian, bounds=bounds, ftol=3e-5, xtol=1e-5, max_nfev=60)
+    found = least_squares(residuals, start[free], jac=jacobian, bounds=bounds, ftol=tolerance, xtol=1e-5, max_nfev=60)
     return _Minimum(distance, whole(found.x), jacobian=found.jac, converged=found.status > 0)
 
 

@@ -139,11 +139,14 @@ class PairIntegrals:
         points, average = cells.spread_out()
         self._onto_lattice = (average @ lattice.read_at(points)).T.tocsr()
 
-    def __call__(self, errors: YearlyErrors, true: Floats, first: Integers) -> Floats:
-        """A matrix for each year in `first` with the year after it. `true` holds every year's true shares."""
-        return self.crossed(errors, true[:, None], first)[:, 0, 0]
+    def __call__(self, errors: YearlyErrors, true: Floats, first: Integers, persistence: float = 0) -> Floats:
+        """A matrix for each year in `first` with the year after it. `true` holds every year's true shares.
 
-    def crossed(self, errors: YearlyErrors, true: Floats, first: Integers) -> Floats:
+        A share `persistence` of the shared errors do not reverse, which leaves the two changes independent.
+        """
+        return self.crossed(errors, true[:, None], first, persistence)[:, 0, 0]
+
+    def crossed(self, errors: YearlyErrors, true: Floats, first: Integers, persistence: float = 0) -> Floats:
         """The same with several distributions a year: a matrix for each of this year's with each of the next's."""
         chance = errors.probability
         years, distributions, cells = true.shape
@@ -163,6 +166,9 @@ class PairIntegrals:
         following = given_shared_error(first + 1, spectra.later, errors.later)[..., ::-1]
         weights = self._node_weights(errors, first)
         can_err = (this * weights[:, None]) @ following.transpose(0, 2, 1).copy()
+        if persistence:
+            unrelated = (this @ weights[..., None]) * (following @ weights[..., None]).transpose(0, 2, 1)
+            can_err = (1 - persistence) * can_err + persistence * unrelated
 
         exact = other_wage_exact[..., self._no_error]
         error_free = exact[first, :, None] * exact[first + 1, None, :]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gamma
 
-from wagerigidity.estimation.common import Floats, Integers, Mask
+from wagerigidity.estimation.common import Floats, Integers, Interval, Mask
 from wagerigidity.estimation.wages.error.model import ERROR_SCALE, YearlyErrors
 from wagerigidity.estimation.wages.error.switchers import Pairs, effective_pairs
 from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, standard_error
@@ -18,14 +18,26 @@ def paired_rows(moments: Moments) -> Integers:
     return np.flatnonzero(moments.total.pair_sizes[:, 0] >= FEWEST_PAIRS)
 
 
-def error_detected(moments: Moments) -> bool:
-    """Whether changes reverse more than chance allows: a negative autocovariance (eq. 7), at the 1% level."""
+def autocovariance(moments: Moments) -> Interval:
+    """Of consecutive changes (eq. 7), averaged over the years. Each end of its interval is one-sided at 1%."""
     first = paired_rows(moments)
     weights = moments.total.pair_sizes[first, 0]
-    autocovariance = np.average(Pairs.observed(moments.total, first).autocovariance, weights=weights)
+    estimate = float(np.average(Pairs.observed(moments.total, first).autocovariance, weights=weights))
     replicates = [Pairs.observed(sums, first).autocovariance for sums in moments.leave_one_out()]
     margin = DETECTION * float(standard_error(np.average(replicates, axis=1, weights=weights)))
-    return bool(autocovariance < min(-margin, -1e-8))
+    return Interval(estimate, low=estimate - margin, high=estimate + margin)
+
+
+def error_detected(moments: Moments) -> bool:
+    """Whether changes reverse more than chance allows."""
+    found = autocovariance(moments)
+    return found.high < 0 and found.estimate < -1e-8
+
+
+def autocorrelation(moments: Moments) -> float:
+    observed = moments.histograms()
+    variances = observed.shares @ observed.middles**2 - (observed.shares @ observed.middles) ** 2
+    return autocovariance(moments).estimate / float(np.average(variances, weights=observed.counts))
 
 
 class Reach(NamedTuple):
@@ -41,10 +53,10 @@ class PairedYears:
     A `form` is the share error-free, the chance of an error, and the log of the shape.
     """
 
-    def __init__(self, moments: Moments) -> None:
+    def __init__(self, moments: Moments, first: Integers | None = None) -> None:
         self.observed = moments.histograms()
         self.total = moments.total
-        self.first = paired_rows(moments)
+        self.first = paired_rows(moments) if first is None else first
         self.size = effective_pairs(self.total, self.first)
         years = np.array(moments.years)
         self._earlier_weights = _borrow(wanted=years - 1, known=years[self.first])
@@ -65,11 +77,11 @@ class PairedYears:
         return Reach(years, pairs=years[:, self.first] | years[:, self.first + 1])
 
 
-def implied_log_scales(form: Floats, autocovariance: Floats) -> Floats:
+def implied_log_scales(form: Floats, autocovariances: Floats) -> Floats:
     """Eq. 11, kept within the range of the scale."""
     share_error_free, probability, log_shape = form
     error_rate = max((1 - share_error_free) * probability, 1e-9)
-    squared = -autocovariance / error_rate / gamma(1 + 2 / np.exp(log_shape))
+    squared = -autocovariances / error_rate / gamma(1 + 2 / np.exp(log_shape))
     low, high = ERROR_SCALE.bounds
     return np.log(np.clip(squared, low**2, high**2)) / 2
 

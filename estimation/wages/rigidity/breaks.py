@@ -59,7 +59,6 @@ def _is_significant(best: _Break, deviance_before: float, places_tried: int) -> 
     contrasts = unit[positions[best.row]] - unit[positions[best.row - 1]]
     design_effect = Precision(search, 0, x).design_effect(contrasts).max()
 
-    test = search.test(0, x)
-    misfit = max(test.statistic / max(test.df, 1), 1)
+    misfit = max(search.test(0, x).misfit, 1)
     fall = (deviance_before - best.found.deviance[0]) / design_effect / misfit
     return bool(fall >= chdtri(len(measures), 0.05 / places_tried))

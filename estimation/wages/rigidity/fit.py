@@ -9,6 +9,7 @@ from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.optimiser import Solutions
 from wagerigidity.estimation.wages.rigidity.breaks import find_periods
 from wagerigidity.estimation.wages.rigidity.intervals import Intervals, RigidityFit, with_intervals
+from wagerigidity.estimation.wages.rigidity.optimum import fits_badly, search_each_year_widely, search_pooled_widely
 from wagerigidity.estimation.wages.rigidity.search import Problem, Search, Stage
 from wagerigidity.estimation.wages.rigidity.starts import starting_tables, thinned
 
@@ -55,12 +56,16 @@ def _fit_separable_years(problem: Problem, by_year: bool) -> _PooledAndYearly:
     starts = starting_tables(problem)
     each_year = problem.each_year(_EACH_YEAR)
     alone = each_year.solve(starts)
+    if fits_badly(each_year, alone):
+        alone = search_each_year_widely(each_year, alone)
     if problem.year_count == 1:
         only = with_intervals(each_year, alone, Intervals.PROFILED_ACROSS_BAND)
         return _PooledAndYearly(pooled=only, yearly=only)
 
     together = problem.pooled(_POOLING)
     found = _search_pooled(together, each_year, best_alone=alone.best().x, starts=starts)
+    if fits_badly(together, found):
+        found = search_pooled_widely(together, each_year, found, alone=alone.best().x)
     pooled = with_intervals(together, found, Intervals.PROFILED_ACROSS_BAND)
     if not by_year:
         return _PooledAndYearly(pooled=pooled, yearly=pooled)

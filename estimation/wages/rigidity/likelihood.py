@@ -1,6 +1,7 @@
 """The likelihood of observed histograms: the model's true changes, passed through the measurement error."""
 
 from abc import ABC, abstractmethod
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy.special import xlogy
 
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.optimiser import Quadratic
-from wagerigidity.estimation.wages.error.integrals import error_matrices
+from wagerigidity.estimation.wages.error.integrals import Cells, error_matrices
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.parameters import Parameters, Varies
@@ -34,7 +35,7 @@ class Likelihood(ABC):
 
     years_are_separable = True
     """Whether each year's histogram depends on that year's parameters alone."""
-    yearly_kinds: tuple[Varies, ...] = (Varies.WITH_WAGE_GROWTH, Varies.BY_YEAR)
+    yearly_kinds: tuple[Varies, ...] = (Varies.WITH_WAGE_GROWTH, Varies.BY_YEAR, Varies.FREELY)
     """The kinds of parameter that are each year's own in a pooled fit."""
 
     def __init__(self, model: WageSetting, observed: Histograms) -> None:
@@ -62,6 +63,10 @@ class Likelihood(ABC):
     def wage_rates(self, tables: Floats) -> Floats | None:
         """For each row of each table, the changes in wage rates on the observed cells; None if those are the data."""
         return None
+
+    def with_heaps(self, shares: Floats, rows: Integers, seen: bool) -> Floats:
+        """True shares, or those `seen` through the error, with any heaps that were set aside put back."""
+        return shares
 
     def predict(self, arguments: Floats, rows: Integers) -> Floats:
         return as_shares(self._before_trimming(arguments, rows)[:, 0])
@@ -124,11 +129,20 @@ class WageLikelihood(Likelihood):
             return None
         true = self.model.shares(arguments, self._true)
 
+        edges = tuple(self.observed.edges.tolist())
+
         def predict(errors: YearlyErrors) -> Floats:
-            matrices = error_matrices(errors, self._true.cells, self.observed.edges)
-            return as_shares((matrices @ true[..., None])[..., 0])
+            by_year = (tuple(errors.select([row]).to_vector().tolist()) for row in range(len(rows)))
+            matrices = [_one_years_matrix(year, self._true.cells, edges) for year in by_year]
+            return as_shares(np.array([matrix @ shares for matrix, shares in zip(matrices, true)]))
 
         return self._error_fit.select(rows.tolist()).propagate(predict)
+
+
+@lru_cache(maxsize=512)
+def _one_years_matrix(errors: tuple[float, ...], cells: Cells, edges: tuple[float, ...]) -> Floats:
+    """Every model fitted to the same data asks for the same few."""
+    return error_matrices(YearlyErrors.from_vector(np.array(errors)), cells, np.array(edges))[0]
 
 
 def as_shares(seen: Floats) -> Floats:

@@ -6,15 +6,24 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.error.integrals import Cells
 from wagerigidity.estimation.wages.parameters import Parameters, Values
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
 from wagerigidity.estimation.wages.rigidity.parts import Curve, Family, FreezingRule, Guess, MovingRule, Rule
-from wagerigidity.estimation.wages.rigidity.rules import MenuCosts, NominalRigidity, RealRigidity
+from wagerigidity.estimation.wages.rigidity.rules import (
+    MenuCosts,
+    NominalRigidity,
+    RealRigidity,
+    Unreviewed,
+    UnreviewedByYear,
+)
 
 RULES = (NominalRigidity(), RealRigidity(), MenuCosts())
+UNREVIEWED = {"none": (), "constant": (Unreviewed(),), "by-year": (UnreviewedByYear(),)}
+"""The ways to allow for wages that are not reviewed, with the rule that each adds."""
 
 _BASE_EDGES = np.r_[-120:-40:20, -40:-24:4, -24:50, 50:70:4, 70:131:20] / 100
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(21)
@@ -58,6 +67,10 @@ class WageSetting:
     def refuse_if_of_another_family(self, name: str) -> None:
         if name in self.parameters:
             return
+        if name == "unreviewed":
+            raise InputError(
+                "This model has no share of unreviewed wages. Drop it, or allow for one (--unreviewed constant)."
+            )
         if owners := [family for family in FAMILIES if name in wage_setting(family).parameters]:
             raise InputError(
                 f"The notional family {self.family.name!r} has no {name}. Drop it, or choose {' or '.join(owners)}."
@@ -129,6 +142,15 @@ class WageSetting:
     def notional_sd(self, table: Floats) -> Floats:
         return self.family.standard_deviation(self.parameters.by_name(table))
 
+    def cuts_prevented(self, table: Floats) -> Floats:
+        """The share of notional cuts that either rigidity stops. Real rigidity stops those of workers who expect
+        prices to rise.
+        """
+        values = self.parameters.by_name(table)
+        expecting_a_rise = ndtr(values["expected_inflation"] / values["inflation_spread"])
+        made = (1 - values["real"] * expecting_a_rise) * (1 - values["nominal"])
+        return 1 - made[:, 0]
+
     def impacts(self, table: Floats) -> Impacts:
         """Real rigidity acts first, as in eq. 14; the nominal impact is from freezing the cuts that remain."""
         values = self.parameters.by_name(table)
@@ -145,15 +167,20 @@ class WageSetting:
 
 
 @cache
-def wage_setting(family: str = PAPER_FAMILY) -> WageSetting:
+def wage_setting(family: str = PAPER_FAMILY, unreviewed: str = "none") -> WageSetting:
     if family not in FAMILIES:
         raise InputError(f"There is no notional family {family[:40]!r}. Use one of: {', '.join(FAMILIES)}.")
-    return WageSetting(FAMILIES[family])
+    if unreviewed not in UNREVIEWED:
+        raise InputError(
+            f"The share of unreviewed wages is one of {', '.join(UNREVIEWED)}, not {str(unreviewed)[:30]!r}."
+        )
+    return WageSetting(FAMILIES[family], rules=(*RULES, *UNREVIEWED[unreviewed]))
 
 
 def every_parameter() -> Parameters:
     """The parameters of every model on offer. Families that share a name share its declaration."""
-    return Parameters(parameter for family in FAMILIES for parameter in wage_setting(family).parameters)
+    models = [wage_setting(family, unreviewed) for unreviewed in ("none", "constant") for family in FAMILIES]
+    return Parameters(parameter for model in models for parameter in model.parameters)
 
 
 PAPER_MODEL = wage_setting()

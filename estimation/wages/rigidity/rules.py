@@ -1,6 +1,8 @@
 """The rules of wage setting (eq. 14 and 15)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import ClassVar
 
 import numpy as np
 from scipy.special import ndtr
@@ -136,3 +138,32 @@ class MenuCosts(FreezingRule):
         size = np.abs(changes)
         chance = np.select([size <= 0.01, size <= 0.02], [values["menu_cost_1"], values["menu_cost_2"]])
         return rng.random(len(changes)) < chance
+
+
+class Unreviewed(FreezingRule):
+    """A share λ of wages are not reviewed at all in a year, as in Calvo's model, whatever change was due."""
+
+    parameters: ClassVar[tuple[Parameter, ...]] = (
+        Parameter(
+            name="unreviewed",
+            label="share of wages not reviewed",
+            title="Wages not reviewed",
+            hint="They stay as they were, whether a raise or a cut was due.",
+            bounds=Range(0.0, 0.95),
+            default=0.1,
+        ),
+    )
+    switches = ("unreviewed",)
+
+    def surviving(self, change: Floats, values: Values) -> Curve:
+        every_size = np.ones(len(change))
+        return Curve(every_size - values["unreviewed"], slopes={"unreviewed": -every_size})
+
+    def draw(self, rng: np.random.Generator, changes: Floats, values: Mapping[str, float]) -> Mask:
+        return rng.random(len(changes)) < values["unreviewed"]
+
+
+class UnreviewedByYear(Unreviewed):
+    """The same with a share for each year, as where pay is frozen across the board in some."""
+
+    parameters = tuple(replace(parameter, varies=Varies.FREELY) for parameter in Unreviewed.parameters)

@@ -15,6 +15,19 @@ from wagerigidity.estimation.wages.parameters import Bounds, Varies
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
 
 
+class Effort(NamedTuple):
+    """When a search stops: at steps that gain less deviance than this, or after this many."""
+
+    tolerance: float
+    most_steps: int
+
+
+THOROUGH = Effort(tolerance=1e-3, most_steps=200)
+BRISK = Effort(tolerance=0.03, most_steps=60)
+ROUGH = Effort(tolerance=0.3, most_steps=40)
+"""For points that only need to show their basin."""
+
+
 class Stage(NamedTuple):
     """What to report as progress during a search."""
 
@@ -130,7 +143,7 @@ class Search:
             information=information.T.reshape(len(x), self.size, self.size),
         )
 
-    def solve(self, starts: Sequence[Floats], hold: Sequence[str] = ()) -> Solutions:
+    def solve(self, starts: Sequence[Floats], hold: Sequence[str] = (), effort: Effort = THOROUGH) -> Solutions:
         """Every fit from each table of `starts`. The parameters named in `hold` stay where they start."""
         x = np.vstack([self.flatten(start[self.years]) for start in starts])
         fit = np.tile(np.arange(self.fit_count), len(starts))
@@ -138,7 +151,7 @@ class Search:
         high = self.high[fit]
         held = self.positions[:, self.parameters.columns(hold)].ravel()
         low[:, held] = high[:, held] = x[:, held]
-        return minimise(self.quadratic, fit, x, low, high)
+        return minimise(self.quadratic, fit, x, low, high, effort.tolerance, effort.most_steps)
 
     def test(self, fit: int, x: Floats, rows: Integers | slice = slice(None)) -> ChiSquare:
         """Pearson's test over some of a fit's years, which bear their share of its parameters."""

@@ -27,7 +27,7 @@ def starting_tables(problem: Problem) -> list[Floats]:
 
     # The raises above the median give a scale that rigidity does not touch.
     median = observed.medians()
-    upper = np.array([observed.quantile(shares, 0.85) for shares in observed.shares])
+    upper = observed.quantiles(0.85)
     scale = np.maximum((upper - median) / 1.2, 0.01)
 
     inflation = likelihood.parameters.column("expected_inflation")

@@ -129,5 +129,8 @@ class Histograms:
         overshoot = (below[cell] - wanted) / shares[cell]
         return float(upper[cell] - overshoot * (upper[cell] - lower[cell]))
 
+    def quantiles(self, level: float) -> Floats:
+        return np.array([self.quantile(row, level) for row in self.shares])
+
     def medians(self) -> Floats:
-        return np.array([self.quantile(row, 0.5) for row in self.shares])
+        return self.quantiles(0.5)

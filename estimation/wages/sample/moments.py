@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from wagerigidity.estimation.common import Floats, InputError, Integers
+from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
 from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
 
 GROUPS = 50
@@ -19,12 +19,19 @@ CRITICAL = float(stdtrit(GROUPS - 1, 0.975))
 DETECTION = float(stdtrit(GROUPS - 1, 0.99))
 """The same for a one-sided test at 1%."""
 
+REMAKE = "Make the moments file again from the panel, with this release."
+
 CELLS = 76
+ZERO_CELL = 25
 CLASS_EDGES = np.array([-0.10, -0.05, -0.02, -0.01, -ZERO, ZERO, 0.01, 0.02, 0.04, 0.06, 0.10, 0.15])
 """Consecutive changes are cross-tabulated in the classes these edges make, so a switcher may use any of them."""
 CLASSES = len(CLASS_EDGES) + 1
+FINE_EDGES = np.arange(-200, 401) / 1000
+"""Cells of a tenth of a point, in which heaps show."""
 POWERS = tuple((this, following) for this in range(4) for following in range(5 - this))
 """The powers of this change and of the next whose products are summed, for the six moments of annual earnings."""
+SIGNED = ("pair_products", "income_powers", "income_pairs", "two_apart")
+"""The sums that may be negative."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +79,71 @@ class Sums:
         """Sums over the groups, so without the group axis."""
         return Sums(**{name: values.sum(0) for name, values in self.arrays().items()})
 
+    def __add__(self, other: "Sums") -> "Sums":
+        return Sums(**{name: values + getattr(other, name) for name, values in self.arrays().items()})
+
+    def without(self, part: "Sums") -> "Sums":
+        """The sums of the changes that are not in this part."""
+        rest = {name: values - getattr(part, name) for name, values in self.arrays().items()}
+        return Sums(**{name: values if name in SIGNED else np.maximum(values, 0) for name, values in rest.items()})
+
+    def for_years(self, held: tuple[int, ...], wanted: tuple[int, ...]) -> "Sums":
+        """Rearranged from the years `held` to those `wanted`, with only the pairs that lie within them."""
+        sums = Sums(**{name: _for_years(values, 1, held, wanted) for name, values in self.arrays().items()})
+        unpaired = [year + 1 not in wanted for year in wanted]
+        income_pair_counts = sums.income_sizes[..., 2]
+        for values in (sums.pair_classes, sums.pair_sizes, sums.pair_products, sums.income_pairs, income_pair_counts):
+            values[:, unpaired] = 0
+        return sums
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """Further sums, which show whether wages behave as the model assumes."""
+
+    fine_cells: Floats
+    """By year: the weight of non-zero changes in each cell between the `FINE_EDGES`."""
+    fine_cells_after_round: Floats
+    """The part of that from changes that begin at a round wage."""
+    whole_points: Floats
+    """By year: the weight of non-zero changes that are exact multiples of 0.01, as differences of rounded logs are."""
+    two_apart: Floats
+    """By group and year, over changes with another two years on: the weight, and weighted sums of each and of both."""
+    after_round: Sums
+    """The part of the panel's sums that comes from changes, or pairs of them, that begin at a round wage."""
+
+    @staticmethod
+    def shapes(years: int) -> dict[str, tuple[int, ...]]:
+        fine = (years, len(FINE_EDGES) - 1)
+        return {
+            "fine_cells": fine,
+            "fine_cells_after_round": fine,
+            "whole_points": (years,),
+            "two_apart": (GROUPS, years, 4),
+        }
+
+    def __add__(self, other: "Details") -> "Details":
+        return Details(**{name: values + getattr(other, name) for name, values in vars(self).items()})
+
+    def for_years(self, held: tuple[int, ...], wanted: tuple[int, ...]) -> "Details":
+        two_apart = _for_years(self.two_apart, 1, held, wanted)
+        two_apart[:, [year + 1 not in wanted or year + 2 not in wanted for year in wanted]] = 0
+        return Details(
+            fine_cells=_for_years(self.fine_cells, 0, held, wanted),
+            fine_cells_after_round=_for_years(self.fine_cells_after_round, 0, held, wanted),
+            whole_points=_for_years(self.whole_points, 0, held, wanted),
+            two_apart=two_apart,
+            after_round=self.after_round.for_years(held, wanted),
+        )
+
+
+def _for_years(values: Floats, axis: int, held: tuple[int, ...], wanted: tuple[int, ...]) -> Floats:
+    """A copy with the years along this axis rearranged. Years that are not held get zeros."""
+    by_year = np.moveaxis(values, axis, 0)
+    padded = np.concatenate([by_year, np.zeros((1, *by_year.shape[1:]))])
+    rows = [held.index(year) if year in held else len(held) for year in wanted]
+    return np.ascontiguousarray(np.moveaxis(padded[rows], 0, axis))
+
 
 class Sample(NamedTuple):
     """Histograms, with each group of workers' influence on their shares where a panel gives that."""
@@ -85,7 +157,7 @@ class Moments:
     """A panel reduced to sums. Those of disjoint sets of workers add with `+`.
 
     `ledger` counts the panel's rows by what became of each. `round_wages` counts the kept changes whose later wage
-    has at most two significant digits.
+    has at most two significant digits. Moments from a file of version 1 have no `details`.
     """
 
     years: tuple[int, ...]
@@ -93,6 +165,7 @@ class Moments:
     ledger: Mapping[str, int]
     trim: tuple[float, float] = TRIM
     round_wages: int = 0
+    details: Details | None = None
 
     def __add__(self, other: "Moments") -> "Moments":
         if self.trim != other.trim:
@@ -101,18 +174,17 @@ class Moments:
                 "Make both with the same limits before merging them."
             )
         years = tuple(sorted({*self.years, *other.years}))
-        merged = {name: np.zeros(shape) for name, shape in Sums.shapes(len(years)).items()}
-        ledger: Counter[str] = Counter()
-        for part in (self, other):
-            ledger.update(part.ledger)
-            for name, values in part.sums.arrays().items():
-                merged[name][:, np.searchsorted(years, part.years)] += values
+        ours = self._for_years(years)
+        theirs = other._for_years(years)
+        ledger = Counter(self.ledger)
+        ledger.update(other.ledger)
         return Moments(
             years=years,
-            sums=Sums(**merged),
+            sums=ours.sums + theirs.sums,
             ledger=dict(ledger),
             trim=self.trim,
             round_wages=self.round_wages + other.round_wages,
+            details=ours.details + theirs.details if ours.details and theirs.details else None,
         )
 
     @cached_property
@@ -175,13 +247,33 @@ class Moments:
 
     def select(self, rows: list[int]) -> "Moments":
         """Only these years, and only the pairs that lie within them."""
-        years = tuple(self.years[row] for row in rows)
-        sums = Sums(**{name: values[:, rows] for name, values in self.sums.arrays().items()})
-        unpaired = [year + 1 not in years for year in years]
-        income_pair_counts = sums.income_sizes[..., 2]
-        for values in (sums.pair_classes, sums.pair_sizes, sums.pair_products, sums.income_pairs, income_pair_counts):
-            values[:, unpaired] = 0
-        return replace(self, years=years, sums=sums)
+        return self._for_years(tuple(self.years[row] for row in rows))
+
+    def of_groups(self, chosen: Mask) -> "Moments":
+        """Only the workers in these groups."""
+        arrays = {name: values.copy() for name, values in self.sums.arrays().items()}
+        for values in arrays.values():
+            values[~chosen] = 0
+        return replace(self, sums=Sums(**arrays), details=None)
+
+    def without_round_wages(self) -> "Moments":
+        """Only the changes that begin at a wage that is not round. The later wage plays no part in the choice."""
+        if self.details is None:
+            raise InputError(f"Round wages cannot be told apart in these moments. {REMAKE}")
+        after_round = self.details.after_round
+        details = replace(
+            self.details,
+            fine_cells=np.maximum(self.details.fine_cells - self.details.fine_cells_after_round, 0),
+            fine_cells_after_round=np.zeros_like(self.details.fine_cells),
+            after_round=after_round.without(after_round),
+        )
+        return replace(self, sums=self.sums.without(after_round), round_wages=0, details=details)
+
+    def _for_years(self, years: tuple[int, ...]) -> "Moments":
+        if years == self.years:
+            return self
+        details = self.details.for_years(self.years, years) if self.details else None
+        return replace(self, years=years, sums=self.sums.for_years(self.years, years), details=details)
 
 
 def _share_deviations(cells: Floats) -> Floats:

@@ -15,8 +15,8 @@ from wagerigidity.estimation.wages.sample.histograms import (
     check_trim,
 )
 from wagerigidity.estimation.wages.sample.ledger import LEDGER
-from wagerigidity.estimation.wages.sample.moments import Moments
-from wagerigidity.estimation.wages.sample.sums import Changes, sum_up
+from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments
+from wagerigidity.estimation.wages.sample.sums import Changes, is_round, sum_up
 from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
 NO_YEAR = 0
@@ -162,9 +162,11 @@ def _moments_of_part(panel: Panel, found: _Sorted, part: int | None, trim: tuple
     ledger["rows"] = len(fate)
     changes = Changes(
         worker=panel.worker[rows],
+        group=(panel.worker[rows] % np.uint64(GROUPS)).astype(np.int64),
         year=panel.year[rows],
         change=change,
         wage=panel.wage[rows],
+        began_round=is_round(panel.wage[rows] * np.exp(-change)),
         weight=np.ones(len(rows)) if panel.weight is None else panel.weight[rows],
     )
     return sum_up(changes, ledger, trim)

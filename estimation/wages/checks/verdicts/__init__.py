@@ -1,0 +1,1 @@
+"""Verdicts on rigidity that allow for the ways in which real wages depart from the paper's model."""

@@ -1,0 +1,146 @@
+"""From the models fitted to one year, or to all, to its three verdicts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import nan
+
+import numpy as np
+import pandas as pd
+
+from wagerigidity.estimation.common import Floats, Note
+from wagerigidity.estimation.wages.checks.simple import between, simple_measures
+from wagerigidity.estimation.wages.checks.verdicts.candidates import Candidate
+from wagerigidity.estimation.wages.checks.verdicts.ranges import Range, range_of
+from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES, Status, Verdict, Verdicts
+from wagerigidity.estimation.wages.checks.verdicts.seriousness import FATAL, UNCHECKED, bearing_on
+from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, best_supported, weigh
+from wagerigidity.estimation.wages.estimates import Estimates
+
+FIRM_WIDTH = 0.2
+LOOSE_WIDTH = 0.5
+_INSEPARABLE = (
+    "These wages cannot tell nominal from real rigidity, since either would stop the same cuts; quote the share of "
+    "cuts prevented."
+)
+_UNSUPPORTED_REAL = "No model fits closely, and without one these wages show less sign of real rigidity, or none."
+_MODEL_COLUMNS = [
+    "treatment",
+    "model",
+    *(f"{name}{end}" for name in MEASURES for end in ("", "_low", "_high")),
+    "misfit",
+    "credible",
+    "best",
+]
+
+
+def fatal_note(fit: Estimates, year: int | None) -> Note | None:
+    """The reason, if there is one, why these data allow no estimate."""
+    notes = [note for note in fit.notes if note.code in FATAL and note.concerns(year)]
+    return min(notes, key=lambda note: list(FATAL).index(note.code), default=None)
+
+
+def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> Verdicts:
+    if fatal := fatal_note(fit, year):
+        refusals = {name: _refusal(fit, year, name, FATAL[fatal.code]) for name in MEASURES}
+        return Verdicts(**refusals, inseparable=False, models=pd.DataFrame(columns=_MODEL_COLUMNS))
+
+    weighed = weigh(candidates)
+    rows = fit.rows(year)
+    shares = np.average(np.maximum(fit.corrected[rows], 0), axis=0, weights=fit.observed.counts[rows])
+    best = best_supported(weighed, raises=between(fit.observed, shares, 0, np.inf).share)
+    no_model_fits = best.test.far_off
+    verdicts = {}
+    for name, estimate in zip(MEASURES, best.candidate.estimates.tolist()):
+        found = range_of(name, best, weighed)
+        if name != "real":
+            found = _with_other_readings_of_freezes(found, fit, year)
+        if no_model_fits and not fit.settings.month_weights:
+            found = _with_plain_count(found, name, fit, rows, shares)
+        verdicts[name] = _verdict(fit, year, name, estimate, found, no_model_fits)
+
+    inseparable = _are_inseparable(**verdicts)
+    if inseparable:
+        for name in ("nominal", "real"):
+            verdicts[name] = replace(verdicts[name], reason=_INSEPARABLE)
+    return Verdicts(**verdicts, inseparable=inseparable, models=_models(weighed, best))
+
+
+def _refusal(fit: Estimates, year: int | None, name: str, reason: str) -> Verdict:
+    cautions = tuple(note.text for note in bearing_on(name, fit.notes, year))
+    return Verdict(estimate=nan, low=0.0, high=1.0, status=Status.UNKNOWN, reason=reason, cautions=cautions)
+
+
+def _with_other_readings_of_freezes(found: Range, fit: Estimates, year: int | None) -> Range:
+    """Where the models cannot be relied on to say what the freezes are, the range takes in what they might be."""
+    codes = {note.code for note in fit.notes if note.concerns(year)}
+    if "all_round" in codes and (fit.error_fit or not fit.pay.can_reveal_error):
+        found = found.including(0, 0, "Nearly all wages are round numbers, so the freezes may all come from rounding.")
+    if "spike_beside_zero" in codes:
+        found = found.including(1, 1, "A spike sits just beside zero, and may be freezes that were blurred.")
+    return found
+
+
+def _with_plain_count(found: Range, name: str, fit: Estimates, rows: list[int], shares: Floats) -> Range:
+    """Where no model fits, the range takes in the simple measures, which need none."""
+    rates = fit.settings.log_inflation(fit.years)
+    simple = simple_measures(fit.observed, shares, nan if rates is None else float(rates[rows].mean()))
+    if name == "real":
+        counted = float(np.clip(np.nan_to_num(simple.real_2007), 0, 1))
+        return found.including(min(counted, found.low), found.high, _UNSUPPORTED_REAL)
+    if not simple.nominal > found.high:
+        return found
+    reason = (
+        f"No model fits closely, so the range reaches the plain count of freezes against cuts, {simple.nominal:.0%}."
+    )
+    return found.including(simple.nominal, simple.nominal, reason)
+
+
+def _verdict(
+    fit: Estimates, year: int | None, name: str, estimate: float, found: Range, no_model_fits: bool
+) -> Verdict:
+    notes = bearing_on(name, fit.notes, year)
+    cautions = tuple(note.text for note in notes)
+    if name in fit.settings.locks:
+        return Verdict(estimate, estimate, estimate, Status.UNKNOWN, "It was locked, not estimated.", cautions)
+    verdict = Verdict(estimate, found.low, found.high, Status.UNKNOWN, found.reason, cautions)
+    if verdict.width > LOOSE_WIDTH:
+        return verdict
+    if verdict.width > FIRM_WIDTH:
+        return replace(verdict, status=Status.LOOSE)
+    if unchecked := _what_went_unchecked(fit, notes):
+        return replace(verdict, status=Status.LOOSE, reason=unchecked)
+    if no_model_fits:
+        return replace(
+            verdict, status=Status.LOOSE, reason="The range is narrow, but no model fits these wages closely."
+        )
+    return replace(verdict, status=Status.FIRM)
+
+
+def _what_went_unchecked(fit: Estimates, notes: Sequence[Note]) -> str | None:
+    """Why a narrow range is not firm."""
+    if {"nominal", "real"} & set(fit.settings.locks):
+        return "The range is narrow, but rests on the value that was locked."
+    if fit.settings.method == "uncorrected":
+        return "The range is narrow, but assumes that the wages have no measurement error."
+    for note in notes:
+        if note.code in UNCHECKED:
+            return f"The range is narrow, but {UNCHECKED[note.code]}."
+    if fit.pay.moments is None:
+        return "The range is narrow, but a histogram cannot show heaps, rounding or measurement error."
+    return None
+
+
+def _are_inseparable(nominal: Verdict, real: Verdict, cuts_prevented: Verdict) -> bool:
+    """Whether both are uncertain, and what they do together is far less so."""
+    both_uncertain = min(nominal.width, real.width) > FIRM_WIDTH
+    return both_uncertain and cuts_prevented.width < min(0.6 * nominal.width, LOOSE_WIDTH)
+
+
+def _models(weighed: Sequence[Weighed], best: Weighed) -> pd.DataFrame:
+    rows = []
+    for each in weighed:
+        candidate = each.candidate
+        numbers = np.vstack([candidate.estimates, each.interval()]).T.ravel()
+        counts = each.credible or each is best
+        rows.append([candidate.treatment, candidate.model.label, *numbers, candidate.test.misfit, counts, each is best])
+    return pd.DataFrame(rows, columns=_MODEL_COLUMNS)

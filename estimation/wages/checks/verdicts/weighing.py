@@ -1,0 +1,79 @@
+"""Which of the fitted models are credible, and how wide an interval each deserves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wagerigidity.estimation.common import ChiSquare, Floats
+from wagerigidity.estimation.wages.checks.verdicts.candidates import Candidate
+from wagerigidity.estimation.wages.checks.verdicts.treatments import RIVAL_READINGS, Doubt
+
+_STANDARD_ERRORS = 2.0
+_CREDIBLE_WITHIN = 6.0
+"""How far a model's quasi-AIC may exceed the best. Beyond it, it is less than a twentieth as likely."""
+_PRICE_IN_RANGE = 2.0
+_PRICE_IN_ESTIMATE = 6.0
+"""The deviance that a further parameter must save. The estimate asks more, so that chance seldom changes its model."""
+
+
+@dataclass(frozen=True, eq=False)
+class Weighed:
+    candidate: Candidate
+    credible: bool
+    """Whether it fits about as well as any under its treatment."""
+    test: ChiSquare
+    """Of the closest fit under that treatment."""
+    widening: float = 1.0
+    """For the misfit that is left under the best-supported treatment."""
+
+    def interval(self, for_misfit: bool = True) -> Floats:
+        """The low ends, then the high ones. Where no model fits, they are widened."""
+        margin = _STANDARD_ERRORS * self.candidate.standard_errors * (self.widening if for_misfit else 1)
+        return np.clip([self.candidate.estimates - margin, self.candidate.estimates + margin], 0, 1)
+
+    def score(self, price: float = _PRICE_IN_RANGE) -> float:
+        return _score(self.candidate, self.test, price)
+
+
+def weigh(candidates: Sequence[Candidate]) -> list[Weighed]:
+    """Treatments change the data, so models compete only within one. An unseen error leaves them as they are."""
+    weighed = []
+    for treatment in dict.fromkeys(candidate.treatment for candidate in candidates):
+        own = [candidate for candidate in candidates if candidate.treatment == treatment]
+        rivals = own
+        if own[0].doubt is Doubt.UNSEEN_ERROR:
+            rivals = own + [candidate for candidate in candidates if candidate.doubt is Doubt.NONE]
+        test = _closest_fit(rivals)
+        limit = min(_score(rival, test, _PRICE_IN_RANGE) for rival in rivals) + _CREDIBLE_WITHIN
+        weighed += [Weighed(each, _score(each, test, _PRICE_IN_RANGE) < limit, test) for each in own]
+    widening = float(np.sqrt(max(best_supported(weighed).test.misfit, 1)))
+    return [replace(each, widening=widening) for each in weighed]
+
+
+def best_supported(weighed: Sequence[Weighed], raises: float = 1) -> Weighed:
+    """The simplest model that fits, under the reading of any heaps that fits better.
+
+    Real rigidity gives its workers a raise, so r can hardly exceed the share who got one, `raises`. A fit that says
+    otherwise has used the pile at inflation and a menu cost to make the freezes, and is passed over.
+    """
+    # A year with too few wages that are not round has only the treatment that keeps them.
+    readings = [each for each in weighed if each.candidate.doubt in RIVAL_READINGS] or weighed
+    treatment = min(readings, key=lambda each: each.test.misfit).candidate.treatment
+    rivals = under(weighed, treatment)
+    possible = [each for each in rivals if each.candidate.real <= raises + 0.1]
+    return min(possible or rivals, key=lambda each: each.score(_PRICE_IN_ESTIMATE))
+
+
+def under(weighed: Sequence[Weighed], treatment: str) -> list[Weighed]:
+    return [each for each in weighed if each.candidate.treatment == treatment]
+
+
+def _closest_fit(candidates: Sequence[Candidate]) -> ChiSquare:
+    """Sparse cells inflate the deviance, and far tails Pearson's statistic, so the smaller is taken."""
+    closest = min(candidates, key=lambda candidate: candidate.deviance)
+    return ChiSquare(min(closest.deviance, closest.test.statistic), closest.test.df)
+
+
+def _score(candidate: Candidate, test: ChiSquare, price: float) -> float:
+    return candidate.deviance / max(test.misfit, 1) + price * candidate.parameter_count
