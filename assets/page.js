@@ -15,6 +15,14 @@
     await navigator.clipboard?.writeText(code.textContent).catch(() => {});
   });
 
+  // A page's cautions are in its first tab, so a flag opens that.
+  document.addEventListener("click", (event) => {
+    const tab = event.target.closest(".flag") ? document.querySelector("[data-tab]") : event.target.closest("[data-tab]");
+    if (!tab || tab.ariaPressed === "true") return;
+    for (const other of tab.parentNode.querySelectorAll("[data-tab]")) other.ariaPressed = other === tab;
+    dash_clientside.set_props(tab.dataset.store, { data: tab.dataset.tab });
+  });
+
   // Dash shows a slider's box clamped to its range without applying the number, and leaves an emptied box empty.
   let typedOver;
   const box = (event) => event.target.closest?.(".slider input[type=number]");
@@ -25,7 +33,8 @@
     const typed = input.valueAsNumber;
     const value = Math.min(Math.max(Number.isNaN(typed) ? typedOver : typed, +input.min), +input.max);
     const slider = input.closest(".slider").querySelector(":scope > [id]").id;
-    if (value !== typed) setTimeout(() => dash_clientside.set_props(slider, { value }));
+    const id = slider.startsWith("{") ? JSON.parse(slider) : slider;
+    if (value !== typed) setTimeout(() => dash_clientside.set_props(id, { value }));
   };
   for (const name of ["focusout", "keydown"]) document.addEventListener(name, settle, true);
 

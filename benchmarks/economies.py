@@ -172,7 +172,51 @@ NOT_BUILT_FOR = {
     "40% of errors are repeated": Economy(0.6, 0.1, error=SURVEY, errors=kept_errors),
     "Errors that only lower the wage": Economy(0.5, 0.2, error=MILD, errors=lambda rng, errors: -np.abs(errors)),
 }
-ECONOMIES = BUILT_FOR | NOT_BUILT_FOR
+"""No family or treatment was built for these, though the rules for ranges were settled with them in view."""
+
+
+def skew_normal(rng, size):
+    return 0.07 * np.abs(rng.normal(size=size)) + rng.normal(-0.05, 0.03, size)
+
+
+def two_peaks(rng, size):
+    return rng.laplace(0, 0.025, size) + 0.05 * (rng.random(size) < 0.4) - 0.015
+
+
+def momentum(rng, size):
+    shocks = weibull(rng, size)
+    shocks[:, 1:] = 0.95 * shocks[:, 1:] + 0.3 * shocks[:, :-1]
+    return shocks
+
+
+def flat_raise(rng, change):
+    """A fixed sum of money, which is a different percentage for everyone."""
+    return np.where(rng.random(change.shape) < 0.15, 0.03 * rng.lognormal(0, 0.35, (len(change), 1)), change)
+
+
+def capped(rng, change):
+    return np.minimum(change, np.log(1.12))
+
+
+def keying_slips(rng, wages):
+    return wages * np.where(rng.random(wages.shape) < 0.03, rng.uniform(0.7, 1.4, wages.shape), 1)
+
+
+HELD_OUT = {
+    "Skew normal": Economy(0.6, 0.2, skew_normal),
+    "Two peaks": Economy(0.4, 0.1, two_peaks),
+    "Log-logistic, with error": Economy(
+        0.7, 0.3, lambda rng, size: 0.2 * np.expm1(rng.logistic(0, 0.12, size)), error=MILD
+    ),
+    "Skewed to the left": Economy(0.3, 0.4, lambda rng, size: -skewed(rng, size)),
+    "Raises with momentum": Economy(0.5, 0.3, momentum),
+    "15% get a flat sum": Economy(0.6, 0.1, after_rules=flat_raise),
+    "Raises capped at 12%": Economy(0.4, 0.2, after_rules=capped),
+    "3% of wages are miskeyed": Economy(0.8, 0.2, reports=keying_slips),
+}
+"""Written after the rules were settled, and never used to change them."""
+
+ECONOMIES = BUILT_FOR | NOT_BUILT_FOR | HELD_OUT
 PAPER = {
     "The model, no error": Economy(0.5, 0.25),
     "The model, a survey's error": Economy(0.5, 0.25, error=SURVEY),

@@ -49,7 +49,8 @@ class Interval:
 class Note:
     """A caution in plain words.
 
-    `about` names the numbers it belongs beside: "nominal", "real", "error", "fit" or "data". It concerns the
+    `about` names the numbers it belongs beside: "nominal", "real", "error" or "data"; and "model" if it is
+    about the one model fitted rather than the data. It concerns the
     single-year estimates of `years` (None for all), and the pooled estimate if `pooled`. `brief` is a few words.
     """
 

@@ -29,6 +29,13 @@ class Move:
     seconds: float
 
 
+def with_value(dependency, values):
+    """An id that is a pattern stands for the sliders of other models, of which these visitors have none."""
+    if dependency["id"].startswith("{"):
+        return []
+    return dependency | {"value": values.get(f"{dependency['id']}.{dependency['property']}")}
+
+
 class Visitor:
     def __init__(self, address):
         parts = urlsplit(address)
@@ -51,7 +58,7 @@ class Visitor:
         ]
         body = {"output": callback["output"], "outputs": outputs, "changedPropIds": list(values)}
         for kind in ("inputs", "state"):
-            body[kind] = [each | {"value": values.get(f"{each['id']}.{each['property']}")} for each in callback[kind]]
+            body[kind] = [with_value(each, values) for each in callback[kind]]
         answer = self.send("POST", "_dash-update-component", json.dumps(body))
         assert not answer.get("sideUpdate"), answer["sideUpdate"]
         return answer["response"]

@@ -106,10 +106,15 @@ def trace(page, chart, name):
 
 
 def expect_estimates(page, result, year=None):
+    """Those of the one model, which lead until the verdict comes and then stand beside it."""
     for name in ("nominal", "real"):
         found = result.interval(name, year)
-        shown = f"{found.estimate:.0%}95% interval {found.low:.0%} to {found.high:.0%}"
-        expect(page.locator(f"#stat-{name} .stat-value")).to_have_text(shown)
+        shown = f"(?<![0-9]){found.estimate:.0%}(, )?95% interval {found.low:.0%} to {found.high:.0%}"
+        expect(page.locator(f"#stat-{name}")).to_contain_text(re.compile(shown))
+
+
+def open_tab(page, title):
+    page.locator(".tabs").get_by_role("button", name=title).click()
 
 
 def click_point(page, card, name):

@@ -26,8 +26,13 @@ WAGE_EXAMPLES = ("psid", "nls-women", "sim-nominal", "sim-real", "sim-noisy", "s
 EARNINGS_EXAMPLES = ("nlsy-men", "sim-earnings")
 
 
-@cache
 def example_fit(name, method="default"):
+    """Tests share these fits."""
+    return _fit_once(name, method)
+
+
+@cache
+def _fit_once(name, method):
     return wr.fit(wr.load_example(name), method=method)
 
 

@@ -3,10 +3,13 @@
 import gzip
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import wagerigidity as wr
 from tests import release
 from tests.driving import ROOT
 
@@ -22,6 +25,9 @@ def differences(old, new, place=""):
     if place.endswith("/warnings"):
         # They are sentences, which a release may reword.
         old, new = list, type(new)
+    if place == "/alternatives":
+        # Further estimators add rows at the end.
+        new = new[: len(old)]
     if isinstance(old, float):
         old = {"between": [old, old]}
     if isinstance(old, dict) and "between" in old:
@@ -49,8 +55,17 @@ def test_the_comparison_finds_a_moved_number_and_a_lost_key_and_allows_a_new_one
     assert len(list(differences(old, {"pooled": {"nominal": 0.503}, "years": []}))) == 3
 
 
+def no_verdicts(fit):
+    blank = wr.Verdict(estimate=0, low=0, high=1, status="unknown", reason="Not reached.")
+    verdicts = wr.Verdicts(blank, blank, blank, inseparable=False, models=pd.DataFrame())
+    return replace(verdicts, years=dict.fromkeys(fit.years, verdicts))
+
+
+@pytest.mark.xdist_group("examples")
 @pytest.mark.parametrize("case", RELEASED["results"])
-def test_results_and_their_keys_are_as_released(case):
+def test_results_and_their_keys_are_as_released(case, monkeypatch):
+    """The release had no verdicts, so there is nothing to spend their time on."""
+    monkeypatch.setattr(wr.Fit, "verdicts", property(no_verdicts))
     now = json.loads(json.dumps(release.RESULTS[case]()))
     assert not list(differences(RELEASED["results"][case], now))
 

@@ -15,6 +15,7 @@ from wagerigidity.data.wages.moments_file import save_moments
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError, Interval, WageRigidityError
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdict, Verdicts
 from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.result import Fit
@@ -36,6 +37,8 @@ __all__ = [
     "InputError",
     "Interval",
     "RigidityModel",
+    "Verdict",
+    "Verdicts",
     "WageRigidityError",
     "check_robustness",
     "compare_countries",

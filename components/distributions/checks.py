@@ -30,14 +30,27 @@ _LABELS = {
 }
 
 
-def wages_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
+def following_sliders(view: View, shown: Evaluation, estimate: Evaluation) -> list[Block]:
+    """The cards about the fit that the sliders move."""
+    residuals = chart_card(
+        title="Where the model misses",
+        explanation="Observed less predicted shares. If the model is right, 19 in 20 lie within the dotted lines.",
+        figure=distribution_figures.residuals(shown, estimate),
+        source=short_source(view),
+        name="residuals",
+        wide=True,
+    )
+    return [_wages_card(view, shown, estimate), residuals]
+
+
+def _wages_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     if shown.wages is None:
         return None
     return chart_card(
         title="The wage changes behind these earnings",
         explanation=(
             "A year's earnings mix two wage rates, so they stand still only after two freezes running. These are the "
-            "changes in wage rates that the model implies. “Run the checks” below shows how n and r move with the "
+            "changes in wage rates that the model implies. The tab Checks shows how n and r move with the "
             "month weights."
         ),
         figure=distribution_figures.implied_wages(shown, estimate),
@@ -84,8 +97,8 @@ def alternatives_card(view: View) -> Block:
             rows.append([label, *map(_alternative_cell, results)])
 
     text = (
-        f"For {view.period or 'these data'}, with 95% intervals; Kahn's method always uses every year. These make no "
-        "use of the Weibull. Shape statistics are zero without rigidity if notional changes are symmetric."
+        f"For {view.period or 'these data'}, with 95% intervals; methods that compare years always use them all. None "
+        "uses a notional family. Shape statistics are zero without rigidity if notional changes are symmetric."
     )
     return card(
         "Other estimators",

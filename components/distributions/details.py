@@ -10,12 +10,12 @@ from wagerigidity.components.distributions import distribution_figures, estimate
 from wagerigidity.components.distributions.checks import alternatives_card, six_moments_card
 from wagerigidity.components.distributions.lead import flags, short_source
 from wagerigidity.components.distributions.state import View
+from wagerigidity.components.distributions.verdict_cards import models_card, verdict_card, verdict_table
 from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table
 from wagerigidity.estimation.common import Interval, list_years
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.error.model import ERROR_PROBABILITY, ERROR_SHAPE, SHARE_ERROR_FREE
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.ledger import LEDGER
 
 RESULT_HEADER = [
@@ -30,8 +30,8 @@ RESULT_HEADER = [
     "Notional s.d.",
 ]
 RESULT_NOTE = (
-    "Brackets hold 95% intervals, which include the uncertainty of any estimated error correction. An impact is how "
-    "much the rigidity raises average wage growth (the sweep-up)."
+    "Brackets hold 95% intervals that take the model to be right, and include the uncertainty of any estimated error "
+    "correction. An impact is how much the rigidity raises average wage growth (the sweep-up)."
 )
 
 
@@ -42,34 +42,40 @@ class ResultRow(NamedTuple):
     cells: list[str]
 
 
-def details(view: View, columns: int = 3) -> list[Block]:
-    """`columns` is how many years stand side by side."""
-    several_years = len(view.fit.years) > 1
-    cards = []
-    if several_years:
-        cards.append(_over_years(view))
-    if view.earnings:
-        cards.append(six_moments_card(view))
-    else:
-        cards += [_simple(view), _shape(view)]
-    if view.group_fits:
-        cards.append(_groups(view))
-    if several_years:
-        cards.append(_every_year(view, columns))
-    return [*cards, _results(view), alternatives_card(view), _error(view), _ledger(view)]
+def details(view: View, tab: str, columns: int = 3) -> list[Block]:
+    """The cards of one tab. `columns` is how many years stand side by side."""
+    if tab == "verdict":
+        return [verdict_card(view), models_card(view)]
+    if tab == "years":
+        return _years_and_groups(view, columns)
+    if tab == "fit":
+        return [six_moments_card(view)] if view.earnings else [_simple(view), _shape(view)]
+    if tab == "checks":
+        return [alternatives_card(view)]
+    if tab == "data":
+        return [_error(view), _ledger(view)]
+    return []
+
+
+def _years_and_groups(view: View, columns: int) -> list[Block]:
+    cards = [_groups(view)] if view.group_fits else []
+    if len(view.fit.years) > 1:
+        return [*cards, _over_years(view), verdict_table(view), _results(view), _every_year(view, columns)]
+    return [*cards, verdict_table(view), _results(view)]
 
 
 def result_rows(view: View) -> list[ResultRow]:
     """The table of estimates as text: a row for each year if there are several, then the pooled one."""
     fit = view.fit
     years = [*fit.years, None] if len(fit.years) > 1 else [None]
-    return [_result_row(fit, year) for year in years]
+    return [_result_row(view, year) for year in years]
 
 
-def _result_row(fit: Fit, year: int | None) -> ResultRow:
+def _result_row(view: View, year: int | None) -> ResultRow:
+    fit = view.fit
     shown = fit.evaluate(year)
     cells = [
-        _year_label(fit, year),
+        view.year_label(year),
         f"{shown.cells.counts.sum():,.0f}",
         percent(float(fit.observed.zero_shares(shown.observed)), 1),
         percent(float(fit.observed.zero_shares(shown.corrected)), 1),
@@ -82,14 +88,6 @@ def _result_row(fit: Fit, year: int | None) -> ResultRow:
     return ResultRow(year, cells)
 
 
-def _year_label(fit: Fit, year: int | None) -> str:
-    if year:
-        return str(year)
-    if len(fit.years) > 1:
-        return "Pooled"
-    return "All" if fit.years == (UNDATED,) else str(fit.years[0])
-
-
 def _with_interval(interval: Interval) -> str:
     return f"{percent(interval.estimate)} [{number(100 * interval.low, 0)}, {number(100 * interval.high, 0)}]"
 
@@ -98,7 +96,13 @@ def _results(view: View) -> Block:
     rows = [[*row.cells, _row_cautions(view.fit, row.year)] for row in result_rows(view)]
     shown = table([*RESULT_HEADER, "Cautions"], rows, "Estimates by year", text_columns=(0, len(RESULT_HEADER)))
     note = f"{RESULT_NOTE} Fit of the pooled model: {view.fit.test(None)}. {short_source(view)}"
-    return card("The estimates", shown, html.P(note, className="source"), wide=True, id="card-results")
+    return card(
+        f"{view.fit.settings.model_name.capitalize()} alone",
+        shown,
+        html.P(note, className="source"),
+        wide=True,
+        id="card-results",
+    )
 
 
 def _row_cautions(fit: Fit, year: int | None) -> Block:
@@ -111,18 +115,26 @@ def _row_cautions(fit: Fit, year: int | None) -> Block:
 def _over_years(view: View) -> Block:
     return chart_card(
         title="Rigidity year by year",
-        explanation=f"Each year on its own, with 95% intervals. {_about_periods(view.fit)}",
+        explanation=f"Each year on its own. {_about_marks(view.fit)} {_about_periods(view.fit)}",
         figure=estimate_figures.over_years(view.fit),
         source=short_source(view),
         name="years",
+        wide=True,
     )
+
+
+def _about_marks(fit: Fit) -> str:
+    model = fit.settings.model_name
+    if fit.reached is None:
+        return f"Marks are {model}, with 95% intervals."
+    return f"Bars are the verdicts' ranges, and solid marks their estimates if known. Open marks are {model}."
 
 
 def _about_periods(fit: Fit) -> str:
     """What the lines or bands behind the yearly estimates stand for."""
     searched = fit.settings.breaks == "search"
     if not fit.rigidity.period.any():
-        text = "The dotted lines are the pooled estimates."
+        text = "The dotted lines are that model's pooled estimates."
         if searched:
             text += " A search found no break significant at 5%."
         return text
@@ -198,7 +210,7 @@ def _groups(view: View) -> Block:
             remarks.append(f"{label}: {', '.join(briefs)}.")
     return chart_card(
         title=f"Rigidity by {view.whole.by}",
-        explanation="Pooled estimates with 95% intervals. Each group has its own error correction.",
+        explanation=f"All years pooled. {_about_marks(view.whole_fit)} Each group has its own error correction.",
         figure=estimate_figures.by_group(fits),
         source=" ".join([short_source(view.choose(None, None)), *remarks]),
         name="groups",

@@ -8,7 +8,22 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.components.ui import theme
-from wagerigidity.components.ui.theme import MEASURES, Figure, Marker, Trace, axis, dots, figure, rule, safe, whiskers
+from wagerigidity.components.ui.theme import (
+    MEASURES,
+    Figure,
+    Marker,
+    Trace,
+    axis,
+    dots,
+    figure,
+    remark,
+    rule,
+    safe,
+    whiskers,
+)
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
+from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
 from wagerigidity.estimation.wages.result import Fit
 
 _SHARE = axis(grid=True, percent=True, range=[-4, 104])
@@ -20,22 +35,38 @@ _MODEL = Marker("Model", theme.FITTED, "diamond")
 
 
 def over_years(fit: Fit) -> Figure:
-    """Each year's n and r with their intervals, over the estimates for the sub-periods."""
+    """Each year's n and r, over the one model's estimates for the sub-periods."""
     table = fit.table()[_interval_columns("nominal") + _interval_columns("real")]
+    if fit.reached is not None:
+        table = verdicts_by_year(fit.reached).join(table)
     traces = []
     shapes = []
     for (name, marker), shift in zip(MEASURES.items(), (-0.1, 0.1)):
-        intervals = 100 * table[_interval_columns(name)].to_numpy(float)
-        hover = [
-            f"{year}: {estimate:.0f}% ({low:.0f}% to {high:.0f}%)"
-            for year, (estimate, low, high) in zip(fit.years, intervals)
-        ]
-        estimates, lows, highs = intervals.T
-        trace = dots(table.index + shift, estimates, marker.label, marker.colour, marker.symbol)
-        trace |= {"error_y": whiskers(estimates, lows, highs, marker.colour), "text": hover, "hoverinfo": "text"}
-        traces.append(trace)
+        traces += _marks(table, name, marker, places=np.add(fit.years, shift), upright=True)
         shapes += _period_shapes(fit, name, marker.colour)
     return figure(traces, table.reset_index(), xaxis=year_axis(fit.years), yaxis=_SHARE, shapes=shapes)
+
+
+def _marks(table: pd.DataFrame, name: str, marker: Marker, places: Floats, upright: bool) -> list[Trace]:
+    """A measure's verdicts with the one model's estimates beside them; or without verdicts, that model's intervals."""
+    value_axis = "y" if upright else "x"
+
+    def at(values: Floats, label: str, symbol: str) -> Trace:
+        x, y = (places, values) if upright else (values, places)
+        return dots(x, y, label, marker.colour, symbol, hovertemplate=f"%{{{value_axis}:.0f}}%")
+
+    estimates, lows, highs = 100 * table[_interval_columns(name)].to_numpy(float).T
+    if f"verdict_{name}" not in table:
+        bars = {f"error_{value_axis}": whiskers(estimates, lows, highs, marker.colour)}
+        return [at(estimates, marker.label, marker.symbol) | bars]
+
+    # A range is drawn even where there is no estimate to hang it on.
+    verdicts, lows, highs = 100 * table[_interval_columns(f"verdict_{name}")].to_numpy(float).T
+    ranges = at(lows, f"{marker.label}: range", marker.symbol) | {"showlegend": False, "hoverinfo": "skip"}
+    ranges |= {"marker": {"size": 0.1}, "hovertemplate": None, "opacity": 0.35}
+    ranges[f"error_{value_axis}"] = whiskers(lows, lows, highs, marker.colour) | {"thickness": 6}
+    alone = at(estimates, f"{marker.label[-1]}, one model alone", f"{marker.symbol}-open")
+    return [ranges, at(verdicts, marker.label, marker.symbol), alone]
 
 
 def _period_shapes(fit: Fit, name: str, colour: str) -> list[dict[str, Any]]:
@@ -85,6 +116,10 @@ def by_group(fits: Mapping[str, Fit]) -> Figure:
     table = pd.DataFrame({"group": list(fits), "count": counts})
     for name in MEASURES:
         table[_interval_columns(name)] = [astuple(fit.interval(name, None)) for fit in fits.values()]
+    reached = [fit.reached for fit in fits.values() if fit.reached is not None]
+    if reached:
+        pooled = pd.concat([verdicts_by_year(verdicts, pooled=True).head(1) for verdicts in reached], ignore_index=True)
+        table = table.join(pooled.filter(regex="^verdict"))
     return side_by_side(table, [safe(_shortened(label)) for label in fits])
 
 
@@ -93,12 +128,51 @@ def side_by_side(table: pd.DataFrame, names: list[str], **layout: object) -> Fig
     rows = np.arange(len(table))
     traces = []
     for (name, marker), shift in zip(MEASURES.items(), (-0.14, 0.14)):
-        estimates, lows, highs = 100 * table[_interval_columns(name)].to_numpy(float).T
-        trace = dots(estimates, rows + shift, marker.label, marker.colour, marker.symbol)
-        trace |= {"error_x": whiskers(estimates, lows, highs, marker.colour), "hovertemplate": "%{x:.1f}%"}
-        traces.append(trace)
+        traces += _marks(table, name, marker, places=rows + shift, upright=False)
     top_down = axis(tickvals=rows.tolist(), ticktext=names, range=[len(table) - 0.5, -0.5])
     return figure(traces, table, xaxis=_SHARE, yaxis=top_down, **layout)
+
+
+def every_model(verdicts: Verdicts) -> Figure:
+    """A row for each model under each treatment, with its name above its marks so that it fits a phone."""
+    models = verdicts.models
+    starts_treatment = models["treatment"].ne(models["treatment"].shift()).to_numpy()
+    rows = np.cumsum(np.where(starts_treatment, 1.9, 1.0)) - 1
+
+    traces = []
+    shapes = []
+    for (name, marker), shift in zip(MEASURES.items(), (0.12, 0.3)):
+        for credible, opacity in ((True, 1), (False, 0.3)):
+            chosen = (models["credible"] == credible).to_numpy()
+            (trace,) = _marks(models[chosen], name, marker, places=rows[chosen] + shift, upright=False)
+            trace["marker"]["size"] = 6
+            traces.append(trace | {"opacity": opacity, "showlegend": credible})
+        ends = {"x0": 100 * verdicts[name].low, "x1": 100 * verdicts[name].high, "y0": 0, "y1": 1, "yref": "paper"}
+        look = {"type": "rect", "line": {"width": 0}, "fillcolor": marker.colour, "opacity": 0.08, "layer": "below"}
+        shapes.append(ends | look)
+
+    words = []
+    for row, model, is_first in zip(rows, models.to_dict("records"), starts_treatment):
+        colour = theme.INK if model["credible"] else theme.MUTED
+        star = "★ " if model["best"] else ""
+        words.append(_margin_words(row, star + model["model"], colour, side="left"))
+        words.append(_margin_words(row, f"{model['misfit']:.1f}", colour, side="right"))
+        if is_first:
+            words.append(_margin_words(row - 0.8, f"<b>{model['treatment'].capitalize()}</b>", theme.INK, side="left"))
+            words.append(_margin_words(row - 0.8, "<b>χ²/df</b>", theme.INK, side="right"))
+    return figure(
+        traces,
+        models,
+        xaxis=_SHARE,
+        yaxis=axis(visible=False, range=[rows[-1] + 0.6, -0.5]),
+        shapes=shapes,
+        annotations=words,
+        height=int(70 + 35 * (rows[-1] + 1)),
+    )
+
+
+def _margin_words(row: float, text: str, colour: str, side: str) -> dict[str, Any]:
+    return remark(int(side == "right"), row, text, colour, xref="paper", xanchor=side, yanchor="bottom", borderpad=0)
 
 
 def year_axis(years: tuple[int, ...]) -> dict[str, object]:

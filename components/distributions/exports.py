@@ -6,37 +6,45 @@ import pandas as pd
 from dash import html
 
 from wagerigidity.components.distributions import distribution_figures, lead
-from wagerigidity.components.distributions.checks import wages_card
+from wagerigidity.components.distributions.checks import following_sliders
 from wagerigidity.components.distributions.details import RESULT_HEADER, RESULT_NOTE, details, result_rows
-from wagerigidity.components.distributions.state import View, reading_options, settings_of
+from wagerigidity.components.distributions.state import BIAS, ROUND_WAGES, View, reading_options, settings_of
+from wagerigidity.components.distributions.verdict_cards import VERDICT_NOTE, verdict_rows
 from wagerigidity.components.ui.address import format_locks
-from wagerigidity.components.ui.blocks import Block, card, cautions, chart_footer, graph
-from wagerigidity.components.ui.take_away import Results, Variable, call
+from wagerigidity.components.ui.blocks import Block, chart_footer, graph
+from wagerigidity.components.ui.take_away import Printed, Results, Variable, call
 from wagerigidity.data.wages.inflation import format_inflation
+from wagerigidity.estimation.wages.checks.verdicts.seriousness import most_serious_first
+from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.ledger import LEDGER
 from wagerigidity.estimation.wages.settings import ByYear, Settings
 
 
 def results(view: View) -> Results:
+    """The view must have its verdicts."""
     fit = view.fit
     sheets = {
         "Estimates": _estimates(view),
+        "Verdicts": fit.verdicts.table().astype({"year": float}),
+        "Models tried": fit.verdicts.models,
         "Distributions": fit.evaluate(view.year, **view.changes or {}).table(),
         "Sub-periods": fit.periods(),
         "Other estimators": fit.alternatives().astype({"year": float}),
         "Ledger": pd.DataFrame([(LEDGER[name], count) for name, count in fit.ledger.items()], columns=["fate", "rows"]),
     }
-    printed = [RESULT_HEADER, *(cells for _, cells in result_rows(view))]
-    notes = [RESULT_NOTE, lead.method(view)]
+    one_model = [RESULT_HEADER, *(cells for _, cells in result_rows(view))]
+    notes = [VERDICT_NOTE, *dict.fromkeys(verdict.reason for verdict in fit.verdicts.values()), lead.method(view)]
     return Results(
         name=lead.data_name(view),
         sheets=sheets,
-        printed=printed,
+        printed=verdict_rows(view),
+        further=Printed(f"{lead.data_name(view)}: {fit.settings.model_name} alone", one_model, [RESULT_NOTE]),
         settings=_settings(view),
         notes=notes,
-        warnings=fit.warnings,
+        warnings=[note.text for note in most_serious_first(fit.notes)],
         snippet=snippet(view),
         cards=lambda: _cards(view),
     )
@@ -80,7 +88,8 @@ def _by_year(fit: Fit, pooled: bool) -> pd.DataFrame:
     def briefs(year: int | None) -> str:
         return "; ".join(dict.fromkeys(note.brief for note in fit.notes if note.concerns(year)))
 
-    frame = fit.table(pooled).join(fit.simple().add_prefix("simple_")).reset_index()
+    frame = verdicts_by_year(fit.verdicts, pooled).join(fit.table(pooled))
+    frame = frame.join(fit.simple().add_prefix("simple_")).reset_index()
     frame["cautions"] = [briefs(None if pooled else year) for year in fit.years]
     frame["year"] = frame["year"].where(frame["year"] != UNDATED)
     return frame
@@ -94,6 +103,10 @@ def _settings(view: View) -> dict[str, str]:
         "Reading": view.dataset.reading,
         "Method": settings.method,
         "Notional family": settings.model.family.title,
+        "Wages not reviewed": settings.unreviewed,
+        "Heaps": HEAPS[settings.heaps],
+        "Changes from a round wage": ROUND_WAGES[view.request["round"]],
+        "Small-sample bias": BIAS[view.request["bias"]],
         "Inflation (%)": _inflation(settings.inflation),
         "Band round inflation (points)": f"{100 * settings.inflation_band:g}",
         "Cap on its spread (points)": f"{100 * settings.max_inflation_spread:g}",
@@ -116,13 +129,14 @@ def _cards(view: View) -> list[Block]:
     estimate = view.fit.evaluate(view.year)
     shown = view.fit.evaluate(view.year, **view.changes or {})
     chart = graph(distribution_figures.distributions(shown, estimate), height=460)
-    residuals = graph(distribution_figures.residuals(shown, estimate), height=300)
     return [
         html.Section(
             [lead.headline(view, shown), chart, chart_footer(lead.method(view), "distributions")], className="card wide"
         ),
-        wages_card(view, shown, estimate),
-        cautions(view.fit.warnings),
-        card("Where the model misses", residuals, chart_footer(lead.short_source(view), "residuals")),
-        *details(view),
+        *details(view, "verdict"),
+        *details(view, "years"),
+        *following_sliders(view, shown, estimate),
+        *details(view, "fit"),
+        *details(view, "checks"),
+        *details(view, "data"),
     ]

@@ -1,6 +1,7 @@
 """The words above and below the lead chart, which follow the sliders."""
 
 from math import isfinite
+from typing import NamedTuple
 
 from dash import html
 
@@ -8,28 +9,35 @@ from wagerigidity.components.distributions.state import View
 from wagerigidity.components.ui.blocks import Block, badge, meter, percent, span, stat, stats
 from wagerigidity.components.ui.glossary import term
 from wagerigidity.components.ui.theme import MEASURES
-from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Status, Verdict, in_ten
+from wagerigidity.estimation.wages.checks.verdicts.seriousness import is_about_one_model, most_serious_first
 from wagerigidity.estimation.wages.evaluation import Evaluation
 
-_MOST_FLAGS = 3
+_MOST_FLAGS = 2
 
 
 def headline(view: View, shown: Evaluation) -> Block:
-    n = view.fit.interval("nominal", view.year)
-    if view.changes:
-        title = f"With your settings, {_in_ten(shown.values['nominal'])} workers due a pay cut get a freeze instead"
-    elif n.high - n.low > 0.5:
-        title = "These data cannot tell how many workers due a pay cut got a freeze instead"
-    else:
-        title = f"{_in_ten(n.estimate).capitalize()} workers due a pay cut got a freeze instead"
+    verdicts = view.verdicts
     about = _about(view, shown)
-    if shown.values["real"] >= 0.05:
+    if view.changes:
+        title = f"With your settings, {in_ten(shown.values['nominal'])} workers due a pay cut get a freeze instead"
+    elif verdicts is None:
+        title = f"{view.fit.settings.model_name.capitalize()} is fitted, but not yet checked against others"
+    else:
+        title = verdicts.headline
+        if verdicts[verdicts.leading].status is not Status.FIRM:
+            about = f"{verdicts[verdicts.leading].reason} {about}"
+    is_about_n = (
+        verdicts is not None and verdicts.leading == "nominal" and verdicts.nominal.status is not Status.UNKNOWN
+    )
+    if (is_about_n or view.changes) and shown.values["real"] >= 0.05:
         about = "Of those not shielded by real rigidity. " + about
-    measures = [_measure(view, name, shown) for name in MEASURES]
+
+    names = MEASURES if verdicts is None else verdicts.in_order()
     return [
         html.H1(title),
         html.P([badge() if view.dataset.simulated else None, about], className="lede"),
-        stats(*measures, _error(view, shown)),
+        stats(*(_measure(view, name, shown) for name in names), _error(view, shown)),
     ]
 
 
@@ -41,13 +49,14 @@ def _about(view: View, shown: Evaluation) -> str:
     return " · ".join(parts)
 
 
-def _in_ten(share: float) -> str:
-    tenths = round(10 * share)
-    return {0: "almost no", 10: "almost all"}.get(tenths, f"about {tenths} in 10")
-
-
 def flags(view: View, about: str, year: int | None) -> list[str]:
-    return [note.brief for note in view.fit.notes if about in note.about and note.concerns(year)]
+    """What bears on a number, most serious first. Beside a verdict, the one model's own troubles are left out."""
+    notes = [note for note in most_serious_first(view.fit.notes) if about in note.about and note.concerns(year)]
+    return [note.brief for note in notes if view.verdicts is None or not is_about_one_model(note)]
+
+
+def verdict_range(verdict: Verdict) -> str:
+    return f"{percent(verdict.low)} to {percent(verdict.high)}"
 
 
 def _few(briefs: list[str]) -> list[str]:
@@ -57,14 +66,47 @@ def _few(briefs: list[str]) -> list[str]:
     return [*shown, f"{len(briefs) - len(shown)} more"]
 
 
+class _Shown(NamedTuple):
+    value: str
+    detail: str
+    beside: str = ""
+
+
 def _measure(view: View, name: str, shown: Evaluation) -> Block:
-    estimate: Interval = view.fit.interval(name, view.year)
+    number = _number(view, name, shown)
+    return stat(
+        label=term(name, TITLES[name]),
+        value=number.value,
+        detail=number.detail,
+        flags=_few(flags(view, name, view.year)),
+        kind=name,
+        beside=number.beside,
+        id=f"stat-{name}",
+    )
+
+
+def _number(view: View, name: str, shown: Evaluation) -> _Shown:
+    """The verdict with the one model beside it. Until there is one, or once the visitor sets it, the model's value."""
+    verdicts = view.verdicts
+    if name not in MEASURES:
+        assert verdicts is not None
+        return _verdict(verdicts[name])
+    estimate = view.fit.interval(name, view.year)
+    value = percent(shown.values[name])
     if name in (view.changes or {}):
-        detail = f"set by you; estimate {percent(estimate.estimate)}"
-    else:
-        detail = "locked" if name in view.fit.settings.locks else f"95% interval {span(estimate)}"
-    briefs = _few(flags(view, name, view.year))
-    return stat(term(name, MEASURES[name].label), percent(shown.values[name]), detail, briefs, name, id=f"stat-{name}")
+        return _Shown(value, f"set by you; estimate {percent(estimate.estimate)}")
+    if name in view.fit.settings.locks:
+        return _Shown(value, "locked")
+    interval = f"95% interval {span(estimate)}"
+    if verdicts is None:
+        return _Shown(value, interval)
+    return _verdict(verdicts[name], beside=f"{view.fit.settings.model_name.capitalize()}: {value}, {interval}")
+
+
+def _verdict(verdict: Verdict, beside: str = "") -> _Shown:
+    if verdict.status is Status.UNKNOWN:
+        return _Shown("Unknown", verdict_range(verdict), beside)
+    return _Shown(percent(verdict.estimate), f"{verdict_range(verdict)}, {verdict.status}", beside)
 
 
 def _error(view: View, shown: Evaluation) -> Block:

@@ -8,7 +8,7 @@ import numpy as np
 from dash import dcc, html
 
 from wagerigidity.components.distributions import sliders, upload_form
-from wagerigidity.components.distributions.state import PAGE, UPLOAD, request_in
+from wagerigidity.components.distributions.state import BIAS, FIRST_TAB, PAGE, ROUND_WAGES, TABS, UPLOAD, request_in
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
 from wagerigidity.components.ui.controls import (
@@ -22,14 +22,14 @@ from wagerigidity.components.ui.controls import (
     upload_status,
 )
 from wagerigidity.components.ui.glossary import linked, term
+from wagerigidity.components.ui.tabs import tab_bar, tab_panel
 from wagerigidity.components.ui.take_away import take_away
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.tables import country_names
 from wagerigidity.data.wages.examples import EXAMPLES, find_example
 from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.wages.error.model import ERROR_PARAMETERS
-from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
-from wagerigidity.estimation.wages.rigidity.model import wage_setting
+from wagerigidity.estimation.wages.rigidity.families import FAMILIES
+from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 
 ALL = "(all)"
 MONTH_PATTERNS = {
@@ -46,6 +46,7 @@ _CURVES = {
     "notional": "The changes employers would make if nothing held them back.",
     "fitted": "The notional changes after rigidity acts. It should follow the corrected line.",
 }
+_UNREVIEWED = {"none": "None", "constant": "One share in all years", "by-year": "A share for each year"}
 _METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrected": "No error correction"}
 
 
@@ -69,12 +70,13 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     lead = html.Section(
         [
             html.Div(html.H1("Wage changes and wage rigidity"), id="d-headline"),
+            work_status("d-verdict"),
             graph(id="d-chart", className="lead-chart"),
             chart_footer(html.Span(id="d-source"), "distributions"),
         ],
         className="card lead",
     )
-    results = [html.Div(status, className="notices"), lead, _below()]
+    results = [html.Div(status, className="notices"), lead, _below(query.get("tab", FIRST_TAB))]
     return html.Div([rail, html.Div(results, className="results"), *stores], className="with-rail")
 
 
@@ -114,17 +116,30 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
 
 def _model_controls(query: Mapping[str, str]) -> Block:
     request = request_in(query)
-    family = request["family"] if request["family"] in FAMILIES else PAPER_FAMILY
-    in_use = wage_setting(family).parameters + ERROR_PARAMETERS
 
     def built(names: tuple[str, ...]) -> list[Block]:
-        return [
-            html.Div(sliders.SLIDERS[name].build("d", locked=False), id=f"d-holder-{name}", hidden=name not in in_use)
-            for name in names
-        ]
+        always = [name for name in names if name in sliders.ALWAYS]
+        return [html.Div(sliders.SLIDERS[name].build("d", locked=False), id=f"d-holder-{name}") for name in always]
 
-    titles = {name: each.title for name, each in FAMILIES.items()}
-    family_menu = field("Family", menu("d-family", titles, family), "It applies when you press Estimate.")
+    def choice(name: str, label: str, choices: Mapping[str, str]) -> Block:
+        return field(label, menu(f"d-{name}", choices, request[name]))
+
+    families = {name: family.title for name, family in FAMILIES.items()}
+    later = html.P("Menus here apply when you press Estimate.", className="hint")
+    notional = [
+        choice("family", "Family", families),
+        later,
+        *built(sliders.NOTIONAL),
+        html.Div(id="d-further-notional"),
+    ]
+    practices = [
+        choice("reviews", "Wages not reviewed", _UNREVIEWED),
+        choice("heaps", "Heaps of identical raises", HEAPS),
+        choice("round", "Changes from a round wage", ROUND_WAGES),
+        choice("bias", "Small-sample bias", BIAS),
+        later,
+        html.Div(id="d-further-rules"),
+    ]
     settings = [
         field(
             "Inflation (%)",
@@ -150,7 +165,8 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         [
             *built(sliders.RIGIDITY),
             fold("Measurement error", error_hint, *built(sliders.ERROR), id="d-error-fold"),
-            fold("Notional distribution", family_menu, *built(sliders.NOTIONAL)),
+            fold("Notional distribution", *notional),
+            fold("Reviews, heaps and rounding", *practices),
             fold("Menu costs and expectations", *built(sliders.DETAILS)),
             fold(
                 "Inflation, breaks and method",
@@ -163,16 +179,8 @@ def _model_controls(query: Mapping[str, str]) -> Block:
     )
 
 
-def _below() -> Block:
-    residuals = card(
-        "Where the model misses",
-        html.P(
-            "Observed less predicted shares. If the model is right, 19 in 20 lie within the dotted lines.",
-            className="lede",
-        ),
-        graph(id="d-residuals", height=300),
-        chart_footer(html.Span(id="d-residuals-source"), "residuals"),
-    )
+def _below(tab: str) -> Block:
+    tab = tab if tab in TABS else FIRST_TAB
     checks = card(
         "Does the result survive other choices?",
         html.P("Pooled n and r, refitted with one choice changed at a time. It takes some seconds.", className="lede"),
@@ -208,13 +216,11 @@ def _below() -> Block:
         wide=True,
     )
     parts = [
-        guide,
-        html.Div(id="d-wages", className="through"),
-        html.Div(id="d-cautions", className="through"),
-        residuals,
+        tab_bar("d-tab", TABS, tab),
+        html.Div(id="d-following", className="through"),
         html.Div(id="d-details", className="through"),
-        checks,
-        take_away("d"),
-        compare,
+        tab_panel("d-tab", "verdict", tab, guide),
+        tab_panel("d-tab", "checks", tab, checks),
+        tab_panel("d-tab", "export", tab, take_away("d"), compare),
     ]
     return html.Div(parts, className="cards")

@@ -25,6 +25,7 @@ from wagerigidity.data.wages.layout import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Progress, list_years
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
@@ -47,7 +48,22 @@ DEFAULTS: Request = {
     "months": "",
     "breaks": "",
     "family": PAPER_FAMILY,
+    "reviews": "none",
+    "heaps": "keep",
+    "round": "keep",
+    "bias": "keep",
 }
+ROUND_WAGES = {"keep": "Kept", "drop": "Left out"}
+BIAS = {"keep": "Not corrected", "correct": "Corrected"}
+TABS = {
+    "verdict": "Verdict",
+    "years": "Years and groups",
+    "fit": "Fit",
+    "checks": "Checks",
+    "data": "Data",
+    "export": "Export",
+}
+FIRST_TAB = "verdict"
 
 
 def request_in(query: Mapping[str, Any]) -> Request:
@@ -64,7 +80,17 @@ def settings_of(request: Request) -> Settings:
         month_weights=_months(request["months"]),
         breaks=parse_breaks(request["breaks"]),
         family=request["family"],
+        unreviewed=request["reviews"],
+        heaps=request["heaps"],
+        drop_round_wages=_chosen(request, "round", ROUND_WAGES) == "drop",
+        bias_correction=_chosen(request, "bias", BIAS) == "correct",
     )
+
+
+def _chosen(request: Request, name: str, choices: Mapping[str, str]) -> str:
+    if request[name] not in choices:
+        raise InputError(f"In an address, {name} is one of: {', '.join(choices)}.")
+    return request[name]
 
 
 def _months(text: str) -> tuple[float, ...] | None:
@@ -109,6 +135,20 @@ class View:
         return {label: fit for label, fit in self.group_fits.items() if isinstance(fit, Fit)}
 
     @property
+    def verdicts(self) -> Verdicts | None:
+        """For the year on view; None until they are reached."""
+        return None if self.fit.reached is None else self.fit.reached.of(self.year)
+
+    def year_label(self, year: int | None) -> str:
+        """For a row of a table, where None stands for the pooled fit."""
+        years = self.fit.years
+        if year:
+            return str(year)
+        if len(years) > 1:
+            return "Pooled"
+        return "All" if years == (UNDATED,) else str(years[0])
+
+    @property
     def period(self) -> str:
         years = self.fit.years if self.year is None else (self.year,)
         return "" if years == (UNDATED,) else list_years(years)
@@ -132,12 +172,14 @@ class View:
         of_this_model = {name: position for name, position in positions.items() if name in estimates}
         return replace(self, changes=moved_sliders(SLIDERS, of_this_model, estimates))
 
-    def query(self, ticked: list[str]) -> str:
+    def query(self, ticked: list[str], tab: str = FIRST_TAB) -> str:
         parts = {name: value for name, value in self.request.items() if value != DEFAULTS[name] or name == "data"}
         if self.group is not None:
             parts["group"] = self.group
         if self.year is not None:
             parts["year"] = str(self.year)
+        if tab != FIRST_TAB:
+            parts["tab"] = tab
         parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
         if ticked:
             parts["hold"] = ",".join(ticked)
@@ -149,8 +191,8 @@ class View:
         return [self.upload] if self.upload else []
 
 
-def resolve(workspace: Workspace, query: Mapping[str, Any]) -> View:
-    """The results for a query. Raises `Pending` until they are ready."""
+def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool = False) -> View:
+    """The results for a query, with their verdicts if those are there. Raises `Pending` until they are ready."""
     check_version(query)
     request = request_in(query)
     settings = settings_of(request)
@@ -160,10 +202,17 @@ def resolve(workspace: Workspace, query: Mapping[str, Any]) -> View:
         dataset = uploaded_dataset(workspace, upload, reading_options(upload))
     else:
         dataset = load_example(request["data"])
-    job = Job(f"fit {_data_name(request, upload)} {settings}", _fit, (dataset, settings))
-    fits = workspace.result(job, [upload] if upload else [])
+    name = f"{_data_name(request, upload)} {settings}"
+    uploads = [upload] if upload else []
+    fits = workspace.result(Job(f"fit {name}", _fit, (dataset, settings)), uploads)
+    judging = Job(f"verdicts {name}", _judge, (fits,))
+    fits = workspace.result(judging, uploads) if with_verdicts else workspace.jobs.finished(judging) or fits
     view = View(request, upload, whole=dataset, whole_fit=fits.whole, group_fits=fits.groups)
     return view.choose(query.get("group"), query.get("year"))
+
+
+def judged(workspace: Workspace, query: Mapping[str, Any]) -> View:
+    return resolve(workspace, query, with_verdicts=True)
 
 
 def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
@@ -196,3 +245,17 @@ def _read(path: Path, name: str, options: ReadOptions, progress: Progress) -> Da
 
 def _fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fits:
     return Fits(whole=fit_with(dataset, settings, progress), groups=fit_groups(dataset, settings, progress))
+
+
+def _judge(fits: Fits, progress: Progress) -> Fits:
+    count = 1 + len(fits.groups)
+
+    def judged_fit(fit: Fit, done: int) -> Fit:
+        return fit.with_verdicts(lambda share, step: progress((done + share) / count, step))
+
+    whole = judged_fit(fits.whole, done=0)
+    groups = {
+        label: fit if isinstance(fit, str) else judged_fit(fit, done)
+        for done, (label, fit) in enumerate(fits.groups.items(), start=1)
+    }
+    return Fits(whole, groups)

@@ -1,6 +1,6 @@
 """What each lesson's sliders do. Each function takes their values, and returns a sentence and a chart."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -22,7 +22,9 @@ from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.checks.goodness import TailFits, fit_upper_tail
 from wagerigidity.estimation.wages.checks.simple import simple_measures
 from wagerigidity.estimation.wages.error.model import ErrorModel, draw_errors
+from wagerigidity.estimation.wages.practices import PRACTICES, as_paid, as_reported
 from wagerigidity.estimation.wages.rigidity import implications
+from wagerigidity.estimation.wages.rigidity.families import FAMILIES
 from wagerigidity.estimation.wages.rigidity.implications import CELLS
 from wagerigidity.estimation.wages.rigidity.model import RigidityModel
 from wagerigidity.estimation.wages.sample.histograms import Histograms
@@ -34,6 +36,7 @@ FLEXIBLE = RigidityModel(
 UNEMPLOYMENT_EFFECT = TABLE_3["unemployment", False][0]
 """Points of unemployment for a point of sweep-up: the published estimate without year effects."""
 _WORKERS = 5000
+_MANY_WORKERS = 100_000
 _YEARS = 8
 _ECONOMY_LINES: dict[str, dict[str, Any]] = {
     "Nominal rigidity": {"color": theme.NOMINAL, "width": 2.4},
@@ -108,6 +111,27 @@ def menu_costs(menu_cost: float, nominal: float, narrow: bool) -> Outcome:
     simple = simple_measures(CELLS, implications.wage_shares(model)).nominal
     sentence = f"Counting freezes against cuts would put n at {percent(simple)}. The true n is {percent(nominal)}."
     return Outcome(sentence, _against_notional(model))
+
+
+def impostors(skew: float, heaped: float, rounders: float, narrow: bool) -> Outcome:
+    rng = np.random.default_rng(5)
+    habits = PRACTICES.defaults() | {"heaped": heaped, "rounders": rounders}
+    shape = asdict(FLEXIBLE) | {"lower_scale": 1 - skew}
+    due = FAMILIES["two-piece-weibull"].draw(rng, shape, _MANY_WORKERS)
+    before = np.exp(rng.normal(3.0, 0.3, _MANY_WORKERS))
+    wages = as_reported(rng, np.column_stack([before, before * np.exp(as_paid(rng, due, habits))]), habits)
+    shares = np.histogram(np.log(wages[:, 1] / wages[:, 0]), CELLS.edges)[0] / _MANY_WORKERS
+
+    counted = simple_measures(CELLS, shares, FLEXIBLE.expected_inflation)
+    sentence = (
+        f"No wage here is rigid. Yet counting freezes against cuts puts n at {percent(counted.nominal)}, and comparing "
+        f"the two tails puts r at {percent(max(counted.real_2007, 0))}."
+    )
+    overlays = [Overlay("Symmetric and smooth", implications.wage_shares(FLEXIBLE), LINES["notional"])]
+    chart = figures.histogram(
+        CELLS, "Reported changes", shares, overlays, top=25, inflation=FLEXIBLE.expected_inflation
+    )
+    return Outcome(sentence, chart)
 
 
 def error(probability: float, size: float, narrow: bool) -> Outcome:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.distributions.sliders import SLIDERS, slider_for
 from wagerigidity.components.learn import experiments
 from wagerigidity.components.learn.experiments import UNEMPLOYMENT_EFFECT, Outcome
 from wagerigidity.components.ui.controls import Slider
+from wagerigidity.estimation.wages.practices import PRACTICES
 
 
 class Link(NamedTuple):
@@ -70,6 +71,7 @@ _JANUARY = Slider(
     high=100,
     step=1,
 )
+_SKEW = Slider("skew", "Skew", "How much shorter the left tail is than the right.", low=0, high=70, step=1)
 _WAGES_RESET = Slider("wages", "Wages reset each quarter", "25% is once a year on average.", low=5, high=80, step=1)
 _PRICES_RESET = Slider("prices", "Prices reset each quarter", "", low=5, high=80, step=1)
 
@@ -152,6 +154,21 @@ LESSONS = {
             "See the US estimate when error is ignored, then switch the method back", "./?data=psid&method=uncorrected"
         ),
         source="A few of 5,000 workers with n = 80%, over eight years. Every true wage starts at 100.",
+    ),
+    "impostors": Lesson(
+        topic="Skew, heaps and rounding",
+        title="Skew, heaps and rounding can fake rigidity",
+        text=(
+            "Rigidity is read from what seems to be missing, so anything else that bends the histogram can pass for "
+            "it. If large raises are simply more common than large cuts, the left tail looks swept away. A "
+            "[heap](heap) at a round 2% looks like a pile at inflation. And a worker who rounds 20.10 and 20.40 to 20 "
+            "reports a freeze. That is why a [verdict](verdict) tries many models, and gives a range."
+        ),
+        task="Move one slider at a time. Which of them fakes n, and which r?",
+        starts={_SKEW: 0.3, slider_for(PRACTICES["heaped"]): 0.0, slider_for(PRACTICES["rounders"]): 0.5},
+        run=experiments.impostors,
+        link=Link("See what rounding does to the verdict on US household heads", "./?data=psid"),
+        source="100,000 workers whose wages have no rigidity and no menu costs. Inflation is 2%.",
     ),
     "grease": Lesson(
         topic="Grease and sand",

@@ -128,6 +128,16 @@ class Jobs:
                 raise InputError(found.message)
         return cast(T, found)
 
+    def finished(self, job: Job[T]) -> T | None:
+        """The job's result if it is there already. Asking starts nothing."""
+        key = self.key(job)
+        with self._lock:
+            is_unseen = key not in self._memory and key not in self._tasks
+            if is_unseen and (stored := self._cache.get(f"result-{key}")) is not None:
+                self._remember(key, stored)
+            found = self._memory.get(key)
+        return None if isinstance(found, Failure) else cast(T | None, found)
+
     def cancel(self, key: str) -> None:
         """Stop a job. If another visitor is waiting for it too, their next request starts it again."""
         with self._lock:

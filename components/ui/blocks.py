@@ -94,13 +94,17 @@ def table(
     )
 
 
-def stat(label: Block, value: str, detail: str, flags: Iterable[str] = (), kind: str = "", **props: Any) -> Block:
-    """One headline number, with its uncertainty and any cautions beside it."""
+def stat(
+    label: Block, value: str, detail: str, flags: Iterable[str] = (), kind: str = "", beside: str = "", **props: Any
+) -> Block:
+    """One headline number, with its uncertainty and any cautions. `beside` is a lesser number to compare it with."""
     chips = [html.A(flag, href="#cautions", className="flag") for flag in dict.fromkeys(flags)]
     parts = [
         html.Div(label, className="stat-label"),
         html.Div([html.Strong(value), html.Span(detail)], className="stat-value"),
     ]
+    if beside:
+        parts.append(html.Div(beside, className="stat-beside"))
     return html.Div([*parts, html.Div(chips, className="flags")], className=f"stat {kind}", **props)
 
 

@@ -45,15 +45,19 @@ class Slider:
     def _within_range(self, position: float) -> float:
         return min(max(position, self.low), self.high)
 
-    def build(self, page: str, value: float | None = None, locked: bool | None = None) -> Block:
-        """With `locked` as None it has no lock."""
+    def build(self, page: str, value: float | None = None, locked: bool | None = None, optional: bool = False) -> Block:
+        """With `locked` as None it has no lock. An `optional` slider comes and goes, so its ids follow a pattern."""
+
+        def id_as(kind: str) -> Any:
+            return {kind: self.name} if optional else f"{kind}-{self.name}"
+
         label = self.label + (" (%)" if self.per == 100 else "")
         head: list[Block] = [html.Span(label, className="control-label")]
         if locked is not None:
             # Screen readers also hear which parameter the lock belongs to.
             caption = html.Span(["Lock", html.Span(f" {self.label}", className="unseen")])
             lock: Any = [{"label": caption, "value": "on"}]
-            head.append(dcc.Checklist(lock, tick_value(locked), id=f"{page}-lock-{self.name}", className="lock"))
+            head.append(dcc.Checklist(lock, tick_value(locked), id=id_as(f"{page}-lock"), className="lock"))
         slider = dcc.Slider(
             min=self.low,
             max=self.high,
@@ -61,7 +65,7 @@ class Slider:
             value=self.low if value is None else self.position(value),
             marks=None,
             updatemode="drag",
-            id=f"{page}-{self.name}",
+            id=id_as(page),
         )
         parts = [html.Div(head, className="control-head"), slider, html.P(self.hint, className="hint")]
         return html.Div(parts, className=f"slider slider-{self.name}", role="group", **aria(label=label))

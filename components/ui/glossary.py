@@ -88,6 +88,17 @@ TERMS = {
         "VAR",
         "A vector autoregression: a forecast of several series from their own recent past, with no theory imposed.",
     ),
+    "verdict": Term(
+        "Verdict",
+        "The best-supported estimate, with a range that covers sampling error and every model and reading of the data "
+        "that fits. It is firm if the range spans at most 20 points and nothing went unchecked, unknown if it spans "
+        "more than 50, and loose in between.",
+    ),
+    "cuts_prevented": Term(
+        "Cuts prevented",
+        "The share of the pay cuts due that either rigidity stops. It can be clear when n and r are not.",
+    ),
+    "heap": Term("Heap", "Many workers with just the same raise, from a settlement, a round number or indexation."),
     "weibull": Term(
         "Two-sided Weibull",
         "A symmetric distribution with a centre, a scale and a shape. With a shape near 1 it has a sharper peak and "

@@ -49,6 +49,9 @@ def _element(component: Block) -> str:
     attributes["style"] = ";".join(f"{name}:{value}" for name, value in style.items())
 
     tag = type(component).__name__.lower()
+    if tag == "details":
+        # A report may be printed, so nothing in it is folded away.
+        attributes["open"] = "open"
     if isinstance(component, dcc.Graph):
         tag = "div"
         attributes["data-figure"] = json.dumps(props["figure"] | {"config": GRAPH_CONFIG})

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from dash import Dash, Input, Output, ctx, dcc, html
@@ -14,6 +14,14 @@ from wagerigidity.components.ui.report import report
 from wagerigidity.data.export import file_stem, to_csv, to_excel, to_latex
 
 FORMATS = {"csv": "Table as CSV", "xlsx": "Table as Excel", "tex": "Table as LaTeX", "html": "Report as HTML"}
+
+
+class Printed(NamedTuple):
+    """A table as text, beginning with its header."""
+
+    caption: str
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,8 @@ class Results:
     warnings: Sequence[str]
     snippet: str
     cards: Callable[[], list[Block]]
+    further: Printed | None = None
+    """A second table for LaTeX."""
 
     def content(self, kind: str) -> bytes:
         """The file for one of `FORMATS`."""
@@ -45,8 +55,10 @@ class Results:
         return to_excel({**self.sheets, "Settings": settings, "Warnings": warnings})
 
     def _latex(self) -> bytes:
-        header, *rows = self.printed
-        return to_latex(header, rows, self.name, [*self.notes, *self.warnings]).encode()
+        tables = [Printed(self.name, self.printed, [*self.notes, *self.warnings])]
+        if self.further:
+            tables.append(self.further)
+        return "\n".join(to_latex(rows[0], rows[1:], caption, notes) for caption, rows, notes in tables).encode()
 
     def _report(self) -> bytes:
         settings = table(["Setting", "Value"], self._setting_rows(), "Settings", text_columns=(0, 1))

@@ -24,6 +24,10 @@ _VOCABULARY = Vocabulary(
         "simple_real": "r simple, simple r, real simple, simple real 2007",
         "nominal": "n, n mmm, nominal rigidity, dnwr",
         "real": "r, r mmm, real rigidity, drwr",
+        "verdict_nominal": "",
+        "verdict_real": "",
+        "pooled_verdict_nominal": "",
+        "pooled_verdict_real": "",
         "impact": "s, wage impact, sweep up",
         "nominal_impact": "",
         "real_impact": "",
@@ -42,6 +46,10 @@ RESULTS = {
     "simple_real": 2.0,
     "nominal": 1.0,
     "real": 1.0,
+    "verdict_nominal": 1.0,
+    "verdict_real": 1.0,
+    "pooled_verdict_nominal": 1.0,
+    "pooled_verdict_real": 1.0,
     "impact": 0.1,
     "nominal_impact": 0.1,
     "real_impact": 0.1,
@@ -129,6 +137,8 @@ def read_country_table(source: Source, name: str | None = None, decimal: str | N
     rigidity_columns = [repr(roles[role]) for role in ("nominal", "real") if role in roles]
     if saved_from_fit:
         frame = frame[frame["fit"] != "pooled"]
+        if "verdict_nominal" in roles:
+            notes.append(_about_verdicts(frame, name))
     elif rigidity_columns:
         notes.append(
             f"Taken as error-corrected: {', '.join(rigidity_columns)}. Name simple measures n_simple and r_simple."
@@ -190,6 +200,13 @@ def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: boo
     return values
 
 
+def _about_verdicts(frame: pd.DataFrame, name: str) -> str:
+    text = f"The error-corrected n and r of {name} are its verdicts, and are left out where those are unknown."
+    if "nominal" in frame and "real" in frame:
+        text += f" Its one model alone averages n = {frame['nominal'].mean():.0%} and r = {frame['real'].mean():.0%}."
+    return text
+
+
 def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     measures = [role for role in RESULTS if role in frame]
     rows = frame.dropna(subset=measures, how="all") if measures else frame.iloc[:0]
@@ -201,6 +218,12 @@ def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
         label if label.startswith(f"{country} ") else f"{country}: {label}"
         for country, label in zip(rows["country"], dataset)
     ]
+    for measure in ("nominal", "real"):
+        yearly = results.pop(f"verdict_{measure}")
+        pooled = results.pop(f"pooled_verdict_{measure}")
+        has_verdicts = f"verdict_{measure}" in frame
+        results[f"overall_{measure}"] = pooled if has_verdicts else results[measure]
+        results[measure] = yearly if has_verdicts else results[measure]
     results["impact"] = results["impact"].fillna(results.pop("nominal_impact") + results.pop("real_impact"))
     repeated = results.duplicated(["dataset", "year"])
     if repeated.any():

@@ -135,7 +135,7 @@ def _doubts(
     if layout.holds_earnings:
         text = (
             f"The column {layout.columns['wage']!r} was taken as a wage rate. Earnings over a year mix two wage rates, "
-            "which hides freezes and makes n too low. If they are annual earnings, say so (--income)."
+            "which hides freezes and can pass for real rigidity. If they are annual earnings, say so (--income)."
         )
         yield reading_note("earnings", text, about=both, brief="earnings, not wages?")
     if guessed_level and look_like_logs(panel.wage):

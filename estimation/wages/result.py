@@ -29,7 +29,7 @@ class Fit(Estimates):
 
     @cached_property
     def verdicts(self) -> Verdicts:
-        """On n, r and the share of cuts prevented, allowing for other models. They take seconds when first asked for."""
+        """On n, r and the share of cuts prevented, allowing for other models. The first use takes seconds."""
         return reach_verdicts(self) if self.reached is None else self.reached
 
     def with_verdicts(self, progress: Progress) -> "Fit":

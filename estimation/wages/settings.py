@@ -84,6 +84,13 @@ class Settings:
         return ERROR_PARAMETERS + self.model.parameters + Parameters([HEAP_SIZE] if self.sets_heaps_aside else [])
 
     @property
+    def model_name(self) -> str:
+        """For the one model that these settings choose, as against the verdict."""
+        as_in_the_paper = self.model is wage_setting(PAPER_FAMILY, "none") and not self.sets_heaps_aside
+        is_usual = as_in_the_paper and not (self.drop_round_wages or self.bias_correction)
+        return "the paper's model" if is_usual else "your model"
+
+    @property
     def sets_heaps_aside(self) -> bool:
         return self.heaps != "keep"
 

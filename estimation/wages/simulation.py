@@ -1,4 +1,4 @@
-"""Simulated workers who follow the model exactly (eq. 1, 2, 14 and 15)."""
+"""Simulated workers who follow the model (eq. 1, 2, 14 and 15), or depart from it in ways that are asked for."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -9,6 +9,7 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.earnings import months
 from wagerigidity.estimation.wages.error.model import ErrorModel, draw_errors
+from wagerigidity.estimation.wages.practices import PRACTICES, as_paid, as_reported, persisting
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, wage_setting
 
@@ -35,22 +36,25 @@ def simulate(
         years: counts wages, so there is one change fewer.
         month_weights: each worker's wage changes in one month of the year, and the last column is `earnings`.
         family: the notional family, as in `fit`.
-        values: parameters that a `RigidityModel` lacks, by name, such as a family's own.
+        values: parameters that a `RigidityModel` lacks, by name: a family's own, the share `unreviewed`, and the
+            practices `settled`, `settlement`, `heaped`, `rounders` and `error_persistence` (docs/verdicts.md).
     """
     if workers < 1 or years < 2 or seed < 0:
         raise InputError("A simulation needs at least 1 worker, at least 2 years and a seed that is not negative.")
     yearly = rigidity if isinstance(rigidity, Sequence) else [rigidity or RigidityModel()] * (years - 1)
     if len(yearly) != years - 1:
         raise InputError(f"{years} years have {years - 1} changes, but {len(yearly)} rigidity models were given.")
-    model = wage_setting(family)
-    values = values or {}
-    for name in values:
+    given = values or {}
+    model = wage_setting(family, unreviewed="constant" if "unreviewed" in given else "none")
+    for name in given:
         model.refuse_if_of_another_family(name)
-    model.parameters.check(values)
+    (model.parameters + PRACTICES).check(given)
+    habits = PRACTICES.defaults() | dict(given)
     rng = np.random.default_rng(seed)
 
     def draw(year: RigidityModel) -> Floats:
-        return model.draw(rng, {**model.parameters.defaults(), **asdict(year), **values}, workers)
+        changes = model.draw(rng, {**model.parameters.defaults(), **asdict(year), **given}, workers)
+        return as_paid(rng, changes, habits)
 
     # Eq. 1: the log wage is the sum of its changes.
     first_wage = rng.normal(3.0, 0.4, workers)
@@ -64,7 +68,8 @@ def simulate(
 
     # Eq. 2: some reports are wrong.
     if error is not None:
-        log_pay += draw_errors(rng, error, workers, years)
+        log_pay += persisting(rng, draw_errors(rng, error, workers, years), habits)
+    pay = as_reported(rng, np.exp(log_pay), habits)
 
     ids = SIMULATED_ID + pd.Series(np.arange(1, workers + 1)).astype("str")
     pay_column = "wage" if month_weights is None else "earnings"
@@ -72,7 +77,7 @@ def simulate(
         {
             "worker": ids.repeat(years).array,
             "year": np.tile(first_year + np.arange(years), workers),
-            pay_column: np.exp(log_pay).ravel(),
+            pay_column: pay.ravel(),
         }
     )
 

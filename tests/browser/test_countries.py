@@ -3,7 +3,7 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.driving import choose, click_point, download, upload
+from tests.driving import choose, click_point, download, open_tab, upload
 
 
 def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
@@ -37,6 +37,8 @@ def test_from_a_country_to_its_scenario_and_back_with_own_institutions(visit, wr
     expect(page.locator("#d-headline")).to_contain_text("Simulated: calibrated to Portugal")
     # Cards that are still arriving would move the controls below them from under the pointer.
     expect(page.locator("#d-details .trace").first).to_be_attached()
+    open_tab(page, "Export")
+    expect(page.locator("#d-details .trace")).to_have_count(0)
     choose(page, "Country of these data", "Austria")
     page.get_by_role("button", name="Add to the Countries page").click()
     page.get_by_role("link", name="See it among the countries").click()

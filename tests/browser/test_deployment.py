@@ -24,7 +24,7 @@ def test_gunicorn_workers_behind_a_prefix_share_uploads_and_a_redis(redis_url, v
     with socket.create_server(("127.0.0.1", 0)) as listener:
         command = (
             f"-m gunicorn --workers 2 --threads 16 --keep-alive 60 --bind fd://{listener.fileno()} "
-            "wagerigidity.wsgi:server"
+            "--config python:tests.gunicorn_settings wagerigidity.wsgi:server"
         )
         address = f"http://127.0.0.1:{listener.getsockname()[1]}/wages/"
         with running(

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
-from tests.driving import add_latency, choose, download, drag, expect_estimates, trace, type_into, upload
+from tests.driving import add_latency, choose, download, drag, expect_estimates, open_tab, trace, type_into, upload
 from tests.job_examples import is_alive, wait_until
 from tests.release import example_fit
 
@@ -51,6 +51,44 @@ def test_pick_drag_lock_estimate_and_share(visit, psid):
     )
 
 
+def test_the_model_comes_first_and_the_verdict_follows_then_another_model_is_chosen(visit, hold, tmp_path):
+    panel = wr.simulate(workers=20_000, years=3, family="two-piece-weibull", values={"lower_scale": 0.6})
+    data = wr.read(panel.assign(inflation=2.5))
+    wr.save_moments(data, tmp_path / "skewed.json")
+    result = wr.fit(data)
+    hold.write_text("Trying other models")
+    page = visit()
+    upload(page, tmp_path / "skewed.json")
+    page.get_by_role("button", name="Use this data").click()
+    expect(page.locator("#d-verdict-working")).to_contain_text("Trying other models")
+    expect(page.locator("#d-headline h1")).to_contain_text("not yet checked")
+    expect_estimates(page, result)
+
+    hold.unlink()
+    real = result.verdicts.real
+    expect(page.locator("#d-headline h1")).to_have_text(result.verdicts.headline)
+    expect(page.locator("#stat-real .stat-value")).to_have_text(
+        f"{real.estimate:.0%}{real.low:.0%} to {real.high:.0%}, {real.status}"
+    )
+    expect_estimates(page, result)
+    expect(page.locator("#cautions")).to_contain_text(real.reason)
+    expect(page.locator("#card-models")).to_contain_text("★ Skewed Weibull")
+
+    # A family's own parameter has a slider, a place in the address and a lock.
+    page.get_by_text("Notional distribution", exact=True).first.click()
+    choose(page, "Family", "Skewed Weibull")
+    page.get_by_role("button", name="Estimate").click()
+    skewed = wr.fit(data, family="two-piece-weibull")
+    expect_estimates(page, skewed)
+    type_into(page, "Scale below the centre", 0.9)
+    expect(page).to_have_url(re.compile("family=two-piece-weibull.*lower_scale=0.9"))
+    fitted = 100 * skewed.evaluate(lower_scale=0.9).fitted[25]
+    assert trace(page, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-3)
+    page.get_by_role("checkbox", name="Lock Scale below the centre").check()
+    page.get_by_role("button", name="Estimate").click()
+    expect_estimates(page, wr.fit(data, family="two-piece-weibull", locks={"lower_scale": 0.9}))
+
+
 def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     panel = wr.simulate(error=SURVEY_ERROR, workers=4000, years=4, seed=9)
     number = panel.worker.str.removeprefix("sim-")
@@ -76,6 +114,8 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     expect(form.get_by_label("Inflation (%)").last).to_have_value("2002: 2.5, 2003: 2.5, 2004: 2.5")
     page.get_by_role("button", name="Use this data").click()
     expect_estimates(page, wr.fit(panel, inflation=0.025))
+    open_tab(page, "Years and groups")
+    expect(page.locator("#stat-cuts_prevented")).to_be_visible()
     expect(page.locator("#card-groups .ytick").nth(1)).to_have_text('=1+1 <a href="x">b</a>')
     choose(page, "Group", "Süßwaren")
     sweets = wr.fit(panel[panel.Branche == "Süßwaren"], inflation=0.025)
@@ -87,12 +127,13 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     assert "Süßwaren" in download(page, lead.get_by_role("button", name="SVG")).path().read_text()
     assert download(page, lead.get_by_role("button", name="PNG")).path().read_bytes().startswith(b"\x89PNG")
 
+    open_tab(page, "Export")
     saved = download(page, page.get_by_role("button", name="Report as HTML"))
     assert saved.suggested_filename == "l-hne-b-csv-branche-s-waren.html"
     saved.save_as(tmp_path / "report.html")
     report = visit((tmp_path / "report.html").as_uri())
     expect_estimates(report, sweets)
-    expect(report.locator(".js-plotly-plot")).to_have_count(7)
+    expect(report.locator(".js-plotly-plot")).to_have_count(8)
     for text in ("Löhne <b>.csv", "Rows read", "Band round inflation", wr.__version__, sweets.warnings[0]):
         expect(report.locator("main")).to_contain_text(text)
 
@@ -208,6 +249,7 @@ def test_a_bad_link_is_explained_and_the_page_still_works(visit, query, message)
 def test_phone_width_and_keyboard(visit, psid):
     page = visit(width=390)
     expect_estimates(page, psid)
+    open_tab(page, "Years and groups")
     expect(page.locator("#card-every-year .js-plotly-plot")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.get_by_role("slider", name="Real rigidity r (%)").press("End")
@@ -235,11 +277,13 @@ def test_annual_earnings_breaks_and_robustness(visit, tmp_path):
     page.get_by_role("button", name="Estimate").click()
     result = wr.fit(panel, inflation=0.025, month_weights=months, breaks=[2004])
     expect_estimates(page, result)
+    open_tab(page, "Years and groups")
     expect(page.locator("#card-years")).to_contain_text(f"2002–2003: n {result.periods().nominal[0]:.0%}")
     type_into(page, "Nominal rigidity n (%)", 90)
+    open_tab(page, "Fit")
     expect(page.locator("#card-implied-wages")).to_contain_text(
         f"Freezes: {result.evaluate(nominal=0.9).wages[0, 85]:.1%}"
     )
+    open_tab(page, "Checks")
     page.get_by_role("button", name="Run the checks").click()
-    # The checks refit the earnings model many times, which is by far the longest job in these tests.
-    expect(page.locator("#card-robustness")).to_contain_text("January 60%", timeout=90_000)
+    expect(page.locator("#card-robustness")).to_contain_text("January 60%")

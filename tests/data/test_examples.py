@@ -2,7 +2,10 @@ import numpy as np
 import pytest
 
 import wagerigidity as wr
+from tests.release import example_fit
 from wagerigidity.data.wages.examples import EXAMPLES
+
+pytestmark = pytest.mark.xdist_group("examples")
 
 COUNTS = {
     "psid": {
@@ -29,7 +32,7 @@ def test_real_examples_have_the_known_counts(name):
 
 
 def test_years_without_pairs_borrow_the_error_and_say_so():
-    result = wr.fit(wr.load_example("nls-women"))
+    result = example_fit("nls-women")
     (note,) = (note for note in result.notes if note.code == "error_borrowed")
     scales = result.table().error_scale
     assert note.years == (1978, 1983, 1988)
@@ -39,6 +42,6 @@ def test_years_without_pairs_borrow_the_error_and_say_so():
 @pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if example.truth])
 def test_simulated_examples_are_labelled_and_near_their_truth(name):
     data, truth = wr.load_example(name), EXAMPLES[name].truth
-    result = wr.fit(data)
+    result = example_fit(name)
     assert data.simulated and "Simulated" in data.name and "These data are simulated." in result.warnings
     assert (result.nominal.estimate, result.real.estimate) == pytest.approx((truth.nominal, truth.real), abs=0.05)

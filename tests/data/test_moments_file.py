@@ -48,7 +48,13 @@ def test_panels_split_by_year_are_joined_and_a_repeated_shard_is_refused(small_p
 
 def test_small_cells_are_counted():
     one = pd.DataFrame({"worker": 1, "year": [2000, 2001, 2002], "wage": [10, 11, 11]})
-    assert small_cells(wr.read(one)) == {"histogram cells": 2, "table cells": 1, "sums of changes": 1}
+    assert small_cells(wr.read(one)) == {
+        "histogram cells": 2,
+        "table cells": 1,
+        "sums of changes": 1,
+        "fine cells": 1,
+        "cells after round wages": 2,
+    }
     many = pd.concat([one.assign(worker=number) for number in range(1500)])
     assert not any(small_cells(wr.read(many)).values())
 
@@ -60,6 +66,8 @@ def test_small_cells_are_counted():
         (lambda c: c.pop("format"), "not a moments file"),
         (lambda c: c["moments"]["cells"].pop(), "damaged"),
         (lambda c: c["moments"]["cells"][0][0].__setitem__(25, 5000), "contradict"),
+        (lambda c: c["moments"]["details"]["fine_cells"][0].__setitem__(220, 5000), "contradict"),
+        (lambda c: c["moments"]["details"]["after_round"]["cells"].update(places=[10**9], values=[1]), "damaged"),
         (lambda c: c["moments"].update(years=[2002, 2002, 2004]), "contradict"),
     ],
 )
@@ -78,8 +86,29 @@ def stored_panel():
     return pd.DataFrame({"worker": [f"sim-{n}" for n in worker], "year": 2000 + year, "wage": wage, "half": worker % 2})
 
 
-def test_a_file_of_version_1_opens_whole():
-    stored, fresh = wr.read(ROOT / "tests/stored/moments-1.json.gz"), wr.read(stored_panel(), by="half")
+def test_a_file_of_version_1_says_what_it_cannot_support_even_when_merged_and_saved_again(tmp_path):
+    wr.save_moments(wr.read(wr.simulate(workers=500, years=3).assign(half=1), by="half"), tmp_path / "new.json")
+    wr.save_moments(wr.read(ROOT / "tests/stored/moments-1.json.gz", tmp_path / "new.json"), tmp_path / "both.json")
+    result = wr.fit(tmp_path / "both.json", inflation=0.02, method="uncorrected")
+    assert any("cannot show heaps, rounded wages" in text for text in result.verdicts.nominal.cautions)
+    for option in ({"heaps": "spread"}, {"drop_round_wages": True}):
+        with pytest.raises(wr.InputError, match="Make the moments file again"):
+            wr.fit(tmp_path / "both.json", method="uncorrected", **option)
+
+
+def test_a_file_of_version_2_keeps_its_details():
+    stored, fresh = (
+        wr.read(source).data.details for source in (ROOT / "tests/stored/moments-2.json.gz", stored_panel())
+    )
+    for name in ("fine_cells", "fine_cells_after_round", "whole_points", "two_apart"):
+        np.testing.assert_allclose(getattr(stored, name), getattr(fresh, name), atol=1e-9)
+    # All begin at 100. A year on, the frozen third are still round, and so are the 40 who got 5% or 10%.
+    assert stored.after_round.cells.sum((0, 2)).tolist() == [300, 140]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_file_opens_whole(version):
+    stored, fresh = wr.read(ROOT / f"tests/stored/moments-{version}.json.gz"), wr.read(stored_panel(), by="half")
     assert stored.histograms.zero_shares(stored.histograms.shares) == pytest.approx([1 / 3, 1 / 3])
     assert stored.ledger == fresh.ledger
     for label, group in fresh.groups.items():

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import wagerigidity as wr
+from tests.release import example_fit
 from wagerigidity.cli import main
 from wagerigidity.estimation.wages.earnings.likelihood import (
     EarningsAndErrorLikelihood,
@@ -117,8 +118,9 @@ def test_rigidity_comes_back_from_a_moments_file_of_earnings(panel, tmp_path, ca
     assert "earnings" in {note.code for note in as_wages.notes} and abs(as_wages.nominal.estimate - 0.5) > 0.1
 
 
+@pytest.mark.xdist_group("examples")
 def test_the_fit_matches_the_unfitted_moments_and_wrong_months_show_as_misfit():
-    result = wr.fit(wr.load_example("sim-earnings"))
+    result = example_fit("sim-earnings")
     check, shown = result.moment_check, result.evaluate()
     assert ((check.observed - check.implied).abs() < 1.5 * check.margin).all()
     assert shown.wages[0, 85] > 2 * shown.fitted[85]

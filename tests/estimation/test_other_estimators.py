@@ -48,6 +48,15 @@ def test_kahn_recovers_the_truth_when_the_centre_moves():
     assert found.estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.03) and (found.high - found.low < 0.1).all()
 
 
+def test_holden_and_wulfsberg_recover_the_cuts_prevented_when_the_centre_moves():
+    plain = replace(TRUTH, nominal=0.5, real=0, menu_cost_1=0, menu_cost_2=0)
+    models = [replace(plain, centre=centre) for centre in (0.03, 0.04, 0.09, 0.035)]
+    found = pooled(wr.fit(wr.simulate(models, workers=60_000, years=5, seed=3), inflation=0.02), "holden_wulfsberg")
+    assert found.low.item() < 0.5 < found.high.item() < found.low.item() + 0.08
+    steady = wr.fit(wr.simulate(plain, workers=5000, years=3), inflation=0.02)
+    assert "1.5 points higher" in pooled(steady, "holden_wulfsberg").problem.item()
+
+
 def test_shape_statistics_equal_those_of_the_changes_with_honest_intervals():
     panel = wr.simulate(TRUTH, workers=40_000, years=2, seed=4)
     changes = np.diff(np.log(panel.wage.to_numpy()).reshape(-1, 2))[:, 0]

@@ -15,6 +15,8 @@ from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, records
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
 from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
+from wagerigidity.estimation.wages.rigidity.model import UNREVIEWED
 from wagerigidity.estimation.wages.settings import METHODS, Settings, parse_breaks
 from wagerigidity.verbs.wages import fit_groups, fit_with
 
@@ -34,7 +36,6 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--json", action="store_true", help="print everything as JSON")
     model = parser.add_argument_group("model")
     model.add_argument("--method", choices=METHODS, default="default")
-    wage_flags.add_family(model)
     model.add_argument("--inflation-band", type=float, default=1, metavar="POINTS", help="on each side (default 1)")
     model.add_argument("--max-inflation-spread", type=float, default=1, metavar="POINTS", help="default 1")
     model.add_argument("--lock", action="append", metavar="NAME=VALUE", help="hold a parameter, as in nominal=0.5")
@@ -44,6 +45,12 @@ def add_commands(commands: Commands) -> None:
     model.add_argument(
         "--robustness", action="store_true", help="add other estimators, and n and r under other choices"
     )
+    beside = parser.add_argument_group("the one model shown beside the verdicts (the paper's, by default)")
+    wage_flags.add_family(beside)
+    beside.add_argument("--unreviewed", choices=list(UNREVIEWED), default="none", help="a share of wages not reviewed")
+    beside.add_argument("--heaps", choices=list(HEAPS), default="keep", help="how to read heaps of identical raises")
+    beside.add_argument("--drop-round-wages", action="store_true", help="leave out changes that begin at a round wage")
+    beside.add_argument("--bias-correction", action="store_true", help="correct the error step for a small sample")
     title = "a known error process: give all four for a histogram, or any to lock them for a panel"
     wage_flags.add_error_arguments(parser, title)
     wage_flags.add_reading_arguments(parser)
@@ -79,6 +86,10 @@ def _settings(args: argparse.Namespace) -> Settings:
     return Settings(
         method=args.method,
         family=args.family,
+        unreviewed=args.unreviewed,
+        heaps=args.heaps,
+        drop_round_wages=args.drop_round_wages,
+        bias_correction=args.bias_correction,
         locks=held | wage_flags.given_errors(args),
         inflation_band=args.inflation_band / 100,
         max_inflation_spread=args.max_inflation_spread / 100,
@@ -115,4 +126,7 @@ def _print_text(results: _Results) -> None:
     if results.groups:
         print(f"\n=== By {dataset.by} ===")
     for label, fit in results.groups.items():
-        print(f"{label:24}", "no estimate" if isinstance(fit, str) else f"n {fit.nominal}   r {fit.real}")
+        print(
+            f"{label:24}",
+            "no estimate" if isinstance(fit, str) else f"n {fit.verdicts.nominal}   r {fit.verdicts.real}",
+        )

@@ -4,9 +4,11 @@ import argparse
 
 from wagerigidity.commands import Commands, numbers, wage_flags
 from wagerigidity.estimation.wages.error.model import ERROR_PARAMETERS, ErrorModel
+from wagerigidity.estimation.wages.practices import PRACTICES
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, every_parameter
 from wagerigidity.estimation.wages.simulation import simulate
 
+_PARAMETERS = every_parameter() + PRACTICES
 _SIZES = {"workers": 10_000, "years": 5, "first-year": 2001, "seed": 0}
 
 
@@ -19,9 +21,9 @@ def add_commands(commands: Commands) -> None:
 
     rigidity = parser.add_argument_group("rigidity (shares as fractions)")
     wage_flags.add_family(rigidity)
-    for parameter in every_parameter():
+    for parameter in _PARAMETERS:
         per_unit = wage_flags.typed_per_unit(parameter.name)
-        default = parameter.default * per_unit
+        default = 0 if parameter.name == "unreviewed" else parameter.default * per_unit
         unit = ", in percent" if per_unit == 100 else ""
         rigidity.add_argument(
             wage_flags.flag(parameter.name),
@@ -36,7 +38,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(args: argparse.Namespace) -> None:
-    typed = {name: getattr(args, name) for name in every_parameter().names}
+    typed = {name: getattr(args, name) for name in _PARAMETERS.names}
     values = {name: value / wage_flags.typed_per_unit(name) for name, value in typed.items() if value is not None}
     rigidity = RigidityModel(**{name: values.pop(name) for name in PAPER_MODEL.parameters.names})
     errors = wage_flags.given_errors(args)

@@ -22,6 +22,8 @@ from wagerigidity.data.wages.examples import load_example
 from wagerigidity.estimation.common import InputError, Mask
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.estimation.countries.consequences import Consequences, find_consequences
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
+from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
 from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.verbs.wages import fit
 
@@ -81,9 +83,9 @@ def compare(
 
 
 def _own_points(results: pd.DataFrame, corrected: bool) -> pd.DataFrame:
-    """Each dataset's n and r, averaged over its years."""
+    """Each dataset's n and r: its pooled verdicts if it has any, and else the averages over its years."""
     by_dataset = results.groupby("dataset", sort=False)
-    measures = ["nominal", "real"] if corrected else ["simple_nominal", "simple_real"]
+    measures = ["overall_nominal", "overall_real"] if corrected else ["simple_nominal", "simple_real"]
     means = by_dataset[measures].mean().set_axis(["nominal", "real"], axis=1)
     return means.assign(country=by_dataset["country"].first(), own=True)
 
@@ -170,10 +172,15 @@ def _us_series_in(table: CountryTable) -> list[str]:
     return [name for name in MACRO if name in rows and rows[name].any()]
 
 
-def dataset_years(result: Fit, name: str, country: str) -> pd.DataFrame:
-    """A fit as a table of own results. Model estimates are left out if error was neither corrected nor ruled out."""
+def dataset_years(result: Fit, name: str, country: str, verdicts: Verdicts | None = None) -> pd.DataFrame:
+    """A fit as a table of own results, led by any `verdicts`.
+
+    The one model's n and r are left out if error was neither corrected nor ruled out.
+    """
     table = result.table()[["nominal", "real", "nominal_impact", "real_impact", "notional_sd"]]
     if any(note.brief == "not corrected" for note in result.notes):
         table = table.drop(columns=["nominal", "real"])
+    if verdicts is not None:
+        table = verdicts_by_year(verdicts).join(table)
     simple = result.simple()[["nominal", "real_2007", "median", "standard_deviation"]]
     return table.join(simple.add_prefix("simple_")).reset_index().assign(country=country, dataset=name, fit="yearly")

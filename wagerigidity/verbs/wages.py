@@ -30,6 +30,10 @@ def fit(
     month_weights: Sequence[float] | None = None,
     breaks: Sequence[int] | str = (),
     family: str = PAPER_FAMILY,
+    unreviewed: str = "none",
+    heaps: str = "keep",
+    drop_round_wages: bool = False,
+    bias_correction: bool = False,
 ) -> Fit:
     """Correct for measurement error and estimate nominal and real rigidity, pooled and by year.
 
@@ -43,7 +47,13 @@ def fit(
         max_inflation_spread: the cap on the standard deviation of expected inflation.
         month_weights: for annual earnings, the share of wage changes made in each month, January to December.
         breaks: the first years of new sub-periods, within which n and r are constant; or "search".
-        family: the notional distribution: the paper's "weibull", or another from docs/method-rigidity.md.
+        family: the notional distribution: the paper's "weibull", or another from docs/verdicts.md.
+        unreviewed: a share of wages that are not reviewed at all: "none", "constant" or "by-year".
+        heaps: "keep" heaps of identical raises, drop them as "settlements", or "spread" them over nearby raises.
+        drop_round_wages: leave out the changes that begin at a round wage.
+        bias_correction: correct the error step for its bias in small samples.
+
+    The last five choose the one model behind `Fit.nominal` and `Fit.real`. `Fit.verdicts` tries them all.
     """
     settings = Settings(
         inflation=inflation,
@@ -55,6 +65,10 @@ def fit(
         month_weights=None if month_weights is None else tuple(month_weights),
         breaks=breaks if isinstance(breaks, str) else tuple(breaks),
         family=family,
+        unreviewed=unreviewed,
+        heaps=heaps,
+        drop_round_wages=drop_round_wages,
+        bias_correction=bias_correction,
     )
     return fit_with(data if isinstance(data, Dataset) else read(data), settings)
 

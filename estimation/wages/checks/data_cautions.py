@@ -42,8 +42,8 @@ _SPIKE_BESIDE_ZERO = Caution(
     code="spike_beside_zero",
     about=("nominal", "data"),
     brief="spike beside zero",
-    text="A spike sits just beside zero{when}. If those are freezes blurred by rounding, hours or deflating, n is too "
-    "low; use the wage rate as it was set.",
+    text="A spike sits just beside zero{when}. If those are freezes blurred by rounding, hours or deflating, they are "
+    "not counted; use the wage rate as it was set.",
 )
 _NO_ZERO_CELL = Note(
     code="no_zero_cell",

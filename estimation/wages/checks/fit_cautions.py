@@ -42,39 +42,39 @@ _NO_CUTS = Caution(
 )
 _SPREAD_CAP = Caution(
     code="spread_cap",
-    about=("real",),
+    about=("real", "model"),
     brief="inflation spread at its cap",
     text="The spread of expected inflation is at its cap{when}. A higher cap lets r absorb other misfit; "
     "try one to see how far r moves.",
 )
 _INFLATION_BOUND = Caution(
     code="inflation_bound",
-    about=("real",),
+    about=("real", "model"),
     brief="inflation at the band's edge",
     text="Expected inflation reaches the edge of its band{when}. Check the inflation rate, or widen the band.",
 )
 _NOTIONAL_BOUND = Caution(
     code="notional_bound",
-    about=(*BOTH, "fit"),
+    about=(*BOTH, "model"),
     brief="notional shape at a limit",
     text="The notional distribution is at a limit of its range{when}: the changes are far from its family.",
 )
 _REJECTED = Caution(
     code="rejected",
-    about=(*BOTH, "fit"),
+    about=(*BOTH, "model"),
     brief="model rejected",
-    text="The data reject the rigidity model{when} (p < 0.001), so its own intervals are too narrow.",
+    text="The data reject this model{when} (p < 0.001), so its own intervals are too narrow.",
 )
 _UNTESTABLE = Caution(
     code="untestable",
-    about=(*BOTH, "fit"),
+    about=(*BOTH, "model"),
     brief="too few cells",
     text="There are no more well-filled cells than parameters{when}, so the model cannot be tested. Use finer bins or "
     "more data, or lock parameters.",
 )
 _UNSETTLED = Caution(
     code="unsettled",
-    about=(*BOTH, "fit"),
+    about=(*BOTH, "model"),
     brief="search unsettled",
     text="The search for the best fit did not settle{when}. Lock a parameter and estimate again.",
 )
@@ -103,9 +103,9 @@ def _about_kind_of_pay(fit: Estimates) -> Iterator[Note]:
         return
     if _changes_are_unlike_wage_rates(fit):
         text = (
-            f"These look like earnings, not wage rates: only {freezes:.1%} of changes are zero, and {cuts:.0%} are cuts. "
-            "Hours, bonuses and part years blur the freezes, and what is left can pass for real rigidity. Use wage "
-            "rates, or say that these are annual earnings (--income)."
+            f"These look like earnings, not wage rates: only {freezes:.1%} of changes are zero, and {cuts:.0%} are "
+            "cuts. Hours, bonuses and part years blur the freezes, and what is left can pass for real rigidity. Use "
+            "wage rates, or say that these are annual earnings (--income)."
         )
         yield Note("like_earnings", (*BOTH, "data"), "these look like earnings", text)
 
@@ -145,7 +145,7 @@ def _about_error(fit: Estimates) -> Iterator[Note]:
     if error.test and error.test.rejected:
         text = (
             f"The data reject the error model ({error.test}). True cuts may be related to the next change, or errors "
-            "may not be as modelled; the correction is an approximation that the intervals do not allow for."
+            "may not be as modelled, so the correction is an approximation."
         )
         yield Note("error_rejected", ("error", *BOTH), "error model rejected", text)
     if not error.converged:
@@ -177,15 +177,15 @@ def _about_cuts(fit: Estimates) -> Iterator[Note]:
 def _about_measure(fit: Estimates, name: str, letter: str) -> Iterator[Note]:
     loose = Caution(
         code=f"{name}_loose",
-        about=(name,),
+        about=(name, "model"),
         brief=f"{letter} not pinned down",
-        text=f"The data cannot pin down {letter}{{when}}: its interval spans more than half of the range from 0 to 1.",
+        text=f"This model cannot pin down {letter}{{when}}: its interval spans more than 50 points.",
     )
     at_limit = Caution(
         code=f"{name}_bound",
-        about=(name,),
+        about=(name, "model"),
         brief=f"{letter} at a limit",
-        text=f"The estimate of {letter} is at a limit (0 or 1){{when}}. Read its interval rather than the estimate.",
+        text=f"This model's estimate of {letter} is at a limit (0 or 1){{when}}. Read its interval instead.",
     )
     yield from _where(fit, loose, lambda year: fit.interval(name, year).high - fit.interval(name, year).low > 0.5)
     yield from _where(fit, at_limit, lambda year: _at_bound(fit, year, name))

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from wagerigidity.estimation.common import defined, records
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.evaluation import evaluate
@@ -14,15 +15,20 @@ from wagerigidity.estimation.wages.sample.histograms import UNDATED
 VERSION = 1
 
 
-def to_dict(fit: Estimates) -> dict[str, Any]:
+def to_dict(fit: Estimates, verdicts: Verdicts) -> dict[str, Any]:
     return {
         "version": VERSION,
         "method": fit.settings.method,
         "family": fit.settings.family,
         "error": _error(fit.error_fit) if fit.error_fit else None,
-        "pooled": _pooled(fit),
+        "unreviewed": fit.settings.unreviewed,
+        "heaps": fit.settings.heaps,
+        "drop_round_wages": fit.settings.drop_round_wages,
+        "bias_correction": fit.settings.bias_correction,
+        "pooled": {"verdicts": verdicts.to_dict(), **_pooled(fit)},
+        "models": records(verdicts.models),
         "edges": [defined(edge) for edge in fit.observed.edges],
-        "years": _years(fit),
+        "years": _years(fit, verdicts),
         "periods": records(as_tables.by_period(fit)),
         "month_weights": fit.settings.month_weights,
         "ledger": dict(fit.ledger),
@@ -54,7 +60,7 @@ def _pooled(fit: Estimates) -> dict[str, Any]:
     }
 
 
-def _years(fit: Estimates) -> list[dict[str, Any]]:
+def _years(fit: Estimates, verdicts: Verdicts) -> list[dict[str, Any]]:
     interval_ends = [f"{name}_{end}" for name in fit.rigidity.yearly.intervals for end in ("low", "high")]
     estimates = as_tables.by_year(fit).drop(columns=interval_ends).to_dict("records")
     simple = as_tables.simple(fit).to_dict("records")
@@ -63,6 +69,7 @@ def _years(fit: Estimates) -> list[dict[str, Any]]:
     return [
         {
             "year": None if year == UNDATED else year,
+            "verdicts": verdicts.years[year].to_dict(),
             **_defined(estimates[row]),
             "count": int(estimates[row]["count"]),
             **_intervals(fit, year),

@@ -9,6 +9,7 @@ import pandas as pd
 
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.checks.simple import simple_measures
+from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.estimates import Estimates
 
 
@@ -60,3 +61,23 @@ def interval_columns(name: str, intervals: Sequence[Interval]) -> dict[str, list
         f"{name}_low": [interval.low for interval in intervals],
         f"{name}_high": [interval.high for interval in intervals],
     }
+
+
+def verdicts_by_year(verdicts: Verdicts, pooled: bool = False) -> pd.DataFrame:
+    """Each year's verdicts, or the pooled ones in every row. An estimate whose status is unknown is left empty."""
+
+    def estimate(verdict: Verdict) -> float:
+        return np.nan if verdict.status is Status.UNKNOWN else verdict.estimate
+
+    rows = []
+    for year in verdicts.years:
+        row: dict[str, float | str] = {}
+        for name, verdict in verdicts.of(None if pooled else year).items():
+            row[f"verdict_{name}"] = estimate(verdict)
+            row[f"verdict_{name}_low"] = verdict.low
+            row[f"verdict_{name}_high"] = verdict.high
+            row[f"verdict_{name}_status"] = str(verdict.status)
+        rows.append(
+            row | {"pooled_verdict_nominal": estimate(verdicts.nominal), "pooled_verdict_real": estimate(verdicts.real)}
+        )
+    return pd.DataFrame(rows, index=pd.Index(list(verdicts.years), name="year"))

@@ -5,6 +5,9 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from wagerigidity.estimation.common import Note
+from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Verdict, Verdicts
+from wagerigidity.estimation.wages.checks.verdicts.seriousness import folded_cautions, most_serious_first
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.output import as_tables
@@ -13,8 +16,13 @@ from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.ledger import ledger_lines
 
 
-def summary(fit: Estimates) -> str:
-    paragraphs = [[_heading(fit)], _pooled(fit)]
+def summary(fit: Estimates, verdicts: Verdicts) -> str:
+    folded = folded_cautions(fit.notes, None, order=list(verdicts.in_order()))
+    paragraphs = [[_heading(fit), f"{verdicts.headline}."]]
+    paragraphs += [_verdict(name, verdict, folded[name]) for name, verdict in verdicts.in_order().items()]
+    if len(fit.years) > 1:
+        paragraphs.append(_verdicts_by_year(fit, verdicts))
+    paragraphs.append(_pooled(fit))
     if fit.error_fit:
         paragraphs.append(_error(fit.error_fit))
     if fit.years != (UNDATED,):
@@ -23,19 +31,32 @@ def summary(fit: Estimates) -> str:
         paragraphs.append(_periods(fit))
     if fit.ledger:
         paragraphs.append(ledger_lines(fit.ledger))
-    paragraphs += [[f"Warning: {text}"] for text in fit.warnings]
+
+    shown = [note for notes in folded.values() for note in notes]
+    paragraphs += [[f"Warning: {note.text}"] for note in most_serious_first(fit.notes) if note not in shown]
     return "\n\n".join("\n".join(lines) for lines in paragraphs)
 
 
 def _heading(fit: Estimates) -> str:
-    heading = f"{fit.observed.counts.sum():,.0f} wage changes; method: {fit.settings.method}"
-    if fit.settings.family != PAPER_FAMILY:
-        heading += f"; notional family: {fit.settings.family}"
-    return heading
+    return f"{fit.observed.counts.sum():,.0f} wage changes; method: {fit.settings.method}"
+
+
+def _verdict(name: str, verdict: Verdict, cautions: list[Note]) -> list[str]:
+    return [f"{TITLES[name]:20}{verdict}", f"  {verdict.reason}", *(f"  Warning: {note.text}" for note in cautions)]
+
+
+def _verdicts_by_year(fit: Estimates, verdicts: Verdicts) -> list[str]:
+    columns = {"n": "nominal", "r": "real", "cuts prevented": "cuts_prevented"}
+    rows = {title: [f"{verdicts.years[year][name]!s:25}" for year in fit.years] for title, name in columns.items()}
+    return [pd.DataFrame({"year": fit.years, **rows}).to_string(index=False, justify="left")]
 
 
 def _pooled(fit: Estimates) -> list[str]:
+    title = f"{fit.settings.model_name.capitalize()} alone, with 95% intervals that take it to be right"
+    if fit.settings.family != PAPER_FAMILY:
+        title += f" (notional family: {fit.settings.family})"
     lines = [
+        title,
         f"Nominal rigidity n  {fit.nominal}",
         f"Real rigidity r     {fit.real}",
         f"Fit of the model    {fit.test(None)}",

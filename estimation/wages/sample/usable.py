@@ -27,7 +27,8 @@ def without_round_wages(data: Moments | Histograms) -> Usable:
     if not isinstance(data, Moments):
         raise InputError("A histogram does not show which wages were round. Use the panel, or keep them.")
     others = _large_enough(data.without_round_wages())
-    text = f"Left out, as asked: the {data.counts.sum() - others.data.counts.sum():,.0f} changes that begin at a round wage."
+    dropped = data.counts.sum() - others.data.counts.sum()
+    text = f"Left out, as asked: the {dropped:,.0f} changes that begin at a round wage."
     return Usable(others.data, notes=(Note("round_dropped", ("data",), "round wages left out", text), *others.notes))
 
 

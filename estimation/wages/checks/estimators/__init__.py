@@ -1,4 +1,4 @@
-"""Rigidity without a notional family: the other counterfactuals that Dickens and Goette name in section II."""
+"""Rigidity without a notional family: other ways to say how many cuts were due."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,13 +8,14 @@ import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.checks.estimators.base import Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.holden_wulfsberg import HOLDEN_WULFSBERG
 from wagerigidity.estimation.wages.checks.estimators.kahn import KAHN_NOMINAL, KAHN_REAL
 from wagerigidity.estimation.wages.checks.estimators.shape import SHAPE
 from wagerigidity.estimation.wages.checks.estimators.symmetry import SYMMETRY
 from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.sample.moments import CRITICAL
 
-ESTIMATORS = (SYMMETRY, KAHN_NOMINAL, KAHN_REAL, SHAPE)
+ESTIMATORS = (SYMMETRY, KAHN_NOMINAL, KAHN_REAL, HOLDEN_WULFSBERG, SHAPE)
 
 _COLUMNS = ["estimator", "measure", "year", "estimate", "low", "high", "problem"]
 _PART_OF_DEVIATION = 0.2

@@ -12,12 +12,13 @@ from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES
 from wagerigidity.estimation.wages.checks.verdicts.treatments import Doubt, Treatment
 from wagerigidity.estimation.wages.error.adjustments import allowing_for_misfit
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES
+from wagerigidity.estimation.wages.rigidity.model import wage_setting
 from wagerigidity.estimation.wages.rigidity.precision import Precision
 from wagerigidity.estimation.wages.rigidity.search import BRISK, Problem, Search, Stage
 from wagerigidity.estimation.wages.rigidity.starts import starting_tables
 
 _STAGE = Stage(0.0, "")
-_UNREVIEWED = {"none": "", "constant": ", some wages not reviewed", "by-year": ", wages not reviewed by year"}
+_UNREVIEWED = {"none": "", "constant": ", some unreviewed", "by-year": ", unreviewed by year"}
 _DISTINCT = 0.05
 """Optima of one model count separately if their n or r differ by this much."""
 
@@ -29,6 +30,11 @@ class Model(NamedTuple):
     @property
     def all_reviewed(self) -> bool:
         return self.unreviewed == "none"
+
+    @property
+    def features(self) -> int:
+        """How many kinds of parameter it has, however many years each takes."""
+        return len(wage_setting(self.family, self.unreviewed).parameters)
 
     @property
     def label(self) -> str:

@@ -41,8 +41,8 @@ def fatal_note(fit: Estimates, year: int | None) -> Note | None:
 
 def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> Verdicts:
     if fatal := fatal_note(fit, year):
-        refusals = {name: _refusal(fit, year, name, FATAL[fatal.code]) for name in MEASURES}
-        return Verdicts(**refusals, inseparable=False, models=pd.DataFrame(columns=_MODEL_COLUMNS))
+        nominal, real, cuts_prevented = (_refusal(fit, year, name, FATAL[fatal.code]) for name in MEASURES)
+        return Verdicts(nominal, real, cuts_prevented, inseparable=False, models=pd.DataFrame(columns=_MODEL_COLUMNS))
 
     weighed = weigh(candidates)
     rows = fit.rows(year)
@@ -58,11 +58,12 @@ def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> 
             found = _with_plain_count(found, name, fit, rows, shares)
         verdicts[name] = _verdict(fit, year, name, estimate, found, no_model_fits)
 
-    inseparable = _are_inseparable(**verdicts)
+    nominal, real, cuts_prevented = verdicts.values()
+    inseparable = _are_inseparable(nominal, real, cuts_prevented)
     if inseparable:
-        for name in ("nominal", "real"):
-            verdicts[name] = replace(verdicts[name], reason=_INSEPARABLE)
-    return Verdicts(**verdicts, inseparable=inseparable, models=_models(weighed, best))
+        nominal = replace(nominal, reason=_INSEPARABLE)
+        real = replace(real, reason=_INSEPARABLE)
+    return Verdicts(nominal, real, cuts_prevented, inseparable=inseparable, models=_models(weighed, best))
 
 
 def _refusal(fit: Estimates, year: int | None, name: str, reason: str) -> Verdict:
@@ -137,10 +138,17 @@ def _are_inseparable(nominal: Verdict, real: Verdict, cuts_prevented: Verdict) -
 
 
 def _models(weighed: Sequence[Weighed], best: Weighed) -> pd.DataFrame:
+    """A model's lesser optimum is listed only if it counts."""
     rows = []
+    listed = set()
     for each in weighed:
         candidate = each.candidate
-        numbers = np.vstack([candidate.estimates, each.interval()]).T.ravel()
         counts = each.credible or each is best
-        rows.append([candidate.treatment, candidate.model.label, *numbers, candidate.test.misfit, counts, each is best])
+        is_lesser = (candidate.treatment, candidate.model) in listed
+        if is_lesser and not counts:
+            continue
+        listed.add((candidate.treatment, candidate.model))
+        label = f"{candidate.model.label} (another optimum)" if is_lesser else candidate.model.label
+        numbers = np.vstack([candidate.estimates, each.interval()]).T.ravel()
+        rows.append([candidate.treatment, label, *numbers, candidate.test.misfit, counts, each is best])
     return pd.DataFrame(rows, columns=_MODEL_COLUMNS)

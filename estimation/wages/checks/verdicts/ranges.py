@@ -1,4 +1,4 @@
-"""One measure's range, built up step by step so that the step which widens it most can be named."""
+"""One measure's range, built up step by step so that the step which matters most can be named."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,10 +11,12 @@ from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, unde
 
 _DOUBTS = {
     Doubt.HEAPS: "whether heaps of identical raises are settlements, or raises that were rounded or indexed",
-    Doubt.ROUNDING: "whether round wages were rounded in the report",
+    Doubt.ROUNDING: "whether freezes at round wages are real, or come from rounding in the report",
     Doubt.PERSISTENCE: "how far errors persist",
     Doubt.UNSEEN_ERROR: "how much measurement error there is, which these data cannot reveal",
 }
+_SHAPE = "the shape assumed for notional changes"
+_REVIEWS = "how many freezes are wages that were simply not reviewed"
 _MISFIT = "No model fits these wages closely, so the range is widened in step with the misfit."
 
 
@@ -23,46 +25,46 @@ class Range:
     low: float
     high: float
     reason: str
-    largest_step: float
+    largest_effect: float
+    """Of what the `reason` names: how far it moves an end of the range, or the estimate."""
 
-    def including(self, low: float, high: float, reason: str) -> "Range":
+    def including(self, low: float, high: float, reason: str, shift: float = 0) -> "Range":
         wider = replace(self, low=min(self.low, float(low)), high=max(self.high, float(high)))
-        step = (wider.high - wider.low) - (self.high - self.low)
-        return replace(wider, reason=reason, largest_step=step) if step > self.largest_step else wider
+        effect = max(self.low - wider.low, wider.high - self.high, shift)
+        return replace(wider, reason=reason, largest_effect=effect) if effect > self.largest_effect else wider
 
 
 def range_of(measure: str, best: Weighed, weighed: Sequence[Weighed]) -> Range:
     """Sampling error, then any misfit, then the other credible models, then each other treatment."""
     column = MEASURES.index(measure)
+    estimate = float(best.candidate.estimates[column])
     low, high = best.interval(for_misfit=False)[:, column].tolist()
-    found = Range(low, high, _sampling_error(high - low), largest_step=high - low)
+    found = Range(low, high, _sampling_error(high - low), largest_effect=max(estimate - low, high - estimate))
     low, high = best.interval()[:, column].tolist()
     found = found.including(low, high, _MISFIT)
 
+    def including(others: Sequence[Weighed], subject: str) -> Range:
+        if not others:
+            return found
+        ends = np.array([each.interval()[:, column] for each in others])
+        likeliest = min(others, key=Weighed.score)
+        shift = abs(float(likeliest.candidate.estimates[column]) - estimate)
+        return found.including(ends.min(), ends.max(), f"It depends on {subject}.", shift)
+
     credible = [each for each in weighed if each.credible]
     rivals = under(credible, best.candidate.treatment)
-    alike = [each for each in rivals if each.candidate.model.all_reviewed == best.candidate.model.all_reviewed]
-    found = _including(found, alike, column, "It depends on the shape assumed for notional changes.")
-    reason = "It depends on how many freezes are wages that were simply not reviewed."
-    found = _including(found, rivals, column, reason)
-
+    all_reviewed = best.candidate.model.all_reviewed
+    found = including([each for each in rivals if each.candidate.model.all_reviewed == all_reviewed], _SHAPE)
+    found = including([each for each in rivals if each.candidate.model.all_reviewed != all_reviewed], _REVIEWS)
     for treatment in dict.fromkeys(each.candidate.treatment for each in credible):
         if treatment != best.candidate.treatment:
             others = under(credible, treatment)
-            doubt = others[0].candidate.doubt
             # The treatment that doubts nothing differs from the best only in its reading of the heaps.
-            found = _including(found, others, column, f"It depends on {_DOUBTS.get(doubt, _DOUBTS[Doubt.HEAPS])}.")
+            found = including(others, _DOUBTS.get(others[0].candidate.doubt, _DOUBTS[Doubt.HEAPS]))
     return found
 
 
-def _including(found: Range, others: Sequence[Weighed], column: int, reason: str) -> Range:
-    if not others:
-        return found
-    ends = np.array([each.interval()[:, column] for each in others])
-    return found.including(ends.min(), ends.max(), reason)
-
-
 def _sampling_error(width: float) -> str:
-    if width < 0.15:
+    if width < 0.2:
         return "The range is mostly sampling error, and the models that fit agree."
     return "The range is mostly sampling error: these wage changes say too little about it."

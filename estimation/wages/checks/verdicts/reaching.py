@@ -9,7 +9,7 @@ from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.treatments import RIVAL_READINGS, Treatment, treatments
 from wagerigidity.estimation.wages.checks.verdicts.weighing import best_supported, weigh
 from wagerigidity.estimation.wages.estimates import Estimates
-from wagerigidity.estimation.wages.rigidity.families import FAMILIES
+from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
 
 
 def reach_verdicts(fit: Estimates, progress: Progress = no_progress, by_year: bool = True) -> Verdicts:
@@ -52,12 +52,13 @@ def _fit_every_model(treatment: Treatment, progress: Progress) -> list[ModelFit]
 
 
 def _leading(fits: list[ModelFit]) -> list[ModelFit]:
-    """Under the first treatment: the two best models without unreviewed wages, and the best with."""
+    """Under the first treatment: the paper's model, the best other family, and the best with unreviewed wages."""
     first = [each for each in fits if each.treatment is fits[0].treatment]
     scores = {each.model: weighed.score() for each, weighed in zip(first, weigh([each.best for each in first]))}
     ranked = sorted(first, key=lambda each: scores[each.model])
-    plain = [each for each in ranked if each.model.all_reviewed]
-    return [*plain[:2], next(each for each in ranked if not each.model.all_reviewed)]
+    paper = next(each for each in ranked if each.model == Model(PAPER_FAMILY))
+    other = next(each for each in ranked if each.model.all_reviewed and each is not paper)
+    return [paper, other, next(each for each in ranked if not each.model.all_reviewed)]
 
 
 def _worth_fitting_by_year(fits: list[ModelFit]) -> list[ModelFit]:

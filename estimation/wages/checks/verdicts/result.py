@@ -8,9 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from wagerigidity.estimation.common import defined, records
+from wagerigidity.estimation.common import defined
 
-MEASURES = ("nominal", "real", "cuts_prevented")
+TITLES = {"nominal": "Nominal rigidity n", "real": "Real rigidity r", "cuts_prevented": "Cuts prevented"}
+MEASURES = tuple(TITLES)
 
 
 class Status(StrEnum):
@@ -88,11 +89,18 @@ class Verdicts(Mapping[str, Verdict]):
         only_their_sum = self.nominal.status is Status.UNKNOWN and self.cuts_prevented.status is not Status.UNKNOWN
         return "cuts_prevented" if self.inseparable or only_their_sum else "nominal"
 
+    def in_order(self) -> dict[str, Verdict]:
+        """The leading one first."""
+        return {self.leading: self[self.leading], **self}
+
     @property
     def headline(self) -> str:
         """The finding in one sentence, no surer than its verdict."""
         verdict = self[self.leading]
         if verdict.status is Status.UNKNOWN:
+            if self.real.status is not Status.UNKNOWN and self.real.low > 0:
+                how_many = _from_to(self.real.low, self.real.high).capitalize()
+                return f"{how_many} workers were shielded from a real cut; the data cannot tell about freezes"
             return "These data cannot tell how many workers due a pay cut got a freeze instead"
         how_many = in_ten(verdict.estimate) if verdict.status is Status.FIRM else _from_to(verdict.low, verdict.high)
         if self.leading == "nominal":
@@ -110,9 +118,6 @@ class Verdicts(Mapping[str, Verdict]):
 
     def to_dict(self) -> dict[str, Any]:
         return {name: verdict.to_dict() for name, verdict in self.items()}
-
-    def models_as_records(self) -> list[dict[str, Any]]:
-        return records(self.models)
 
 
 def in_ten(share: float) -> str:

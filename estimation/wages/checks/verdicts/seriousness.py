@@ -45,8 +45,6 @@ _MOST_SERIOUS_FIRST = (*FATAL, *UNCHECKED, *_ABOUT_THE_DATA)
 
 
 def most_serious_first(notes: Sequence[Note]) -> list[Note]:
-    """Warnings that concern only the one model fitted come last."""
-
     def rank(note: Note) -> int:
         return _MOST_SERIOUS_FIRST.index(note.code) if note.code in _MOST_SERIOUS_FIRST else len(_MOST_SERIOUS_FIRST)
 
@@ -56,4 +54,20 @@ def most_serious_first(notes: Sequence[Note]) -> list[Note]:
 def bearing_on(measure: str, notes: Sequence[Note], year: int | None) -> list[Note]:
     """What bears on n bears on the cuts prevented too, and so does what bears on r."""
     subjects = {"nominal", "real"} if measure == "cuts_prevented" else {measure}
-    return most_serious_first([note for note in notes if subjects & set(note.about) and note.concerns(year)])
+    relevant = [note for note in notes if subjects & set(note.about) and not is_about_one_model(note)]
+    return most_serious_first([note for note in relevant if note.concerns(year)])
+
+
+def is_about_one_model(note: Note) -> bool:
+    """Whether it concerns only the model that the settings chose, and so not the verdicts."""
+    return "model" in note.about
+
+
+def folded_cautions(notes: Sequence[Note], year: int | None, order: Sequence[str]) -> dict[str, list[Note]]:
+    """Each warning once, under the first of these measures that it bears on."""
+    folded: dict[str, list[Note]] = {}
+    left = list(notes)
+    for measure in order:
+        folded[measure] = bearing_on(measure, left, year)
+        left = [note for note in left if note not in folded[measure]]
+    return folded

@@ -140,7 +140,7 @@ def _readings_of_error(base: Treatment, progress: Progress) -> Iterator[Treatmen
         yield replace(base, doubt=Doubt.PERSISTENCE)
     elif adjustments.is_small_sample(error):
         unbiased = adjustments.without_bias(error, moments, {}, progress)
-        yield replace(base, error=unbiased, steps=(*base.steps, "error step without bias"))
+        yield replace(base, error=unbiased, steps=(*base.steps, "bias corrected"))
     else:
         yield base
 

@@ -9,12 +9,12 @@ from wagerigidity.estimation.common import ChiSquare, Floats
 from wagerigidity.estimation.wages.checks.verdicts.candidates import Candidate
 from wagerigidity.estimation.wages.checks.verdicts.treatments import RIVAL_READINGS, Doubt
 
-_STANDARD_ERRORS = 2.0
+_STANDARD_ERRORS = 2.25
+"""A little more than the usual 2, since the same data choose the models."""
 _CREDIBLE_WITHIN = 6.0
 """How far a model's quasi-AIC may exceed the best. Beyond it, it is less than a twentieth as likely."""
-_PRICE_IN_RANGE = 2.0
-_PRICE_IN_ESTIMATE = 6.0
-"""The deviance that a further parameter must save. The estimate asks more, so that chance seldom changes its model."""
+_PRICE_OF_A_FEATURE = 6.0
+"""The further deviance that each kind of parameter must save to give the estimate, so that chance seldom decides."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +32,8 @@ class Weighed:
         margin = _STANDARD_ERRORS * self.candidate.standard_errors * (self.widening if for_misfit else 1)
         return np.clip([self.candidate.estimates - margin, self.candidate.estimates + margin], 0, 1)
 
-    def score(self, price: float = _PRICE_IN_RANGE) -> float:
-        return _score(self.candidate, self.test, price)
+    def score(self) -> float:
+        return _quasi_aic(self.candidate, self.test)
 
 
 def weigh(candidates: Sequence[Candidate]) -> list[Weighed]:
@@ -45,8 +45,8 @@ def weigh(candidates: Sequence[Candidate]) -> list[Weighed]:
         if own[0].doubt is Doubt.UNSEEN_ERROR:
             rivals = own + [candidate for candidate in candidates if candidate.doubt is Doubt.NONE]
         test = _closest_fit(rivals)
-        limit = min(_score(rival, test, _PRICE_IN_RANGE) for rival in rivals) + _CREDIBLE_WITHIN
-        weighed += [Weighed(each, _score(each, test, _PRICE_IN_RANGE) < limit, test) for each in own]
+        limit = min(_quasi_aic(rival, test) for rival in rivals) + _CREDIBLE_WITHIN
+        weighed += [Weighed(each, _quasi_aic(each, test) < limit, test) for each in own]
     widening = float(np.sqrt(max(best_supported(weighed).test.misfit, 1)))
     return [replace(each, widening=widening) for each in weighed]
 
@@ -62,7 +62,7 @@ def best_supported(weighed: Sequence[Weighed], raises: float = 1) -> Weighed:
     treatment = min(readings, key=lambda each: each.test.misfit).candidate.treatment
     rivals = under(weighed, treatment)
     possible = [each for each in rivals if each.candidate.real <= raises + 0.1]
-    return min(possible or rivals, key=lambda each: each.score(_PRICE_IN_ESTIMATE))
+    return min(possible or rivals, key=lambda each: each.score() + _PRICE_OF_A_FEATURE * each.candidate.model.features)
 
 
 def under(weighed: Sequence[Weighed], treatment: str) -> list[Weighed]:
@@ -75,5 +75,5 @@ def _closest_fit(candidates: Sequence[Candidate]) -> ChiSquare:
     return ChiSquare(min(closest.deviance, closest.test.statistic), closest.test.df)
 
 
-def _score(candidate: Candidate, test: ChiSquare, price: float) -> float:
-    return candidate.deviance / max(test.misfit, 1) + price * candidate.parameter_count
+def _quasi_aic(candidate: Candidate, test: ChiSquare) -> float:
+    return candidate.deviance / max(test.misfit, 1) + 2 * candidate.parameter_count

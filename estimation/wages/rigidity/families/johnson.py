@@ -37,7 +37,7 @@ class Johnson(Family):
     """The centre is the median, and near it the curve is a normal one whose standard deviation is `scale`."""
 
     name = "smooth-skew"
-    title = "Smoothly skewed (Johnson SU)"
+    title = "Smooth skew (Johnson SU)"
     parameters = (CENTRE, SCALE, SKEW, STRETCH)
 
     def cdf(self, change: Floats, values: Values) -> Floats:

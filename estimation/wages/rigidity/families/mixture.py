@@ -63,7 +63,7 @@ class Mixture(Family):
     """The first group is the narrowest, and has the `centre` and `scale`."""
 
     name = "mixture"
-    title = "Mixture of three logistics"
+    title = "Mixture of three"
     parameters = (CENTRE, SCALE, *(parameter for group in _GROUPS for parameter in group))
 
     def cdf(self, change: Floats, values: Values) -> Floats:

@@ -27,7 +27,7 @@ class TwoPieceT(Family):
     """With k as `lower_scale`, a share k/(1 + k) lies below the centre."""
 
     name = "two-piece-t"
-    title = "Two-piece Student t (heavy tails)"
+    title = "Heavy-tailed Student t"
     parameters = (CENTRE, SCALE, LOWER_SCALE, TAIL_WEIGHT)
 
     def cdf(self, change: Floats, values: Values) -> Floats:

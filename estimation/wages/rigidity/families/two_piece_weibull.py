@@ -25,7 +25,7 @@ class TwoPieceWeibull(Family):
     """With k as `lower_scale`, a share k/(1 + k) lies below the centre. At k = 1 this is the paper's family."""
 
     name = "two-piece-weibull"
-    title = "Two-piece Weibull (skewed)"
+    title = "Skewed Weibull"
     parameters = (CENTRE, SCALE, SHAPE, LOWER_SCALE)
 
     def cdf(self, change: Floats, values: Values) -> Floats:
