@@ -27,9 +27,9 @@ import wagerigidity as wr
 MONTHS = (1,) * 12
 
 @functools.cache
-def panel(years, error=True, months=None):
+def panel(years, error=True, months=None, workers=20_000):
     errors = wr.ErrorModel(0.4, 0.6, 0.8, 0.06) if error else None
-    return wr.read(wr.simulate(error=errors, workers=20_000, years=years, month_weights=months))
+    return wr.read(wr.simulate(error=errors, workers=workers, years=years, month_weights=months))
 
 for line in sys.stdin:
     data, fit = line.split(" | ")
@@ -46,6 +46,9 @@ FITS = {
     "Wages without error, 4 years": f"panel(4, False) | {WAGES}",
     "Wages without error, 40 years": f"panel(40, False) | {WAGES}",
     "The paper's method, 10 years": "panel(10) | wr.fit(data, inflation=0.025, method='paper')",
+    # A release without verdicts gives its plain fit.
+    "Ten years of 50,000, with all verdicts": f"panel(10, workers=50_000) | getattr({WAGES}, 'verdicts', None)",
+    "PSID, with all verdicts": "wr.load_example('psid') | getattr(wr.fit(data), 'verdicts', None)",
     "A search for breaks, 10 years": "panel(10) | wr.fit(data, inflation=0.025, breaks='search')",
     "Earnings, 5 years": "panel(5, True, MONTHS) | wr.fit(data, inflation=0.025, month_weights=MONTHS)",
     "PSID": "wr.load_example('psid') | wr.fit(data)",

@@ -32,10 +32,10 @@ class Replay:
         self.recorded = {}
         self.live = True
 
-    def __call__(self, view, ticked, narrow):
-        key = view.query(ticked)
+    def __call__(self, view, ticked, tab, narrow):
+        key = view.query(ticked, tab)
         if self.live:
-            self.recorded[key] = self.compute(view, ticked, narrow)
+            self.recorded[key] = self.compute(view, ticked, tab, narrow)
         return self.recorded[key]
 
 

@@ -27,7 +27,6 @@ from wagerigidity.components.distributions.state import (
     request_in,
     resolve,
     robustness,
-    settings_of,
 )
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
@@ -40,7 +39,7 @@ from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer
 from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
-from wagerigidity.estimation.wages.settings import ByYear
+from wagerigidity.estimation.wages.settings import ByYear, Settings
 from wagerigidity.verbs.countries import dataset_years
 
 _SETTINGS = ("method", "inflation", "band", "cap", "months", "breaks", "family", "reviews", "heaps", "round", "bias")
@@ -283,7 +282,11 @@ def _held(view: View, ticked_names: list[str], request: Values) -> dict[str, ByY
     rows = fit.rows(view.year)
     years = [fit.years[row] for row in rows]
     table = fit.parameter_table(view.year, changes)[rows]
-    next_parameters = settings_of(request_in(request)).parameters
+
+    # Only the menus are read here. What was typed may be wrong, and the fit's own status is the place to say so.
+    next_parameters = Settings(
+        family=request["family"], unreviewed=request["reviews"], heaps=request["heaps"]
+    ).parameters
     for parameter, by_year in zip(fit.model.parameters, table.T):
         if parameter.name in ticked_names and parameter.name in next_parameters:
             is_yearly = next_parameters[parameter.name].yearly

@@ -125,7 +125,7 @@ def by_group(fits: Mapping[str, Fit]) -> Figure:
 
 def side_by_side(table: pd.DataFrame, names: list[str], **layout: object) -> Figure:
     """A row for each of several estimates of n and r, with their intervals."""
-    rows = np.arange(len(table))
+    rows = np.arange(len(table), dtype=float)
     traces = []
     for (name, marker), shift in zip(MEASURES.items(), (-0.14, 0.14)):
         traces += _marks(table, name, marker, places=rows + shift, upright=False)
@@ -137,7 +137,7 @@ def every_model(verdicts: Verdicts) -> Figure:
     """A row for each model under each treatment, with its name above its marks so that it fits a phone."""
     models = verdicts.models
     starts_treatment = models["treatment"].ne(models["treatment"].shift()).to_numpy()
-    rows = np.cumsum(np.where(starts_treatment, 1.9, 1.0)) - 1
+    rows = np.cumsum(np.where(starts_treatment, 1.9, 1.0), dtype=float) - 1
 
     traces = []
     shapes = []

@@ -214,7 +214,7 @@ def test_a_negative_code_in_log_wages_is_not_a_freeze(small_panel):
         (lambda p: p.rename(columns={"wage": "earnings"}), "earnings"),
         (lambda p: p.assign(wage=p.wage * np.where(p.year > 2001, 0.5, 1)), "outliers"),
         (lambda p: pd.concat([p, p[:200]]), "duplicates"),
-        (lambda p: p.assign(wage=p.wage.round(-2)), "heaping"),
+        (lambda p: p.assign(wage=p.wage.round(-2)), "all_round"),
     ],
 )
 def test_doubtful_data_get_a_warning(small_panel, change, code):

@@ -210,16 +210,21 @@ def test_a_locked_value_is_not_a_finding():
 
 
 @pytest.mark.parametrize(
-    ("simulated", "chosen", "measure"),
+    ("simulated", "chosen", "measure", "truth"),
     [
-        ("--real 0 --unreviewed 0.2", "--unreviewed constant", "nominal"),
-        ("--real 0 --settled 0.3 --settlement 0.027", "--heaps settlements", "real"),
-        ("--real 0 --heaped 0.6", "--heaps spread", "real"),
-        ("--real 0 --rounders 0.8 --menu-cost-1 0 --menu-cost-2 0 --centre 0.025", "--drop-round-wages", "nominal"),
+        ("--real 0 --unreviewed 0.2", "--unreviewed constant", "nominal", 0.5),
+        ("--real 0 --settled 0.3 --settlement 0.027", "--heaps settlements", "real", 0),
+        ("--real 0 --heaped 0.6", "--heaps spread", "real", 0),
+        (
+            "--nominal 0.2 --real 0 --rounders 0.8 --menu-cost-1 0 --menu-cost-2 0 --centre 0.025",
+            "--drop-round-wages",
+            "nominal",
+            0.2,
+        ),
     ],
 )
-def test_each_practice_can_be_simulated_and_allowed_for(simulated, chosen, measure, tmp_path, capsys):
-    path, truth = str(tmp_path / "panel.csv"), {"nominal": 0.5, "real": 0}[measure]
+def test_each_practice_can_be_simulated_and_allowed_for(simulated, chosen, measure, truth, tmp_path, capsys):
+    path = str(tmp_path / "panel.csv")
     assert main(["simulate", "-o", path, "--workers", "40000", "--years", "2", *simulated.split()]) == 0
     capsys.readouterr()
     assert main(["fit", path, "--inflation", "2.5", "--method", "uncorrected", "--json", *chosen.split()]) == 0

@@ -27,14 +27,16 @@ def is_small_sample(error: ErrorFit) -> bool:
 def without_bias(error: ErrorFit, moments: Moments, locks: dict[str, float], progress: Progress) -> ErrorFit:
     """The half-sample jackknife: half the workers give twice the bias in the share of changes free of error.
 
-    The correction is noisy, so it is kept between nothing and one standard error.
+    The correction is kept between nothing and one standard error. Even so it is about as noisy as the estimate, so it
+    doubles the variance.
     """
     halves = [moments.of_groups(_FIRST_HALF), moments.of_groups(~_FIRST_HALF)]
     in_halves = [refit(error, half, locks, progress).clean_share for half in halves]
     clean = error.clean_share
     one_standard_error = (clean.high - clean.low) / (2 * CRITICAL)
     bias = np.clip(np.mean(in_halves) - clean.estimate, 0, one_standard_error)
-    return replace(error, errors=_with_clean_share(error.errors, clean.estimate - bias))
+    corrected = _with_clean_share(error.errors, clean.estimate - bias)
+    return replace(error, errors=corrected, deviations=error.deviations * np.sqrt(2))
 
 
 def persistence(moments: Moments) -> float:
