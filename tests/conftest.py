@@ -2,7 +2,9 @@ import os
 import shutil
 import sys
 import time
+from dataclasses import replace
 
+import pandas as pd
 import pytest
 from threadpoolctl import threadpool_limits
 
@@ -26,6 +28,24 @@ def _one_thread():
     """The matrices are too small to gain from threads, and the dashboard's workers use one too."""
     with threadpool_limits(1):
         yield
+
+
+@pytest.fixture
+def no_verdicts(monkeypatch):
+    """For a test that prints a fit but is not about its verdicts, which take as long as the fit."""
+
+    def blank(fit):
+        verdict = wr.Verdict(estimate=0, low=0, high=1, status="unknown", reason="Not reached.")
+        verdicts = wr.Verdicts(verdict, verdict, verdict, inseparable=False, models=pd.DataFrame())
+        return replace(verdicts, years=dict.fromkeys(fit.years, verdicts))
+
+    monkeypatch.setattr(wr.Fit, "verdicts", property(blank))
+
+
+@pytest.fixture
+def few_resamples(monkeypatch):
+    """For a test of the macro model's estimates alone, since its intervals take most of the time."""
+    monkeypatch.setattr("wagerigidity.estimation.macro.fitting.RESAMPLES", 30)
 
 
 @pytest.fixture(scope="session")

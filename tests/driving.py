@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",
     "--disable-sync",
     "--disable-quic",
     # This replaces Playwright's list. The address bar's pop-ups are web pages that cost each window a second, and a

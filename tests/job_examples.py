@@ -68,3 +68,7 @@ def wait_until(condition, seconds=30):
         assert time.monotonic() < deadline, "It never happened."
         time.sleep(0.02)
     return value
+
+
+def unchanged(value, progress):
+    return value

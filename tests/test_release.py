@@ -3,13 +3,10 @@
 import gzip
 import json
 import re
-from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 
-import wagerigidity as wr
 from tests import release
 from tests.driving import ROOT
 
@@ -64,17 +61,10 @@ def released(case):
     return record
 
 
-def no_verdicts(fit):
-    blank = wr.Verdict(estimate=0, low=0, high=1, status="unknown", reason="Not reached.")
-    verdicts = wr.Verdicts(blank, blank, blank, inseparable=False, models=pd.DataFrame())
-    return replace(verdicts, years=dict.fromkeys(fit.years, verdicts))
-
-
 @pytest.mark.xdist_group("examples")
 @pytest.mark.parametrize("case", RELEASED["results"])
-def test_results_and_their_keys_are_as_released(case, monkeypatch):
-    """The release had no verdicts, so there is nothing to spend their time on."""
-    monkeypatch.setattr(wr.Fit, "verdicts", property(no_verdicts))
+@pytest.mark.usefixtures("no_verdicts")
+def test_results_and_their_keys_are_as_released(case):
     now = json.loads(json.dumps(release.RESULTS[case]()))
     assert not list(differences(released(case), now))
 

@@ -91,3 +91,11 @@ def hold(server_home):
     yield server_home / "hold"
     for name in ("hold", "held"):
         (server_home / name).unlink(missing_ok=True)
+
+
+@pytest.fixture
+def judge(server_home):
+    """Lets the dashboard reach verdicts on any data. See tests/holding_server.py."""
+    (server_home / "judge").touch()
+    yield
+    (server_home / "judge").unlink()

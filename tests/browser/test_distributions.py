@@ -51,6 +51,7 @@ def test_pick_drag_lock_estimate_and_share(visit, psid):
     )
 
 
+@pytest.mark.usefixtures("judge")
 def test_the_model_comes_first_and_the_verdict_follows_then_another_model_is_chosen(visit, hold, tmp_path):
     panel = wr.simulate(workers=20_000, years=3, family="two-piece-weibull", values={"lower_scale": 0.6})
     data = wr.read(panel.assign(inflation=2.5))
@@ -89,6 +90,7 @@ def test_the_model_comes_first_and_the_verdict_follows_then_another_model_is_cho
     expect_estimates(page, wr.fit(data, family="two-piece-weibull", locks={"lower_scale": 0.9}))
 
 
+@pytest.mark.usefixtures("judge")
 def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     panel = wr.simulate(error=SURVEY_ERROR, workers=4000, years=4, seed=9)
     number = panel.worker.str.removeprefix("sim-")

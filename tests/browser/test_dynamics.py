@@ -44,6 +44,7 @@ def test_move_a_slider_change_the_sample_and_estimate(visit):
     assert "1960Q1–2002Q1" in download(page, page.get_by_role("button", name="Report as HTML")).path().read_text()
 
 
+@pytest.mark.usefixtures("few_resamples")
 def test_several_files_at_once(visit, write):
     us = bundled_series().loc["1965Q1":"2015Q4"]
     files = [

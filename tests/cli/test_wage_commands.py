@@ -21,6 +21,7 @@ def test_fit_prints_the_agreed_json(capsys, psid):
     assert first["real"].keys() == {"estimate", "low", "high"}
 
 
+@pytest.mark.usefixtures("no_verdicts")
 def test_simulate_moments_fit(capsys, tmp_path, write):
     panel, moments = tmp_path / "p.csv.gz", tmp_path / "m.json"
     run(
@@ -48,6 +49,7 @@ def test_simulate_moments_fit(capsys, tmp_path, write):
     assert found["simulated"] and found["pooled"]["nominal"]["estimate"] == pytest.approx(0.8, abs=0.05)
 
 
+@pytest.mark.usefixtures("no_verdicts")
 def test_reading_flags_and_groups(capsys, small_panel, write):
     panel = small_panel.assign(sex=small_panel.worker.astype(int).map(lambda n: "x" if n == 1 else "fm"[n % 2]))
     path = write(panel.rename(columns={"wage": "w1"}).to_csv(index=False, sep=";", decimal=","))

@@ -45,6 +45,7 @@ def test_a_workbook_whose_first_sheet_is_notes(tmp_path):
     assert read_series(tmp_path / "f.xlsx").OUTNFB.tolist() == [10.5, 21]
 
 
+@pytest.mark.usefixtures("few_resamples")
 def test_one_file_a_series_gives_the_bundled_estimates(write):
     files = [
         write(series.rename(lambda q: q.start_time).to_csv(index_label="observation_date"), name)

@@ -85,6 +85,7 @@ def test_skewed_changes_mislead_the_papers_family_but_not_the_two_piece_one():
     assert wr.fit(data, inflation=0.025, error=SURVEY_ERROR).real.low > 0.5
 
 
+@pytest.mark.usefixtures("no_verdicts")
 def test_a_familys_parameter_has_a_flag_a_lock_and_a_key_for_earnings_too(tmp_path, capsys):
     path, model = str(tmp_path / "pay.csv"), ["--family", SKEWED, "--month-weights", "1,1,1,1,1,1,1,1,1,1,1,1"]
     assert main(["simulate", "-o", path, "--years", "3", "--workers", "30000", "--lower-scale", "0.5", *model]) == 0

@@ -168,6 +168,7 @@ def test_no_real_rigidity_is_not_mistaken_for_some():
     assert sum(wr.fit(panel, inflation=0.035).real.low > 0 for panel in panels) <= 1
 
 
+@pytest.mark.usefixtures("no_verdicts")
 def test_results_are_json_and_repeatable(psid):
     assert json.dumps(psid.to_dict(), allow_nan=False) == json.dumps(wr.fit(wr.load_example("psid")).to_dict())
 

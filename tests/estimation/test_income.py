@@ -99,6 +99,7 @@ def test_derivatives_equal_differences(panel):
     np.testing.assert_allclose(likelihood.predict_with_slopes(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-5)
 
 
+@pytest.mark.usefixtures("no_verdicts")
 def test_rigidity_comes_back_from_a_moments_file_of_earnings(panel, tmp_path, capsys):
     wr.save_moments(wr.read(panel), tmp_path / "m.json")
     arguments = ["fit", str(tmp_path / "m.json"), "--inflation", "2002: 2.5, 2003: 4, 2004: 2", "--json", "--income"]

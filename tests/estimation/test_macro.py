@@ -65,6 +65,7 @@ def test_derivatives_equal_differences(us):
         ({"funds_rate": True}, (0.986, 0, 0, 1.74, -0.68, 0.047, 0.074)),
     ],
 )
+@pytest.mark.usefixtures("few_resamples")
 def test_the_2022_vintage_gives_the_known_estimates(choices, known):
     assert (np.abs(wr.fit_macro(**choices).estimate - known) <= np.array([0.5, 0.5, 0.5, 5, 5, 0.5, 0.5]) / 1000).all()
 

@@ -223,6 +223,7 @@ def test_a_locked_value_is_not_a_finding():
         ),
     ],
 )
+@pytest.mark.usefixtures("no_verdicts")
 def test_each_practice_can_be_simulated_and_allowed_for(simulated, chosen, measure, truth, tmp_path, capsys):
     path = str(tmp_path / "panel.csv")
     assert main(["simulate", "-o", path, "--workers", "40000", "--years", "2", *simulated.split()]) == 0
