@@ -1,6 +1,7 @@
 import re
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.driving import choose, click_point, download, open_tab, upload
@@ -28,6 +29,7 @@ def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
     expect(page.locator("#card-costs")).to_contain_text("14 dataset-years can show very little")
 
 
+@pytest.mark.usefixtures("judge")
 def test_from_a_country_to_its_scenario_and_back_with_own_institutions(visit, write):
     page = visit("countries")
     expect(page.locator("#card-dispersion .trace").first).to_be_attached()

@@ -13,7 +13,7 @@ from wagerigidity.estimation.wages.checks.verdicts.candidates import Candidate
 from wagerigidity.estimation.wages.checks.verdicts.ranges import Range, range_of
 from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES, Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import FATAL, UNCHECKED, bearing_on
-from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, best_supported, weigh
+from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, best_supported, estimates, weigh
 from wagerigidity.estimation.wages.estimates import Estimates
 
 FIRM_WIDTH = 0.2
@@ -47,11 +47,13 @@ def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> 
     weighed = weigh(candidates)
     rows = fit.rows(year)
     shares = np.average(np.maximum(fit.corrected[rows], 0), axis=0, weights=fit.observed.counts[rows])
-    best = best_supported(weighed, raises=between(fit.observed, shares, 0, np.inf).share)
+    raises = between(fit.observed, shares, 0, np.inf).share
+    best = best_supported(weighed, raises)
     no_model_fits = best.test.far_off
     verdicts = {}
-    for name, estimate in zip(MEASURES, best.candidate.estimates.tolist()):
+    for name, estimate in zip(MEASURES, estimates(best, weighed, raises).tolist()):
         found = range_of(name, best, weighed)
+        found = found.including(estimate, estimate, found.reason)
         if name != "real":
             found = _with_other_readings_of_freezes(found, fit, year)
         if no_model_fits and not fit.settings.month_weights:

@@ -21,6 +21,7 @@ UNCHECKED = {
     "no_inflation": "no inflation rate was given",
     "outliers": "many changes were beyond the trimming limits",
     "inflation_above_median": "inflation is above the median change, where r rests on the assumed shape alone",
+    "persistent_errors": "errors seem to persist, and no correction for that can be checked",
     "old_moments": "this moments file is too old to show heaps, rounding or errors that persist",
 }
 """Warnings of what the range cannot cover, which keep a verdict from being firm."""
@@ -29,7 +30,6 @@ _ABOUT_THE_DATA = (
     "all_round",
     "rounding",
     "heaps",
-    "persistent_errors",
     "spike_beside_zero",
     "duplicates",
     "movers",

@@ -15,6 +15,8 @@ _CREDIBLE_WITHIN = 6.0
 """How far a model's quasi-AIC may exceed the best. Beyond it, it is less than a twentieth as likely."""
 _PRICE_OF_A_FEATURE = 6.0
 """The further deviance that each kind of parameter must save to give the estimate, so that chance seldom decides."""
+_NEAR = 1.5
+"""Where no model fits, one comes near the best if its deviance is within this multiple."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +54,29 @@ def weigh(candidates: Sequence[Candidate]) -> list[Weighed]:
 
 
 def best_supported(weighed: Sequence[Weighed], raises: float = 1) -> Weighed:
-    """The simplest model that fits, under the reading of any heaps that fits better.
-
-    Real rigidity gives its workers a raise, so r can hardly exceed the share who got one, `raises`. A fit that says
-    otherwise has used the pile at inflation and a menu cost to make the freezes, and is passed over.
-    """
+    """The simplest possible model that fits, under the reading of any heaps that fits better."""
     # A year with too few wages that are not round has only the treatment that keeps them.
     readings = [each for each in weighed if each.candidate.doubt in RIVAL_READINGS] or weighed
     treatment = min(readings, key=lambda each: each.test.misfit).candidate.treatment
-    rivals = under(weighed, treatment)
-    possible = [each for each in rivals if each.candidate.real <= raises + 0.1]
-    return min(possible or rivals, key=lambda each: each.score() + _PRICE_OF_A_FEATURE * each.candidate.model.features)
+    rivals = _possible(under(weighed, treatment), raises)
+    return min(rivals, key=lambda each: each.score() + _PRICE_OF_A_FEATURE * each.candidate.model.features)
+
+
+def estimates(best: Weighed, weighed: Sequence[Weighed], raises: float) -> Floats:
+    """Those of the best model. Where none fits, being best means little, so the median of those that come near it."""
+    if not best.test.far_off:
+        return best.candidate.estimates
+    rivals = _possible(under(weighed, best.candidate.treatment), raises)
+    near = [each.candidate for each in rivals if each.candidate.deviance <= _NEAR * best.candidate.deviance]
+    return np.median([candidate.estimates for candidate in near], axis=0)
+
+
+def _possible(rivals: list[Weighed], raises: float) -> list[Weighed]:
+    """Real rigidity gives its workers a raise, so r can hardly exceed the share who got one, `raises`.
+
+    A fit that says otherwise has used the pile at inflation and a menu cost to make the freezes.
+    """
+    return [each for each in rivals if each.candidate.real <= raises + 0.1] or rivals
 
 
 def under(weighed: Sequence[Weighed], treatment: str) -> list[Weighed]:
