@@ -59,7 +59,7 @@ def main():
         page = playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS).new_page()
         page.goto(f"http://127.0.0.1:{server.effective_port}/")
         page.get_by_text("Measurement error", exact=True).first.click()
-        page.wait_for_timeout(15_000)  # The other examples are being fitted.
+        page.wait_for_timeout(25_000)  # The other examples are being fitted.
         for slider in ("d-nominal", "d-error_probability"):
             medians = {True: [], False: []}
             for replay.live in (True, False, True, False, True, False):

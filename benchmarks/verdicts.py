@@ -1,6 +1,6 @@
 """Verdicts beside the paper's model, on economies of five years that break it and on some that do not.
 
-python -m benchmarks.verdicts [--workers 20000] [--draws 3] [--set departures|paper|bias]
+python -m benchmarks.verdicts [--workers 20000] [--draws 5] [--set departures|paper|bias]
 """
 
 import argparse
@@ -94,7 +94,7 @@ def report_departures(runs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workers", type=int, default=20_000)
-    parser.add_argument("--draws", type=int, default=3)
+    parser.add_argument("--draws", type=int, default=5)
     parser.add_argument("--set", choices=["departures", "paper", "bias"], default="departures")
     args = parser.parse_args()
     names = {"departures": list(ECONOMIES), "paper": list(PAPER), "bias": [SMALL_SAMPLE]}[args.set]

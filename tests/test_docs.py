@@ -17,6 +17,7 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+@pytest.mark.usefixtures("few_resamples")
 def test_examples_run(page, tmp_path, monkeypatch, capsys, small_panel):
     monkeypatch.chdir(tmp_path)
     for name, rows in small_panel.assign(sector="all").groupby(small_panel.worker.astype(int) % 2):

@@ -6,6 +6,7 @@ weighted, so the distance is a plain sum of squares.
 
 from abc import ABC, abstractmethod
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -52,12 +53,19 @@ class Distance(ABC):
         return self._weights.shape[0] * self._weights.shape[1]
 
 
+class _Evaluated(NamedTuple):
+    x: Floats
+    total: Sums
+    residuals: Floats
+
+
 class PaperDistance(Distance):
     """As printed: two switchers, scales from eq. 11, changes at mass points, plain inversion, trimming ignored."""
 
     def __init__(self, years: PairedYears, locked_scale: float | None = None) -> None:
         self.years = years
         self._locked_scale = locked_scale
+        self._last: _Evaluated | None = None
         self._cells = mass_points(years.observed)
         self._edges = years.observed.untrimmed().edges
         self._masks = switcher_masks(PAPER_SWITCHERS)
@@ -71,6 +79,13 @@ class PaperDistance(Distance):
             return self.years.errors(x, np.full(len(self.years.first), np.log(self._locked_scale)))
         autocovariance = Pairs.observed(total, self.years.first).autocovariance
         return self.years.errors(x, implied_log_scales(x, autocovariance))
+
+    def residuals(self, x: Floats, total: Sums) -> Floats:
+        """The last are kept, since a search next asks for their slopes at the same point."""
+        last = self._last
+        if last is None or last.total is not total or not np.array_equal(last.x, x):
+            last = self._last = _Evaluated(x.copy(), total, super().residuals(x, total))
+        return last.residuals.copy()
 
     def residuals_at(self, errors: YearlyErrors, total: Sums) -> Floats:
         gap = Pairs.observed(total, self.years.first).switchers(self._masks) - self.predicted(errors, total)
