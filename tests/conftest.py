@@ -17,9 +17,9 @@ SURVEY_ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process starts the dashboard and the browser, and runs every test that needs them."""
+    """One process starts the dashboard and the browser, and runs every test that needs them. Gunicorn's has its own."""
     for item in items:
-        if "server" in item.fixturenames:
+        if {"server", "visit"} & set(item.fixturenames) and item.path.name != "test_deployment.py":
             item.add_marker(pytest.mark.xdist_group("dashboard"))
 
 

@@ -64,14 +64,15 @@ def spare_tabs():
 
 
 @pytest.fixture
-def visit(server, browser, spare_tabs):
+def visit(request, browser, spare_tabs):
     """Opens an address as a new visitor. A test that changes a tab's settings must close it."""
     tabs = []
 
-    def visit(path="", width=1440, served_by=server):
+    def visit(path="", width=1440, served_by=None):
+        served_by = served_by or request.getfixturevalue("server")
         tab = spare_tabs.pop() if spare_tabs else Tab(browser)
         tabs.append(tab)
-        tab.open(path if "://" in path else server + path, width, served_by)
+        tab.open(path if "://" in path else served_by + path, width, served_by)
         return tab.page
 
     yield visit
