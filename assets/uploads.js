@@ -3,13 +3,14 @@
   const set = (id, props) => dash_clientside.set_props(id, props);
   let current = null;
 
-  function post(file, store) {
+  function post(file, store, joins) {
     const prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
     return new Promise((resolve, reject) => {
       const request = (current = new XMLHttpRequest());
       request.open("POST", `${prefix}uploads`);
       request.responseType = "json";
       request.setRequestHeader("X-File-Name", encodeURIComponent(file.name));
+      if (joins) request.setRequestHeader("X-Joins", joins);
       request.setRequestHeader("Content-Type", "application/octet-stream");
       request.upload.onprogress = (event) => set(`${store}-bar`, { value: String(event.loaded / event.total || 0) });
       request.onload = () =>
@@ -20,17 +21,20 @@
     });
   }
 
-  async function send(files, store, limit = Infinity) {
+  // With `together`, the files become one upload.
+  async function send(files, store, limit = Infinity, together = true) {
     current?.abort();
     await Promise.resolve();
     set(`${store}-problem`, { children: null });
     try {
       const ids = [];
+      if (!together && files.length > 30) throw "Choose at most 30 files.";
       for (const file of files) {
         if (file.size > limit) throw `${file.name} is over the limit of ${limit / 1e9} GB. Gzip it, or upload its moments file.`;
         if (!file.size) throw `${file.name} is empty. It needs a header row and data below it.`;
         set(`${store}-sending`, { hidden: false });
-        ids.push(await post(file, store));
+        const id = await post(file, store, together && ids[0]);
+        if (!ids.includes(id)) ids.push(id);
       }
       if (ids.length) set(store, { data: ids });
     } catch (message) {
@@ -40,7 +44,7 @@
     window.scrollTo({ top: 0 });
   }
 
-  const sendFor = (button, files) => send([...files].slice(0, button.dataset.several ? 30 : 1), button.dataset.upload, Number(button.dataset.limit));
+  const sendFor = ({ dataset }, files) => send([...files], dataset.upload, Number(dataset.limit), dataset.several !== "apart");
 
   document.addEventListener("click", (event) => {
     const button = event.target.closest("[data-upload], [data-paste], [data-abort]");

@@ -1,6 +1,7 @@
 """Types that every model shares."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import isfinite, nan
 from typing import Any
@@ -28,6 +29,14 @@ class WageRigidityError(Exception):
 
 class InputError(WageRigidityError, ValueError):
     """The data or a setting cannot be used. The message names the cause and the remedy."""
+
+
+@contextmanager
+def within_memory(remedy: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise InputError(f"There is not enough memory for these data. {remedy}") from None
 
 
 @dataclass(frozen=True)
@@ -100,6 +109,9 @@ class ChiSquare:
 
     def to_dict(self) -> dict[str, float | None]:
         return {"statistic": defined(self.statistic), "df": defined(self.df), "p_value": defined(self.p_value)}
+
+
+UNTESTED = ChiSquare(statistic=nan, df=0)
 
 
 def defined(value: float) -> float | None:

@@ -87,7 +87,7 @@ def drag(page, slider, share, release=True):
     return float(handle.get_attribute("aria-valuenow"))
 
 
-def upload(page, *paths, button="Upload a file"):
+def upload(page, *paths, button="Upload files"):
     """`page` may be a part of one."""
     with getattr(page, "page", page).expect_file_chooser() as chooser:
         page.get_by_role("button", name=button).first.click()

@@ -32,7 +32,13 @@ _LABELS = {
 
 def following_sliders(view: View, shown: Evaluation, estimate: Evaluation) -> list[Block]:
     """The cards about the fit that the sliders move."""
-    residuals = chart_card(
+    return [_wages_card(view, shown, estimate), _residuals_card(view, shown, estimate)]
+
+
+def _residuals_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
+    if not shown.cells.sized:
+        return None
+    return chart_card(
         title="Where the model misses",
         explanation="Observed less predicted shares. If the model is right, 19 in 20 lie within the dotted lines.",
         figure=distribution_figures.residuals(shown, estimate),
@@ -40,7 +46,6 @@ def following_sliders(view: View, shown: Evaluation, estimate: Evaluation) -> li
         name="residuals",
         wide=True,
     )
-    return [_wages_card(view, shown, estimate), residuals]
 
 
 def _wages_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
@@ -125,6 +130,8 @@ def _alternative_cell(row: Row) -> Block:
     def written(value: float) -> str:
         return number(value) if row["measure"] == "skewness" else percent(value, 1)
 
+    if row["low"] is None:
+        return written(row["estimate"])
     return f"{written(row['estimate'])} [{written(row['low'])}, {written(row['high'])}]"
 
 

@@ -1,7 +1,6 @@
 """Everything below the lead chart that depends on the estimates alone."""
 
-from collections.abc import Mapping
-from math import ceil
+from math import ceil, isfinite
 from typing import NamedTuple
 
 from dash import html
@@ -9,14 +8,14 @@ from dash import html
 from wagerigidity.components.distributions import distribution_figures, estimate_figures
 from wagerigidity.components.distributions.checks import alternatives_card, six_moments_card
 from wagerigidity.components.distributions.lead import flags, short_source
+from wagerigidity.components.distributions.sample_tables import ledger_table, linking_table
 from wagerigidity.components.distributions.state import View
 from wagerigidity.components.distributions.verdict_cards import models_card, verdict_card, verdict_table
-from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table
+from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table, without_flags
 from wagerigidity.estimation.common import Interval, list_years
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.error.model import ERROR_PROBABILITY, ERROR_SHAPE, SHARE_ERROR_FREE
 from wagerigidity.estimation.wages.result import Fit
-from wagerigidity.estimation.wages.sample.ledger import LEDGER
 
 RESULT_HEADER = [
     "Year",
@@ -53,7 +52,7 @@ def details(view: View, tab: str, columns: int = 3) -> list[Block]:
     if tab == "checks":
         return [alternatives_card(view)]
     if tab == "data":
-        return [_error(view), _ledger(view)]
+        return [_error(view), _ledger(view), _linking(view)]
     return []
 
 
@@ -76,7 +75,7 @@ def _result_row(view: View, year: int | None) -> ResultRow:
     shown = fit.evaluate(year)
     cells = [
         view.year_label(year),
-        f"{shown.cells.counts.sum():,.0f}",
+        number(shown.cells.known_counts.sum(), 0),
         percent(float(fit.observed.zero_shares(shown.observed)), 1),
         percent(float(fit.observed.zero_shares(shown.corrected)), 1),
         _with_interval(fit.interval("nominal", year)),
@@ -89,6 +88,8 @@ def _result_row(view: View, year: int | None) -> ResultRow:
 
 
 def _with_interval(interval: Interval) -> str:
+    if not isfinite(interval.low):
+        return percent(interval.estimate)
     return f"{percent(interval.estimate)} [{number(100 * interval.low, 0)}, {number(100 * interval.high, 0)}]"
 
 
@@ -169,12 +170,10 @@ def _shape(view: View) -> Block:
         year = view.fit.years[-1]
     shown = view.fit.evaluate(year)
     fits = fit_upper_tail(shown.cells, shown.observed, float(shown.cells.effective.sum()))
+    tests = f" Weibull: {fits.weibull_test}. Normal: {fits.normal_test}." if shown.cells.sized else ""
     return chart_card(
         title="Why a Weibull, not a normal curve" + (f" ({year})" if year else ""),
-        explanation=(
-            "Both are fitted to the raises above the median, which rigidity leaves alone. Weibull: "
-            f"{fits.weibull_test}. Normal: {fits.normal_test}."
-        ),
+        explanation=f"Both are fitted to the raises above the median, which rigidity leaves alone.{tests}",
         figure=distribution_figures.upper_tail(shown.cells, shown, fits),
         source=f"{short_source(view)} After Dickens et al. (2006), Appendix A.",
         name="shape",
@@ -242,13 +241,14 @@ def _error(view: View) -> Block:
     return card("The measurement error", html.P(text, className="lede"), shown, id="card-error")
 
 
-def ledger_table(ledger: Mapping[str, int]) -> Block:
-    rows = [[LEDGER[name], f"{count:,}"] for name, count in ledger.items() if count or name == "kept"]
-    return table(["What became of the rows", "Rows"], rows, "Sample ledger")
-
-
 def _ledger(view: View) -> Block:
-    if not view.fit.ledger:
+    if not view.fit.ledger and not view.dataset.skipped:
         return None
-    reading = html.P(view.dataset.reading, className="lede")
-    return card("The sample", reading, ledger_table(view.fit.ledger), id="card-ledger")
+    reading = html.P(without_flags(view.dataset.reading), className="lede")
+    return card("The sample", reading, ledger_table(view.fit.ledger, view.dataset), id="card-ledger")
+
+
+def _linking(view: View) -> Block:
+    if not view.dataset.links:
+        return None
+    return card("Workers matched from year to year", linking_table(view.dataset), wide=True, id="card-linking")

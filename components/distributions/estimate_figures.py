@@ -75,7 +75,7 @@ def _period_shapes(fit: Fit, name: str, colour: str) -> list[dict[str, Any]]:
     for period in fit.periods().to_dict("records"):
         years = {"xref": "x", "x0": period["first"] - 0.45, "x1": period["last"] + 0.45}
         shapes.append(rule(100 * period[name], across=True, colour=colour) | years)
-        if fit.rigidity.period.any():
+        if fit.rigidity.period.any() and fit.observed.sized:
             interval = {"y0": 100 * period[f"{name}_low"], "y1": 100 * period[f"{name}_high"]}
             look = {"type": "rect", "line": {"width": 0}, "fillcolor": colour, "opacity": 0.12, "layer": "below"}
             shapes.append(years | interval | look)
@@ -112,8 +112,8 @@ def simple_against_model(fit: Fit) -> Figure:
 
 def by_group(fits: Mapping[str, Fit]) -> Figure:
     """Pooled n and r of each group, side by side."""
-    counts = [int(fit.observed.counts.sum()) for fit in fits.values()]
-    table = pd.DataFrame({"group": list(fits), "count": counts})
+    counts = [fit.observed.known_counts.sum().round() for fit in fits.values()]
+    table = pd.DataFrame({"group": list(fits), "count": pd.array(counts, "Int64")})
     for name in MEASURES:
         table[_interval_columns(name)] = [astuple(fit.interval(name, None)) for fit in fits.values()]
     reached = [fit.reached for fit in fits.values() if fit.reached is not None]
@@ -149,14 +149,14 @@ def every_model(verdicts: Verdicts) -> Figure:
             traces.append(trace | {"opacity": opacity, "showlegend": credible})
         ends = {"x0": 100 * verdicts[name].low, "x1": 100 * verdicts[name].high, "y0": 0, "y1": 1, "yref": "paper"}
         look = {"type": "rect", "line": {"width": 0}, "fillcolor": marker.colour, "opacity": 0.08, "layer": "below"}
-        shapes.append(ends | look)
+        shapes += [ends | look] if np.isfinite(verdicts[name].low) else []
 
     words = []
     for row, model, is_first in zip(rows, models.to_dict("records"), starts_treatment):
         colour = theme.INK if model["credible"] else theme.MUTED
         star = "★ " if model["best"] else ""
         words.append(_margin_words(row, star + model["model"], colour, side="left"))
-        words.append(_margin_words(row, f"{model['misfit']:.1f}", colour, side="right"))
+        words.append(_margin_words(row, f"{model['misfit']:.1f}".replace("nan", "–"), colour, side="right"))
         if is_first:
             words.append(_margin_words(row - 0.8, f"<b>{model['treatment'].capitalize()}</b>", theme.INK, side="left"))
             words.append(_margin_words(row - 0.8, "<b>χ²/df</b>", theme.INK, side="right"))

@@ -8,7 +8,7 @@ from dash import html
 from wagerigidity.components.distributions import distribution_figures, lead
 from wagerigidity.components.distributions.checks import following_sliders
 from wagerigidity.components.distributions.details import RESULT_HEADER, RESULT_NOTE, details, result_rows
-from wagerigidity.components.distributions.state import BIAS, ROUND_WAGES, View, reading_options, settings_of
+from wagerigidity.components.distributions.state import BIAS, ROUND_WAGES, View, settings_of
 from wagerigidity.components.distributions.verdict_cards import VERDICT_NOTE, verdict_rows
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, chart_footer, graph
@@ -19,13 +19,14 @@ from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
 from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
-from wagerigidity.estimation.wages.sample.ledger import LEDGER
+from wagerigidity.estimation.wages.sample.ledger import labelled
 from wagerigidity.estimation.wages.settings import ByYear, Settings
 
 
 def results(view: View) -> Results:
     """The view must have its verdicts."""
     fit = view.fit
+    ledger = labelled({**fit.ledger, **view.dataset.skipped}, fit.observed.span)
     sheets = {
         "Estimates": _estimates(view),
         "Verdicts": fit.verdicts.table().astype({"year": float}),
@@ -33,8 +34,10 @@ def results(view: View) -> Results:
         "Distributions": fit.evaluate(view.year, **view.changes or {}).table(),
         "Sub-periods": fit.periods(),
         "Other estimators": fit.alternatives().astype({"year": float}),
-        "Ledger": pd.DataFrame([(LEDGER[name], count) for name, count in fit.ledger.items()], columns=["fate", "rows"]),
+        "Ledger": pd.DataFrame(ledger.items(), columns=["fate", "rows"]),
     }
+    if view.dataset.links:
+        sheets["Linking"] = view.dataset.linking
     one_model = [RESULT_HEADER, *(cells for _, cells in result_rows(view))]
     notes = [VERDICT_NOTE, *dict.fromkeys(verdict.reason for verdict in fit.verdicts.values()), lead.method(view)]
     return Results(
@@ -54,7 +57,7 @@ def snippet(view: View) -> str:
     usual = vars(Settings())
     given = {name: value for name, value in vars(settings_of(view.request)).items() if value != usual[name]}
     if view.upload:
-        data = call("wr.read", view.upload.name, **reading_options(view.upload))
+        data = call("wr.read", view.upload.as_argument, **view.upload.options)
     else:
         data = call("wr.load_example", view.request["data"])
     if view.group is not None:
@@ -91,6 +94,7 @@ def _by_year(fit: Fit, pooled: bool) -> pd.DataFrame:
     frame = verdicts_by_year(fit.verdicts, pooled).join(fit.table(pooled))
     frame = frame.join(fit.simple().add_prefix("simple_")).reset_index()
     frame["cautions"] = [briefs(None if pooled else year) for year in fit.years]
+    frame["span"] = fit.observed.span
     frame["year"] = frame["year"].where(frame["year"] != UNDATED)
     return frame
 

@@ -1,6 +1,6 @@
 """The words above and below the lead chart, which follow the sliders."""
 
-from math import isfinite
+from math import isfinite, nan
 from typing import NamedTuple
 
 from dash import html
@@ -45,7 +45,7 @@ def _about(view: View, shown: Evaluation) -> str:
     parts = [view.dataset.name]
     if view.period:
         parts.append(f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
-    parts.append(f"{shown.cells.counts.sum():,.0f} {'earnings' if view.earnings else 'wage'} changes")
+    parts.append(shown.cells.size_in_words("earnings" if view.earnings else "wage"))
     return " · ".join(parts)
 
 
@@ -56,7 +56,7 @@ def flags(view: View, about: str, year: int | None) -> list[str]:
 
 
 def verdict_range(verdict: Verdict) -> str:
-    return f"{percent(verdict.low)} to {percent(verdict.high)}"
+    return f"{percent(verdict.low)} to {percent(verdict.high)}" if isfinite(verdict.low) else "no range"
 
 
 def _few(briefs: list[str]) -> list[str]:
@@ -97,7 +97,7 @@ def _number(view: View, name: str, shown: Evaluation) -> _Shown:
         return _Shown(value, f"set by you; estimate {percent(estimate.estimate)}")
     if name in view.fit.settings.locks:
         return _Shown(value, "locked")
-    interval = f"95% interval {span(estimate)}"
+    interval = f"95% interval {span(estimate)}" if isfinite(estimate.low) else "no interval"
     if verdicts is None:
         return _Shown(value, interval)
     return _verdict(verdicts[name], beside=f"{view.fit.settings.model_name.capitalize()}: {value}, {interval}")
@@ -120,6 +120,8 @@ def _error(view: View, shown: Evaluation) -> Block:
 def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     """How well the sliders' values fit, against the estimate."""
     worse = shown.deviance - estimate.deviance
+    if not shown.cells.sized:
+        worse = nan
     if isfinite(shown.error_distance):
         worse += shown.error_distance - estimate.error_distance
     return meter(worse if view.changes else None, f"{percent(shown.misplaced, 1)} of workers are not where predicted.")
@@ -134,7 +136,9 @@ def source(view: View) -> str:
 
 def data_name(view: View) -> str:
     name = view.dataset.name
-    return f"{name} (simulated)" if view.dataset.simulated and "Simulated" not in name else name
+    if view.dataset.simulated and "Simulated" not in name:
+        name += " (simulated)"
+    return name + (f" ({view.dataset.span}-year changes)" if view.dataset.span > 1 else "")
 
 
 def short_source(view: View) -> str:
@@ -143,4 +147,5 @@ def short_source(view: View) -> str:
 
 def method(view: View) -> str:
     how = {"default": "Method after", "paper": "Method as printed in", "uncorrected": "Rigidity model of"}
-    return f"{source(view)} {how[view.fit.settings.method]} Dickens and Goette (2005)."
+    over = f" Changes are over {view.dataset.span} years." if view.dataset.span > 1 else ""
+    return f"{source(view)}{over} {how[view.fit.settings.method]} Dickens and Goette (2005)."

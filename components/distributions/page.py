@@ -103,7 +103,8 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
             field("Data", menu("d-data", choices, wanted if wanted in choices else None, placeholder="Choose data")),
             html.Div(own, id="d-own", className="buttons", hidden=True),
             html.Div(
-                [upload_button("Upload a file", "d-upload"), html.Button("Paste", id="d-paste")], className="buttons"
+                [upload_button("Upload files", "d-upload", several="together"), html.Button("Paste", id="d-paste")],
+                className="buttons",
             ),
             tick("d-earnings", "These are annual earnings", bool(months)),
             html.Div(earnings, id="d-months-fields", hidden=not months),

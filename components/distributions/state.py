@@ -21,7 +21,7 @@ from wagerigidity.components.ui.controls import moved_sliders
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import load_example
 from wagerigidity.data.wages.inflation import parse_inflation
-from wagerigidity.data.wages.layout import ReadOptions
+from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Progress, list_years
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
@@ -199,14 +199,14 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool 
     upload = None
     if request["data"].startswith(UPLOAD):
         upload = workspace.upload(request["data"].removeprefix(UPLOAD))
-        dataset = uploaded_dataset(workspace, upload, reading_options(upload))
+        dataset = uploaded_dataset(workspace, upload, upload.options)
     else:
         dataset = load_example(request["data"])
     name = f"{_data_name(request, upload)} {settings}"
     uploads = [upload] if upload else []
     fits = workspace.result(Job(f"fit {name}", _fit, (dataset, settings)), uploads)
     judging = Job(f"verdicts {name}", _judge, (fits,))
-    fits = workspace.result(judging, uploads) if with_verdicts else workspace.jobs.finished(judging) or fits
+    fits = workspace.result(judging, uploads) if with_verdicts else workspace.finished(judging, uploads) or fits
     view = View(request, upload, whole=dataset, whole_fit=fits.whole, group_fits=fits.groups)
     return view.choose(query.get("group"), query.get("year"))
 
@@ -221,18 +221,13 @@ def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
     return workspace.result(Job(name, check_robustness, (view.fit,)), view.uploads)
 
 
-def reading_options(upload: Upload) -> dict[str, Any]:
-    """What the visitor confirmed about how to read it."""
-    return upload.use.get("options", {}) if upload.use else {}
-
-
 def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:
     job = Job(f"read {_upload_name(upload, options)}", _read, (upload.path, upload.name, ReadOptions(**options)))
     return workspace.result(job, [upload])
 
 
 def _data_name(request: Request, upload: Upload | None) -> str:
-    return _upload_name(upload, reading_options(upload)) if upload else request["data"]
+    return _upload_name(upload, upload.options) if upload else request["data"]
 
 
 def _upload_name(upload: Upload, options: Mapping[str, Any]) -> str:

@@ -3,14 +3,18 @@
 The store `d-draft` holds the upload's id and the corrections made so far.
 """
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.distributions.details import ledger_table
+from wagerigidity.components.distributions.preview import Preview, preview_file
+from wagerigidity.components.distributions.sample_tables import ledger_table, linking_table
 from wagerigidity.components.distributions.state import (
     DEFAULTS,
     PAGE,
@@ -19,23 +23,19 @@ from wagerigidity.components.distributions.state import (
     settings_of,
     uploaded_dataset,
 )
-from wagerigidity.components.distributions.upload_form import (
-    AUTOMATIC,
-    CHANGE_UNITS,
-    NONE,
-    WAGE_UNITS,
-    Preview,
-    form,
-    preview_file,
-)
+from wagerigidity.components.distributions.upload_form import AUTOMATIC, CHANGE_UNITS, NONE, form
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, problem, warning_list
+from wagerigidity.components.ui.reading import WAGE_UNITS, listed
 from wagerigidity.components.ui.work import follow_work
-from wagerigidity.data.tables.numbers import whole_number
-from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.tables.numbers import list_of_years, whole_number
+from wagerigidity.data.wages.dataset import Dataset, check_usable
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
-from wagerigidity.data.wages.layout import ROLES, VOCABULARY, ReadOptions
+from wagerigidity.data.wages.layout import ROLES
+from wagerigidity.data.wages.options import ReadOptions
+from wagerigidity.data.wages.vocabulary import VOCABULARY
 from wagerigidity.estimation.common import InputError, Note, Progress, list_years
 from wagerigidity.estimation.wages.checks.data_cautions import about_wage_rates
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
@@ -43,18 +43,24 @@ from wagerigidity.estimation.wages.sample.usable import usable_years
 
 Draft = dict[str, Any]
 _TYPED = ("inflation", "months")
+_AS_TEXT = ("sample_size", "where", "years", "trim", "span")
+"""The options that the draft holds as they were typed."""
+_OFFER = {"upload-trim": ALL}
 _OPTIONS = {"upload-option": ALL}
 
 
 def register(app: Dash, workspace: Workspace) -> None:
     def preview(draft: Draft) -> Preview:
         upload = workspace.upload(draft["id"])
-        options = ReadOptions(**_without(draft["options"], "sample_size"))
+        options = ReadOptions(**_without(draft["options"], *_AS_TEXT))
+        with suppress(InputError):
+            options = replace(options, years=list_of_years(draft["options"].get("years", "")))
         job = Job(f"preview {upload.folder} {options}", preview_file, (upload.path, options))
         return workspace.result(job, [upload])
 
     def dataset(draft: Draft) -> Dataset:
         found = uploaded_dataset(workspace, workspace.upload(draft["id"]), _checked(draft["options"]))
+        check_usable(found)
         usable_years(found.data)
         return found
 
@@ -81,7 +87,12 @@ def register(app: Dash, workspace: Workspace) -> None:
         Output("d-draft", "data"),
         inputs={
             "uploaded": Input("d-upload", "data"),
-            "_": [Input("d-reopen", "n_clicks"), Input("d-discard", "n_clicks"), Input(_OPTIONS, "value")],
+            "_": [
+                Input("d-reopen", "n_clicks"),
+                Input("d-discard", "n_clicks"),
+                Input(_OPTIONS, "value"),
+                Input(_OFFER, "n_clicks"),
+            ],
         },
         state={
             "draft": State("d-draft", "data"),
@@ -97,7 +108,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
             confirmed = upload.use or {}
             typed = {name: shown[name] for name in _TYPED}
-            return {"id": upload.id, "options": confirmed.get("options", {}), **typed}
+            return {"id": upload.id, "options": confirmed.get("typed", upload.options), **typed}
         if draft is None:
             raise PreventUpdate
         if ctx.triggered_id == "d-discard":
@@ -110,6 +121,12 @@ def register(app: Dash, workspace: Workspace) -> None:
             raise PreventUpdate
         if drawn is None or drawn["id"] != draft["id"]:
             raise PreventUpdate
+        if "upload-trim" in ctx.triggered_id:
+            if not ctx.triggered[0]["value"]:
+                raise PreventUpdate
+            return _corrected(draft, changed="trim", value=ctx.triggered_id["upload-trim"].replace("_", ".")) | {
+                "edited": True
+            }
         corrected = _corrected(draft, changed=ctx.triggered_id["upload-option"], value=ctx.triggered[0]["value"])
         if corrected == draft:
             return no_update
@@ -162,11 +179,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         request = request_in({"data": UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
         usable, _skipped = usable_years(found.data)
         try:
-            settings_of(request).log_inflation(usable.years)
+            settings_of(request).log_inflation(replace(found, data=usable).histograms)
         except InputError as mistake:
             return {"wanted": no_update, "draft": no_update, "reading": [problem(str(mistake)), *_reading(found)]}
         confirmed = {name: request[name] for name in _TYPED}
-        upload.confirm({"page": PAGE, "options": _checked(draft["options"]), **confirmed})
+        upload.confirm({"page": PAGE, "options": _checked(draft["options"]), "typed": draft["options"], **confirmed})
         return {"wanted": request | {"press": f"use {presses}"}, "draft": None, "reading": None}
 
     @app.callback(Input("d-rates", "data"), State("d-draft", "data"), prevent_initial_call=True)
@@ -197,22 +214,33 @@ def _checked(options: Mapping[str, Any]) -> dict[str, Any]:
     checked = dict(options)
     if "sample_size" in checked:
         checked["sample_size"] = whole_number(str(checked["sample_size"]), "The sample size")
+    if "where" in checked:
+        checked["where"] = listed(checked["where"])
+    if "years" in checked:
+        checked["years"] = list(list_of_years(checked["years"]))
+    if "span" in checked:
+        checked["span"] = whole_number(checked["span"], "The span")
+    if "trim" in checked:
+        ends = re.split(r"\s*(?:to|;|, )\s*|\s+", checked["trim"].strip())
+        if len(ends) != 2:
+            raise InputError("Write the trimming limits like -0.35 to 0.6.")
+        checked["trim"] = [read_number(end, "A trimming limit") for end in ends]
     return checked
 
 
 def _corrected(draft: Draft, changed: str, value: Any) -> Draft:
     """The draft after one control changed. Only what the visitor has set is kept; the rest is guessed again."""
     if changed == "kind":
-        options = _without(draft["options"], "unit", "drop_codes", "sample_size")
+        options = _without(draft["options"], "unit", "drop_codes", "sample_size", "trim")
         options["columns"] = {role: None for role in VOCABULARY.roles if role not in ROLES[value]}
         return draft | {"kind": value, "options": options}
 
     if changed.startswith("role-"):
         # A column has one role, so it leaves any that it had.
-        chosen = _column(value)
+        chosen = [name for choice in (value if isinstance(value, list) else [value]) if (name := _column(choice))]
         before = draft["options"].get("columns", {})
-        columns = {role: name for role, name in before.items() if name is None or name != chosen}
-        columns[changed.removeprefix("role-")] = chosen
+        columns = {role: names for role, names in before.items() if not _overlap(names, chosen)}
+        columns[changed.removeprefix("role-")] = chosen[0] if len(chosen) == 1 else chosen or None
         return draft | {"options": draft["options"] | {"columns": columns}}
 
     options = _without(draft["options"], changed)
@@ -228,6 +256,10 @@ def _corrected(draft: Draft, changed: str, value: Any) -> Draft:
     return draft | {"options": options}
 
 
+def _overlap(names: str | list[str] | None, others: list[str]) -> bool:
+    return bool(set([names] if isinstance(names, str) else names or ()) & set(others))
+
+
 def _column(choice: object) -> str | None:
     """The name of the column that a menu's value stands for."""
     return None if choice in (None, NONE) else str(choice).removeprefix("=")
@@ -236,7 +268,7 @@ def _column(choice: object) -> str | None:
 def _reading(dataset: Dataset) -> Block:
     data, skipped = usable_years(dataset.data)
     years = "" if data.years == (UNDATED,) else f" in {list_years(data.years)}"
-    sentences = [f"Found {data.counts.sum():,.0f} wage changes{years}."]
+    sentences = [f"Found {replace(dataset, data=data).histograms.size_in_words()}{years}."]
     units = WAGE_UNITS if "first" in dataset.ledger else CHANGE_UNITS
     if unit := units.get(dataset.unit or ""):
         sentences.append(f"Unit: {unit.lower()}.")
@@ -246,5 +278,13 @@ def _reading(dataset: Dataset) -> Block:
     return [
         html.P(html.Strong(" ".join(sentences))),
         warning_list(notes),
-        html.Div(ledger_table(dataset.ledger), className="narrow") if dataset.ledger else None,
+        _trimming_offer(dataset.better_trim) if dataset.better_trim else None,
+        html.Div([ledger_table(dataset.ledger, dataset), linking_table(dataset)], className="side-by-side"),
     ]
+
+
+def _trimming_offer(limits: tuple[float, float]) -> Block:
+    typed = f"{limits[0]:g} to {limits[1]:g}"
+    # Dash allows no point in an id.
+    button = html.Button(f"Trim at {typed} instead", id={"upload-trim": typed.replace(".", "_")})
+    return html.Div(button, className="buttons")

@@ -1,26 +1,27 @@
 """The panel in which a visitor checks how an upload is read."""
 
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass
-from dataclasses import field as dataclass_field
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import dcc, html
 
+from wagerigidity.components.distributions.preview import Preview
 from wagerigidity.components.ui.blocks import Block, aria, data, table
 from wagerigidity.components.ui.controls import field, fold, menu, text_box, tick, upload_button
+from wagerigidity.components.ui.reading import (
+    DECIMAL_MARKS,
+    ENCODINGS,
+    FILTER_EXAMPLE,
+    FILTER_LABEL,
+    SEPARATORS,
+    WAGE_UNITS,
+)
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data import limits
-from wagerigidity.data.wages.layout import ROLES, Kind, ReadOptions, find_layout
-from wagerigidity.data.wages.moments_file import is_moments_file
-from wagerigidity.estimation.common import InputError, Progress
+from wagerigidity.data.wages.layout import ROLES, Kind
 
 AUTOMATIC = "(automatic)"
 NONE = "(none)"
-_PREVIEW_ROWS = 6
-_PREVIEW_COLUMNS = 30
 _KINDS = {"panel": "Workers' wages by year", "histogram": "A histogram of changes", "changes": "A column of changes"}
 _ROLES = {
     "worker": "Worker id",
@@ -29,6 +30,7 @@ _ROLES = {
     "hours": "Divide by hours",
     "stayer": "Same job as last year",
     "mover": "Changed job",
+    "job": "Job or employer",
     "weight": "Weight",
     "inflation": "Inflation",
     "lower": "Lower bound",
@@ -40,65 +42,14 @@ _ROLES = {
 }
 _RARE_ROLES = ("hours", "mover", "inflation", "sample_size")
 """These are folded away unless the file has such a column."""
-WAGE_UNITS = {"level": "Wage levels", "log": "Log wages"}
 CHANGE_UNITS = {
     "percent": "Percent (2)",
     "fraction": "Fraction (0.02)",
     "log": "Log change (0.0198)",
     "log-percent": "100 × log change (1.98)",
 }
-_DECIMAL_MARKS = {".": "Point (2.5)", ",": "Comma (2,5)"}
-_SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces"}
-_ENCODINGS = (
-    "utf-8",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "mac_roman",
-    "cp850",
-    "shift_jis",
-    "gbk",
-    "utf-16",
-)
-
-
-@dataclass(frozen=True)
-class Preview:
-    """A file's first rows and the guess at its layout. A moments file, or a file that will not open, has no `kind`."""
-
-    kind: Kind | None = None
-    roles: Mapping[str, str] = dataclass_field(default_factory=dict)
-    names: tuple[str, ...] = ()
-    rows: tuple[tuple[str, ...], ...] = ()
-    sheets: tuple[str, ...] = ()
-    is_text: bool = False
-
-
-def preview_file(path: Path, options: ReadOptions, progress: Progress) -> Preview:
-    progress(0.0, "Opening the file")
-    try:
-        if is_moments_file(path):
-            return Preview()
-        layout = find_layout(path, options)
-    except InputError:
-        return Preview(is_text=True)
-
-    opened = layout.table
-    rows: tuple[tuple[str, ...], ...] = ()
-    with suppress(InputError, StopIteration):
-        first_chunk = next(opened.chunks(opened.columns[:_PREVIEW_COLUMNS]))
-        columns = [column.head(_PREVIEW_ROWS) for column in first_chunk.values()]
-        rows = tuple(zip(*columns))
-    return Preview(
-        kind=layout.kind,
-        roles=layout.columns,
-        names=tuple(opened.columns),
-        rows=rows,
-        sheets=opened.sheets,
-        is_text=opened.separator is not None,
-    )
+_SPANS = {"1": "1 year", **{str(years): f"{years} years" for years in range(2, 7)}}
+_MOST_FILES_SHOWN = 40
 
 
 def option_id(name: str) -> dict[str, str]:
@@ -147,10 +98,12 @@ def _check_panel() -> Block:
 def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None, typed: Mapping[str, str]) -> Block:
     """`options` are the visitor's corrections so far."""
     kind = kind or preview.kind
-    parts: list[Block] = [html.H2(f"Check how {name} is read")]
+    parts: list[Block] = [html.H2(f"Check how {name} is read"), _files(preview, options)]
     if preview.rows:
-        header = preview.names[:_PREVIEW_COLUMNS]
-        parts.append(table(header, preview.rows, "First rows", text_columns=range(_PREVIEW_COLUMNS)))
+        header = preview.names[: len(preview.rows[0])]
+        if preview.files:
+            parts.append(html.P(f"The first rows of {preview.files[0].name}", className="hint"))
+        parts.append(table(header, preview.rows, "First rows", text_columns=range(len(header))))
 
     parts.append(html.Div(_usual_fields(preview, options, kind) + _typed_fields(typed), className="fields"))
     if kind == "panel":
@@ -158,26 +111,42 @@ def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | N
 
     rare = _rare_fields(preview, options, kind)
     if rare:
-        unfolded = not kind or "separator" in options or "encoding" in options
-        parts.append(fold("More columns and text settings", html.Div(rare, className="fields"), open=unfolded))
+        unfolded = not kind or bool(options.keys() & {"separator", "encoding", "span", "trim"})
+        parts.append(
+            fold("More columns, trimming and text settings", html.Div(rare, className="fields"), open=unfolded)
+        )
     return parts
+
+
+def _files(preview: Preview, options: Mapping[str, Any]) -> Block:
+    """The year that each of several files was given, and a way to give others."""
+    if not preview.files:
+        return None
+    rows = [[file.name, file.year, file.columns] for file in preview.files[:_MOST_FILES_SHOWN]]
+    if len(preview.files) > len(rows):
+        rows.append([f"and {len(preview.files) - len(rows):,} more", "", ""])
+    years = field("Other years, in this order", text_box(option_id("years"), options.get("years"), "2015, 2016"))
+    shown = table(["File", "Year", "Read from"], rows, "Files and their years", text_columns=range(3))
+    return html.Div([shown, html.Div(years, className="fields")], className="through")
 
 
 def _usual_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> list[Block]:
     fields = []
     if kind:
         fields.append(field("The file holds", menu(option_id("kind"), _KINDS, kind)))
-        for role, column in _columns_by_role(preview, options, kind).items():
-            if column or role not in _RARE_ROLES:
-                fields.append(_column_field(_ROLES[role], f"role-{role}", preview, column))
+        for role, columns in _columns_by_role(preview, options, kind).items():
+            if columns or role not in _RARE_ROLES:
+                fields.append(_role_field(role, preview, columns))
         fields.append(_choice_field("Unit", "unit", WAGE_UNITS if kind == "panel" else CHANGE_UNITS, options))
         fields.append(_column_field("Compare groups by", "by", preview, options.get("by")))
+        fields.append(field(FILTER_LABEL, text_box(option_id("where"), options.get("where"), FILTER_EXAMPLE)))
     if kind == "histogram":
-        fields.append(field("Sample size, for shares", text_box(option_id("sample_size"), options.get("sample_size"))))
+        size = text_box(option_id("sample_size"), options.get("sample_size"), "needed for intervals")
+        fields.append(field("Sample size, for shares", size))
     if len(preview.sheets) > 1:
         fields.append(_choice_field("Sheet", "sheet", {sheet: sheet for sheet in preview.sheets}, options))
     if kind:
-        fields.append(_choice_field("Decimal mark", "decimal", _DECIMAL_MARKS, options))
+        fields.append(_choice_field("Decimal mark", "decimal", DECIMAL_MARKS, options))
     return fields
 
 
@@ -191,27 +160,41 @@ def _typed_fields(typed: Mapping[str, str]) -> list[Block]:
 def _rare_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> list[Block]:
     fields = []
     if kind:
-        for role, column in _columns_by_role(preview, options, kind).items():
-            if role in _RARE_ROLES and not column:
-                fields.append(_column_field(_ROLES[role], f"role-{role}", preview, column))
+        for role, columns in _columns_by_role(preview, options, kind).items():
+            if role in _RARE_ROLES and not columns:
+                fields.append(_role_field(role, preview, columns))
+        fields.append(_choice_field("Changes are over", "span", _SPANS, options))
+    if kind in ("panel", "changes"):
+        fields.append(field("Trim log changes at", text_box(option_id("trim"), options.get("trim"), "-0.35 to 0.6")))
     if preview.is_text:
-        fields.append(_choice_field("Separator", "separator", _SEPARATORS, options))
-        fields.append(_choice_field("Encoding", "encoding", {name: name for name in _ENCODINGS}, options))
+        fields.append(_choice_field("Separator", "separator", SEPARATORS, options))
+    if preview.is_text or kind:
+        fields.append(_choice_field("Encoding", "encoding", ENCODINGS, options))
     return fields
 
 
-def _columns_by_role(preview: Preview, options: Mapping[str, Any], kind: Kind) -> dict[str, str | None]:
+def _columns_by_role(preview: Preview, options: Mapping[str, Any], kind: Kind) -> dict[str, Sequence[str]]:
     """The preview's guesses hold only for the kind of file that it found."""
     chosen = preview.roles if kind == preview.kind else options.get("columns", {})
-    return {role: chosen.get(role) for role in ROLES[kind]}
+    choices = {role: chosen.get(role) or () for role in ROLES[kind]}
+    return {role: [choice] if isinstance(choice, str) else choice for role, choice in choices.items()}
 
 
 def _choice_field(label: str, option: str, choices: Mapping[str, str], options: Mapping[str, Any]) -> Block:
     choices = {AUTOMATIC: "Work it out", **choices}
-    return field(label, menu(option_id(option), choices, options.get(option, AUTOMATIC)))
+    return field(label, menu(option_id(option), choices, str(options.get(option, AUTOMATIC))))
 
 
-def _column_field(label: str, option: str, preview: Preview, chosen: str | None) -> Block:
+def _role_field(role: str, preview: Preview, chosen: Sequence[str]) -> Block:
+    if role == "worker":
+        choices = {f"={column}": column for column in preview.names}
+        values = [f"={column}" for column in chosen]
+        return field(_ROLES[role], menu(option_id("role-worker"), choices, values, multi=True, placeholder="None"))
+    none = "That of each file" if role == "year" and preview.years_are_given else "None"
+    return _column_field(_ROLES[role], f"role-{role}", preview, chosen[0] if chosen else None, none)
+
+
+def _column_field(label: str, option: str, preview: Preview, chosen: str | None, none: str = "None") -> Block:
     """A column's value starts with =, so that no column's name can be mistaken for `NONE`."""
-    choices = {NONE: "None"} | {f"={column}": column for column in preview.names}
+    choices = {NONE: none} | {f"={column}": column for column in preview.names}
     return field(label, menu(option_id(option), choices, f"={chosen}" if chosen else NONE))

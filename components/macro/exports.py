@@ -54,6 +54,8 @@ def snippet(view: View) -> str:
         given["with_bundled"] = True
     if view.fit.locks:
         given["locks"] = dict(view.fit.locks)
+    for upload in view.uploads:
+        given |= upload.options
     files = [upload.name for upload in view.uploads]
     lines = [
         "import wagerigidity as wr\n",

@@ -40,6 +40,7 @@ def _data_controls(request: Mapping[str, str]) -> Block:
         "m",
         title="Your files",
         hint="FRED downloads, FRED-QD, or ready-made variables. Without any, US series for 1947–2022 are used.",
+        options=("columns", "where", "sheet", "decimal", "separator", "encoding"),
     )
     parts = [
         html.Div(sample, className="fields pair"),

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
 from wagerigidity.components.ui.controls import Slider, moved_sliders
-from wagerigidity.data.macro.series import MacroSeries, assign_roles, read_series
+from wagerigidity.data.macro.series import MacroSeries, SeriesFile, assign_roles, read_series
+from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES
@@ -161,12 +160,13 @@ def twin(workspace: Workspace, view: View) -> MacroFit | str:
         return str(problem)
 
 
-def quarterly(workspace: Workspace, upload: Upload) -> pd.DataFrame:
-    return workspace.result(Job(f"quarterly {upload.folder}", _read, (upload.path,)), [upload])
+def quarterly(workspace: Workspace, upload: Upload) -> SeriesFile:
+    job = Job(f"quarterly {upload.folder}", _read, (upload.path, TableOptions(**upload.options)))
+    return workspace.result(job, [upload])
 
 
-def _read(path: Path, _: Progress) -> pd.DataFrame:
-    return read_series(path)
+def _read(path: Path, options: TableOptions, _: Progress) -> SeriesFile:
+    return read_series([path], options)
 
 
 class _Fitted(NamedTuple):
@@ -175,7 +175,7 @@ class _Fitted(NamedTuple):
 
 
 def _fit(
-    files: list[pd.DataFrame], with_bundled: bool, choices: Construction, locks: Mapping[str, float], progress: Progress
+    files: list[SeriesFile], with_bundled: bool, choices: Construction, locks: Mapping[str, float], progress: Progress
 ) -> _Fitted:
     series = assign_roles(files, with_bundled)
     return _Fitted(series, fit_series(series, choices, locks, progress))

@@ -8,6 +8,8 @@ Visitors go first. A job that is asked for `in_background` runs only on a proces
 
 import atexit
 import hashlib
+import pickle
+import secrets
 import threading
 import time
 from collections import OrderedDict
@@ -15,6 +17,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
 from cachelib import BaseCache
@@ -43,6 +46,8 @@ class Job(Generic[T]):
     name: str
     function: Callable[..., T]
     args: tuple[Any, ...]
+    folder: Path | None = None
+    """Where the result is kept in place of the cache, if it comes from a visitor's file and may show its contents."""
 
 
 class Pending(Exception):
@@ -114,7 +119,7 @@ class Jobs:
                 self._memory.move_to_end(key)
             elif key in self._tasks:
                 raise Pending(key, self._join(self._tasks[key]))
-            elif (stored := self._cache.get(f"result-{key}")) is not None:
+            elif (stored := self._stored(key, job)) is not None:
                 self._remember(key, stored)
             elif (report_from_elsewhere := self._cache.get(f"lease-{key}")) is not None:
                 raise Pending(key, report_from_elsewhere)
@@ -133,7 +138,7 @@ class Jobs:
         key = self.key(job)
         with self._lock:
             is_unseen = key not in self._memory and key not in self._tasks
-            if is_unseen and (stored := self._cache.get(f"result-{key}")) is not None:
+            if is_unseen and (stored := self._stored(key, job)) is not None:
                 self._remember(key, stored)
             found = self._memory.get(key)
         return None if isinstance(found, Failure) else cast(T | None, found)
@@ -166,6 +171,24 @@ class Jobs:
             self._lock.notify_all()
         for thread in self._threads:
             thread.join()
+
+    # Results. One that is lost or corrupt is only worked out again.
+
+    def _stored(self, key: str, job: Job[Any]) -> Any:
+        if job.folder is None:
+            return self._cache.get(f"result-{key}")
+        with suppress(Exception):
+            return pickle.loads((job.folder / f"{key}.result").read_bytes())
+        return None
+
+    def _store(self, key: str, job: Job[Any], result: Any) -> None:
+        if job.folder is None:
+            self._cache.set(f"result-{key}", result, RESULT_SECONDS)
+            return
+        with suppress(OSError):
+            draft = job.folder / f"{secrets.token_hex(4)}.part"
+            draft.write_bytes(pickle.dumps(result))
+            draft.replace(job.folder / f"{key}.result")
 
     # The queue. These methods are called with the lock held.
 
@@ -247,13 +270,13 @@ class Jobs:
         if not self._is_wanted(task) or not self._cache.claim(lease, _STARTING, _LEASE_SECONDS):
             return None
         try:
-            if (stored := self._cache.get(f"result-{task.key}")) is not None:
+            if (stored := self._stored(task.key, task.job)) is not None:
                 return stored
             outcome = self._run(worker, task)
             if not self._is_wanted(task):
                 return None
             if not isinstance(outcome, Failure):
-                self._cache.set(f"result-{task.key}", outcome, RESULT_SECONDS)
+                self._store(task.key, task.job, outcome)
             return outcome
         except Interrupted:
             return None

@@ -49,7 +49,7 @@ def results(
 
 def snippet(source: Source, query: Query, model: Query | None, macro: str | None) -> str:
     """Python that reproduces the screen. `macro` is the name of the file of macro series, if there is one."""
-    panel = [source.upload.name] if source.upload else []
+    panel = [source.upload.as_argument] if source.upload else []
     grouping = {"by": query["by"]} if query.get("by") else {}
     lines = [
         "import wagerigidity as wr\n",

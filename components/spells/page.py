@@ -5,16 +5,17 @@ from collections.abc import Mapping
 from dash import dcc, html
 
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells.state import EXAMPLE, EXAMPLE_NAME, NONE, ROLES
+from wagerigidity.components.spells.state import EXAMPLE, EXAMPLE_NAME, NONE, ROLES, UPLOAD_OPTIONS
 from wagerigidity.components.ui.address import check_version
 from wagerigidity.components.ui.blocks import Block
 from wagerigidity.components.ui.controls import field, fold, menu, tick, upload_status
 from wagerigidity.components.ui.files import file_list
+from wagerigidity.components.ui.reading import DECIMAL_MARKS
 from wagerigidity.components.ui.take_away import take_away
 from wagerigidity.components.ui.work import work_status
 
 _METHODS = {"ordered": "One ordered probit", "pair": "The paper's two probits"}
-_MARKS = {"": "Work it out", ".": "Point (2.5)", ",": "Comma (2,5)"}
+_MARKS = {"": "Work it out", **DECIMAL_MARKS}
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
@@ -29,7 +30,13 @@ def _data_controls() -> Block:
     roles = [field(label, menu(f"s-{role}", {"": ""}, "")) for role, label in ROLES.items()]
     parts = [
         field("Data", menu("s-data", {EXAMPLE: EXAMPLE_NAME}, EXAMPLE)),
-        *file_list("s", title="Your panels", hint="Quarterly or monthly: worker, year, quarter and wage."),
+        *file_list(
+            "s",
+            title="Your panels",
+            hint="Quarterly or monthly: worker, year, quarter and wage. Files chosen together make one panel.",
+            several="together",
+            options=UPLOAD_OPTIONS,
+        ),
         field("Describe by", menu("s-by", {"": "Nothing"}, "")),
         fold("Columns, weights and exclusions", *roles, field("Decimal mark", menu("s-decimal", _MARKS, ""))),
     ]

@@ -11,7 +11,7 @@ from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
 from wagerigidity.data.spells.example import example
 from wagerigidity.data.spells.macro import read_macro
-from wagerigidity.data.spells.reading import open_panel
+from wagerigidity.data.spells.reading import SpellOptions, open_panels
 from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.result import SelectionFit
@@ -37,6 +37,7 @@ ROLES = {
     "occupation": "Stratum: occupation",
     "exclude": "Periods to exclude (1 = yes)",
 }
+UPLOAD_OPTIONS = ("columns", "where", "years", "unit", "drop_codes", "sheet", "separator", "encoding")
 READING = ("data", "by", "decimal", *ROLES)
 MODEL = ("regressors", "first", "method", "effect", "macro")
 Query = Mapping[str, Any]
@@ -79,12 +80,21 @@ def source_of(workspace: Workspace, query: Query) -> Source:
         options["decimal"] = query["decimal"]
     data = query.get("data", EXAMPLE)
     upload = None if data == EXAMPLE else workspace.upload(data)
-    return Source(upload, options)
+    return Source(upload, _with_those_of(upload, options))
+
+
+def _with_those_of(upload: Upload | None, options: dict[str, Any]) -> dict[str, Any]:
+    """The menus overrule what was set when the file was uploaded."""
+    merged = (upload.options if upload else {}) | options
+    if upload and "columns" in upload.options:
+        merged["columns"] = upload.options["columns"] | merged["columns"]
+    return merged
 
 
 def header(workspace: Workspace, upload: Upload | None) -> Header:
     path = upload.path if upload else None
-    return workspace.result(Job(f"spell columns {path}", _header, (path,)), [upload] if upload else [])
+    options = upload.options if upload else {}
+    return workspace.result(Job(f"spell columns {path}", _header, (path, options)), [upload] if upload else [])
 
 
 def described(workspace: Workspace, query: Query) -> SpellDescription:
@@ -119,9 +129,9 @@ def modelled(workspace: Workspace, query: Query) -> SelectionFit:
     return workspace.result(job, uploads)
 
 
-def _header(path: Path | None, _: Progress) -> Header:
-    table, roles = open_panel(example().panel if path is None else path, {})
-    return Header(table.columns, roles)
+def _header(path: Path | None, options: Mapping[str, Any], _: Progress) -> Header:
+    first, *_others = open_panels([example().panel if path is None else path], SpellOptions(**options))
+    return Header(first.table.columns, first.candidates)
 
 
 def _describe(path: Path | None, options: Mapping[str, Any], progress: Progress) -> SpellDescription:

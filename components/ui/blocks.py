@@ -1,7 +1,8 @@
 """Things to read: cards, charts, tables and cautions."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from math import isfinite
+from math import isfinite, isnan
 from typing import Any, NamedTuple
 
 from dash import dcc, html
@@ -134,6 +135,8 @@ class _Reading(NamedTuple):
 def _meter_reading(worse: float | None) -> _Reading:
     if worse is None:
         return _Reading("At the estimate", "best")
+    if isnan(worse):
+        return _Reading("Moved from the estimate", "best")
     if worse <= -4:
         return _Reading("Fits this chart better", "best")
     if worse < 4:
@@ -143,8 +146,13 @@ def _meter_reading(worse: float | None) -> _Reading:
     return _Reading("Fits much worse", "bad")
 
 
+def without_flags(text: str) -> str:
+    """A page has controls where the command line has the flags that messages name."""
+    return re.sub(r" \(--[^)]*\)", "", text)
+
+
 def warning_list(texts: Iterable[str]) -> Block:
-    items = [html.Li(text) for text in texts]
+    items = [html.Li(without_flags(text)) for text in texts]
     return html.Ul(items, className="cautions") if items else None
 
 

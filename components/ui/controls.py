@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from dash import dcc, html
 from dash.exceptions import PreventUpdate
@@ -11,6 +11,9 @@ from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, aria, data
 from wagerigidity.data import limits
 from wagerigidity.estimation.common import InputError
+
+Several = Literal["", "apart", "together"]
+"""Whether several files can be chosen at once, and whether they then make one upload."""
 
 
 @dataclass(frozen=True)
@@ -147,9 +150,9 @@ def fold(title: str, *children: Block, open: bool = False, **props: Any) -> Bloc
     return html.Details([html.Summary(title), *children], open=open, className="fold", **props)
 
 
-def upload_button(label: str, store: str, *, several: bool = False, primary: bool = False) -> Block:
-    """`assets/uploads.js` sends the chosen files and puts their ids in the store with the id `store`."""
-    about = data(upload=store, several="yes" if several else "", limit=str(limits.UPLOAD_BYTES))
+def upload_button(label: str, store: str, *, several: Several = "", primary: bool = False) -> Block:
+    """`assets/uploads.js` sends the chosen files and puts their uploads' ids in the store with the id `store`."""
+    about = data(upload=store, several=several, limit=str(limits.UPLOAD_BYTES))
     return html.Button(label, className="primary" if primary else "", **about)
 
 

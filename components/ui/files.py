@@ -1,26 +1,32 @@
 """A list of the visitor's files for one page, which they can add to and delete from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, ctx, dcc, html
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria
-from wagerigidity.components.ui.controls import upload_button
+from wagerigidity.components.ui.blocks import Block, aria, without_flags
+from wagerigidity.components.ui.controls import Several, upload_button
+from wagerigidity.components.ui.reading import reading_fold, reading_options
 from wagerigidity.estimation.common import InputError
 
 
-def file_list(page: str, title: str, hint: str) -> list[Block]:
-    """The store `page-ids` holds the files' ids. The page also needs `upload_status("page-upload")`."""
+def file_list(page: str, title: str, hint: str, several: Several = "apart", options: Sequence[str] = ()) -> list[Block]:
+    """The store `page-ids` holds the files' ids. The page also needs `upload_status("page-upload")`.
+
+    `options` names the reading options to offer, which are kept with each upload.
+    """
     return [
         html.Span(title, className="control-label"),
         html.Div(id=f"{page}-files"),
-        html.Div(upload_button("Upload files", f"{page}-upload", several=True), className="buttons"),
+        html.Div(upload_button("Upload files", f"{page}-upload", several=several), className="buttons"),
         html.P(hint, className="hint"),
+        reading_fold(page, options) if options else None,
         dcc.Store(id=f"{page}-ids"),
     ]
 
@@ -35,11 +41,15 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
             "problem": Output(f"{page}-upload-problem", "children"),
         },
         inputs={"uploaded": Input(f"{page}-upload", "data"), "clicks": Input({f"{page}-delete": ALL}, "n_clicks")},
+        state={"controls": State({f"{page}-reading": ALL}, "id"), "values": State({f"{page}-reading": ALL}, "value")},
     )
-    def update(uploaded: list[str] | None, clicks: list[int | None]) -> dict[str, Any]:
+    def update(
+        uploaded: list[str] | None, clicks: list[int | None], controls: list[dict[str, str]], values: list[Any]
+    ) -> dict[str, Any]:
         problems = []
         if ctx.triggered_id == f"{page}-upload":
-            problems = [accept(workspace.upload(upload_id)) for upload_id in uploaded or []]
+            typed = {control[f"{page}-reading"]: value for control, value in zip(controls, values)}
+            problems = [accept(workspace.upload(upload_id), typed) for upload_id in uploaded or []]
         elif isinstance(ctx.triggered_id, Mapping):
             # The Delete buttons also report when they are drawn.
             if not any(clicks):
@@ -53,14 +63,15 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
             "problem": " ".join(filter(None, problems)) or None,
         }
 
-    def accept(upload: Upload) -> str | None:
+    def accept(upload: Upload, typed: Mapping[str, Any]) -> str | None:
         """Keep the upload, or delete it and say why."""
         try:
-            wait_for(lambda: read(upload))
+            use = {"page": name, "options": reading_options(typed)}
+            wait_for(lambda: read(replace(upload, use=use)))
         except InputError as problem:
             workspace.uploads.delete(upload.folder)
-            return f"{upload.name}: {problem}"
-        upload.confirm({"page": name})
+            return f"{upload.name}: {without_flags(str(problem))}"
+        upload.confirm(use)
         return None
 
     def listed(upload: Upload) -> Block:

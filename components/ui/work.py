@@ -1,6 +1,5 @@
 """The progress bar, Cancel button and error message of work that takes a while."""
 
-import re
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import Jobs, Pending, wait_for
 from wagerigidity.components.server.worker import Report
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria
+from wagerigidity.components.ui.blocks import Block, aria, without_flags
 from wagerigidity.estimation.common import InputError
 
 T = TypeVar("T")
@@ -137,9 +136,7 @@ def poll(jobs: Jobs, ticket: Ticket, attempt: Callable[[], object]) -> Status:
     try:
         attempt()
     except InputError as problem:
-        # A page has controls where the command line has the flags that messages name.
-        message = re.sub(r" \(--[^)]*\)", "", str(problem))
-        return Status(problem=None if ticket.cancelled else message)
+        return Status(problem=None if ticket.cancelled else without_flags(str(problem)))
     except Pending as pending:
         # The Cancel may also have come during the attempt.
         if ticket.cancelled or jobs.is_withdrawn(ticket.id):

@@ -11,8 +11,9 @@ import pandas as pd
 
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import Vocabulary, list_names, words
-from wagerigidity.data.tables.numbers import NumberReader, is_number
+from wagerigidity.data.tables.numbers import Kind, is_number
 from wagerigidity.data.tables.opening import Source, open_table
+from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.estimation.common import Floats, InputError
 
 _VOCABULARY = Vocabulary(
@@ -68,6 +69,7 @@ _SHORT = {
     "COD": "DR Congo",
     "VGB": "British Virgin Islands",
 }
+_ALSO_REGIONS = ("georgia", "luxembourg", "puerto rico", "guam", "mexico", "holland")
 _ALSO = {
     "unitedkingdom": "UK", "greatbritain": "UK", "britain": "UK", "unitedstates": "US", "el": "Greece",
     "thenetherlands": "Netherlands", "holland": "Netherlands", "czechrepublic": "Czechia", "turkey": "Türkiye",
@@ -105,19 +107,24 @@ def country_name(text: str) -> str:
     return country_names().get("".join(words(text)), text)
 
 
-def read_country_table(source: Source, name: str | None = None, decimal: str | None = None) -> CountryTable:
+def read_country_table(source: Source, name: str | None = None) -> CountryTable:
     if not name:
         name = "Your table" if isinstance(source, pd.DataFrame) else Path(source).name
     table = open_table(source, _VOCABULARY.recognise)
     candidates = _VOCABULARY.candidates(table.columns)
     _check_candidates(candidates, table.columns)
     roles = {role: names[0] for role, names in candidates.items()}
-    columns = table.whole(table.columns)
-    numbers = NumberReader(decimal, table.separator)
-    notes = list(table.doubts)
+    measures = [column for column in table.columns if column != roles["country"]]
+    columns = table.whole(table.columns, Shape(ids=[roles["country"]], measures=measures))
+    numbers = table.numbers()
+    notes = table.all_doubts()
 
     frame = _row_labels(columns, roles)
     unknown = sorted(set(frame["country"]) - set(country_names().values()))
+    written = columns[roles["country"]].text().to_pylist()
+    if _are_regions(set(written), unknown):
+        frame["country"] = [name if name in unknown else f"{name} (region)" for name in written]
+        unknown = sorted(set(frame["country"]))
     if unknown:
         notes.append(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}.")
 
@@ -131,8 +138,12 @@ def read_country_table(source: Source, name: str | None = None, decimal: str | N
     measured |= {institution: columns[institution] for institution in institutions}
     if not measured:
         raise InputError("The table has no numbers. Add results (nominal, real), macro series or institutions.")
-    for (role, column), values in zip(measured.items(), numbers.read_all(measured.values())):
-        frame[role] = _in_usual_unit(role, column, values, percent_signs=column.name in numbers.in_percent, notes=notes)
+    for role, column in measured.items():
+        values = numbers.read(column, Kind.RATE)
+        if column.is_fraction and role in MACRO:
+            values = 100 * values
+        is_percent = column.name in numbers.in_percent or (column.is_fraction and role in MACRO)
+        frame[role] = _in_usual_unit(role, column, values, percent_signs=is_percent, notes=notes)
 
     rigidity_columns = [repr(roles[role]) for role in ("nominal", "real") if role in roles]
     if saved_from_fit:
@@ -164,6 +175,13 @@ def _row_labels(columns: dict[str, Column], roles: dict[str, str]) -> pd.DataFra
     if "year" in roles:
         frame["year"] = pd.Series(columns[roles["year"]].years(), dtype=float).replace(0, np.nan)
     return frame
+
+
+def _are_regions(written: set[str], unknown: list[str]) -> bool:
+    """Georgia beside Texas and Ohio is no country either, and nor is CA beside TX and OH."""
+    known = written - set(unknown)
+    could_be_regions = all(len(name) <= 2 or name.lower() in _ALSO_REGIONS for name in known)
+    return could_be_regions and len(unknown) >= max(2, len(written) / 3)
 
 
 def _country(text: str) -> str:

@@ -1,12 +1,13 @@
 """Dates in any usual spelling, and series of any frequency as quarters."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.column import Column, excel_date
 from wagerigidity.estimation.common import InputError
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -19,9 +20,8 @@ class _Date(NamedTuple):
     day: int = 1
 
 
-def read_dates(column: Column) -> pd.DatetimeIndex:
+def read_dates(column: Column, day_first: bool) -> pd.DatetimeIndex:
     """A quarter or month stands for its first day. Rows of FRED-QD and FRED-MD that hold codes are missing."""
-    day_first = _day_first(column)
 
     def date(text: str) -> np.datetime64:
         text = text.lower()
@@ -52,17 +52,24 @@ def _parse(text: str, day_first: bool) -> _Date:
     found = re.fullmatch(r"(?:(\d\d?)\W?)?([a-z]{3})[a-z]*\W?(\d{4})", text)
     if found and found[2] in _MONTHS:
         return _Date(int(found[3]), month=_MONTHS.index(found[2]) + 1, day=int(found[1] or 1))
+    # 19520131 or 195201
+    if found := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?", text):
+        return _Date(int(found[1]), month=int(found[2]), day=int(found[3] or 1))
+    # 19024, a spreadsheet's count of days. 19521 could as well be a quarter, and is not taken.
+    if (date := excel_date(text)) and not (re.fullmatch(r"(19|20)\d\d[1-4]", text) and 1 < date.day < 28):
+        return _Date(date.year, month=date.month, day=date.day)
     raise ValueError("is not a date or a quarter. Write it like 1952Q1 or 1952-01-01; annual data cannot be used.")
 
 
-def _day_first(column: Column) -> bool:
-    """A number above 12 is a day. So, failing that, is the number that never varies."""
+def day_comes_first(chunks: Iterable[Column]) -> bool:
+    """Throughout a column, a number above 12 is a day. So, failing that, is the number that never varies."""
     firsts = set()
     seconds = set()
-    for text in column.text().unique().to_pylist():
-        if found := re.fullmatch(_LOCAL, text):
-            firsts.add(int(found[1]))
-            seconds.add(int(found[2]))
+    for column in chunks:
+        for text in column.text().unique().to_pylist():
+            if found := re.fullmatch(_LOCAL, text):
+                firsts.add(int(found[1]))
+                seconds.add(int(found[2]))
     if not firsts:
         return False
     if max(firsts) > 12:

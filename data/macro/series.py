@@ -1,7 +1,7 @@
 """Quarterly series from users' files, and the roles they play in the model."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
@@ -10,11 +10,15 @@ import pandas as pd
 import pyarrow as pa
 
 from wagerigidity.data.files import FILES
-from wagerigidity.data.macro.dates import read_dates, to_periods
+from wagerigidity.data.macro.dates import day_comes_first, read_dates, to_periods
 from wagerigidity.data.tables.column import Column
-from wagerigidity.data.tables.names import Vocabulary, list_names
-from wagerigidity.data.tables.numbers import NumberReader, is_number
-from wagerigidity.data.tables.opening import Source, open_table
+from wagerigidity.data.tables.files import naming
+from wagerigidity.data.tables.header import Recognise
+from wagerigidity.data.tables.names import Vocabulary, find_column, list_names, matching_column
+from wagerigidity.data.tables.numbers import Kind, is_number
+from wagerigidity.data.tables.opening import Source, open_tables, recognised_sheets, with_filter
+from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions
+from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Table
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.variables import RECIPES
@@ -32,6 +36,7 @@ FRED_NAMES = {
     "funds_rate": "FEDFUNDS",
     "population": "CNP16OV",
 }
+ROLES = ("date", "year", "quarter", *FRED_NAMES, *RECIPES)
 _DATES = Vocabulary(
     {"date": "observation date, sasdate, time, period, time period, month, qdate, datum", "year": "", "quarter": "qtr"}
 )
@@ -52,34 +57,80 @@ class _Roles(NamedTuple):
     notes: list[str]
 
 
-def read_series(source: Source, monthly: bool = False) -> pd.DataFrame:
-    """Every numeric column of one file, by quarter or month, under its name in capitals."""
-    if isinstance(source, pd.DataFrame) and isinstance(source.index, pd.PeriodIndex | pd.DatetimeIndex):
-        source = source.rename_axis("date")
-    table = open_table(source, _recognise_header)
-    columns = table.whole(table.columns, most=200_000)
-    roles = {role: names[0] for role, names in _DATES.candidates(table.columns).items()}
-    date_column = _date_column(columns, roles)
-    dates = read_dates(date_column)
+class SeriesFile(NamedTuple):
+    table: pd.DataFrame
+    """Every numeric column, by quarter or month, under its name in capitals."""
+    notes: tuple[str, ...] = ()
 
-    undated = [name for name in table.columns if name not in (date_column.name, *roles.values())]
+
+def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, monthly: bool = False) -> SeriesFile:
+    """From every file, and every sheet that has dates. A series that is chosen for a role takes the role's name."""
+    for role in options.columns:
+        if role not in ROLES:
+            raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(ROLES)}.")
+    sources = [_with_dates(source) if isinstance(source, pd.DataFrame) else source for source in sources]
+    parts, passed_over = open_tables(sources, _recogniser(options), options, recognised_sheets)
+    for choice in filter(None, options.columns.values()):
+        find_column(list({name: None for part in parts for name in part.table.columns}), str(choice))
+
+    notes = [f"Passed over, as not being series: {list_names(passed_over)}."] if passed_over else []
+    series: dict[str, pd.Series[float]] = {}
+    file_of: dict[str, str] = {}
+    for part in parts:
+        file = part.name.partition(", sheet ")[0]
+        with naming(part.name):
+            table = with_filter(part.table, options)
+            found = _series_in(table, options.columns, monthly)
+        notes += table.all_doubts()
+        for name, values in found.items():
+            if name not in series:
+                series[name] = values
+                file_of[name] = file
+            elif file_of[name] == file and not values.equals(series[name]):
+                notes.append(f"{name} is on several sheets, and was not taken from {part.name}.")
+            elif not values.equals(series[name]):
+                raise InputError(f"{name} is in two files with different values. Keep one of them.")
+    return SeriesFile(pd.DataFrame(series), tuple(dict.fromkeys(notes)))
+
+
+def _with_dates(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.rename_axis("date") if isinstance(frame.index, pd.PeriodIndex | pd.DatetimeIndex) else frame
+
+
+def _series_in(table: Table, choices: Mapping[str, Choice], monthly: bool) -> dict[str, "pd.Series[float]"]:
+    chosen = {role: name for role, choice in choices.items() if (name := matching_column(table.columns, str(choice)))}
+    roles = {role: names[0] for role, names in _DATES.candidates(table.columns).items() if role not in choices}
+    roles |= {role: name for role, name in chosen.items() if role in _DATES.roles}
+    undated = [name for name in table.columns if name not in (roles.values() or table.columns[:1])]
+    shape = Shape(places=list(roles.values()) or table.columns[:1], measures=undated)
+    columns = table.whole(table.columns, shape, most=200_000)
+    date_column = _date_column(columns, roles)
+    dates = read_dates(date_column, day_comes_first([date_column]))
+
     names = [name for name in undated if any(map(is_number, columns[name].text().to_pylist()))]
+    names = [name for name in names if name != date_column.name]
     if not names:
         raise InputError(
             f"The file needs dates in its first column and series beside them; it has {list_names(table.columns)}."
         )
-    numbers = NumberReader(separator=table.separator).read_all(columns[name] for name in names)
+    numbers = table.numbers()
     series = {}
-    for name, values in zip(names, numbers):
+    role_of = {name: role.upper() for role, name in chosen.items()}
+    for name in names:
+        values = numbers.read(columns[name], Kind.RATE) * (100 if columns[name].is_fraction else 1)
         dated = pd.Series(values, dates)[dates.notna()]
-        series[_series_name(table, name)] = to_periods(dated, name, monthly)
-    return pd.DataFrame(series)
+        series[role_of.get(name) or _series_name(table, name)] = to_periods(dated, name, monthly)
+    return series
 
 
-def _recognise_header(cells: Sequence[str]) -> int:
+def _recogniser(options: TableOptions) -> Recognise:
     """Series may have any name, so the name of a date column alone marks the header."""
-    without_digits = [cell for cell in cells if not re.search(r"\d", cell)]
-    return 2 if _DATES.recognise(without_digits) else 0
+
+    def recognise(cells: Sequence[str]) -> int:
+        without_digits = [cell for cell in cells if not re.search(r"\d", cell)]
+        return 2 if _DATES.recognise(without_digits) or options.columns.get("date") in cells else 0
+
+    return recognise
 
 
 def _date_column(columns: dict[str, Column], roles: dict[str, str]) -> Column:
@@ -94,21 +145,22 @@ def _date_column(columns: dict[str, Column], roles: dict[str, str]) -> Column:
 
 
 def _series_name(table: Table, column: str) -> str:
-    """FRED's old downloads call the column VALUE and name the series above it. ALFRED adds the vintage to the name."""
+    """Without its unit or ALFRED's vintage. FRED's old downloads call the column VALUE, and name the series above."""
     above = re.search(r"Series ID:\s*(\w+)", table.preamble)
     name = above[1] if above and column.upper() == "VALUE" else column
-    return re.sub(r"_\d{8}$", "", name).upper().replace(" ", "_")
+    return re.sub(r"_\d{8}$", "", re.sub(r"(?<=.) \((?!\d+\)).*\)$", "", name)).upper().replace(" ", "_")
 
 
 @cache
 def bundled_series() -> pd.DataFrame:
-    return read_series(FILES / "us-quarterly.csv")
+    return read_series([FILES / "us-quarterly.csv"]).table
 
 
-def assign_roles(files: Sequence[pd.DataFrame], with_bundled: bool = False) -> MacroSeries:
+def assign_roles(files: Sequence[SeriesFile], with_bundled: bool = False) -> MacroSeries:
     """With no files, the bundled US series. `with_bundled` takes from them whatever the files lack."""
-    columns = _all_columns(files)
+    columns = _all_columns([file.table for file in files])
     roles, notes = _roles(columns)
+    notes += [note for file in files for note in file.notes]
     if not files or with_bundled:
         bundled = _roles({str(name): series for name, series in bundled_series().items()}).series
         lacking = {role: series for role, series in bundled.items() if role not in roles}

@@ -18,7 +18,7 @@ _VOCABULARY = Vocabulary(
 
 def read_macro(source: Source, per_year: int) -> pd.DataFrame:
     """Cumulative inflation, unemployment and productivity in percent, by period number."""
-    series = read_series(source, monthly=per_year == 12)
+    series = read_series([source], monthly=per_year == 12).table
     candidates = _VOCABULARY.candidates(list(series.columns))
     if not candidates:
         raise InputError(

@@ -1,25 +1,34 @@
 """Quarterly or monthly panels."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
+import pyarrow.compute as pc
+from pandas.api.types import union_categoricals
 
-from wagerigidity.data.macro.dates import read_dates
-from wagerigidity.data.tables.column import MISSING, Column
-from wagerigidity.data.tables.names import Vocabulary, list_names
-from wagerigidity.data.tables.numbers import NumberReader, is_number
-from wagerigidity.data.tables.opening import Source, open_table
-from wagerigidity.data.tables.table import Table
-from wagerigidity.data.wages.codes import CodeFinder, describe, look_like_logs
-from wagerigidity.data.wages.layout import ROLE_NAMES
+from wagerigidity.data import limits
+from wagerigidity.data.spells.periods import Months, period_in_name, periods_of
+from wagerigidity.data.tables.column import MISSING, joined_ids
+from wagerigidity.data.tables.dating import with_year, years_of
+from wagerigidity.data.tables.files import naming
+from wagerigidity.data.tables.names import Vocabulary, list_names, matching_column
+from wagerigidity.data.tables.numbers import Kind, NumberReader, is_number
+from wagerigidity.data.tables.opening import Part, Source, open_tables, with_filter, yearly_sheets
+from wagerigidity.data.tables.options import AS_FOUND, TableOptions
+from wagerigidity.data.tables.skipping import Shape
+from wagerigidity.data.tables.table import Chunk, Table, no_rows
+from wagerigidity.data.wages.codes import CodeFinder, describe, is_code, look_like_logs
 from wagerigidity.data.wages.rows import MOVES, STAYS
-from wagerigidity.data.wages.units import names_logs
-from wagerigidity.estimation.common import Floats, InputError, Integers
+from wagerigidity.data.wages.units import wage_unit
+from wagerigidity.data.wages.vocabulary import ROLE_NAMES
+from wagerigidity.estimation.common import InputError, Integers
 from wagerigidity.estimation.spells.spells import ANNUAL, Spells, find_spells
+from wagerigidity.estimation.wages.sample.ledger import labelled
+from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
 
 VOCABULARY = Vocabulary(
     {
@@ -40,179 +49,245 @@ VOCABULARY = Vocabulary(
         "worker": ROLE_NAMES["worker"] + ", unit, cell",
     }
 )
-_MOST_ROWS = 20_000_000
 _LABELS = ("establishment", "category", "sector", "occupation")
 """Roles whose values are categories, even when written as numbers."""
 _CORE = ("worker", "year", "quarter", "month", "date", "wage", "stayer")
 """Roles that make the spells, and so cannot be regressors."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class SpellOptions(TableOptions):
+    """The reading arguments of `describe_spells`."""
+
+    unit: str | None = None
+    drop_codes: bool | Sequence[float] = False
+
+
+_AS_FOUND = SpellOptions()
+
+
 class OpenPanel(NamedTuple):
+    name: str
+    """Of its file, if there are several."""
     table: Table
     candidates: dict[str, list[str]]
     """The columns that could take each role."""
 
 
-class _Values(NamedTuple):
-    wage: Floats
+class _Rows(NamedTuple):
+    panel: pd.DataFrame
+    """`unit`, `period` as months, `wage`, and the flags `marked` and `moved`."""
     others: pd.DataFrame
-    """Every column without a core role, as numbers or categories."""
+    """The columns without a core role that are needed, as numbers or categories."""
 
 
-class _Periods(NamedTuple):
-    number: Integers
-    """Each row's number of quarters or months since the year 0, or -1 if missing."""
-    per_year: int
+def open_panels(sources: Sequence[Source], options: TableOptions = AS_FOUND) -> list[OpenPanel]:
+    parts, passed_over = open_tables(sources, VOCABULARY.recognise, options, yearly_sheets)
+    if passed_over:
+        parts[0].table.doubts.append(f"Passed over, as not being wage data: {list_names(passed_over)}.")
+    panels = []
+    for part, year in zip(parts, years_of(parts, options.years)):
+        with naming(part.name):
+            table = with_filter(_dated(part, year, options), options)
+            panels.append(OpenPanel(part.name, table, VOCABULARY.assign(table.columns, options.columns)))
+    return panels
 
 
-def open_panel(source: Source, columns: Mapping[str, str | None]) -> OpenPanel:
-    table = open_table(source, VOCABULARY.recognise)
-    return OpenPanel(table, VOCABULARY.assign(table.columns, columns))
+def _dated(part: Part, year: int | None, options: TableOptions) -> Table:
+    """A file that is one of several may have its year, or its whole period, in its name."""
+    found = VOCABULARY.assign(part.table.columns, options.columns)
+    if part.name and not found.keys() & {"quarter", "month", "date"} and (period := period_in_name(part.place)):
+        return part.table.with_constant("date", period)
+    return with_year(part.table, year) if year and "year" not in found else part.table
 
 
-def read_spells(source: Source, columns: Mapping[str, str | None] | None = None, decimal: str | None = None) -> Spells:
-    table, candidates = open_panel(source, columns or {})
-    roles = _settle_roles(candidates, table.columns)
-    by_name = table.whole(table.columns, _MOST_ROWS)
-    by_role = {role: by_name[name] for role, name in roles.items()}
-    wage, others = _read_values(by_name, roles, NumberReader(decimal, table.separator))
-    logs = names_logs(roles["wage"])
+def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wanted: Collection[str] = ()) -> Spells:
+    """Of the columns without a role, only those `wanted` are read."""
+    opened = open_panels(sources, options)
+    roles = [_settled(panel, options) for panel in opened]
+    panel, others = _all_rows(opened, roles, options, wanted)
+    filtered_out = sum(each.table.filtered_out for each in opened)
+    panel["period"], per_year = periods_of(panel["period"].to_numpy())
 
-    ids = by_role["worker"].ids()
-    periods = _periods(by_role)
-    panel = pd.DataFrame(
-        {
-            "unit": ids.dictionary_encode().indices.to_numpy(),
-            "period": periods.number,
-            "wage": np.exp(wage.clip(-300, 300)) if logs else wage,
-            "marked": by_role["exclude"].flags() > 0 if "exclude" in roles else False,
-            "moved": by_role["stayer"].flags(STAYS, MOVES) != 1 if "stayer" in roles else False,
-        }
-    )
+    # Codes are looked for within each period, as they are within each year of an annual panel.
+    period = pd.factorize(panel["period"])[0].astype(np.int16)
+    finder = CodeFinder()
+    finder.watch(period, panel["wage"].to_numpy())
+    found = finder.found()
+    dropped = found if options.drop_codes is True else dict.fromkeys(options.drop_codes or ())
+    coded = is_code(period, panel["wage"].to_numpy(), dropped)
+    logs = wage_unit(roles[0]["wage"][0], options.unit) == "log"
+    left_in = [code for code in found if code not in dropped and (logs or code > 0)]
+    if logs:
+        panel["wage"] = np.exp(panel["wage"].clip(-300, 300))
 
     # A row is kept if it has a worker, a period and a wage, and no other row contradicts it.
-    placed = (periods.number >= 0) & (ids.to_numpy(zero_copy_only=False) != "")
-    paid = panel[placed & (panel["wage"] > 0) & np.isfinite(panel["wage"])]
-    if not len(paid):
+    placed = (panel["period"] >= 0).to_numpy()
+    paid = placed & ~coded & ((panel["wage"] > 0) & np.isfinite(panel["wage"])).to_numpy()
+    if not paid.any():
         raise InputError(
-            f"No row has a worker, a period and a positive wage in {roles['wage']!r}. Fill the column in, or choose "
-            "another (--column wage=NAME)."
+            f"No row has a worker, a period and a positive wage in {roles[0]['wage'][0]!r}. Fill the column in, or "
+            "choose another (--column wage=NAME)."
         )
-    kept = paid.drop_duplicates().drop_duplicates(["unit", "period"], keep=False).sort_values(["unit", "period"])
-    if len(kept) < 0.5 * len(paid):
+    kept = _without_duplicates(panel, np.flatnonzero(paid))
+    if len(kept) < 0.5 * paid.sum():
         raise InputError(
             "Most rows share their worker and period with another. Choose the column that identifies a job, and "
             "the month if there is one."
         )
+    counts = {"filtered": filtered_out, "code": int((placed & coded).sum())}
     ledger = {
-        "Rows read": len(panel),
+        "Rows read": len(panel) + filtered_out,
+        **labelled(counts),
         "No worker id or period": int((~placed).sum()),
-        "Wage missing or not positive": int(placed.sum()) - len(paid),
-        "Duplicate worker-period": len(paid) - len(kept),
+        "Wage missing or not positive": int((placed & ~coded & ~paid).sum()),
+        "Duplicate worker-period": int(paid.sum()) - len(kept),
     }
 
-    spells = find_spells(
-        kept,
-        columns=others.loc[kept.index],
-        roles={role: name for role, name in roles.items() if name in others},
-        per_year=periods.per_year,
-        ledger=ledger,
+    panel = panel.take(kept).reset_index(drop=True)
+    others = others.take(kept).reset_index(drop=True)
+    named = {role: names[0] for role, names in roles[0].items() if names[0] in others}
+    spells = find_spells(panel, columns=others, roles=named, per_year=per_year, ledger=ledger)
+    maybe_logs = not logs and not options.unit and look_like_logs(panel["wage"].to_numpy())
+    of_tables = [text for each in opened for text in each.table.all_doubts()]
+    core = {name for role in _CORE for name in roles[0].get(role, ())}
+    return replace(
+        spells,
+        doubts=tuple(dict.fromkeys([*_doubts(spells, left_in, maybe_logs), *of_tables])),
+        offered=tuple(name for name in opened[0].table.columns if name not in core),
     )
-    return replace(spells, doubts=tuple(_doubts(kept, spells, logs)))
 
 
-def _settle_roles(candidates: dict[str, list[str]], columns: list[str]) -> dict[str, str]:
-    """The one column in each role."""
+def _settled(panel: OpenPanel, options: TableOptions) -> dict[str, list[str]]:
+    """The one column in each role, or those that were chosen as the id."""
+    candidates = panel.candidates
     missing = [role for role in ("worker", "wage") if role not in candidates]
     if not candidates.keys() & {"quarter", "month", "date"}:
         missing.append("quarter")
-    if missing:
-        message = (
-            f"No column was recognised as {' or '.join(missing)}; the columns are {list_names(columns)}. A panel "
-            f"needs worker, year, quarter (or month) and wage. Choose the columns (--column {missing[0]}=NAME)."
-        )
-        raise InputError(f"{message} {ANNUAL}" if missing == ["quarter"] else message)
-    for role, names in candidates.items():
-        if len(names) > 1:
-            raise InputError(
-                f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
+    with naming(panel.name):
+        if missing:
+            message = (
+                f"No column was recognised as {' or '.join(missing)}; the columns are "
+                f"{list_names(panel.table.columns)}. A panel needs worker, year, quarter (or month) and wage. Choose "
+                f"the columns (--column {missing[0]}=NAME)."
             )
-    return {role: names[0] for role, names in candidates.items()}
+            raise InputError(f"{message} {ANNUAL}" if missing == ["quarter"] else message)
+        for role, names in candidates.items():
+            if len(names) > 1 and role not in options.columns:
+                raise InputError(
+                    f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
+                )
+    return candidates
 
 
-def _read_values(columns: dict[str, Column], roles: dict[str, str], numbers: NumberReader) -> _Values:
-    core = {roles.get(role) for role in _CORE}
-    labels = {roles.get(role) for role in _LABELS}
-    other_names = [name for name in columns if name not in core]
-    numeric = [name for name in other_names if name not in labels and _is_numeric(columns[name])]
+def _all_rows(
+    opened: list[OpenPanel], roles: list[dict[str, list[str]]], options: SpellOptions, wanted: Collection[str]
+) -> _Rows:
+    """The other columns go by their names in the first file."""
+    first = opened[0].table
+    core = {name for role in _CORE for name in roles[0].get(role, ())}
+    with_role = {names[0]: role for role, names in roles[0].items() if role not in _CORE}
+    asked_for = [found for name in wanted if (found := matching_column(first.columns, name))]
+    other_names = [name for name in first.columns if name in (*with_role, *asked_for) and name not in core]
+    numeric = [name for name in other_names if with_role.get(name) not in _LABELS and _is_numeric(first, name)]
 
-    # The numbers are read together, since any of them may settle the decimal mark.
-    wage, *arrays = numbers.read_all(columns[name] for name in (roles["wage"], *numeric))
-    finite = {name: np.where(np.isfinite(values), values, np.nan) for name, values in zip(numeric, arrays)}
-    others = pd.DataFrame(finite, index=pd.RangeIndex(len(wage)))
+    pieces: list[_Rows] = []
+    for panel, own_roles in zip(opened, roles):
+        with naming(panel.name):
+            others = {name: _own_name(panel.table, own_roles, name, with_role.get(name)) for name in other_names}
+            for piece in _rows_of(panel.table, own_roles, others, numeric, options):
+                pieces.append(piece)
+                count = sum(len(each.panel) for each in pieces)
+                limits.check(count, limits.SPELL_ROWS, "rows of spells", "Use a sample of the workers.")
+    if not pieces:
+        raise no_rows(sum(panel.table.filtered_out for panel in opened))
+
+    rows = pd.concat([piece.panel for piece in pieces], ignore_index=True)
+    rows["unit"] = pd.factorize(rows["unit"])[0].astype(np.int32)
+    joined = pd.DataFrame(index=rows.index)
     for name in other_names:
-        if name not in numeric:
-            text = pd.Series(columns[name].text().to_pandas())
+        parts = [piece.others[name] for piece in pieces]
+        joined[name] = np.concatenate(parts) if name in numeric else union_categoricals(parts, sort_categories=True)
+    return _Rows(rows, joined)
+
+
+def _own_name(table: Table, roles: Mapping[str, list[str]], name: str, role: str | None) -> str:
+    found = roles[role][0] if role and role in roles else matching_column(table.columns, name)
+    if found is None:
+        raise InputError(f"There is no column {name!r}, which the first file has. Give all the files the same columns.")
+    return found
+
+
+def _rows_of(
+    table: Table, roles: dict[str, list[str]], others: dict[str, str], numeric: list[str], options: SpellOptions
+) -> Iterator[_Rows]:
+    numbers = table.numbers()
+    months = Months(table, {role: names[0] for role, names in roles.items()})
+    kind = Kind.RATE if wage_unit(roles["wage"][0], options.unit) == "log" else Kind.AMOUNT
+    shape = Shape(ids=roles["worker"], places=months.columns, measures=roles["wage"])
+    used = [*roles["worker"], *roles["wage"], *months.columns, *roles.get("stayer", []), *others.values()]
+    for chunk in table.chunks(list(dict.fromkeys(used)), shape):
+        ids = joined_ids([chunk[name] for name in roles["worker"]])
+        panel = {
+            "unit": worker_keys(ids),
+            "period": np.where(np.array(pc.equal(ids, "")), np.int32(-1), months.of(chunk)),
+            "wage": numbers.read(chunk[roles["wage"][0]], kind),
+            "marked": chunk[roles["exclude"][0]].flags() > 0 if "exclude" in roles else False,
+            "moved": chunk[roles["stayer"][0]].flags(STAYS, MOVES) != 1 if "stayer" in roles else False,
+        }
+        yield _Rows(pd.DataFrame(panel), _other_columns(chunk, others, numeric, numbers))
+
+
+def _other_columns(chunk: Chunk, names: dict[str, str], numeric: list[str], numbers: NumberReader) -> pd.DataFrame:
+    others = pd.DataFrame()
+    for name, own_name in names.items():
+        if name in numeric:
+            values = numbers.read(chunk[own_name])
+            others[name] = np.where(np.isfinite(values), values, np.nan)
+        else:
+            text = pd.Series(chunk[own_name].text().to_pandas(), dtype="str")
             others[name] = text.mask(text == "").astype("category")
-    return _Values(wage, others)
+    return others
 
 
-def _doubts(panel: pd.DataFrame, spells: Spells, logs: bool) -> Iterator[str]:
-    wages = panel["wage"].to_numpy(float)
-    finder = CodeFinder()
-    finder.watch(pd.factorize(panel["period"])[0].astype(np.int16), wages)
-    if codes := finder.found():
+def _without_duplicates(panel: pd.DataFrame, rows: Integers) -> Integers:
+    """These rows in order of unit and period. One of identical repeats is kept, and none of those that disagree."""
+    key = panel["unit"].to_numpy(np.int64)[rows] << 20 | panel["period"].to_numpy()[rows]
+    order = np.argsort(key, kind="stable")
+    rows = rows[order]
+    repeats_last = np.append(False, np.diff(key[order]) == 0)
+    repeats = np.flatnonzero(repeats_last)
+    if not len(repeats):
+        return rows
+    differs = (panel.take(rows[repeats]).to_numpy(float) != panel.take(rows[repeats - 1]).to_numpy(float)).any(1)
+    unit_period = np.cumsum(~repeats_last)
+    return rows[~repeats_last & ~np.isin(unit_period, unit_period[repeats[differs]])]
+
+
+def _doubts(spells: Spells, codes: list[float], maybe_logs: bool) -> Iterator[str]:
+    if codes:
         yield (
             f"These wages look like top codes or missing codes: {describe(dict.fromkeys(codes))}. They were kept, and "
-            "distort frequencies and sizes. Blank them in the file unless they are real wages."
+            "distort frequencies and sizes. Drop them (--drop-codes) unless they are real wages."
         )
     if huge := int((spells.rows["size"].abs() > 100 * np.log(2)).sum()):
         yield (
             f"In {huge:,} changes the wage more than doubles or halves. Nothing is trimmed, so these weigh heavily on "
             "mean sizes and on the size equation. Check them, or mark them in a column called exclude."
         )
-    if not logs and look_like_logs(wages):
-        yield "The wages are small and close together, as log wages are. If they are logs, call the column log_wage."
+    if maybe_logs:
+        yield "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
 
 
-def _is_numeric(column: Column) -> bool:
-    if not column.is_text:
-        return not column.labels and not pa.types.is_temporal(column.values.type)
-    head = pd.Series(column.values[:2000].to_pylist(), dtype="str")
-    head = head[~head.str.match(MISSING)]
-    if not len(head):
-        return False
-    has_codes_or_dates = head.str.match(r"0\d|\d\d\.\d\d\.\d{4}").any()
-    return head.map(is_number).mean() > 0.9 and not has_codes_or_dates
-
-
-def _periods(columns: Mapping[str, Column]) -> _Periods:
-    role = next(role for role in ("month", "quarter", "date") if role in columns)
-    column = columns[role]
-    # Values as short as 3 or Q3 need the year beside them. Longer ones are dates.
-    if role != "date" and "year" in columns and max(map(len, column.head(50))) <= 4:
-        months = _months_from_parts(columns["year"], column, role)
-    else:
-        dates = read_dates(column)
-        months = np.nan_to_num((12 * dates.year + dates.month - 1).to_numpy(float), nan=-1).astype(np.int64)
-
-    # One month in each quarter is a quarterly panel.
-    places_in_quarter = np.unique(months[months >= 0] % 3)
-    if len(places_in_quarter) == 1:
-        return _Periods(months // 3, per_year=4)
-    return _Periods(months, per_year=12)
-
-
-def _months_from_parts(years: Column, parts: Column, role: str) -> Integers:
-    """Months since the year 0, from a year and a quarter or month within it."""
-    per_year = 4 if role == "quarter" else 12
-
-    def number(text: str) -> int:
-        digits = text.lower().lstrip("qm").removesuffix(".0")
-        if text and not (digits.isdecimal() and 1 <= int(digits) <= per_year):
-            raise ValueError(f"is not a {role}. Number them from 1 to {per_year}.")
-        return int(digits or 0)
-
-    year = years.years().astype(np.int64)
-    part = replace(parts, labels={}).each(number, np.int64)
-    return np.where((year > 0) & (part > 0), 12 * year + (part - 1) * (12 // per_year), -1)
+def _is_numeric(table: Table, name: str) -> bool:
+    """By the column's first values, however far down they begin."""
+    values: list[str] = []
+    for column in table.whole_column(name):
+        if not column.is_text:
+            return not column.labels and not column.is_date
+        values += column.values.filter(pc.invert(pc.match_substring_regex(column.values, MISSING)))[:2000].to_pylist()
+        if len(values) >= 2000:
+            break
+    values = values[:2000]
+    has_codes_or_dates = any(re.match(r"0\d|\d\d\.\d\d\.\d{4}", text) for text in values)
+    return sum(map(is_number, values)) > 0.9 * len(values) and not has_codes_or_dates

@@ -3,8 +3,10 @@
 import datetime
 import math
 import re
-from collections.abc import Callable, Mapping
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any, NoReturn
 
 import numpy as np
@@ -13,25 +15,37 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wagerigidity.data import limits
-from wagerigidity.estimation.common import InputError, Integers
+from wagerigidity.estimation.common import InputError, Integers, Mask
 
 MISSING = r"(?i)^(|\.+|[-–—]+|\?|:|\.[a-z]|#?n/?a|#nv|n\.\s?a\.?|<na>|nan|nat|null|\\n|none|missing)$"
 _YES = {"1", "true", "t", "yes", "y", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "verdadero"}
 _NO = {"0", "false", "f", "no", "n", "nein", "non", "falsch", "faux", "falso"}
+_ODD_SPACES = r"[\x{a0}\x{2007}\x{2009}\x{202f}\x{3000}]"
+_INVISIBLE = r"[\x{200b}\x{feff}\x{ad}\x{200e}\x{200f}]"
+_ACCENTS_APART = r"[\p{M}\x{1160}-\x{11ff}]"
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
+_BETWEEN_PARTS = "\x1f"
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
 @dataclass(frozen=True)
 class Column:
-    """Values as the file holds them, with each one's row in the file, and any Stata value labels."""
+    """Values as the file holds them, with each one's row in the file, and any value labels."""
 
     name: str
     values: pa.Array
     rows: Integers
     labels: Mapping[float, str] = field(default_factory=dict)
+    is_fraction: bool = False
+    """Whether a workbook shows its numbers as percent."""
 
     @property
     def is_text(self) -> bool:
         return pa.types.is_string(self.values.type)
+
+    @property
+    def is_date(self) -> bool:
+        return pa.types.is_temporal(self.values.type)
 
     def fail(self, index: int, problem: str) -> NoReturn:
         held = self.values[index].as_py()
@@ -41,8 +55,6 @@ class Column:
     def text(self) -> pa.Array:
         """Values as text, empty where missing. Text is never reinterpreted: 007 is not 7, and NA is a word."""
         if self.is_text:
-            longest = pc.max(pc.binary_length(self.values)).as_py() or 0
-            limits.check(longest, limits.TEXT_LENGTH, f"bytes in a value of {self.name!r}", "Check the file's quotes.")
             return self.values
         if pa.types.is_integer(self.values.type) and not self.labels:
             return self.values.cast(pa.string()).fill_null("")
@@ -50,9 +62,13 @@ class Column:
         words = [self.labels.get(value, as_text(value)) for value in distinct.dictionary.to_pylist()]
         return pa.array(words, pa.string()).take(distinct.indices)
 
+    def unlabelled(self) -> "Column":
+        return replace(self, labels={})
+
     def head(self, count: int) -> list[str]:
         """The first values, to show."""
-        return [self.labels.get(value, as_text(value))[:40] for value in self.values[:count].to_pylist()]
+        values = self.values[:count].to_pylist()
+        return [(self.labels.get(value, as_text(value)) if self.labels else as_text(value))[:40] for value in values]
 
     def ids(self) -> pa.Array:
         """Text that tells people apart, refusing ids that have lost digits."""
@@ -60,17 +76,19 @@ class Column:
         if rounded is not None:
             self.fail(rounded, "has lost digits, so different workers would be merged. Save the ids as text.")
         if not self.is_text:
-            return replace(self, labels={}).text()
+            return self.unlabelled().text()
+        longest = pc.max(pc.binary_length(self.values)).as_py() or 0
+        limits.check(longest, limits.TEXT_LENGTH, f"bytes in a value of {self.name!r}", "Check the file's quotes.")
         # A numeric id is often saved as 7 in one file and 7.0 in another.
-        if pc.any(pc.ends_with(self.values, ".0")).as_py():
-            return pc.replace_substring_regex(self.text(), r"^(\d+)\.0$", r"\1")
-        return self.text()
+        if holds(self.values, b".") and pc.any(pc.ends_with(self.values, ".0")).as_py():
+            return pc.replace_substring_regex(self.values, r"^(\d+)\.0$", r"\1")
+        return self.values
 
     def _first_rounded_id(self) -> int | None:
         """Where an id is in a spreadsheet's scientific notation, or too long for its floating-point type."""
-        if self.is_text and pc.any(pc.match_substring(self.values, "+")).as_py():
-            scientific = pc.match_substring_regex(self.values, r"^\d([.,]\d+)?[eE]\+\d+$")
-            if pc.any(scientific).as_py() and pc.any(pc.match_substring_regex(self.values, r"\dE\+\d")).as_py():
+        if self.is_text and holds(self.values, b"+"):
+            scientific = pc.match_substring_regex(self.values, r"^\d([.,]\d+)?E\+\d+$")
+            if pc.any(scientific).as_py():
                 return pc.index(scientific, True).as_py()
         if pa.types.is_floating(self.values.type):
             largest_exact = 2.0**24 if pa.types.is_float32(self.values.type) else 2.0**53
@@ -98,6 +116,12 @@ class Column:
         dated = {value: label for value, label in self.labels.items() if re.search(r"(19|20)\d\d", label)}
         return replace(self, labels=dated).each(_year, np.int16)
 
+    def dashes(self) -> Mask:
+        """Where a cell is a dash alone, which is how accounting formats show zero."""
+        if not self.is_text:
+            return np.zeros(len(self.values), bool)
+        return np.array(pc.match_substring_regex(self.values, r"^[-–—]\s*%?$"))
+
     def flags(self, yes: str = "$^", no: str = "$^") -> NDArray[np.int8]:
         """1 for yes, 0 for no and -1 where missing. `yes` and `no` are patterns for further words that mean each."""
 
@@ -118,7 +142,56 @@ class Column:
         return self.each(flag, np.int8)
 
 
+def joined_ids(columns: Sequence[Column]) -> pa.Array:
+    """One id from its parts, such as a household and a member. It is empty only if all of them are."""
+    parts = [column.ids() for column in columns]
+    if len(parts) == 1:
+        return parts[0]
+    joined = pc.binary_join_element_wise(*parts, _BETWEEN_PARTS)
+    return pc.if_else(pc.equal(joined, _BETWEEN_PARTS * (len(parts) - 1)), "", joined)
+
+
+def tidy(array: pa.Array) -> pa.Array:
+    """Text as trimmed strings without nulls, written one way where Unicode has several. Other types stay."""
+    if pa.types.is_dictionary(array.type):
+        array = array.dictionary_decode()
+    is_binary = array.type in (pa.binary(), pa.large_binary()) or pa.types.is_fixed_size_binary(array.type)
+    if is_binary or isinstance(array.type, pa.BaseExtensionType):
+        array = pa.array(map(as_text, array.to_pylist()), pa.string())
+    if array.type not in (pa.string(), pa.large_string(), pa.string_view(), pa.null()):
+        return array
+
+    text = array.cast(pa.string()).fill_null("")
+    characters = _characters(text)
+    if characters.max(initial=0) > 127:
+        text = pc.replace_substring_regex(text, _ODD_SPACES, " ")
+        text = pc.replace_substring_regex(text, _INVISIBLE, "")
+        if pc.any(pc.match_substring_regex(text, _ACCENTS_APART + "|[０-９]")).as_py():
+            distinct = text.dictionary_encode()
+            words = [unicodedata.normalize("NFC", word) for word in distinct.dictionary.to_pylist()]
+            text = pa.array([word.translate(_FULL_WIDTH) for word in words], pa.string()).take(distinct.indices)
+    elif characters.min(initial=127) > ord(" "):
+        return text
+    return pc.utf8_trim(text, " \t\r\n\x1a")
+
+
+def _characters(text: pa.Array) -> NDArray[np.uint8]:
+    """The bytes of all the values together, in which a search is quicker than in each value."""
+    _, offsets, data = text.buffers()
+    ends = np.frombuffer(offsets, np.int32)
+    return np.frombuffer(data or b"", np.uint8)[ends[text.offset] : ends[text.offset + len(text)]]
+
+
+def holds(text: pa.Array, character: bytes) -> bool:
+    return bool((_characters(text) == ord(character)).any())
+
+
 def as_text(value: object) -> str:
+    if isinstance(value, bytes):
+        text = value.decode("utf-8", "replace")
+        return text.strip() if text.isprintable() and "\ufffd" not in text else value.hex()
+    if isinstance(value, Decimal):
+        return str(int(value)) if value == int(value) else f"{value:f}".rstrip("0")
     if isinstance(value, float):
         if math.isnan(value):
             return ""
@@ -137,6 +210,20 @@ def cell_array(cells: list[object]) -> pa.Array:
         return cell.isoformat()[:10] if isinstance(cell, datetime.date) else as_text(cell)
 
     return pa.array([text(cell) for cell in cells], pa.string())
+
+
+def excel_date(text: str) -> datetime.date | None:
+    """The date that a spreadsheet keeps as its count of days, from 1927 to 2063."""
+    if found := re.fullmatch(r"([1-5]\d{4})(\.0+)?", text):
+        return _EXCEL_EPOCH + datetime.timedelta(days=int(found[1]))
+    return None
+
+
+def is_year(text: str) -> bool:
+    try:
+        return bool(_year(text))
+    except ValueError:
+        return False
 
 
 def _year(text: str) -> int:

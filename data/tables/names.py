@@ -2,15 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
+from wagerigidity.data.tables.options import Choice
 from wagerigidity.estimation.common import InputError
 
-YEAR_IN_NAME = r"(?<!\d)((?:19|20)\d\d)(?:-\d\d-\d\d(?: 00:00:00)?)?(?!\d)"
+YEAR_IN_NAME = r"(?<!\d)((?:19|20)\d\d)(?:-\d\d-\d\d(?: 00:00:00)?|[-/–](?:19|20)?\d\d)?(?!\d)"
+"""A year, a date, or a financial year such as 2019/20, which is named by its start."""
+
+ID_ROLES = ("worker", "job")
+
+Fits = Callable[[str, str], bool]
+"""Given a role and a column: whether the column's content could have that role."""
 
 
 class Closeness(IntEnum):
@@ -19,6 +26,7 @@ class Closeness(IntEnum):
     OWN_NAME = 0
     USUAL_NAME = 1
     PART_OF_NAME = 2
+    RARE_NAME = 3
 
 
 class Match(NamedTuple):
@@ -39,7 +47,8 @@ class Vocabulary:
     """Each role's usual names, as text separated by commas.
 
     A column takes a role if its name is the role's own, or else one of its usual names, or else contains a usual name
-    marked with a leading ~. Roles are tried in order, so list the more specific first.
+    marked with a leading ~, or else contains a rarer one marked with ?. Roles are tried in order, so list the more
+    specific first.
     """
 
     def __init__(self, names: Mapping[str, str]) -> None:
@@ -49,9 +58,12 @@ class Vocabulary:
     def roles(self) -> list[str]:
         return list(self._names)
 
-    def role_of(self, column: str) -> Match | None:
-        """The role that the name fits most closely."""
-        return min(self._matches(words(column)), key=lambda match: match.closeness, default=None)
+    def role_of(self, column: str, fits: Fits | None = None) -> Match | None:
+        """The role that the name fits most closely. Unless the name is the role's own, the content must fit too."""
+        for match in sorted(self._matches(words(column)), key=lambda match: match.closeness):
+            if fits is None or match.closeness is Closeness.OWN_NAME or fits(match.role, column):
+                return match
+        return None
 
     def _matches(self, column_words: list[str]) -> Iterator[Match]:
         joined = "".join(column_words)
@@ -60,7 +72,10 @@ class Vocabulary:
             if joined == role.replace("_", ""):
                 yield Match(Closeness.OWN_NAME, role)
             for name in names:
-                if joined == name.lstrip("~").replace(" ", ""):
+                if name.startswith("?"):
+                    if f" {name[1:]} " in spaced or joined == name[1:].replace(" ", ""):
+                        yield Match(Closeness.RARE_NAME, role)
+                elif joined == name.lstrip("~").replace(" ", ""):
                     yield Match(Closeness.USUAL_NAME, role)
                 elif name.startswith("~") and f" {name[1:]} " in spaced:
                     yield Match(Closeness.PART_OF_NAME, role)
@@ -76,44 +91,81 @@ class Vocabulary:
                 roles.add(match.role)
             if year := re.search(YEAR_IN_NAME, cell):
                 years.append(int(year[1]))
-        has_run_of_years = (np.abs(np.diff(years)) == 1).any()
+        steps = np.abs(np.diff(years))
+        has_run_of_years = ((steps >= 1) & (steps <= 5)).any()
         return len(roles) + 2 if has_run_of_years else len(roles)
 
-    def candidates(self, columns: Sequence[str]) -> dict[str, list[str]]:
+    def candidates(self, columns: Sequence[str], fits: Fits | None = None) -> dict[str, list[str]]:
         """For each role that some column fits, the columns that fit it best."""
         by_role: dict[str, dict[str, Closeness]] = {}
         for column in columns:
-            if match := self.role_of(column):
+            if match := self.role_of(column, fits):
                 by_role.setdefault(match.role, {})[column] = match.closeness
         candidates = {}
-        for role, fits in by_role.items():
-            best = min(fits.values())
-            candidates[role] = [column for column, closeness in fits.items() if closeness == best]
+        for role, matches in by_role.items():
+            best = min(matches.values())
+            candidates[role] = [column for column, closeness in matches.items() if closeness == best]
         return candidates
 
-    def assign(self, columns: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str, list[str]]:
-        """The user's choices (None for no column), and candidates among the other columns for the other roles."""
+    def pick(self, columns: Sequence[str], chosen: Mapping[str, Choice]) -> dict[str, list[str]]:
+        """The columns that the user chose for each role. Only an id can be made of several."""
         picked = {}
-        for role, name in chosen.items():
+        for role, choice in chosen.items():
             if role not in self._names:
                 raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(self._names)}.")
-            if name is not None:
-                picked[role] = [find_column(columns, name)]
-        if len({names[0] for names in picked.values()}) < len(picked):
+            if choice is not None:
+                picked[role] = find_columns(columns, choice)
+            if role not in ID_ROLES and len(picked.get(role, [])) > 1:
+                raise InputError(f"Only an id can be made of several columns. Choose one as the {role}.")
+        names = [name for role, names in picked.items() if role != "job" for name in names]
+        if len(set(names)) < len(names):
             raise InputError("One column is chosen for two roles. Choose a different column for each.")
-        rest = [column for column in columns if [column] not in picked.values()]
-        guessed = {role: names for role, names in self.candidates(rest).items() if role not in chosen}
+        return picked
+
+    def assign(
+        self, columns: Sequence[str], chosen: Mapping[str, Choice], fits: Fits | None = None
+    ) -> dict[str, list[str]]:
+        """The user's choices, and candidates among the other columns for the other roles."""
+        picked = self.pick(columns, chosen)
+        rest = [column for column in columns if not any(column in names for names in picked.values())]
+        guessed = {role: names for role, names in self.candidates(rest, fits).items() if role not in chosen}
         return guessed | picked
 
 
+def find_columns(columns: Sequence[str], choice: str | Sequence[str]) -> list[str]:
+    """Text names several columns with commas between them, unless a column has just that name."""
+    if not isinstance(choice, str):
+        return [find_column(columns, name) for name in choice]
+    if matching_column(columns, choice):
+        return [find_column(columns, choice)]
+    return [find_column(columns, name) for name in choice.split(",")]
+
+
 def find_column(columns: Sequence[str], name: str) -> str:
-    """The column of exactly this name, or else the first that differs only in case."""
-    if name in columns:
-        return name
-    for column in columns:
-        if column.lower() == name.strip().lower():
-            return column
-    raise InputError(f"There is no column {name!r}. The columns are: {list_names(columns)}.")
+    found = matching_column(columns, name)
+    if found is None:
+        raise InputError(f"There is no column {name!r}. The columns are: {list_names(columns)}.")
+    return found
+
+
+def matching_column(columns: Sequence[str], name: str) -> str | None:
+    """The column of this name, or else the only one whose name differs in case, spacing or the year in it.
+
+    "ANNUAL_RT|Salary" is whichever of the two the table has.
+    """
+    for option in dict.fromkeys([name, *name.split("|")]):
+        if option in columns:
+            return option
+        for simplify in (str.lower, _letters, lambda text: _letters(re.sub(YEAR_IN_NAME, "", text))):
+            wanted = simplify(option.strip())
+            alike = [column for column in columns if simplify(column) == wanted]
+            if wanted and len(alike) == 1:
+                return alike[0]
+    return None
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\s_.-]", "", name.casefold())
 
 
 def list_names(names: Sequence[str]) -> str:

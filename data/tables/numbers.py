@@ -1,12 +1,14 @@
 """Numbers as people write them: decimal commas, thousands marks, currency and percent signs."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from enum import Enum, auto
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wagerigidity.data.tables.column import MISSING, Column
+from wagerigidity.data.tables.column import MISSING, Column, holds
 from wagerigidity.estimation.common import Floats, InputError
 
 _CURRENCY = (
@@ -46,47 +48,61 @@ def _pattern(decimal: str) -> str:
     return rf"^[-+]?(({whole})({mark}\d*)?|{mark}\d+)([eE][-+]?\d+)?$"
 
 
-class NumberReader:
-    """Reads the numeric columns of one file, which share one decimal mark.
+class Kind(Enum):
+    """What a column measures, which decides how 2.500 is read when none of its values shows the decimal mark."""
 
-    Unless it is given, the mark is settled by the first value that can be read only one way.
+    AMOUNT = auto()
+    """Wages, hours or weights. If all are written so, custom decides, since a factor of 1,000 changes no result."""
+    RATE = auto()
+    """Changes, indexes or logs, which have decimals far more often than thousands."""
+    ANY = auto()
+
+
+class NumberReader:
+    """Reads the numeric columns of one file.
+
+    Unless the decimal mark is given, each column's is settled by its first value that can be read only one way.
     """
 
-    def __init__(self, decimal: str | None = None, separator: str | None = None) -> None:
+    def __init__(
+        self,
+        decimal: str | None = None,
+        separator: str | None = None,
+        whole_column: Callable[[str], Iterable[Column]] | None = None,
+    ) -> None:
+        """`whole_column` gives all the chunks of a column, for when the one in hand cannot settle its mark."""
         if decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-        self.decimal = decimal
+        self._given = decimal
         self._separator = separator
+        self._whole_column = whole_column
+        self._marks: dict[str, str] = {}
         self.in_percent: set[str] = set()
         """Columns in which a percent sign was seen."""
-        self._currency: dict[str, str] = {}
+        self.currency: dict[str, str] = {}
+        """The sign that each column of money has."""
 
-    def read_all(self, columns: Iterable[Column]) -> list[Floats]:
-        """Several columns, any of which may settle the decimal mark for the rest."""
-        columns = list(columns)
-        for column in columns:
-            if self.decimal is None and column.is_text and pc.any(_matches(column.values, "[.,]")).as_py():
-                self._settle(self._bare(column))
-        return [self.read(column) for column in columns]
-
-    def read(self, column: Column) -> Floats:
+    def read(self, column: Column, kind: Kind = Kind.ANY) -> Floats:
         """The column's numbers, NaN where missing."""
         values = column.values
         if not column.is_text:
-            if pa.types.is_temporal(values.type):
+            if column.is_date:
                 column.fail(0, "is a date, not a number. Choose another column, or format this one as numbers.")
             return values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
         # Most columns are plain numbers, which Arrow reads fast.
-        if self.decimal == "." or not pc.any(pc.match_substring(values, ".")).as_py():
+        mark = self._marks.get(column.name) or self._given
+        if mark == "." or not holds(values, b"."):
             try:
-                return _to_floats(pc.replace_substring(values, ",", ".") if self.decimal == "," else values)
+                return _to_floats(pc.replace_substring(values, ",", ".") if mark == "," else values)
             except pa.ArrowInvalid:
                 pass
-        return self._read_formatted(column)
+        return self._read_formatted(column, kind)
 
-    def _read_formatted(self, column: Column) -> Floats:
+    def _read_formatted(self, column: Column, kind: Kind) -> Floats:
         bare = self._bare(column)
-        decimal = self.decimal or self._settle(bare) or self._assume(column, bare)
+        if self._given and column.name not in self._marks and _telling_mark(bare) == _other_mark(self._given):
+            self._marks[column.name] = self._despite_the_given(column, self._given)
+        decimal = self._marks.get(column.name) or self._given or self._settle(column, bare, kind)
         exact = _matches(bare, _EXACT)
         readable = pc.or_(exact, _matches(bare, _pattern(decimal) + "|^$"))
         if not pc.all(readable).as_py():
@@ -102,7 +118,7 @@ class NumberReader:
 
     def _bare(self, column: Column) -> pa.Array:
         """Digits, sign and marks alone. Spaces and apostrophes between digits become one space."""
-        values = pc.replace_substring_regex(column.values, MISSING, "")
+        values = pc.replace_substring_regex(column.values, MISSING + "|^[-+]?inf(inity)?$", "")
         if pc.all(_matches(values, r"^(-?[\d.,]+)?$")).as_py():
             return values
         values = pc.utf8_normalize(values, "NFKC")
@@ -116,35 +132,71 @@ class NumberReader:
     def _check_currency(self, column: Column, values: pa.Array) -> None:
         signs = pc.extract_regex(values, f"(?P<sign>{_CURRENCY})").flatten()[0]
         for sign in pc.unique(signs.drop_null()).to_pylist():
-            first = self._currency.setdefault(column.name, sign)
+            first = self.currency.setdefault(column.name, sign)
             if sign.lower() != first.lower():
                 column.fail(pc.index(signs, sign).as_py(), f"is not in {first} like earlier rows. Use one currency.")
 
-    def _settle(self, bare: pa.Array) -> str | None:
-        """The decimal mark, if some value fits only one."""
-        fits_point = _matches(bare, _pattern("."))
-        fits_comma = _matches(bare, _pattern(","))
-        telling = pc.and_(pc.xor(fits_point, fits_comma), pc.invert(_matches(bare, _EXACT)))
-        index = pc.index(telling, True).as_py()
-        if index >= 0:
-            self.decimal = "." if fits_point[index].as_py() else ","
-        return self.decimal
+    def _settle(self, column: Column, bare: pa.Array, kind: Kind) -> str:
+        mark = _telling_mark(bare)
+        if mark is None:
+            if not pc.any(_matches(bare, _AMBIGUOUS)).as_py():
+                return "."
+            mark = self._from_the_rest(column, bare, kind)
+        self._marks[column.name] = mark
+        return mark
 
-    def _assume(self, column: Column, bare: pa.Array) -> str:
-        """A mark for values that fit either, where custom leaves no doubt. Otherwise the user must say."""
+    def _despite_the_given(self, column: Column, given: str) -> str:
+        """A column keeps a mark of its own only if none of its values could be read with the given one."""
+        for values in self._all_bare(column):
+            if pc.any(_matches(values.filter(_matches(values, "[.,]")), _pattern(given))).as_py():
+                return given
+        return _other_mark(given)
+
+    def _all_bare(self, column: Column) -> Iterator[pa.Array]:
+        for chunk in self._whole_column(column.name) if self._whole_column else [column]:
+            if chunk.is_text:
+                yield NumberReader()._bare(chunk)
+
+    def _from_the_rest(self, column: Column, bare: pa.Array, kind: Kind) -> str:
+        """For values like 2.500: what a later one shows, or what custom leaves no doubt of. Else the user must say."""
+        whole_numbers = []
+        for values in self._all_bare(column):
+            if mark := _telling_mark(values):
+                return mark
+            whole_numbers.append(_to_floats(values.filter(_matches(values, r"^-?[1-9]\d*$"))))
+        sizes = np.abs(np.concatenate([[], *whole_numbers]))
+
         index = pc.index(_matches(bare, _AMBIGUOUS), True).as_py()
-        if index < 0:
-            return "."
         text = bare[index].as_py()
-        # In a comma-separated file only 2.500 beside 950 hints at a foreign thousands mark.
-        if self._separator == "," and ("," in text or not pc.any(_matches(bare, r"^-?\d+$")).as_py()):
-            self.decimal = "."
+        seen = "," if "," in text else "."
+        as_decimal = float(text.replace(",", "."))
+        customary = "," if self._separator == ";" else "."
+        if self._separator == "," and (seen == "," or not len(sizes)):
             return "."
+        if kind is Kind.AMOUNT and not len(sizes):
+            return customary
+        # Beside 950, 1.090 is likely a thousand; beside 12, 12.125 is likely not.
+        is_like_the_rest = not len(sizes) or np.median(sizes) < 10 * abs(as_decimal)
+        is_customary = seen == customary and (kind is Kind.AMOUNT or self._separator == ",")
+        if is_like_the_rest and (kind is Kind.RATE or is_customary):
+            return seen
         return column.fail(
             index,
-            f"is ambiguous: it could be {re.sub('[.,]', '', text)} or {float(text.replace(',', '.')):g}. "
+            f"is ambiguous: it could be {re.sub('[.,]', '', text)} or {as_decimal:g}. "
             "Set the decimal mark (--decimal point or --decimal comma).",
         )
+
+
+def _telling_mark(bare: pa.Array) -> str | None:
+    """The decimal mark, if some value fits only one."""
+    for values in (bare[:100], bare):
+        fits_point = _matches(values, _pattern("."))
+        fits_comma = _matches(values, _pattern(","))
+        telling = pc.and_(pc.xor(fits_point, fits_comma), pc.invert(_matches(values, _EXACT)))
+        index = pc.index(telling, True).as_py()
+        if index >= 0:
+            return "." if fits_point[index].as_py() else ","
+    return None
 
 
 def whole_number(text: str, what: str) -> int:
@@ -152,6 +204,21 @@ def whole_number(text: str, what: str) -> int:
     if not re.fullmatch(r"\d+|[1-9]\d{0,2}([.,'\s]\d{3})+", text.strip()):
         raise InputError(f"{what} must be a whole number, not {text[:30]!r}.")
     return int(re.sub(r"\D", "", text))
+
+
+def list_of_years(text: str) -> tuple[int, ...]:
+    """As typed: "2015, 2016" or "2015-2019"."""
+    years: list[int] = []
+    for part in re.findall(r"[^,;\s]+", text):
+        found = re.fullmatch(r"(\d{4})(?:[-–](\d{4}))?", part)
+        if not found:
+            raise InputError(f"{part[:30]!r} is not a year. List the years like 2015,2016 or 2015-2019.")
+        years += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return tuple(years)
+
+
+def without_currency(text: str) -> str:
+    return str(pc.replace_substring_regex(pa.scalar(text), rf"{_CURRENCY}|[.,]-+ *$", "").as_py()).strip()
 
 
 def is_number(text: str) -> bool:
@@ -164,5 +231,6 @@ def _matches(values: pa.Array, pattern: str) -> pa.Array:
 
 
 def _to_floats(text: pa.Array) -> Floats:
-    present = pc.if_else(pc.equal(text, ""), pa.scalar(None, pa.string()), text)
+    empty = pc.equal(text, "")
+    present = pc.if_else(empty, pa.scalar(None, pa.string()), text) if pc.any(empty).as_py() else text
     return present.cast(pa.float64()).to_numpy(zero_copy_only=False)

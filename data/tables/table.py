@@ -1,17 +1,22 @@
-"""A table that can be read a chunk at a time, whatever format it came in."""
+"""A table that can be read a chunk at a time, whatever format it came in, with every line accounted for."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from wagerigidity.data import limits
-from wagerigidity.data.tables.column import Column, cell_array
+from wagerigidity.data.tables.column import Column, cell_array, tidy
+from wagerigidity.data.tables.filters import Condition
+from wagerigidity.data.tables.numbers import NumberReader
+from wagerigidity.data.tables.skipping import ANY_ROW, Shape, begins_with_total, not_data
 from wagerigidity.estimation.common import InputError, Integers, Mask
+
+HEAD_ROWS = 200
+"""Guesses about a table rest on this many of its first rows, however many follow."""
 
 
 class Batch(NamedTuple):
@@ -20,11 +25,13 @@ class Batch(NamedTuple):
     arrays: list[pa.Array]
     rows: Integers
 
+    def only(self, kept: Mask) -> "Batch":
+        return self if kept.all() else Batch([array.filter(kept) for array in self.arrays], self.rows[kept])
+
 
 Batches = Callable[[list[int]], Iterator[Batch]]
 """Given positions of columns: their values a batch at a time."""
-
-_REMARK = r"(?i)^(#\D|\*|```|(sources?|notes?|quelle|anmerkung|fuente|(grand )?total|sum|summe|gesamt|insgesamt)\b)"
+Chunk = dict[str, Column]
 
 
 @dataclass
@@ -33,95 +40,150 @@ class Table:
     batches: Batches
     separator: str | None = None
     labels: Mapping[str, Mapping[float, str]] = field(default_factory=dict)
+    fractions: Sequence[str] = ()
+    """Columns that a workbook shows as percent, and so holds as fractions."""
     sheets: tuple[str, ...] = ()
     """A workbook's sheets, the one being read first."""
     preamble: str = ""
     """The text above the header."""
     doubts: list[str] = field(default_factory=list)
-    """Guesses made in reading that the user should check."""
+    """Guesses made in reading that the user should check. Some show only once the rows are read."""
+    skipped: dict[str, int] = field(default_factory=dict)
+    """The lines that are neither header nor data, by their reason in `SKIPPED`. Complete once the rows are read."""
+    holds_only_data: bool = False
+    """Whether `batches` has already skipped those lines."""
+    constants: Mapping[str, str] = field(default_factory=dict)
+    """The last columns may have one value throughout, taken from the file's name or its folder's."""
+    conditions: Sequence[Condition] = ()
+    decimal: str | None = None
+    filtered_out: int = 0
+    """The rows of data that failed the `conditions`."""
 
     def __post_init__(self) -> None:
         limits.check(len(self.columns), limits.COLUMNS, "columns", "Keep only the columns you need.")
         seen: Counter[str] = Counter()
-        for position, given in enumerate(self.columns):
+        tidied = tidy(pa.array(self.columns, pa.string())).to_pylist()
+        for position, given in enumerate(tidied):
             name = " ".join(given.split())[: limits.TEXT_LENGTH] or f"column {position + 1}"
             seen[name] += 1
             self.columns[position] = name if seen[name] == 1 else f"{name} ({seen[name]})"
 
-    def chunks(self, names: Sequence[str]) -> Iterator[dict[str, Column]]:
-        """The named columns, without empty rows, repeated headers, totals and footnotes."""
-        positions = sorted({0, *map(self.columns.index, names)})
-        chosen = [self.columns[position] for position in positions]
-        count = 0
-        for arrays, rows in self.batches(positions):
-            count += len(rows)
-            limits.check(count, limits.ROWS, "rows", "Split the file by worker, and merge the parts' moments files.")
-            arrays = [_tidy(name, array) for name, array in zip(chosen, arrays)]
-            skip = _not_data(chosen, arrays)
-            if skip.any():
-                arrays = [array.filter(~skip) for array in arrays]
-                rows = rows[~skip]
-            if len(rows):
-                yield {name: self._column(name, array, rows) for name, array in zip(chosen, arrays)}
+    def with_constant(self, name: str, value: str) -> "Table":
+        return replace(self, columns=[*self.columns, name], constants={**self.constants, name: value})
 
-    def whole(self, names: Sequence[str], most: int = 1_000_000) -> dict[str, Column]:
+    def numbers(self) -> NumberReader:
+        return NumberReader(self.decimal, self.separator, whole_column=self.whole_column)
+
+    def all_doubts(self) -> list[str]:
+        """For data that have no ledger in which to show the lines skipped."""
+        worded = {"footnote": self.skipped.get("remark"), "total": self.skipped.get("total")}
+        counts = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in worded.items() if count]
+        return [*self.doubts, f"Skipped, as not being data: {' and '.join(counts)}."] if counts else list(self.doubts)
+
+    def head(self, names: Sequence[str]) -> Chunk:
+        """The first rows as they stand, to look at or to show."""
+        nothing = Batch([pa.array([], pa.string())] * (len(names) + 1), np.zeros(0, np.int64))
+        stored = self._stored(names)
+        batch = next(self._tidy_batches(stored, most=HEAD_ROWS), nothing)
+        return self._chunk(names, stored, batch)
+
+    def whole_column(self, name: str) -> Iterator[Column]:
+        """A chunk at a time, with the lines that are not data."""
+        stored = self._stored([name])
+        return (self._chunk([name], stored, batch)[name] for batch in self._tidy_batches(stored))
+
+    def chunks(self, names: Sequence[str], shape: Shape = ANY_ROW) -> Iterator[Chunk]:
+        """The named columns of the rows of data that meet the conditions."""
+        used = list(dict.fromkeys([*names, *(condition.column for condition in self.conditions)]))
+        stored = self._stored(used)
+        batches = self._tidy_batches(stored)
+        if not self.holds_only_data:
+            batches = self._only_data(batches, stored, [name for name in stored if name in names], shape)
+
+        numbers = self.numbers()
+        self.filtered_out = 0
+        for batch in batches:
+            chunk = self._chunk(used, stored, batch)
+            for name, column in chunk.items():
+                if pa.types.is_nested(column.values.type):
+                    raise InputError(f"The column {name!r} holds lists or records. Choose a column of plain values.")
+            kept = np.ones(len(batch.rows), bool)
+            for condition in self.conditions:
+                kept &= condition.holds(chunk[condition.column], numbers)
+            self.filtered_out += int(np.count_nonzero(~kept))
+            if kept.any():
+                yield self._chunk(names, stored, batch.only(kept))
+
+    def whole(self, names: Sequence[str], shape: Shape = ANY_ROW, most: int = 1_000_000) -> Chunk:
         """The named columns of a small table, in one piece."""
-        chunks: list[dict[str, Column]] = []
-        for chunk in self.chunks(names):
+        chunks: list[Chunk] = []
+        for chunk in self.chunks(names, shape):
             chunks.append(chunk)
             size = sum(len(part[names[0]].rows) for part in chunks)
             limits.check(size, most, "rows in this kind of table", "Check that the columns are what you meant.")
         if not chunks:
-            raise InputError("The file has a header but no rows of data.")
+            raise no_rows(self.filtered_out)
         rows = np.concatenate([chunk[names[0]].rows for chunk in chunks])
         joined = {name: _join([chunk[name].values for chunk in chunks]) for name in names}
         return {name: self._column(name, values, rows) for name, values in joined.items()}
 
+    def _stored(self, names: Sequence[str]) -> list[str]:
+        """Those of these columns that the file holds, after its first, where footnotes and totals begin."""
+        wanted = {self.columns[0], *names}
+        return [name for name in self.columns if name in wanted and name not in self.constants]
+
+    def _tidy_batches(self, stored: list[str], most: int | None = None) -> Iterator[Batch]:
+        count = 0
+        for arrays, rows in self.batches([self.columns.index(name) for name in stored]):
+            count += len(rows)
+            limits.check(count, limits.ROWS, "rows", "Split the file by worker, and merge the parts' moments files.")
+            if len(rows):
+                yield Batch([tidy(array[:most]) for array in arrays], rows[:most])
+
+    def _only_data(self, batches: Iterator[Batch], stored: list[str], used: list[str], shape: Shape) -> Iterator[Batch]:
+        shape = Shape(*([name for name in names if name in stored] for names in vars(shape).values()))
+        skipped: Counter[str] = Counter()
+        called_total = 0
+        held = None
+        for batch in batches:
+            reasons = not_data(dict(zip(stored, batch.arrays)), stored[0], used or stored, shape)
+            skipped.update({reason: int(np.count_nonzero(rows)) for reason, rows in reasons.items()})
+            batch = batch.only(~np.logical_or.reduce(list(reasons.values())))
+            if len(batch.rows):
+                if held:
+                    yield held
+                held = batch
+                called_total += int(np.count_nonzero(begins_with_total(batch.arrays[0])))
+
+        # A total may look just like data. It is known by being last, and by being the only row that is called so.
+        if held and called_total == 1 and begins_with_total(held.arrays[0][-1:])[0]:
+            self._doubt(f"Row {held.rows[-1]:,} was taken to be a total, and left out.")
+            skipped["total"] += 1
+            held = held.only(np.arange(len(held.rows)) < len(held.rows) - 1)
+        self.skipped.update(+skipped)
+        if held and len(held.rows):
+            yield held
+
+    def _doubt(self, text: str) -> None:
+        if text not in self.doubts:
+            self.doubts.append(text)
+
+    def _chunk(self, names: Sequence[str], stored: list[str], batch: Batch) -> Chunk:
+        arrays = dict(zip(stored, batch.arrays))
+        arrays |= {name: pa.repeat(self.constants[name], len(batch.rows)) for name in names if name in self.constants}
+        return {name: self._column(name, arrays[name], batch.rows) for name in names}
+
     def _column(self, name: str, values: pa.Array, rows: Integers) -> Column:
-        return Column(name, values, rows, labels=self.labels.get(name, {}))
+        return Column(name, values, rows, labels=self.labels.get(name, {}), is_fraction=name in self.fractions)
 
 
-def _tidy(name: str, array: pa.Array) -> pa.Array:
-    """Text as trimmed strings without nulls; other types as they are."""
-    if pa.types.is_dictionary(array.type):
-        array = array.dictionary_decode()
-    if pa.types.is_nested(array.type):
-        raise InputError(f"The column {name!r} holds lists or records. Choose a column of plain values.")
-    if array.type in (pa.string(), pa.large_string(), pa.string_view(), pa.binary(), pa.null()):
-        return pc.utf8_trim(array.cast(pa.string()).fill_null(""), " \t\r\n\u00a0\u200b\ufeff\x1a")
-    return array
+def no_rows(filtered_out: int) -> InputError:
+    if filtered_out:
+        return InputError(f"None of the {filtered_out:,} rows meets the filter. Check how its values are spelt.")
+    return InputError("The file has a header but no rows of data.")
 
 
 def _join(arrays: list[pa.Array]) -> pa.Array:
     if len({array.type for array in arrays}) > 1:
         return cell_array([cell for array in arrays for cell in array.to_pylist()])
     return pa.concat_arrays(arrays)
-
-
-def _not_data(names: list[str], arrays: list[pa.Array]) -> Mask:
-    """Empty rows, repeats of the header, and rows whose first cell is a remark or a total."""
-    empty = np.array([_is_empty(array) for array in arrays])
-    skip = np.array(empty.all(0))
-    first = arrays[0]
-    if not pa.types.is_string(first.type):
-        return skip
-
-    several_columns = len(names) > 1
-    if several_columns and pa.types.is_string(arrays[-1].type):
-        repeats_header = pc.and_(pc.equal(first, names[0]), pc.equal(arrays[-1], names[-1]))
-        skip |= np.array(repeats_header)
-
-    # In a long file only the last rows and those with an empty cell are examined, which keeps it fast.
-    examined = len(skip) if len(skip) < 20_000 else 10
-    suspects = np.union1d(np.flatnonzero(empty.any(0)), np.arange(len(skip) - examined, len(skip)))
-    first_cells = first.take(suspects)
-    skip[suspects] |= np.array(pc.match_substring_regex(first_cells, _REMARK))
-    if several_columns:
-        is_sentence = np.array(pc.match_substring_regex(first_cells, r"^\pL.*\s.*\s"))
-        stands_alone = empty[1:, suspects].all(0)
-        skip[suspects] |= is_sentence & stands_alone
-    return skip
-
-
-def _is_empty(array: pa.Array) -> pa.Array:
-    return pc.equal(array, "") if pa.types.is_string(array.type) else array.is_null(nan_is_null=True)

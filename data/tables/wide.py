@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import YEAR_IN_NAME
+from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Batch, Table
 from wagerigidity.estimation.common import InputError
 
@@ -35,8 +36,9 @@ def stack_years(table: Table, unnamed: str) -> Table | None:
     def batches(positions: list[int]) -> Iterator[Batch]:
         chosen = [sources[position] for position in positions]
         needed = sorted({name for source in chosen if source for name in source.values()})
-        for chunk in table.chunks(needed):
-            rows = chunk[table.columns[0]].rows
+        shape = Shape(measures=[name for name in needed if name in stacked])
+        for chunk in table.chunks(needed or [table.columns[0]], shape):
+            rows = next(iter(chunk.values())).rows
             for year in years:
                 yield Batch([_values_in(year, source, chunk, len(rows)) for source in chosen], rows)
 
@@ -45,7 +47,10 @@ def stack_years(table: Table, unnamed: str) -> Table | None:
         if source:
             leftmost = next(iter(source.values()))
             labels[name] = table.labels.get(leftmost, {})
-    return replace(table, columns=names, batches=batches, labels=labels)
+    fractions = [name for name, source in zip(names, sources) if source and set(source.values()) & set(table.fractions)]
+    return replace(
+        table, columns=names, batches=batches, labels=labels, fractions=fractions, holds_only_data=True, constants={}
+    )
 
 
 def _yearly_variables(columns: list[str], unnamed: str) -> dict[str, _ByYear]:

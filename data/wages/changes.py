@@ -1,39 +1,47 @@
 """A column of wage changes, to histograms on the standard grid."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.wages.dataset import Dataset, reading_note
-from wagerigidity.data.wages.layout import Layout, ReadOptions
-from wagerigidity.data.wages.rows import GroupLabels, RowReader
+from wagerigidity.data.wages.layout import Layout
+from wagerigidity.data.wages.options import ReadOptions
+from wagerigidity.data.wages.rows import Rows
+from wagerigidity.data.wages.trimming import trimming_advice
 from wagerigidity.data.wages.units import ChangeUnit, change_unit, to_log_changes
-from wagerigidity.estimation.common import Floats, InputError, Mask
-from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim, standard_edges
+from wagerigidity.estimation.common import Floats, InputError, Mask, Note
+from wagerigidity.estimation.wages.sample.histograms import Histograms, standard_edges
+from wagerigidity.estimation.wages.sample.ledger import with_filtered
+from wagerigidity.estimation.wages.sample.panel import Untrimmed
 
 
-def read_changes(layout: Layout, options: ReadOptions) -> Dataset:
-    check_trim(options.trim)
-    labels = GroupLabels()
-    reader = RowReader(layout, options.decimal, labels)
+def read_changes(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
+    reader = Rows(layouts)
     chunks = list(reader)
+    if len({frozenset(chunk) for chunk in chunks}) > 1:
+        raise InputError("The files differ in whether they have stayer or weight columns. Give them the same columns.")
     arrays = {role: np.concatenate([chunk[role] for chunk in chunks]) for role in chunks[0]}
+    notes = _read_dashes(arrays["change"], arrays["dash"])
 
     # Codes are set aside before the unit is judged from the sizes.
     if options.drop_codes is True:
         raise InputError("Codes cannot be told from real changes. List the values to drop (--codes=-9).")
     coded = np.isin(arrays["change"], list(options.drop_codes or ()))
     values = np.where(coded, 0, arrays["change"])
-    name = layout.columns["change"]
-    unit = _unit(name, values, percent_signs=name in reader.numbers.in_percent, given=options.unit)
+    unit, *others = (_unit(layout, values, numbers, options.unit) for layout, numbers in zip(layouts, reader.numbers))
+    if any(other.name != unit.name for other in others):
+        raise InputError("The files seem to hold changes in different units. Give them all in the same unit.")
     change = to_log_changes(values, unit.name)
 
     weight = arrays.get("weight", np.ones(len(change)))
     stayer = arrays.get("stayer", np.ones(len(change)))
     lowest, highest = options.trim
     fates = {
-        "no_id": (arrays["year"] == 0) & ("year" in layout.columns),
+        "no_id": (arrays["year"] == 0) & ("year" in layouts[0].roles),
         "no_wage": np.isnan(change),
         "code": coded,
         "job_change": stayer == 0,
@@ -41,38 +49,60 @@ def read_changes(layout: Layout, options: ReadOptions) -> Dataset:
         "no_weight": ~((weight > 0) & np.isfinite(weight)),
         "outlier": (change < lowest) | (change > highest),
     }
-    rows = _Rows(year=arrays["year"], change=change, weight=weight, fates=fates)
+    rows = _Changes(year=arrays["year"], change=change, weight=weight, fates=fates, span=options.span or 1)
     edges = standard_edges(options.trim)
+    everyone = rows.histograms(np.ones(len(change), bool), edges)
+    ledger = with_filtered(everyone.ledger, reader.filtered_out)
 
-    inflation, notes = reader.finish()
+    before_trimming = ~np.any([dropped for fate, dropped in fates.items() if fate != "outlier"], axis=0)
+    trimming = trimming_advice(Untrimmed(rows.year[before_trimming], change[before_trimming].clip(-9, 9)), options.trim)
+    inflation = reader.inflation()
+    notes += [*trimming.notes, *inflation.notes]
     if unit.doubt:
         notes.append(reading_note("unit", unit.doubt))
+    groups = reader.labels.in_order()
     return Dataset(
-        rows.histograms(np.ones(len(change), bool), edges),
-        inflation=inflation or None,
+        replace(everyone, ledger=ledger),
+        inflation=inflation.rates or None,
         notes=tuple(notes),
-        by=layout.columns.get("by"),
-        parts={label: rows.histograms(arrays["part"] == number, edges) for label, number in labels.in_order().items()},
+        by=layouts[0].columns.get("by"),
+        parts={label: rows.histograms(arrays["part"] == number, edges) for label, number in groups.items()},
         unit=unit.name,
+        better_trim=trimming.limits,
     )
 
 
-def _unit(name: str, values: Floats, percent_signs: bool, given: str | None) -> ChangeUnit:
+def _read_dashes(change: Floats, dash: Mask) -> list[Note]:
+    """Accounting formats show every zero as a dash. So dashes become zeros, in place, unless there are plain zeros."""
+    if not dash.any():
+        return []
+    if (change == 0).any():
+        text = f"The {dash.sum():,} changes shown as a dash were read as missing. If they are freezes, write them as 0."
+    else:
+        change[dash] = 0
+        text = f"The {dash.sum():,} changes shown as a dash were read as zero. If they are missing, empty those cells."
+    return [reading_note("dashes", text, about=("nominal", "data"))]
+
+
+def _unit(layout: Layout, values: Floats, numbers: NumberReader, given: str | None) -> ChangeUnit:
+    name = layout.columns["change"]
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
     if not len(sizes):
         raise InputError(f"The column {name!r} holds no changes other than zero. Choose the column of wage changes.")
+    unit = change_unit([name], typical=np.quantile(sizes, 0.8), table=layout.table, numbers=numbers, given=given)
     if given is None and np.mean(np.abs(sizes - 1.05) < 0.15) > 0.7:
         raise InputError(f"The column {name!r} looks like ratios (1.02 for a 2% rise). Subtract 1, or set the unit.")
-    return change_unit([name], typical=np.quantile(sizes, 0.8), percent_signs=percent_signs, given=given)
+    return unit
 
 
 @dataclass(frozen=True, eq=False)
-class _Rows:
+class _Changes:
     year: NDArray[np.int16]
     change: Floats
     weight: Floats
     fates: dict[str, Mask]
     """The rows that each reason drops. A row is counted under the first that applies."""
+    span: int
 
     def histograms(self, chosen: Mask, edges: Floats) -> Histograms:
         ledger = {"rows": int(chosen.sum())}
@@ -94,4 +124,5 @@ class _Rows:
             counts=counts.astype(float),
             effective=totals.sum(1) ** 2 / np.bincount(year_of_row, weight**2),  # Kish's (Σw)² / Σw²
             ledger=ledger,
+            span=self.span,
         )

@@ -14,6 +14,9 @@ Codes = dict[float, set[int] | None]
 _NINES = [float("9" * digits + end) for digits in range(2, 10) for end in ("9", "8", "7", ".99", "9.9")]
 _NINES += [9999999999.0]
 _NEGATIVE = [-1.0, -2.0, -3.0, -7.0, -8.0, -9.0, -99.0, -999.0, -9999.0]
+_SPELLINGS = {float(np.float32(code)): code for code in _NINES if np.float32(code) % 10}
+_SPELLINGS |= {code: code for code in (*_NINES, *_NEGATIVE)}
+"""Each code as it is, and as single precision holds it, unless that is a round number which could be a wage."""
 
 
 class _Top(NamedTuple):
@@ -78,18 +81,24 @@ class CodeFinder:
 
 
 def _usual_code(wage: Floats) -> Floats:
-    """The customary code that each wage equals, or 0. Single precision decides, as files often hold no more."""
-    known = np.sort(_NINES + _NEGATIVE)
-    rounded_codes = known.astype(np.float32)
-    rounded_wages = wage.clip(-1e30, 1e30).astype(np.float32)
-    place = np.minimum(np.searchsorted(rounded_codes, rounded_wages), len(known) - 1)
-    return np.where(rounded_codes[place] == rounded_wages, known[place], 0)
+    """The customary code that each wage equals, or 0."""
+    usual = np.zeros(len(wage))
+    # Codes are negative or begin with nines, which spares most wages the search.
+    with np.errstate(all="ignore"):
+        digits = np.log10(wage.astype(np.float32))
+        rows = np.flatnonzero((wage < 0) | (np.abs(digits - np.rint(digits)) < 2e-3))
+    spellings = np.array(sorted(_SPELLINGS))
+    place = np.minimum(np.searchsorted(spellings, wage[rows]), len(spellings) - 1)
+    codes = np.array([_SPELLINGS[spelling] for spelling in spellings.tolist()])
+    usual[rows] = np.where(spellings[place] == wage[rows], codes[place], 0)
+    return usual
 
 
 def is_code(year: NDArray[np.int16], wage: Floats, codes: Codes) -> Mask:
     coded = np.zeros(len(wage), bool)
     for value, years in codes.items():
-        same = np.abs(wage - value) <= 6e-8 * abs(value)
+        with np.errstate(over="ignore"):
+            same = (wage == value) | (wage == float(np.float32(value)))
         coded |= same if years is None else same & np.isin(year, list(years))
     return coded
 

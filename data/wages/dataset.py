@@ -3,16 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import pandas as pd
+
 from wagerigidity.estimation.common import Note
 from wagerigidity.estimation.wages.sample.histograms import Histograms
+from wagerigidity.estimation.wages.sample.ledger import where_rows_went
+from wagerigidity.estimation.wages.sample.linking import Census, Link
 from wagerigidity.estimation.wages.sample.moments import Moments
+from wagerigidity.estimation.wages.sample.usable import FEWEST_CHANGES, too_few_changes
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """What `read` and `load_example` return. It holds sums or histograms, never individual rows.
 
-    The public parts are `name`, `source`, `simulated`, `inflation`, `ledger` and `groups`.
+    The public parts are `name`, `source`, `simulated`, `inflation`, `ledger`, `skipped`, `linking`, `span`,
+    `warnings` and `groups`.
     """
 
     data: Moments | Histograms
@@ -30,12 +36,21 @@ class Dataset:
     """The unit that the file's wages or changes were taken to be in."""
     reading: str = ""
     """Which columns were used, in words."""
+    skipped: Mapping[str, int] = field(default_factory=dict)
+    """The files' lines that were neither a header nor a row of data, by reason."""
+    file_years: Mapping[str, int] = field(default_factory=dict)
+    """The year given to each file or sheet whose rows have none of their own."""
+    census: Census = field(default_factory=Census)
+    better_trim: tuple[float, float] | None = None
+    """Trimming limits to offer, where those used drop much of the sample."""
 
     @property
     def groups(self) -> dict[str, "Dataset"]:
         """The same data split by the column `by`, under each group's label."""
         return {
-            label: replace(self, data=part, name=f"{self.name}, {self.by}: {label}", by=None, parts={})
+            label: replace(
+                self, data=part, name=f"{self.name}, {self.by}: {label}", by=None, parts={}, skipped={}, census=Census()
+            )
             for label, part in self.parts.items()
         }
 
@@ -48,6 +63,36 @@ class Dataset:
         """The rows read, and how many met each fate. Empty for a histogram."""
         return self.data.ledger
 
+    @property
+    def span(self) -> int:
+        """The years that a change is over."""
+        return self.data.span
+
+    @property
+    def links(self) -> tuple[Link, ...]:
+        return tuple(self.census.links(self.span))
+
+    @property
+    def linking(self) -> pd.DataFrame:
+        """For each pair of years in a panel: its workers, how many were matched, and the reason if few were."""
+        return pd.DataFrame(self.links, columns=list(Link._fields))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What should be checked about how the data were read."""
+        return [note.text for note in self.notes]
+
 
 def reading_note(code: str, text: str, about: tuple[str, ...] = ("data",), brief: str = "check the reading") -> Note:
     return Note(code, about, brief, text)
+
+
+def why_none(dataset: Dataset) -> str:
+    """Where a panel's rows went, and what the reading found that would explain a lack of changes."""
+    causes = [note.text for note in dataset.notes if note.code in ("unlinked", "outliers", "duplicates", "movers")]
+    return " ".join([*causes, where_rows_went(dataset.ledger, dataset.span)])
+
+
+def check_usable(dataset: Dataset) -> None:
+    if dataset.ledger and dataset.data.counts.max(initial=0) < FEWEST_CHANGES:
+        raise too_few_changes(dataset.data, remedy=why_none(dataset))

@@ -1,14 +1,16 @@
 """Histograms on the user's own bins."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
-from wagerigidity.data.tables.numbers import NumberReader
+from wagerigidity.data.tables.files import naming
+from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.data.wages.bins import (
     Bounds,
     around_midpoints,
@@ -20,11 +22,13 @@ from wagerigidity.data.wages.bins import (
 from wagerigidity.data.wages.cells import Bins, Cells, common_cells, ordered_bins
 from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.inflation import InflationColumn
-from wagerigidity.data.wages.layout import Layout, ReadOptions, names_shares
+from wagerigidity.data.wages.layout import Layout
+from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import GroupLabels
 from wagerigidity.data.wages.units import change_unit, to_log_changes
+from wagerigidity.data.wages.vocabulary import names_shares
 from wagerigidity.estimation.common import Floats, InputError, Integers
-from wagerigidity.estimation.wages.sample.histograms import TRIM, Histograms
+from wagerigidity.estimation.wages.sample.histograms import STAND_IN_SIZE, TRIM, Histograms
 
 _TOTAL = r"(?i)(all|total|everyone|both|overall|alle|gesamt|insgesamt|ensemble|tous)\b(?! other)"
 
@@ -36,58 +40,95 @@ class _Key(NamedTuple):
     year: int
 
 
-def read_histogram(layout: Layout, options: ReadOptions) -> Dataset:
+class _Counts(NamedTuple):
+    values: Floats
+    sized: bool
+    """Whether they add up to the sample size, or only to a stand-in for it."""
+
+
+class _Collector:
+    """Gathers the histograms of one table after another."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+        self.found: dict[_Key, Bins] = {}
+        self.sized: set[bool] = set()
+        self.units: set[str] = set()
+        self.labels = GroupLabels()
+        self.inflation = InflationColumn()
+        self.doubts: list[str] = []
+
+    def add(self, layout: Layout) -> None:
+        by_name = layout.table.whole(layout.used, layout.shape)
+        columns = {role: by_name[name] for role, name in layout.columns.items()}
+        numbers = layout.table.numbers()
+        values = _numbers(columns, numbers)
+
+        # The bins' bounds, in log points.
+        bin_names = [columns[role].name for role in ("lower", "upper", "bin") if role in columns]
+        bounds = np.array([values["lower"], values["upper"]])
+        unit = change_unit(bin_names, _typical_size(bounds), layout.table, numbers, given=self._options.unit)
+        self.units.add(unit.name)
+        if unit.doubt:
+            self.doubts.append(unit.doubt)
+        lower, upper = _log_bounds(bounds, unit.name)
+
+        # A histogram for each group and year.
+        if not np.nan_to_num(values["count"]).any():
+            raise InputError(f"The column {columns['count'].name!r} holds no counts. Choose the column that does.")
+        year = _years(columns)
+        group = self.labels.number(columns["by"]) if "by" in columns else np.zeros(len(year), np.int16)
+        for key in sorted(set(map(_Key, group.tolist(), year.tolist()))):
+            if key in self.found:
+                raise InputError("Another file has a histogram for the same year. Give each its year (--years).")
+            rows = np.flatnonzero((group == key.group) & (year == key.year))
+            counts = _counts(columns["count"], values, rows, self._options.sample_size, numbers, self.doubts)
+            self.sized |= {counts.sized} if counts.values.any() else set()
+            first_bound = by_name[bin_names[0]]
+            self.found[key] = ordered_bins(first_bound, rows, lower[rows], upper[rows], counts.values, self.doubts)
+        if "inflation" in values:
+            self.inflation.watch(columns["inflation"], numbers, year.astype(np.int16), values["inflation"])
+
+
+def read_histograms(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     if options.drop_codes or options.trim != TRIM:
         raise InputError(
             "A histogram has no rows to trim or drop. Leave those options out, or remove bins from the file."
         )
-    table = layout.table
-    by_name = table.whole(list(layout.columns.values()))
-    columns = {role: by_name[name] for role, name in layout.columns.items()}
-    numbers = NumberReader(options.decimal, table.separator)
-    values = _numbers(columns, numbers)
-    doubts = list(table.doubts)
+    collector = _Collector(options)
+    for layout in layouts:
+        with naming(layout.name):
+            collector.add(layout)
+    if len(collector.sized) > 1:
+        raise InputError("Some histograms have a sample size and others only shares. Give it for all, or for none.")
+    if len(collector.units) > 1:
+        raise InputError("The files seem to hold changes in different units. Give them all in the same unit.")
 
-    # The bins' bounds, in log points.
-    bin_names = [columns[role].name for role in ("lower", "upper", "bin") if role in columns]
-    bounds = np.array([values["lower"], values["upper"]])
-    percent_signs = any(name in numbers.in_percent for name in bin_names)
-    unit = change_unit(bin_names, typical=_typical_size(bounds), percent_signs=percent_signs, given=options.unit)
-    if unit.doubt:
-        doubts.append(unit.doubt)
-    lower, upper = _log_bounds(bounds, unit.name)
+    # All of them go on the same cells.
+    doubts = collector.doubts
+    keys = list(collector.found)
+    cells = common_cells(list(collector.found.values()), doubts)
+    sized = True in collector.sized
 
-    # A histogram for each group and year, all on the same cells.
-    if not np.nan_to_num(values["count"]).any():
-        raise InputError(f"The column {columns['count'].name!r} holds no counts. Choose the column that does.")
-    labels = GroupLabels()
-    year = _years(columns)
-    group = labels.number(columns["by"]) if "by" in columns else np.zeros(len(year), np.int16)
-    keys = sorted(set(map(_Key, group.tolist(), year.tolist())))
-    found: list[Bins] = []
-    for key in keys:
-        rows = np.flatnonzero((group == key.group) & (year == key.year))
-        counts = _counts(columns["count"], values, rows, size=options.sample_size, numbers=numbers, doubts=doubts)
-        found.append(ordered_bins(by_name[bin_names[0]], rows, lower[rows], upper[rows], counts, doubts))
-    cells = common_cells(found, doubts)
+    def summed(groups: Collection[int]) -> Histograms:
+        return replace(_summed(cells, keys, groups), span=options.span or 1, sized=sized)
 
-    totals = _total_groups(labels)
+    totals = _total_groups(collector.labels)
+    everyone = {key.group for key in keys} - totals
+    if not sized and len(everyone) > 1:
+        doubts.append("Without sample sizes, the groups count equally in the estimate for everyone.")
     if totals:
         doubts.append("A group that is the total of the others was left out of the estimate for everyone.")
-    everyone = {key.group for key in keys} - totals
 
-    inflation = InflationColumn(layout.columns.get("inflation", ""))
-    if "inflation" in values:
-        inflation.watch(year.astype(np.int16), values["inflation"])
-    rates, notes = inflation.rates(numbers)
+    rates, notes = collector.inflation.rates()
     notes += [reading_note("reading", text) for text in dict.fromkeys(doubts)]
     return Dataset(
-        _summed(cells, keys, groups=everyone),
+        summed(everyone),
         inflation=rates or None,
         notes=tuple(notes),
-        by=layout.columns.get("by"),
-        parts={label: _summed(cells, keys, groups={number}) for label, number in labels.in_order().items()},
-        unit=unit.name,
+        by=layouts[0].columns.get("by"),
+        parts={label: summed({number}) for label, number in collector.labels.in_order().items()},
+        unit=collector.units.pop(),
     )
 
 
@@ -136,7 +177,10 @@ def _numbers(columns: dict[str, Column], numbers: NumberReader) -> dict[str, Flo
     if "bin" in numeric and not holds_midpoints(numeric["bin"]):
         numeric["lower"], numeric["upper"] = split_labels(numeric.pop("bin"), numbers)
     numeric |= {role: open_ended(numeric[role]) for role in ("lower", "upper", "bin") if role in numeric}
-    values = dict(zip(numeric, numbers.read_all(numeric.values())))
+    kinds = {"count": Kind.ANY, "sample_size": Kind.ANY}
+    if names_shares(columns["count"].name):
+        kinds["count"] = Kind.RATE
+    values = {role: numbers.read(column, kinds.get(role, Kind.RATE)) for role, column in numeric.items()}
     if "bin" in values:
         values["lower"], values["upper"] = around_midpoints(columns["bin"], values["bin"])
     if "upper" not in values:
@@ -165,7 +209,7 @@ def _counts(
     size: float | None,
     numbers: NumberReader,
     doubts: list[str],
-) -> Floats:
+) -> _Counts:
     """One histogram's counts, scaled to the sample size if one is known."""
     counts = values["count"][rows]
     bad = rows[(counts < 0) | np.isinf(counts)]
@@ -183,19 +227,21 @@ def _counts(
     if size is not None:
         if not 0 < size < 1e12:
             raise InputError(f"The sample size is {size:g}. Give the number of wage changes behind each histogram.")
-        return counts * size / total if total else counts
+        return _Counts(counts * size / total if total else counts, sized=True)
 
     whole = np.allclose(counts, np.rint(counts), rtol=0, atol=1e-6)
-    if names_shares(column.name) or column.name in numbers.in_percent or (not whole and total < 102):
-        raise InputError(
-            f"The column {column.name!r} holds shares, which do not say how precise they are. "
-            "Give the sample size (--sample-size), or a column sample_size."
-        )
+    shown_as_shares = names_shares(column.name) or column.name in numbers.in_percent or column.is_fraction
+    if shown_as_shares or (not whole and total < 102):
+        if total and min(abs(total - 1), abs(total / 100 - 1)) > 0.02:
+            doubts.append(
+                f"The shares add up to {total:.4g}, and were scaled to the whole. Check that no bin is missing."
+            )
+        return _Counts(counts * STAND_IN_SIZE / total if total else counts, sized=False)
     if not whole:
         doubts.append(
             "The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead."
         )
-    return counts
+    return _Counts(counts, sized=True)
 
 
 def _sample_size(values: Floats) -> float | None:

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import Vocabulary, list_names
-from wagerigidity.data.tables.numbers import NumberReader
+from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.data.tables.opening import Source, open_table
+from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.wages.dataset import reading_note
-from wagerigidity.estimation.common import Floats, InputError, Note
+from wagerigidity.estimation.common import Floats, InputError, Integers, Note
 
 _VOCABULARY = Vocabulary(
     {
@@ -60,25 +63,33 @@ def read_inflation(source: Source) -> Inflation:
         raise InputError(
             f"An inflation file needs the columns year and inflation; this has {list_names(table.columns)}."
         )
-    rate_name = rate_names[0]
-    columns = table.whole([year_name, rate_name])
-    numbers = NumberReader(separator=table.separator)
-    collector = InflationColumn(rate_name)
-    collector.watch(columns[year_name].years(), numbers.read(columns[rate_name]))
-    inflation = collector.rates(numbers)
+    columns = table.whole([year_name, *rate_names], Shape(places=[year_name], measures=rate_names))
+    rates = columns[rate_names[0]]
+    numbers = table.numbers()
+    collector = InflationColumn()
+    collector.watch(rates, numbers, columns[year_name].years(), numbers.read(rates, Kind.RATE))
+    inflation = collector.rates()
     if not inflation.rates:
         raise InputError("The inflation file holds no rates. Give a rate in percent for each year.")
-    return inflation
+    # The flags that the table's doubts name are for the wage file.
+    doubts = [re.sub(r" You can choose.*| If names look.*", "", text) for text in table.all_doubts()]
+    notes = [reading_note("reading", f"In the inflation file: {text}", about=("real", "data")) for text in doubts]
+    return Inflation(inflation.rates, [*inflation.notes, *notes])
 
 
 class InflationColumn:
     """Collects the one value that a column has in each year."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self) -> None:
+        self._name = ""
         self._values: dict[int, float] = {}
+        self._is_percent = False
 
-    def watch(self, year: NDArray[np.int16], values: Floats) -> None:
+    def watch(self, column: Column, numbers: NumberReader, year: NDArray[np.int16], values: Floats) -> None:
+        self._name = column.name
+        self._is_percent |= column.is_fraction or column.name in numbers.in_percent
+        if column.is_fraction and column.name not in numbers.in_percent:
+            values = 100 * values
         for each in np.unique(year[np.isfinite(values)]).tolist():
             seen = values[(year == each) & np.isfinite(values)]
             first = self._values.setdefault(each, float(seen[0]))
@@ -88,11 +99,11 @@ class InflationColumn:
                     "year, or leave the column out (--column inflation=)."
                 )
 
-    def rates(self, numbers: NumberReader) -> Inflation:
+    def rates(self) -> Inflation:
         """The values as rates, with a note if their unit was a guess."""
         values = self._values
         from_percent = {year: value / 100 for year, value in values.items()}
-        if not values or self._name in numbers.in_percent:
+        if not values or self._is_percent:
             return Inflation(from_percent, notes=[])
 
         name = self._name.lower()
@@ -101,20 +112,20 @@ class InflationColumn:
             return self._guessed(rates, "an index with the year before at 100")
 
         ordered = np.array([values[year] for year in sorted(values)])
-        if _moves_like_prices(ordered) and not re.search("infl|rate|change|growth|percent|%", name):
+        is_index = _moves_like_prices(ordered, np.diff(sorted(values))) or ("index" in name and ordered.min() > 0)
+        if is_index and not re.search("infl|rate|change|growth|percent|%", name):
             if ordered.max() < 20 and "index" not in name:
                 raise InputError(
                     f"The column {self._name!r} could be a price index or inflation rates. "
                     "Call it 'index' or 'inflation', or type the rates."
                 )
-            rates = {year: value / values[year - 1] - 1 for year, value in values.items() if year - 1 in values}
-            return self._guessed(rates, "a price index, and inflation as its change from the year before")
+            return self._guessed(_growth(values), "a price index, and inflation as its change from the year before")
 
         small = np.abs(ordered).max() < 0.35
         if small and not np.allclose(ordered, ordered.round(1)):
             return self._guessed(values, "fractions (0.02 is 2%); write a % sign if the rates really are that small")
         like_factors = np.all(np.abs(ordered - 1.08) < 0.12) and ordered.std() > 0
-        if small or like_factors:
+        if np.abs(ordered).max() < 1 or like_factors:
             how = "percent, though it could hold fractions or factors (1.02 for 2%); if so, convert it"
             return self._guessed(from_percent, how)
         return Inflation(from_percent, notes=[])
@@ -125,8 +136,17 @@ class InflationColumn:
         return Inflation(rates, [note])
 
 
-def _moves_like_prices(values: Floats) -> bool:
-    """Whether each value lies between 4 log points below the one before and 24 above it."""
+def _growth(index: Mapping[int, float]) -> dict[int, float]:
+    """Each year's rate. Between waves some years apart, prices are taken to rise evenly."""
+    rates: dict[int, float] = {}
+    for earlier, later in pairwise(sorted(index)):
+        rate = (index[later] / index[earlier]) ** (1 / (later - earlier)) - 1
+        rates |= dict.fromkeys(range(earlier + 1, later + 1), rate)
+    return rates
+
+
+def _moves_like_prices(values: Floats, years_apart: Integers) -> bool:
+    """Whether each value lies between 4 log points below the one before and 24 above it, for each year."""
     if len(values) < 2 or values.min() <= 0:
         return False
-    return bool(np.all(np.abs(np.diff(np.log(values)) - 0.1) < 0.14))
+    return bool(np.all(np.abs(np.diff(np.log(values)) / years_apart - 0.1) < 0.14))

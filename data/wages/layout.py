@@ -1,124 +1,149 @@
 """What a wage table holds: its kind, and the role of each column."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Literal
 
-from wagerigidity.data.tables.names import Closeness, Match, Vocabulary, find_column, list_names
-from wagerigidity.data.tables.opening import Source, open_table
+from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, find_column, list_names
+from wagerigidity.data.tables.options import Choice
+from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Table
 from wagerigidity.data.tables.wide import stack_years
+from wagerigidity.data.wages.vocabulary import (
+    HOURLY,
+    VOCABULARY,
+    Contents,
+    base_pay,
+    names_earnings,
+    names_shares,
+    names_the_year,
+    worker_id,
+)
 from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.wages.sample.histograms import TRIM
-
-ROLE_NAMES = {
-    "inflation": "~inflation, infl, ~cpi, hicp, pi, inflationsrate, inflacion",
-    "mover": "~mover, job change, job changer, changed job, new job, changed employer, "
-    "job switch, ~non stayer, ~not same",
-    "stayer": "~stayer, ~stayers, stay, ~same job, ~same employer, ~same firm",
-    "weight": "~weight, ~weights, wt, wgt, ~wght, pw, pweight, perwt, wtfinl, earnwt, "
-    "gewicht, poids, peso, ponderacion",
-    "sample_size": "~sample size, sample, total, total n, n total",
-    "lower": "~lower, lo, low, from, min, left, start, lb, von, untergrenze, desde",
-    "upper": "~upper, hi, high, to, max, right, end, ub, bis, obergrenze, hasta",
-    "bin": "~bin, bins, ~midpoint, mid, ~mid point, centre, center, range, interval, bracket, band, class, label",
-    "change": "~change, ~changes, ~growth, dlnw, dlogw, dlw, dw, dwage, dlwage, raise, delta, veranderung, variation",
-    "count": "~count, counts, n, ~freq, ~frequency, number, ~number of, workers, employees, obs, observations, "
-    "~share, shares, percent, pct, %, percentage, fraction, proportion, ~of workers, anzahl, anteil, effectif",
-    "hours": "~hours, hrs, ~stunden, heures, horas",
-    "year": "~year, yr, ~date, wave, period, time, t, syear, fy, ~jahr, ~annee, ano, anno, ar, vuosi, jaar, datum",
-    "wage": "~wage, ~wages, ~salary, ~pay, rate, hourly rate, w, lwage, lnwage, logwage, lnw, logw, lw, ~lohn, "
-    "stundenlohn, monatslohn, ~gehalt, ~entgelt, ~salaire, ~salario, sueldo, loon, lon, palkka, "
-    "~earnings, ~income, earn, learn, lnearn, einkommen, verdienst, revenu",
-    "worker": "~worker, ~id, pid, ~person, personid, ~employee, empid, individual, idcode, nr, name, persnr, "
-    "personalnummer, pidp, respondent, mitarbeiter, arbeitnehmer, salarie, matricule, trabajador",
-}
-VOCABULARY = Vocabulary(ROLE_NAMES)
 
 Kind = Literal["panel", "histogram", "changes"]
 ROLES: dict[Kind, tuple[str, ...]] = {
-    "panel": ("worker", "year", "wage", "hours", "stayer", "mover", "weight", "inflation"),
+    "panel": ("worker", "year", "wage", "hours", "stayer", "mover", "job", "weight", "inflation"),
     "histogram": ("year", "lower", "upper", "bin", "count", "sample_size", "inflation"),
     "changes": ("year", "change", "stayer", "mover", "weight", "inflation"),
 }
-_EARNINGS = r"earn|income|einkommen|verdienst|revenu|(annual|yearly|total|gross).?pay"
-_HOURLY = r"hour|(?<![a-z])hr|stunde|horaire"
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """The arguments of `read`, which describes them."""
-
-    columns: Mapping[str, str | None] = field(default_factory=dict)
-    unit: str | None = None
-    by: str | None = None
-    sample_size: float | None = None
-    drop_codes: bool | Sequence[float] = False
-    trim: tuple[float, float] = TRIM
-    decimal: str | None = None
-    separator: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
 
 
 @dataclass(frozen=True)
 class Layout:
     table: Table
     kind: Kind
-    columns: dict[str, str]
-    """The column in each role, and under "by" the grouping column."""
-    problem: str | None = None
-    """Why the table cannot be read as it stands."""
+    roles: dict[str, tuple[str, ...]]
+    """The column in each role, and under "by" the grouping column. An id may have several."""
+    rivals: dict[str, list[str]]
+    """For a role that several columns fit equally well, all of them."""
+    doubts: tuple[str, ...] = ()
+    name: str = ""
+    """Of its file and sheet, if there are several."""
+    year: int | None = None
+    """The year given to all its rows, if they have none of their own."""
+
+    @property
+    def columns(self) -> dict[str, str]:
+        return {role: ", ".join(names) for role, names in self.roles.items()}
+
+    @property
+    def used(self) -> list[str]:
+        return list(dict.fromkeys(name for names in self.roles.values() for name in names))
+
+    @property
+    def shape(self) -> Shape:
+        def names(*roles: str) -> list[str]:
+            return [name for role in roles for name in self.roles.get(role, ())]
+
+        return Shape(
+            ids=names("worker"),
+            places=names("year", "lower", "upper", "bin"),
+            measures=names("wage", "change", "count"),
+        )
 
     @property
     def holds_earnings(self) -> bool:
-        return names_earnings(self.columns.get("wage", "")) and "hours" not in self.columns
+        return names_earnings(self.columns.get("wage", "")) and "hours" not in self.roles
+
+    @property
+    def missing(self) -> list[str]:
+        needed = {"panel": ["worker", "year", "wage"], "histogram": ["count"], "changes": ["change"]}[self.kind]
+        if self.kind == "histogram" and not self.roles.keys() & {"bin", "lower", "upper"}:
+            needed += ["lower", "upper"]
+        return [role for role in needed if role not in self.roles]
+
+    @property
+    def problem(self) -> str | None:
+        """Why the table cannot be read as it stands."""
+        if self.missing == ["year"]:
+            return (
+                f"No column was recognised as year; the columns are {list_names(self.table.columns)}. Choose it "
+                "(--column year=NAME). If each year has a file of its own, give them all together, with the year in "
+                "each name or else listed in order (--years 2015,2016)."
+            )
+        if self.missing:
+            return (
+                f"No column was recognised as {' or '.join(self.missing)}; the columns are "
+                f"{list_names(self.table.columns)}. A panel needs worker, year and wage; a histogram needs lower, "
+                f"upper and count. Choose the columns (--column {self.missing[0]}=NAME)."
+            )
+        for role, names in self.rivals.items():
+            return f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
+        return None
 
 
-def find_layout(source: Source, options: ReadOptions) -> Layout:
-    """The best guess at a table's layout, within the user's choices. A failed guess still shows what was found."""
-    table = open_table(
-        source, VOCABULARY.recognise, separator=options.separator, encoding=options.encoding, sheet=options.sheet
-    )
-    table = _as_long(table, year=options.columns.get("year"))
-    by = None if options.by is None else find_column(table.columns, options.by)
-    if by and VOCABULARY.role_of(by) == Match(Closeness.OWN_NAME, "year"):
-        raise InputError("Each year is estimated in any case. Group by another column.")
-
-    # The columns that could take each role tell what kind of table it is.
-    found = VOCABULARY.assign([column for column in table.columns if column != by], options.columns)
-    if len(table.columns) == 1 and not found.keys() & {"wage", "worker", "year"}:
-        found = {"change": table.columns}
-    chosen = {role for role, name in options.columns.items() if name is not None}
-    kind = _kind(set(found), chosen, refused=options.columns.keys() - chosen)
-
-    # Only the roles that this kind of table can use are kept.
-    if kind == "histogram":
-        found = _histogram_roles(found, chosen)
-    if kind == "panel":
-        table.doubts += _doubtful_roles(table.columns, found, options.columns)
-    if "hours" not in chosen and not names_earnings(found.get("wage", [""])[0]):
-        found.pop("hours", None)
-    if "stayer" in found:
-        found.pop("mover", None)
-    found = {role: found[role] for role in ROLES[kind] if role in found}
-
-    columns = {role: names[0] for role, names in found.items()}
-    if by:
-        columns["by"] = by
-    return Layout(table=table, kind=kind, columns=columns, problem=_problem(table, kind, found))
-
-
-def _as_long(table: Table, year: str | None) -> Table:
+def as_long(table: Table, year: Choice) -> Table:
     """A table with no column of years, named or chosen, may have a column for each year instead."""
     known = VOCABULARY.candidates(table.columns)
     matches = map(VOCABULARY.role_of, known.get("year", []))
-    has_named_year = any(match and match.closeness != Closeness.PART_OF_NAME for match in matches)
+    has_named_year = any(match and match.closeness < Closeness.PART_OF_NAME for match in matches)
     if has_named_year or year in table.columns:
         return table
     has_bins = known.keys() & {"lower", "bin", "change"}
     return stack_years(table, unnamed="count" if has_bins else "wage") or table
+
+
+def find_layout(table: Table, choices: Mapping[str, Choice], by: str | None) -> Layout:
+    """The best guess at a table's layout, within the user's choices. A failed guess still shows what was found."""
+    by = None if by is None else find_column(table.columns, by)
+    if by and VOCABULARY.role_of(by) == Match(Closeness.OWN_NAME, "year"):
+        raise InputError("Each year is estimated in any case. Group by another column.")
+
+    # The columns that could take each role tell what kind of table it is.
+    contents = Contents(table)
+    found = VOCABULARY.assign([column for column in table.columns if column != by], choices, contents.fits)
+    chosen = {role for role, name in choices.items() if name is not None}
+    ids = {role: [tuple(found[role])] for role in ID_ROLES if role in chosen}
+    if "worker" not in choices:
+        ids["worker"] = worker_id(found.pop("worker", []), contents)
+        found |= {"worker": list(ids["worker"][0])} if ids["worker"] else {}
+    stored = [column for column in table.columns if column not in table.constants]
+    if len(stored) == 1 and not any(found.get(role) == stored for role in ("wage", "worker", "year")):
+        found |= {"change": stored}
+    kind = _kind(set(found), chosen, refused=choices.keys() - chosen)
+
+    # Only the roles that this kind of table can use are kept.
+    if kind == "histogram":
+        found = _histogram_roles(found, chosen)
+    if "wage" in found:
+        found["wage"] = base_pay(found["wage"])
+    if "year" in found:
+        found["year"] = [name for name in found["year"] if names_the_year(name)] or found["year"]
+    doubts = _doubtful_roles(table.columns, found, choices, contents) if kind == "panel" else []
+    if "hours" not in chosen and not names_earnings(found.get("wage", [""])[0]):
+        found.pop("hours", None)
+    if "stayer" in found:
+        found.pop("mover", None)
+
+    candidates = {role: [(name,) for name in names] for role, names in found.items() if role not in ID_ROLES} | ids
+    candidates = {role: candidates[role] for role in ROLES[kind] if candidates.get(role)}
+    roles = {role: options[0] for role, options in candidates.items()}
+    if by:
+        roles["by"] = (by,)
+    rivals = {role: [", ".join(each) for each in options] for role, options in candidates.items() if len(options) > 1}
+    return Layout(table=table, kind=kind, roles=roles, rivals=rivals, doubts=tuple(doubts))
 
 
 def _kind(found: set[str], chosen: set[str], refused: set[str]) -> Kind:
@@ -135,7 +160,9 @@ def _kind(found: set[str], chosen: set[str], refused: set[str]) -> Kind:
     return "panel"
 
 
-def _doubtful_roles(columns: list[str], found: Mapping[str, list[str]], chosen: Mapping[str, str | None]) -> list[str]:
+def _doubtful_roles(
+    columns: list[str], found: Mapping[str, list[str]], chosen: Mapping[str, Choice], contents: Contents
+) -> list[str]:
     """Guesses that could be wrong without anything else showing it."""
     doubts = []
     for role in ("weight", "stayer", "mover"):
@@ -144,10 +171,11 @@ def _doubtful_roles(columns: list[str], found: Mapping[str, list[str]], chosen: 
             if VOCABULARY.role_of(name) == Match(Closeness.PART_OF_NAME, role):
                 doubts.append(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
     wage = found.get("wage", [""])[0]
-    rivals = [name for name in columns if name != wage and re.search("wage|salary", name.lower())]
+    of_pay = [name for name in columns if (match := VOCABULARY.role_of(name, contents.fits)) and match.role == "wage"]
+    rivals = [name for name in of_pay if name != wage]
     if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != Match(Closeness.OWN_NAME, "wage"):
         doubts.append(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is.")
-    if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(_HOURLY, wage.lower()):
+    if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(HOURLY, wage.lower()):
         doubts.append(
             f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, choose them."
         )
@@ -170,28 +198,3 @@ def _histogram_roles(found: dict[str, list[str]], chosen: set[str]) -> dict[str,
         roles["count"] = [name for name in counts if names_shares(name)]
         roles["sample_size"] = [name for name in counts if not names_shares(name)]
     return roles
-
-
-def names_shares(name: str) -> bool:
-    return bool(re.search(r"share|percent|pct|%|fraction|proportion|anteil|relative", name.lower()))
-
-
-def names_earnings(wage: str) -> bool:
-    """Whether a column is named as pay over a period, rather than as a rate."""
-    return bool(re.search(_EARNINGS, wage.lower())) and not re.search(_HOURLY, wage.lower())
-
-
-def _problem(table: Table, kind: Kind, found: Mapping[str, list[str]]) -> str | None:
-    needed = {"panel": ["worker", "year", "wage"], "histogram": ["count"], "changes": ["change"]}[kind]
-    if kind == "histogram" and not found.keys() & {"bin", "lower", "upper"}:
-        needed += ["lower", "upper"]
-    if missing := [role for role in needed if role not in found]:
-        return (
-            f"No column was recognised as {' or '.join(missing)}; the columns are {list_names(table.columns)}. "
-            "A panel needs worker, year and wage; a histogram needs lower, upper and count. "
-            f"Choose the columns (--column {missing[0]}=NAME)."
-        )
-    for role, names in found.items():
-        if len(names) > 1:
-            return f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
-    return None

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from wagerigidity.data import limits
-from wagerigidity.data.tables.opening import readable
-from wagerigidity.data.tables.text import open_bytes
+from wagerigidity.data.tables.files import File
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.estimation.common import Floats, InputError, Note
 from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim
-from wagerigidity.estimation.wages.sample.ledger import LEDGER
+from wagerigidity.estimation.wages.sample.ledger import FILTERED, LEDGER, SKIPPED
+from wagerigidity.estimation.wages.sample.linking import LONGEST_SPAN, Census, Gap
 from wagerigidity.estimation.wages.sample.moments import SIGNED, Details, Moments, Sums
 
 FORMAT = "wagerigidity-moments"
@@ -33,23 +33,24 @@ def save_moments(dataset: Dataset, path: str | os.PathLike[str]) -> None:
         "inflation": dataset.inflation,
         "notes": [_encode_note(note) for note in dataset.notes],
         "moments": _encode(dataset.data),
+        "skipped": dataset.skipped,
+        "census": _encode_census(dataset.census),
         "by": dataset.by,
         "groups": {label: _encode(part) for label, part in dataset.parts.items()},
     }
     Path(path).write_text(json.dumps(content, separators=(",", ":")) + "\n", encoding="utf-8")
 
 
-def is_moments_file(path: Path) -> bool:
-    with readable(path), open_bytes(path) as file:
-        start = file.read(64)
+def is_moments_file(file: File) -> bool:
+    start = file.start(64)
+    if file.was_found and FORMAT.encode() not in start:
+        return False
     # JSON opens with a brace, after any byte-order mark, blanks and UTF-16's zero bytes.
     return start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
 
 
-def load_moments(path: Path) -> Dataset:
-    with readable(path), open_bytes(path) as file:
-        raw = file.read(limits.IN_MEMORY_BYTES // 5 + 1)
-    limits.check(len(raw), limits.IN_MEMORY_BYTES // 5, "bytes in a moments file", "Make it with fewer groups.")
+def load_moments(file: File) -> Dataset:
+    raw = file.contents(limits.MOMENTS_BYTES, "bytes in a moments file", "Make it with fewer groups.")
     remedy = "Make it again with `wagerigidity moments`."
     try:
         content = json.loads(raw)
@@ -57,10 +58,10 @@ def load_moments(path: Path) -> Dataset:
         raise InputError(f"This looks like a moments file but is not complete JSON. {remedy}") from None
     if content.get("format") != FORMAT:
         raise InputError(f"This JSON file is not a moments file. {remedy}")
-    if content.get("version") not in range(1, VERSION + 1):
-        raise InputError(
-            f"This moments file has format version {str(content.get('version'))[:9]}. Upgrade wagerigidity."
-        )
+    if not isinstance(content.get("version"), int | float):
+        raise InputError(f"This moments file is damaged (its version is not a number). {remedy}")
+    if content["version"] not in range(1, VERSION + 1):
+        raise InputError(f"This moments file has format version {str(content['version'])[:9]}. Upgrade wagerigidity.")
     try:
         limits.check(len(content["groups"]), limits.GROUPS, "groups", remedy)
         return Dataset(
@@ -71,6 +72,8 @@ def load_moments(path: Path) -> Dataset:
             notes=tuple(_decode_note(note) for note in content["notes"]),
             by=None if content["by"] is None else str(content["by"]),
             parts={label: _decode(part) for label, part in content["groups"].items()},
+            skipped={name: int(count) for name, count in content.get("skipped", {}).items() if name in SKIPPED},
+            census=_decode_census(content["census"]) if "census" in content else Census(),
         )
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError, IndexError) as problem:
         raise InputError(f"This moments file is damaged ({str(problem)[:100]}). {remedy}") from None
@@ -121,11 +124,32 @@ def _decode_note(content: Mapping[str, Any]) -> Note:
     )
 
 
+def _encode_census(census: Census) -> dict[str, Any]:
+    return {
+        "years": [
+            [year, census.rows[year], census.workers[year], census.duplicates[year]] for year in sorted(census.rows)
+        ],
+        "gaps": [[*gap, count] for gap, count in sorted(census.gaps.items())],
+    }
+
+
+def _decode_census(content: Mapping[str, Any]) -> Census:
+    census = Census()
+    for year, rows, workers, duplicates in content["years"]:
+        census.rows[int(year)] = int(rows)
+        census.workers[int(year)] = int(workers)
+        census.duplicates[int(year)] = int(duplicates)
+    for year, since, count in content["gaps"]:
+        census.gaps[Gap(int(year), int(since))] = int(count)
+    return census
+
+
 def _encode(data: Moments | Histograms) -> dict[str, Any]:
     moments = _panel_moments(data)
     content: dict[str, Any] = {
         "years": moments.years,
         "trim": moments.trim,
+        "span": moments.span,
         "ledger": moments.ledger,
         "round_wages": moments.round_wages,
     }
@@ -158,9 +182,13 @@ def _decode(content: Mapping[str, Any]) -> Moments:
     check_trim((low, high))
     arrays = {name: np.array(content[name], float).reshape(shape) for name, shape in Sums.shapes(len(years)).items()}
     sums = Sums(**arrays)
-    ledger = {name: int(content["ledger"][name]) for name in LEDGER}
+    entries = ("rows", FILTERED, *LEDGER) if FILTERED in content["ledger"] else LEDGER
+    ledger = {name: int(content["ledger"][name]) for name in entries}
+    span = int(content.get("span", 1))
+    if not 1 <= span <= LONGEST_SPAN:
+        raise ValueError("its span is out of range")
     _check_sums(sums)
-    _check_years(years, sums, kept=ledger["kept"])
+    _check_years(years, sums, kept=ledger["kept"], span=span)
     return Moments(
         years=years,
         sums=sums,
@@ -168,6 +196,7 @@ def _decode(content: Mapping[str, Any]) -> Moments:
         trim=(low, high),
         round_wages=int(content["round_wages"]),
         details=_decode_details(content["details"], sums, len(years)) if content.get("details") else None,
+        span=span,
     )
 
 
@@ -208,10 +237,10 @@ def _check_sums(sums: Sums) -> None:
             raise ValueError("its sums contradict each other")
 
 
-def _check_years(years: tuple[int, ...], sums: Sums, kept: int) -> None:
+def _check_years(years: tuple[int, ...], sums: Sums, kept: int, span: int) -> None:
     in_order = list(years) == sorted(set(years))
     # A pair of changes needs the year after it too.
-    years_after_pairs = {year + 1 for year, pairs in zip(years, sums.pair_sizes[..., 0].sum(0)) if pairs}
+    years_after_pairs = {year + span for year, pairs in zip(years, sums.pair_sizes[..., 0].sum(0)) if pairs}
     changes = sums.sizes[..., 0].sum()
     if not in_order or not years_after_pairs <= set(years) or changes != kept:
         raise ValueError("its years or counts contradict each other")

@@ -1,6 +1,6 @@
 """Files with a row for each worker-year or each wage change, read a chunk at a time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -9,13 +9,13 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wagerigidity.data import limits
-from wagerigidity.data.tables.column import Column
-from wagerigidity.data.tables.numbers import NumberReader
-from wagerigidity.data.wages.dataset import reading_note
+from wagerigidity.data.tables.column import MISSING, Column, joined_ids
+from wagerigidity.data.tables.files import naming
+from wagerigidity.data.tables.numbers import Kind, NumberReader
+from wagerigidity.data.tables.table import no_rows
 from wagerigidity.data.wages.inflation import Inflation, InflationColumn
 from wagerigidity.data.wages.layout import Layout
-from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.wages.sample.panel import NO_YEAR
+from wagerigidity.estimation.wages.sample.panel import NO_JOB, NO_YEAR
 from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
 from wagerigidity.estimation.wages.simulation import SIMULATED_ID
 
@@ -45,40 +45,62 @@ class GroupLabels:
         return {label: self.numbers[label] for label in ordered}
 
 
-class RowReader:
-    """Turns the columns of one file into arrays by role, and gathers what is the same for all its rows."""
+class Rows:
+    """Turns the columns of some tables into arrays by role, and gathers what is the same for all their rows."""
 
-    def __init__(self, layout: Layout, decimal: str | None, labels: GroupLabels) -> None:
-        self.layout = layout
-        self.labels = labels
-        self.numbers = NumberReader(decimal, layout.table.separator)
+    def __init__(self, layouts: Sequence[Layout], logs: bool = False) -> None:
+        self._layouts = layouts
+        self._kinds = {"wage": Kind.RATE if logs else Kind.AMOUNT, "change": Kind.RATE, "inflation": Kind.RATE}
+        self.labels = GroupLabels()
         self.simulated = False
-        self._inflation = InflationColumn(layout.columns.get("inflation", ""))
+        self.numbers = [layout.table.numbers() for layout in layouts]
+        self._inflation = InflationColumn()
         self._years: set[int] = set()
 
     def __iter__(self) -> Iterator[Arrays]:
-        roles = self.layout.columns
-        empty = True
-        for chunk in _read_ahead(self.layout.table.chunks(list(roles.values()))):
-            empty = False
-            yield self._convert({role: chunk[name] for role, name in roles.items()})
-        if empty:
-            raise InputError("The file has a header but no rows of data.")
+        for layout, numbers in zip(self._layouts, self.numbers):
+            with naming(layout.name):
+                has_rows = False
+                for chunk in _read_ahead(layout.table.chunks(layout.used, layout.shape)):
+                    has_rows = True
+                    columns = {role: [chunk[name] for name in names] for role, names in layout.roles.items()}
+                    yield self._convert(columns, numbers)
+                if not has_rows and not layout.table.filtered_out:
+                    raise no_rows(filtered_out=0)
+        if not self._years:
+            raise no_rows(self.filtered_out)
 
-    def _convert(self, columns: Mapping[str, Column]) -> Arrays:
-        numeric = [role for role in _NUMERIC if role in columns]
-        arrays: Arrays = dict(zip(numeric, self.numbers.read_all(columns[role] for role in numeric)))
-        size = len(arrays[numeric[0]])
+    @property
+    def filtered_out(self) -> int:
+        return sum(layout.table.filtered_out for layout in self._layouts)
+
+    def inflation(self) -> Inflation:
+        return self._inflation.rates()
+
+    def _convert(self, by_role: Mapping[str, list[Column]], numbers: NumberReader) -> Arrays:
+        columns = {role: several[0] for role, several in by_role.items()}
+        arrays: Arrays = {
+            role: numbers.read(columns[role], self._kinds.get(role, Kind.AMOUNT))
+            for role in _NUMERIC
+            if role in columns
+        }
+        size = len(next(iter(arrays.values())))
         arrays["year"] = columns["year"].years() if "year" in columns else np.zeros(size, np.int16)
         self._years.update(np.flatnonzero(np.bincount(arrays["year"])).tolist())
         limits.check(len(self._years - {NO_YEAR}), limits.YEARS, "years", "Check which column holds the year.")
         if "inflation" in arrays:
-            self._inflation.watch(arrays["year"], arrays.pop("inflation"))
+            self._inflation.watch(columns["inflation"], numbers, arrays["year"], arrays.pop("inflation"))
+        if "change" in columns:
+            arrays["dash"] = columns["change"].dashes()
         if "worker" in columns:
-            ids = columns["worker"].ids()
+            ids = joined_ids(by_role["worker"])
             self.simulated |= ids[0].as_py().startswith(SIMULATED_ID)
             arrays["worker"] = worker_keys(ids)
             arrays["year"][np.array(pc.equal(ids, ""))] = NO_YEAR
+        if "job" in columns:
+            jobs = joined_ids(by_role["job"])
+            unknown = np.array(pc.match_substring_regex(jobs, MISSING))
+            arrays["job"] = np.where(unknown, np.uint64(NO_JOB), worker_keys(pc.utf8_lower(jobs)))
         if "stayer" in columns:
             arrays["stayer"] = columns["stayer"].flags(STAYS, MOVES)
         elif "mover" in columns:
@@ -87,12 +109,6 @@ class RowReader:
         if "by" in columns:
             arrays["part"] = self.labels.number(columns["by"])
         return arrays
-
-    def finish(self) -> Inflation:
-        """Inflation by year, with all that the user should check about this file."""
-        rates, notes = self._inflation.rates(self.numbers)
-        notes += [reading_note("reading", doubt) for doubt in self.layout.table.doubts]
-        return Inflation(rates, notes)
 
 
 def _read_ahead(chunks: Iterator[dict[str, Column]]) -> Iterator[dict[str, Column]]:

@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wagerigidity.data.tables.numbers import NumberReader
+from wagerigidity.data.tables.table import Table
 from wagerigidity.estimation.common import Floats, InputError
 
 WAGE_UNITS = ("level", "log")
 CHANGE_UNITS = ("percent", "fraction", "log", "log-percent")
+_MONEY = r"(?i)[$€£¥]|(?<![a-z])(dollars?|euros?|pounds|cents|usd|eur|gbp)(?![a-z])"
 
 
 class ChangeUnit(NamedTuple):
@@ -18,13 +21,32 @@ class ChangeUnit(NamedTuple):
     """What to tell the user, if the unit is a guess."""
 
 
-def change_unit(names: Sequence[str], typical: float, percent_signs: bool, given: str | None) -> ChangeUnit:
-    """`typical` is the size of a large change in the columns with these `names`."""
+def wage_unit(name: str, given: str | None) -> str:
+    if given is None:
+        return "log" if names_logs(name) else "level"
+    if given not in WAGE_UNITS:
+        raise InputError(f"The unit of a panel's wages must be level or log, not {given!r}.")
+    return given
+
+
+def change_unit(
+    names: Sequence[str], typical: float, table: Table, numbers: NumberReader, given: str | None
+) -> ChangeUnit:
+    """`typical` is the size of a large change in the columns with these `names`, which `numbers` has read."""
+    for name in names:
+        if name in numbers.currency or (given is None and re.search(_MONEY, name)):
+            raise InputError(
+                f"The column {name!r} holds amounts of money, but the model needs changes relative to the wage. Give "
+                "them in percent, or give the wages themselves."
+            )
+    percent_signs = any(name in numbers.in_percent for name in names)
     if given is not None:
         if given not in CHANGE_UNITS:
             raise InputError(f"The unit of wage changes must be one of {', '.join(CHANGE_UNITS)}, not {given!r}.")
         return ChangeUnit(given)
     logs = any(map(names_logs, names))
+    if not percent_signs and any(name in table.fractions for name in names):
+        return ChangeUnit("log" if logs else "fraction")
     small = typical <= 1.0 and not percent_signs
     if not small:
         return ChangeUnit("log-percent" if logs else "percent")
@@ -48,4 +70,4 @@ def to_log_changes(values: Floats, unit: str) -> Floats:
 
 
 def names_logs(name: str) -> bool:
-    return bool(re.search(r"(?<![a-z])(d?(log|ln)(?!in)|d?l(wage|w\b|earn))", name.lower()))
+    return bool(re.search(r"(?<![a-z])(d?(log|ln)(?!in)|d?l(wage|wg?\b|earn))", name.lower()))

@@ -20,7 +20,7 @@ MOST_LEVELS = 40
 
 def available(spells: Spells, macro: pd.DataFrame | None) -> list[str]:
     built = [name for name, (_, series) in MACRO.items() if macro is not None and series in macro]
-    return list(dict.fromkeys([*TIMING, *built, *map(str, spells.columns)]))
+    return list(dict.fromkeys([*TIMING, *built, *spells.offered, *map(str, spells.columns)]))
 
 
 def build(spells: Spells, names: Sequence[str], macro: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
@@ -31,6 +31,17 @@ def build(spells: Spells, names: Sequence[str], macro: pd.DataFrame | None) -> d
             need = "That regressor needs a file of macro series (--macro). " if name in MACRO else ""
             raise InputError(f"There is no regressor {name!r}. {need}Choose from: {', '.join(choices)}.")
     return {name: _columns(spells, name, macro) for name in names}
+
+
+def column_count(spells: Spells, names: Sequence[str]) -> int:
+    """About how many columns these regressors make, with the intercept."""
+
+    def count(name: str) -> int:
+        if name in spells.columns and not pd.api.types.is_float_dtype(spells.columns[name]):
+            return min(spells.columns[name].nunique(), MOST_LEVELS)
+        return spells.per_year if name in TIMING else 1
+
+    return 1 + sum(map(count, names))
 
 
 def _columns(spells: Spells, name: str, macro: pd.DataFrame | None) -> pd.DataFrame:

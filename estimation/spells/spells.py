@@ -28,6 +28,8 @@ class Spells:
     ledger: Mapping[str, int]
     doubts: tuple[str, ...] = ()
     """Signs that the wages were misread."""
+    offered: tuple[str, ...] = ()
+    """All the file's columns that could be regressors or groups, read or not."""
 
     @property
     def period_name(self) -> str:

@@ -53,7 +53,8 @@ class Estimates:
 
     @property
     def corrected_errors(self) -> Floats:
-        return np.linalg.norm(self.correction.deviations, axis=0)
+        errors = np.linalg.norm(self.correction.deviations, axis=0)
+        return errors if self.observed.sized else np.full_like(errors, np.nan)
 
     @property
     def years(self) -> tuple[int, ...]:

@@ -44,7 +44,9 @@ class Evaluation:
 
     @property
     def residuals(self) -> Floats:
-        """Observed less predicted, in standard errors."""
+        """Observed less predicted, in standard errors; NaN without a sample size."""
+        if not self.cells.sized:
+            return np.full(len(self.observed), np.nan)
         standard_error = np.sqrt(np.maximum(self.predicted, 1e-9) / self.cells.effective.sum())
         return (self.observed - self.predicted) / standard_error
 

@@ -49,6 +49,13 @@ class Pay(ABC):
         self.share_deviations = sample.share_deviations
         if settings.as_printed and not self.allows_printed_method:
             raise InputError("The method 'paper' needs a panel of wage rates. Use the default method for these data.")
+        if settings.month_weights and self.observed.span > 1:
+            raise InputError(
+                f"The model of annual earnings needs consecutive years, and these are {self.observed.span} apart. Fit "
+                "them as wage rates, whose limits the result will name."
+            )
+        if settings.breaks == "search" and not self.observed.sized:
+            raise InputError("A search for breaks needs the sample size. Give it, or name the years of the breaks.")
         # Settings that do not suit these years are refused before any long work.
         self.bounds = settings.bounds(self.observed)
         self.periods = settings.periods(self.observed.years)
@@ -92,7 +99,7 @@ class Pay(ABC):
             return self._estimate_error(self.moments, progress)
         if locks:
             return self._corrected_for(given_error(locks, len(self.observed.years)))
-        what = "A histogram alone" if self.moments is None else "A panel with no workers seen three years running"
+        what = "A histogram alone" if self.moments is None else "A panel with no workers seen three times running"
         return self._no_correction(
             f"{what} cannot reveal measurement error, so none is corrected for. Set the error parameters yourself."
         )

@@ -113,10 +113,14 @@ class Settings:
                 locks[name] = lock
         return locks
 
-    def log_inflation(self, years: tuple[int, ...]) -> Floats | None:
-        """The supplied rate in each year, in log points."""
+    def log_inflation(self, observed: Histograms) -> Floats | None:
+        """The supplied inflation over each year's changes, in log points.
+
+        Over a longer span the yearly rates are compounded. A year within it that has no rate takes that of its end.
+        """
         if self.inflation is None:
             return None
+        years = observed.years
         rates = _by_year(self.inflation, years)
         missing = [year for year in years if year not in rates]
         if missing == [UNDATED]:
@@ -129,7 +133,8 @@ class Settings:
                     f"Inflation of {100 * rates[year]:g}% is outside the model's range of -9% to 60%. "
                     "The library takes fractions (0.025); the command line and the page take percent (2.5)."
                 )
-        return np.log1p([float(rates[year]) for year in years])
+        within_span = [[rates.get(year - back, rates[year]) for back in range(observed.span)] for year in years]
+        return np.log1p(np.array(within_span, float)).sum(1)
 
     def periods(self, years: tuple[int, ...]) -> Integers | None:
         """The number of each year's sub-period; None if they are to be searched for."""
@@ -161,7 +166,7 @@ class Settings:
         return Bounds(low, high)
 
     def _inflation_band(self, observed: Histograms) -> Bounds:
-        rates = self.log_inflation(observed.years)
+        rates = self.log_inflation(observed)
         if rates is None:
             low = np.zeros(len(observed.years))
             high = np.maximum(0.05, observed.medians() + 0.02)

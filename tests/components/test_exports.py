@@ -33,7 +33,7 @@ def view(small_panel, tmp_path_factory):
         }
     )
     data, settings = wr.read(folder / "it's.csv", **options), settings_of(request)
-    upload = Upload(folder, "it's.csv", {"options": options})
+    upload = Upload(folder, ("it's.csv",), {"options": options})
     groups = {label: fit.with_verdicts(no_progress) for label, fit in fit_groups(data, settings).items()}
     whole = View(request, upload, data, fit_with(data, settings).with_verdicts(no_progress), groups)
     return whole.choose(LABEL, 2003).moved({"nominal": 12.5, "error_probability": 30, "scale": None})

@@ -70,7 +70,7 @@ def test_years_side_by_side_or_in_merged_cells_or_with_empty_bins_left_out(write
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (rows("lower,upper,share", BOUNDS, [c / 250 for c in COUNTS]), "Give the sample size"),
+        (rows("lower,upper,count", [(a and f"${a}", b and f"${b}") for a, b in BOUNDS]), "amounts of money"),
         (rows("lower,upper,count", [*BOUNDS[:-1], ("1.5", "")]), "rows 7 and 8 overlap"),
         (rows("lower,upper,count", BOUNDS, [""] * 7), "holds no counts"),
         (rows("lower,upper,count", [*BOUNDS[:-1], ("3", "2")]), "does not end above"),

@@ -6,9 +6,14 @@ import pytest
 import xlsxwriter
 
 import wagerigidity as wr
-from wagerigidity.data.macro.series import assign_roles, bundled_series, read_series
+from wagerigidity.data.macro import series
+from wagerigidity.data.macro.series import assign_roles, bundled_series
 
 MONTHS = pd.date_range("2000-02-01", "2000-10-01", freq="MS")
+
+
+def read_series(path):
+    return series.read_series([path]).table
 
 
 @pytest.mark.parametrize(
@@ -62,7 +67,7 @@ def test_fred_qd_substitutes_are_used_and_named():
     qd = us[["OPHNFB", "HOANBS", "OUTNFB"]].assign(
         ULCNFB=us.COMPNFB / us.OPHNFB, IPDBS=us.IPDNBS, PCNDX=us.PCND / us.PCECTPI, PCESVX=us.PCESV / us.PCECTPI
     )
-    found = assign_roles([qd])
+    found = assign_roles([series.SeriesFile(qd)])
     pd.testing.assert_frame_equal(found.table, assign_roles([]).table[list(found.table)])
     assert len(found.notes) == 3
 

@@ -93,7 +93,7 @@ SAVED = {
 
 @pytest.mark.parametrize("form", SAVED)
 def test_text_as_people_save_it(small_panel, write, form, monkeypatch):
-    monkeypatch.setattr(text, "_BLOCK", 5000)
+    monkeypatch.setattr(text, "BLOCK", 5000)
     assert_same(wr.read(write(SAVED[form](small_panel))), wr.read(small_panel))
 
 
@@ -243,8 +243,10 @@ def test_limits_refuse_clearly(small_panel, write, tmp_path, monkeypatch):
         sheet.write(0, 0, "worker"), sheet.write(1_000_000, 16_000, 1)
     with pytest.raises(wr.InputError, match="cells in a sheet"):
         wr.read(tmp_path / "far.xlsx")
-    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+    with zipfile.ZipFile(tmp_path / "inner.zip", "w") as archive:
         archive.writestr("a.csv", "1")
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.write(tmp_path / "inner.zip", "inner.zip")
     with pytest.raises(wr.InputError, match="Unpack it"):
         wr.read(tmp_path / "a.zip")
     monkeypatch.setattr(limits, "ROWS", 1000)

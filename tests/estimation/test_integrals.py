@@ -5,7 +5,7 @@ from scipy.stats import dweibull
 
 from tests import literal
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, PairRows, error_matrices
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.switchers import PAPER_SWITCHERS, Pairs, class_features, switcher_masks
 from wagerigidity.estimation.wages.sample.histograms import one_point_edges
@@ -47,7 +47,9 @@ def test_error_matrix_equals_literal_equation_6(process):
 def test_switchers_equal_literal_equation_9(process):
     true, switchers = true_shares(1), [*PAPER_SWITCHERS, (-0.05, 0.10)]
     edges = np.array([-np.inf, *CLASS_EDGES, np.inf])
-    products = PairIntegrals(POINTS, edges, class_features(edges))(errors(*process), true, np.array([0]))
+    products = PairIntegrals(POINTS, edges, class_features(edges))(
+        errors(*process), true, PairRows(np.array([0]), np.array([1]))
+    )
     slow = [true[0] @ literal.S(*switcher, *process, *SCALES, 300) @ true[1] for switcher in switchers]
     np.testing.assert_allclose(Pairs.predicted(products).switchers(switcher_masks(switchers))[0], slow, atol=5e-5)
 
@@ -68,7 +70,9 @@ def test_trimmed_moments_equal_a_simulation():
     assert np.abs(z).max() < 4 and predicted.sum() < 0.98
 
     kept = seen[((seen > -0.35) & (seen < 0.6)).all(1)]
-    pairs = Pairs.predicted(PairIntegrals(cells, edges, class_features(edges))(process, true, np.array([0])))
+    pairs = Pairs.predicted(
+        PairIntegrals(cells, edges, class_features(edges))(process, true, PairRows(np.array([0]), np.array([1])))
+    )
     expected = pairs.table[0] * len(kept)
     counted = np.histogram2d(*kept.T, [[-1, *CLASS_EDGES, 1]] * 2)[0]
     assert np.abs((counted - expected) / np.sqrt(expected)).max() < 4

@@ -61,7 +61,7 @@ def test_analytic_derivatives_equal_differences():
 
 
 def test_without_the_random_effect_the_probits_equal_statsmodels(panel):
-    spells = read_spells(panel)
+    spells = read_spells([panel], wanted=["x1", "x2"])
     x, regime = spells.columns[["x1", "x2"]], spells.rows.regime
     pair = wr.fit_spells(panel, regressors=["x1", "x2"], method="pair", random_effect=False)
     for name, outcome in (("raise", regime > 0), ("cut", regime < 0)):
@@ -106,7 +106,7 @@ def test_spells_weights_and_cumulated_series_by_hand():
     )
     units = [one.assign(worker=k, sector="a", employees=k + 1, population=300) for k in range(5)]
     units.append(one.assign(worker=9, sector="b", employees=4, population=100, wage=10))
-    spells = read_spells(pd.concat(units))
+    spells = read_spells([pd.concat(units)])
     first = spells.rows[spells.rows.unit == 0].fillna(0)
     assert (first.regime.tolist(), first.elapsed.tolist()) == ([0, 0, 0, 1, 0, 1], [0, 1, 2, 3, 0, 0])
     assert spells.rows.groupby("unit").weight.first().tolist() == [20, 40, 60, 80, 100, 100]

@@ -38,12 +38,3 @@ def locks(texts: list[str] | None) -> dict[str, float]:
         return {name: float(value) for name, value in typed.items()}
     except ValueError as problem:
         raise InputError(f"A lock needs a number after its = sign ({problem}).") from None
-
-
-def columns(texts: list[str] | None) -> dict[str, str | None]:
-    return {role: name or None for role, name in assignments(texts, "--column").items()}
-
-
-def add_decimal(parser: "argparse._ActionsContainer") -> None:
-    marks = {"point": ".", "comma": ","}
-    parser.add_argument("--decimal", type=lambda word: marks.get(word, word), choices=".,", metavar="point|comma")

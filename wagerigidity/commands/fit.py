@@ -10,7 +10,7 @@ import pandas as pd
 from wagerigidity.commands import Commands, locks, numbers, print_json, wage_flags
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import EXAMPLES, load_example
-from wagerigidity.data.wages.layout import ReadOptions
+from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, records
 from wagerigidity.estimation.wages.checks.robustness import check_robustness
@@ -31,7 +31,7 @@ class _Results:
 
 def add_commands(commands: Commands) -> None:
     parser = commands.add_parser("fit", help="estimate rigidity from a panel, a histogram or a moments file")
-    parser.add_argument("files", nargs="*", metavar="FILE")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="one or several, a folder or a zip")
     parser.add_argument("--example", metavar="NAME", help=f"in place of a file: {', '.join(EXAMPLES)}")
     parser.add_argument("--json", action="store_true", help="print everything as JSON")
     model = parser.add_argument_group("model")
@@ -102,6 +102,9 @@ def _as_json(results: _Results) -> dict[str, Any]:
     content = results.whole.to_dict()
     content["source"] = results.dataset.source
     content["simulated"] = results.dataset.simulated
+    content["files"] = [{"file": name, "year": year} for name, year in results.dataset.file_years.items()]
+    content["skipped"] = results.dataset.skipped
+    content["linking"] = records(results.dataset.linking)
     for name, table in results.checks.items():
         content[name] = records(table)
     if results.groups:
@@ -117,6 +120,8 @@ def _print_text(results: _Results) -> None:
     for text in (dataset.name, dataset.source, dataset.reading, results.whole.summary()):
         if text:
             print(text)
+    for paragraph in wage_flags.reading_report(dataset):
+        print(f"\n{paragraph}")
     for name, table in results.checks.items():
         print(f"\n=== {name.capitalize()} ===")
         print(table.to_string(index=False, float_format="{:.3f}".format, na_rep=""))

@@ -2,7 +2,8 @@
 
 import argparse
 
-from wagerigidity.commands import Commands, locks, print_json
+from wagerigidity.commands import Commands, locks, print_json, reading_flags
+from wagerigidity.data.macro.series import ROLES
 from wagerigidity.verbs.macro import fit_macro
 
 
@@ -20,6 +21,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--keep-trends", action="store_true", help="only demean the labour share and consumption ratio")
     parser.add_argument("--with-bundled", action="store_true", help="take missing series from the bundled US data")
     parser.add_argument("--lock", action="append", metavar="NAME=VALUE", help="hold a parameter, as in beta=0.99")
+    reading_flags.add_table_flags(parser, ROLES)
     parser.set_defaults(run=_run)
 
 
@@ -34,6 +36,7 @@ def _run(args: argparse.Namespace) -> None:
         detrend_ratios=not args.keep_trends,
         with_bundled=args.with_bundled,
         locks=locks(args.lock),
+        **reading_flags.table_options(args),
     )
     if args.json:
         print_json(result.to_dict())

@@ -5,7 +5,6 @@ import logging
 import webbrowser
 
 from wagerigidity.commands import Commands
-from wagerigidity.data import limits
 from wagerigidity.estimation.common import InputError
 
 
@@ -19,24 +18,15 @@ def add_commands(commands: Commands) -> None:
 
 def serve(args: argparse.Namespace) -> None:
     # Imported here so that the other commands start without Dash.
-    from waitress.server import create_server
-
     from wagerigidity.components.application import create_app
+    from wagerigidity.components.server.built_in import built_in_server
 
     if not 0 <= args.port <= 65535:
         raise InputError(f"There is no port {args.port}. Choose one from 1024 to 65535.")
     app = create_app()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
-        server = create_server(
-            app.server,
-            host=args.host,
-            port=args.port,
-            threads=32,
-            # Each browser keeps up to six connections open, so the default of 100 would lock part of a class out.
-            connection_limit=400,
-            max_request_body_size=limits.UPLOAD_BYTES + 1,
-        )
+        server = built_in_server(app.server, args.host, args.port)
     except (OSError, ValueError) as problem:
         raise InputError(f"Cannot listen on {args.host}:{args.port} ({problem}). Try another --port.") from None
     port = getattr(server, "effective_port", args.port)

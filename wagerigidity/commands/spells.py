@@ -3,8 +3,9 @@
 import argparse
 from typing import Any
 
-from wagerigidity.commands import Commands, add_decimal, columns, print_json
+from wagerigidity.commands import Commands, print_json, reading_flags
 from wagerigidity.data.spells.reading import VOCABULARY
+from wagerigidity.data.wages.units import WAGE_UNITS
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.result import SelectionFit
@@ -16,7 +17,7 @@ def add_commands(commands: Commands) -> None:
     parser = commands.add_parser(
         "spells", help="how often wages change in a quarterly or monthly panel, and by how much"
     )
-    parser.add_argument("file", nargs="?", metavar="FILE")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="one or several, a folder or a zip")
     parser.add_argument("--example", action="store_true", help="simulated data in place of a file")
     parser.add_argument("--json", action="store_true", help="print everything as JSON")
     parser.add_argument(
@@ -27,8 +28,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--method", choices=METHODS, default="ordered", help="one ordered probit, or the paper's pair")
     parser.add_argument("--no-random-effect", action="store_true")
     parser.add_argument("--by", metavar="COLUMN", help="also describe each group of this column")
-    parser.add_argument("--column", action="append", metavar="ROLE=NAME", help=f"roles: {', '.join(VOCABULARY.roles)}")
-    add_decimal(parser)
+    reading_flags.add_panel_flags(reading_flags.add_table_flags(parser, VOCABULARY.roles), WAGE_UNITS)
     parser.set_defaults(run=_run)
 
 
@@ -37,20 +37,20 @@ def _names(text: str) -> list[str]:
 
 
 def _run(args: argparse.Namespace) -> None:
-    if bool(args.file) == args.example:
+    if bool(args.files) == args.example:
         raise InputError("Give a file or --example, but not both.")
-    roles = columns(args.column)
-    description = describe_spells(args.file, by=args.by, columns=roles, decimal=args.decimal)
+    panel = args.files or None
+    reading = reading_flags.panel_options(args)
+    description = describe_spells(panel, by=args.by, **reading)
     try:
         model = fit_spells(
-            args.file,
+            panel,
             regressors=args.regressors,
             selection_only=args.selection_only,
             macro=args.macro,
             method=args.method,
             random_effect=not args.no_random_effect,
-            columns=roles,
-            decimal=args.decimal,
+            **reading,
         )
     except InputError as problem:
         # A model that nobody asked for should not cost the description.

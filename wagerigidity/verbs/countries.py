@@ -183,4 +183,9 @@ def dataset_years(result: Fit, name: str, country: str, verdicts: Verdicts | Non
     if verdicts is not None:
         table = verdicts_by_year(verdicts).join(table)
     simple = result.simple()[["nominal", "real_2007", "median", "standard_deviation"]]
+    if result.observed.span > 1:
+        # Growth over several years cannot stand beside a year's inflation.
+        name = name if "-year changes" in name else f"{name} ({result.observed.span}-year changes)"
+        table = table.drop(columns=["nominal_impact", "real_impact", "notional_sd"])
+        simple = simple.drop(columns=["median", "standard_deviation"])
     return table.join(simple.add_prefix("simple_")).reset_index().assign(country=country, dataset=name, fit="yearly")

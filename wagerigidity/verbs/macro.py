@@ -6,6 +6,7 @@ from dataclasses import replace
 from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles, read_series
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
+from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions, Where
 from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
 from wagerigidity.estimation.macro.fitting import fit_dynamics
 from wagerigidity.estimation.macro.result import MacroFit
@@ -22,6 +23,12 @@ def fit_macro(
     detrend_ratios: bool = True,
     with_bundled: bool = False,
     locks: Mapping[str, float] | None = None,
+    columns: Mapping[str, Choice] | None = None,
+    where: Where = (),
+    decimal: str | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> MacroFit:
     """Estimate Sbordone's (2006) model of wage and price dynamics, on `files` or else on the bundled US series.
 
@@ -33,8 +40,15 @@ def fit_macro(
         detrend_ratios: remove linear trends from the labour share and the consumption ratio, not just their means.
         with_bundled: take series that the files lack from the bundled US data.
         locks: parameters to hold, by name.
+        columns: the column for a role, such as `{"date": "obs", "prices": "deflator"}`.
+        where, decimal, separator, encoding, sheet: as for `read`.
     """
-    series = assign_roles([read_series(file) for file in files], with_bundled)
+    reading = TableOptions(
+        columns=columns or {}, where=where, decimal=decimal, separator=separator, encoding=encoding, sheet=sheet
+    )
+    if not files and reading != AS_FOUND:
+        raise InputError("The bundled series are already read, so the reading options do not apply. Give files.")
+    series = assign_roles([read_series(files, reading)] if files else [], with_bundled)
     choices = Construction(
         start=start,
         end=end,

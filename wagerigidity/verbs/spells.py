@@ -1,54 +1,79 @@
 """Describing wage spells and fitting the selection model, from files or the simulated example."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import TypedDict, Unpack
 
+from wagerigidity.data import limits
 from wagerigidity.data.spells.example import SIMULATED, example
 from wagerigidity.data.spells.macro import read_macro
-from wagerigidity.data.spells.reading import read_spells
+from wagerigidity.data.spells.reading import SpellOptions, read_spells
 from wagerigidity.data.tables.names import find_column
-from wagerigidity.data.tables.opening import Source
-from wagerigidity.estimation.common import Progress, no_progress
+from wagerigidity.data.tables.opening import Source, as_sources
+from wagerigidity.data.tables.options import Choice, Where
+from wagerigidity.estimation.common import Progress, no_progress, within_memory
 from wagerigidity.estimation.spells.description import SpellDescription, describe
+from wagerigidity.estimation.spells.regressors import column_count
 from wagerigidity.estimation.spells.result import SelectionFit
 from wagerigidity.estimation.spells.selection import fit_selection
+from wagerigidity.estimation.spells.spells import Spells
 
 EXAMPLE_REGRESSORS = ("season", "cumulated_inflation", "cumulated_unemployment", "cumulated_productivity", "sector")
+_SAMPLE = "Use a sample of the workers, or fewer regressors."
+_MODEL_BYTES_A_ROW = 1500
+_MODEL_BYTES_A_CELL = 130
+
+Panel = Source | Sequence[Source] | None
+
+
+class Reading(TypedDict, total=False):
+    """Further arguments of `read` that apply to spells too."""
+
+    where: Where
+    years: Sequence[int]
+    unit: str | None
+    drop_codes: bool | Sequence[float]
+    separator: str | None
+    encoding: str | None
+    sheet: str | None
 
 
 def describe_spells(
-    panel: Source | None = None,
+    panel: Panel = None,
     *,
     by: str | None = None,
-    columns: Mapping[str, str | None] | None = None,
+    columns: Mapping[str, Choice] | None = None,
     decimal: str | None = None,
+    **reading: Unpack[Reading],
 ) -> SpellDescription:
     """How often wages change, when, together or not, and by how much. Without `panel`, on the simulated example.
 
     Args:
+        panel: a file, folder, zip or data frame, or a list of them.
         by: a column to describe each group of.
         columns: the column for a role (see docs/files.md); None leaves a role empty.
+        reading: `where`, `years`, `unit`, `drop_codes`, `separator`, `encoding` and `sheet`, as for `read`.
     """
-    spells = read_spells(example().panel if panel is None else panel, columns, decimal)
-    if by is not None:
-        by = find_column(list(spells.columns.columns), by)
-    description = describe(spells, by)
+    with within_memory(_SAMPLE):
+        spells = _read(panel, SpellOptions(columns=columns or {}, decimal=decimal, **reading), [by] if by else [])
+        description = describe(spells, None if by is None else find_column(spells.offered, by))
     if panel is None:
         return replace(description, warnings=[SIMULATED, *description.warnings])
     return description
 
 
 def fit_spells(
-    panel: Source | None = None,
+    panel: Panel = None,
     *,
     regressors: Sequence[str] | None = None,
     selection_only: Sequence[str] | None = None,
     macro: Source | None = None,
     method: str = "ordered",
     random_effect: bool = True,
-    columns: Mapping[str, str | None] | None = None,
+    columns: Mapping[str, Choice] | None = None,
     decimal: str | None = None,
     progress: Progress = no_progress,
+    **reading: Unpack[Reading],
 ) -> SelectionFit:
     """The two-threshold selection model of the size of wage changes. Without `panel`, on the simulated example.
 
@@ -60,24 +85,34 @@ def fit_spells(
         macro: a file with a price index, an unemployment rate or a productivity index by date.
         method: "ordered" (one ordered probit) or "pair" (the paper's two probits).
         progress: called with the share done and the current step.
+        reading: as for `describe_spells`.
     """
-    progress(0.05, "Reading the panel")
-    spells = read_spells(example().panel if panel is None else panel, columns, decimal)
     if panel is None and macro is None:
         macro = example().macro
     if regressors is None:
         regressors = EXAMPLE_REGRESSORS if panel is None else ["season"]
         if selection_only is None:
             selection_only = ["duration"]
-    fit = fit_selection(
-        spells,
-        regressors=list(dict.fromkeys(regressors)),
-        selection_only=selection_only or (),
-        method=method,
-        random_effect=random_effect,
-        macro=None if macro is None else read_macro(macro, spells.per_year),
-        progress=progress,
-    )
+    names = [*regressors, *(selection_only or ())]
+
+    progress(0.05, "Reading the panel")
+    with within_memory(_SAMPLE):
+        spells = _read(panel, SpellOptions(columns=columns or {}, decimal=decimal, **reading), names)
+        needed = len(spells.rows) * (_MODEL_BYTES_A_ROW + _MODEL_BYTES_A_CELL * column_count(spells, names))
+        limits.check_memory(needed, f"The selection model on {len(spells.rows):,} rows", _SAMPLE)
+        fit = fit_selection(
+            spells,
+            regressors=list(dict.fromkeys(regressors)),
+            selection_only=selection_only or (),
+            method=method,
+            random_effect=random_effect,
+            macro=None if macro is None else read_macro(macro, spells.per_year),
+            progress=progress,
+        )
     if panel is None:
         return replace(fit, warnings=[SIMULATED, *fit.warnings])
     return fit
+
+
+def _read(panel: Panel, options: SpellOptions, wanted: Collection[str]) -> Spells:
+    return read_spells(as_sources(example().panel if panel is None else panel), options, wanted)

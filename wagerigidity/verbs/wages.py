@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wagerigidity.data.tables.opening import Source
-from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.data.wages.dataset import Dataset, check_usable
 from wagerigidity.data.wages.reading import read
 from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
 from wagerigidity.estimation.wages.error.model import ErrorModel
@@ -19,7 +19,7 @@ _ABOUT_WAGE_RATES = ("earnings", "outliers")
 
 
 def fit(
-    data: Dataset | Source,
+    data: Dataset | Source | Sequence[Source],
     *,
     inflation: ByYear | None = None,
     method: str = "default",
@@ -74,6 +74,7 @@ def fit(
 
 
 def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
+    check_usable(dataset)
     if settings.inflation is None and dataset.inflation:
         settings = replace(settings, inflation=dataset.inflation.get(UNDATED, dataset.inflation))
     if settings.month_weights is None and dataset.month_weights:

@@ -81,6 +81,7 @@ _UNSETTLED = Caution(
 
 
 def about_fit(fit: Estimates) -> Iterator[Note]:
+    yield from _about_the_sample(fit)
     yield from _about_kind_of_pay(fit)
     yield from _about_error(fit)
     yield from _about_inflation(fit)
@@ -89,9 +90,26 @@ def about_fit(fit: Estimates) -> Iterator[Note]:
     yield from _about_measure(fit, "real", letter="r")
     yield from _about_bounds(fit)
     yield from _where(fit, _REJECTED, lambda year: fit.test(year).rejected)
-    yield from _where(fit, _UNTESTABLE, lambda year: fit.test(year).df <= 0)
+    yield from _where(fit, _UNTESTABLE, lambda year: fit.observed.sized and fit.test(year).df <= 0)
     yield from _where(fit, _UNSETTLED, lambda year: not fit.converged(year))
     yield from _about_breaks(fit)
+
+
+def _about_the_sample(fit: Estimates) -> Iterator[Note]:
+    span = fit.observed.span
+    if span > 1:
+        text = (
+            f"These are changes over {span} years, dated by the last, and inflation is compounded over as many. A "
+            "freeze is a wage that stood still throughout, so n and r cannot be compared with estimates from yearly "
+            "changes."
+        )
+        yield Note("span", (*BOTH, "data"), f"{span}-year changes", text)
+    if not fit.observed.sized:
+        text = (
+            "The histogram holds shares and no sample size, so there are no intervals, ranges or tests, and nothing "
+            "shows how precise the estimates are. Give the sample size (--sample-size) to get them."
+        )
+        yield Note("no_size", (*BOTH, "data"), "no sample size", text)
 
 
 def _about_kind_of_pay(fit: Estimates) -> Iterator[Note]:
@@ -129,7 +147,7 @@ def _about_error(fit: Estimates) -> Iterator[Note]:
         yield Note("error_given", ("error",), "error set by you", text)
     elif error.distance:
         paired = {fit.years[row] for row in error.distance.years.first}
-        borrowed = np.array([not paired & {year - 1, year} for year in fit.years])
+        borrowed = np.array([not paired & {year - fit.observed.span, year} for year in fit.years])
         yield from _ERROR_BORROWED.in_years(fit.years, borrowed)
     if error.at_bound:
         names = ", ".join(ERROR_PARAMETERS[name].label for name in error.at_bound)
@@ -157,7 +175,7 @@ def _about_error(fit: Estimates) -> Iterator[Note]:
 
 
 def _about_inflation(fit: Estimates) -> Iterator[Note]:
-    rates = fit.settings.log_inflation(fit.years)
+    rates = fit.settings.log_inflation(fit.observed)
     if rates is None and "expected_inflation" not in fit.settings.locks:
         text = (
             "No inflation rate was given, so expected inflation was searched for in a wide band, where any bump can "

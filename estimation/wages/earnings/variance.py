@@ -10,7 +10,7 @@ from wagerigidity.estimation.wages.earnings.likelihood import EarningsAndErrorLi
 from wagerigidity.estimation.wages.earnings.months import AFTER, BEFORE, previous_rows
 from wagerigidity.estimation.wages.earnings.six_moments import SIX, income_pairs, observed_six
 from wagerigidity.estimation.wages.error.correction import uniform_cells
-from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
+from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, PairRows, error_matrices
 from wagerigidity.estimation.wages.error.switchers import Pairs
 from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, Sums, jackknife_deviations
 
@@ -73,7 +73,7 @@ def allowing_for_trimming(likelihood: EarningsAndErrorLikelihood, table: Floats)
     seen = error_matrices(errors, cells, observed.edges)[0] @ true
     added = np.cov(middles, aweights=seen, ddof=0) - np.cov(middles, aweights=true, ddof=0)
     integrals = _autocovariance_integrals(cells, tuple(observed.edges.tolist()))
-    products = integrals(errors.select([0, 0]), np.array([true, true]), first=np.zeros(1, np.int64))
+    products = integrals(errors.select([0, 0]), np.array([true, true]), PairRows(np.array([0]), np.array([1])))
     reversal = -Pairs.predicted(products).autocovariance[0]
 
     # The variance that the moments would report for those errors.

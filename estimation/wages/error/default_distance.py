@@ -93,7 +93,7 @@ class DefaultDistance(Distance):
 
         errors = self.errors(x, years.total)
         true = constrain(error_matrices(errors, self._cells, observed.edges), observed).shares
-        joints = _cell_integrals(self._cells, self._edges)(errors, true, years.first, self._persistence)
+        joints = _cell_integrals(self._cells, self._edges)(errors, true, years.rows, self._persistence)
         weights = [unit_weights(self._covariance(joint / joint.sum()), size) for joint, size in zip(joints, years.size)]
         if not switchers:
             weights = [_blind_to(*pair) for pair in zip(self._dependence(errors, true), weights)]
@@ -138,7 +138,7 @@ class DefaultDistance(Distance):
         observed = replace(self.years.observed, shares=total.cells / total.cells.sum(1, keepdims=True))
         true = invert(correction.matrices, observed.shares)
         integrals = class_integrals(self._cells, self._edges)
-        predicted = Pairs.predicted(integrals(correction.errors, true, first, self._persistence))
+        predicted = Pairs.predicted(integrals(correction.errors, true, self.years.rows, self._persistence))
         gap = self._statistics(Pairs.observed(total, first)) - self._statistics(predicted)
         return _Gaps(
             moments=(self._weights @ gap[..., None])[..., 0],
@@ -176,7 +176,7 @@ class DefaultDistance(Distance):
         freezes_to_raises = 1e-3 * (within_class[:, 1:] - within_class[:, :1])
         distributions = np.concatenate([true[:, None], freezes_to_raises], axis=1)
         integrals = class_integrals(self._cells, self._edges)
-        for products in integrals.crossed(errors, distributions, self.years.first, self._persistence):
+        for products in integrals.crossed(errors, distributions, self.years.rows, self._persistence):
             independent = products[:1, 0]
             dependent = independent + products[1:, 1:].reshape(-1, *products.shape[2:])
             yield self._statistics(Pairs.predicted(dependent)) - self._statistics(Pairs.predicted(independent))

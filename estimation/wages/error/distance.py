@@ -95,7 +95,7 @@ class PaperDistance(Distance):
         """Eq. 10, then eq. 8."""
         true = invert(error_matrices(errors, self._cells, self._edges), total.cells)
         integrals = class_integrals(self._cells, (-np.inf, *np.unique(PAPER_SWITCHERS), np.inf))
-        return Pairs.predicted(integrals(errors, true, self.years.first)).switchers(self._masks)
+        return Pairs.predicted(integrals(errors, true, self.years.rows)).switchers(self._masks)
 
 
 @lru_cache(maxsize=8)

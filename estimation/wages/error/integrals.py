@@ -109,6 +109,13 @@ def _change_maps(cells: Cells, edges: tuple[float, ...]) -> _ChangeMaps:
     return _ChangeMaps(cells.cdf(np.array(edges)), with_error, distance.reshape(ranges.shape))
 
 
+class PairRows(NamedTuple):
+    """The rows of the years in which each pair's two changes end."""
+
+    first: Integers
+    second: Integers
+
+
 class PairIntegrals:
     """E[f(d[t]) g(d[t+1])] for observed changes d, where f and g are rows of `features`: values between the edges.
 
@@ -139,15 +146,16 @@ class PairIntegrals:
         points, average = cells.spread_out()
         self._onto_lattice = (average @ lattice.read_at(points)).T.tocsr()
 
-    def __call__(self, errors: YearlyErrors, true: Floats, first: Integers, persistence: float = 0) -> Floats:
-        """A matrix for each year in `first` with the year after it. `true` holds every year's true shares.
+    def __call__(self, errors: YearlyErrors, true: Floats, pairs: PairRows, persistence: float = 0) -> Floats:
+        """A matrix for each pair of years. `true` holds every year's true shares.
 
         A share `persistence` of the shared errors do not reverse, which leaves the two changes independent.
         """
-        return self.crossed(errors, true[:, None], first, persistence)[:, 0, 0]
+        return self.crossed(errors, true[:, None], pairs, persistence)[:, 0, 0]
 
-    def crossed(self, errors: YearlyErrors, true: Floats, first: Integers, persistence: float = 0) -> Floats:
+    def crossed(self, errors: YearlyErrors, true: Floats, pairs: PairRows, persistence: float = 0) -> Floats:
         """The same with several distributions a year: a matrix for each of this year's with each of the next's."""
+        first, second = pairs
         chance = errors.probability
         years, distributions, cells = true.shape
         flat = true.reshape(-1, cells)
@@ -163,7 +171,7 @@ class PairIntegrals:
         # The shared error raises this change and lowers the next, so the next sees the nodes reversed.
         spectra = lattice.error_spectra(errors)
         this = given_shared_error(first, spectra.earlier, errors.earlier)
-        following = given_shared_error(first + 1, spectra.later, errors.later)[..., ::-1]
+        following = given_shared_error(second, spectra.later, errors.later)[..., ::-1]
         weights = self._node_weights(errors, first)
         can_err = (this * weights[:, None]) @ following.transpose(0, 2, 1).copy()
         if persistence:
@@ -171,7 +179,7 @@ class PairIntegrals:
             can_err = (1 - persistence) * can_err + persistence * unrelated
 
         exact = other_wage_exact[..., self._no_error]
-        error_free = exact[first, :, None] * exact[first + 1, None, :]
+        error_free = exact[first, :, None] * exact[second, None, :]
         everyone = errors.share_error_free * error_free + (1 - errors.share_error_free) * can_err
 
         products = np.zeros((len(first), distributions, distributions, self._feature_count, self._feature_count))

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gamma
 
 from wagerigidity.estimation.common import Floats, Integers, Interval, Mask
+from wagerigidity.estimation.wages.error.integrals import PairRows
 from wagerigidity.estimation.wages.error.model import ERROR_SCALE, YearlyErrors
 from wagerigidity.estimation.wages.error.switchers import Pairs, effective_pairs
 from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, standard_error
@@ -48,7 +49,8 @@ class Reach(NamedTuple):
 
 
 class PairedYears:
-    """`first` has the row of each pair's first year. A scale is estimated for the wage that each pair shares.
+    """`first` has the row of each pair's first year, and `second` of its other. A scale is estimated for the wage
+    that each pair shares.
 
     A `form` is the share error-free, the chance of an error, and the log of the shape.
     """
@@ -59,8 +61,14 @@ class PairedYears:
         self.first = paired_rows(moments) if first is None else first
         self.size = effective_pairs(self.total, self.first)
         years = np.array(moments.years)
-        self._earlier_weights = _borrow(wanted=years - 1, known=years[self.first])
-        self._later_weights = _borrow(wanted=years, known=years[self.first])
+        waves = years / moments.span
+        self.second = np.searchsorted(years, years[self.first] + moments.span)
+        self._earlier_weights = _borrow(wanted=waves - 1, known=waves[self.first])
+        self._later_weights = _borrow(wanted=waves, known=waves[self.first])
+
+    @property
+    def rows(self) -> PairRows:
+        return PairRows(self.first, self.second)
 
     def errors(self, form: Floats, log_scales: Floats) -> YearlyErrors:
         share_error_free, probability, log_shape = form.tolist()
@@ -74,7 +82,7 @@ class PairedYears:
 
     def reach(self) -> Reach:
         years = (self._earlier_weights + self._later_weights).T > 0
-        return Reach(years, pairs=years[:, self.first] | years[:, self.first + 1])
+        return Reach(years, pairs=years[:, self.first] | years[:, self.second])
 
 
 def implied_log_scales(form: Floats, autocovariances: Floats) -> Floats:
@@ -86,8 +94,8 @@ def implied_log_scales(form: Floats, autocovariances: Floats) -> Floats:
     return np.log(np.clip(squared, low**2, high**2)) / 2
 
 
-def _borrow(wanted: Integers, known: Integers) -> Floats:
+def _borrow(wanted: Floats, known: Floats) -> Floats:
     """Weights on the known scales: a year's own, else its neighbours' (the paper's footnote 6), else all."""
-    distance = np.minimum(np.abs(wanted[:, None] - known), 2)
+    distance = np.minimum(np.abs(wanted[:, None] - known).round(6), 2)
     nearest = distance == distance.min(1, keepdims=True)
     return nearest / nearest.sum(1, keepdims=True)

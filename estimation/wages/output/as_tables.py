@@ -18,7 +18,7 @@ def by_year(fit: Estimates, pooled: bool = False) -> pd.DataFrame:
     rigidity = fit.rigidity.pooled if pooled else fit.rigidity.yearly
     sources = [None if pooled else year for year in fit.years]
     columns: dict[str, Any] = {
-        "count": np.rint(observed.counts).astype(int),
+        "count": np.rint(observed.counts).astype(int) if observed.sized else observed.known_counts,
         "observed_zero_share": observed.zero_shares(observed.shares),
         "corrected_zero_share": observed.zero_shares(fit.corrected),
         "corrected_zero_share_se": observed.zero_shares(fit.corrected_errors),
@@ -48,7 +48,7 @@ def by_period(fit: Estimates) -> pd.DataFrame:
 
 
 def simple(fit: Estimates, corrected: bool = False) -> pd.DataFrame:
-    inflation = fit.settings.log_inflation(fit.years)
+    inflation = fit.settings.log_inflation(fit.observed)
     rates = np.full(len(fit.years), np.nan) if inflation is None else inflation
     shares = fit.corrected if corrected else fit.observed.shares
     measures = [asdict(simple_measures(fit.observed, row, rate)) for row, rate in zip(shares, rates)]

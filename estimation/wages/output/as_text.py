@@ -30,7 +30,7 @@ def summary(fit: Estimates, verdicts: Verdicts) -> str:
     if fit.settings.breaks:
         paragraphs.append(_periods(fit))
     if fit.ledger:
-        paragraphs.append(ledger_lines(fit.ledger))
+        paragraphs.append(ledger_lines(fit.ledger, fit.observed.span))
 
     shown = [note for notes in folded.values() for note in notes]
     paragraphs += [[f"Warning: {note.text}"] for note in most_serious_first(fit.notes) if note not in shown]
@@ -38,7 +38,7 @@ def summary(fit: Estimates, verdicts: Verdicts) -> str:
 
 
 def _heading(fit: Estimates) -> str:
-    return f"{fit.observed.counts.sum():,.0f} wage changes; method: {fit.settings.method}"
+    return f"{fit.observed.size_in_words().capitalize()}; method: {fit.settings.method}"
 
 
 def _verdict(name: str, verdict: Verdict, cautions: list[Note]) -> list[str]:
@@ -52,7 +52,9 @@ def _verdicts_by_year(fit: Estimates, verdicts: Verdicts) -> list[str]:
 
 
 def _pooled(fit: Estimates) -> list[str]:
-    title = f"{fit.settings.model_name.capitalize()} alone, with 95% intervals that take it to be right"
+    title = f"{fit.settings.model_name.capitalize()} alone"
+    if fit.observed.sized:
+        title += ", with 95% intervals that take it to be right"
     if fit.settings.family != PAPER_FAMILY:
         title += f" (notional family: {fit.settings.family})"
     lines = [
@@ -61,9 +63,10 @@ def _pooled(fit: Estimates) -> list[str]:
         f"Real rigidity r     {fit.real}",
         f"Fit of the model    {fit.test(None)}",
     ]
-    rates = fit.settings.log_inflation(fit.years)
+    rates = fit.settings.log_inflation(fit.observed)
     if rates is not None:
-        lines.append("Inflation given (%) " + ", ".join(f"{100 * rate:.2f}" for rate in np.expm1(rates)))
+        label = "Inflation given (%)" if fit.observed.span == 1 else f"Inflation over {fit.observed.span} years (%)"
+        lines.append(f"{label} " + ", ".join(f"{100 * rate:.2f}" for rate in np.expm1(rates)))
     return lines
 
 

@@ -41,7 +41,10 @@ def estimate_rigidity(problem: Problem, period: Integers | None, by_year: bool =
         pooled, yearly = _fit_linked_years(problem, by_year)
     if period is None:
         period = find_periods(problem, pooled.table)
-    return RigidityFits(pooled, yearly, period, by_period=_fit_periods(problem, period, pooled))
+    by_period = _fit_periods(problem, period, pooled)
+    if not problem.likelihood.observed.sized:
+        pooled, yearly, by_period = (fit.without_inference() for fit in (pooled, yearly, by_period))
+    return RigidityFits(pooled, yearly, period, by_period)
 
 
 def first_fit(problem: Problem) -> Floats:

@@ -1,13 +1,13 @@
 """From the optima of a search to estimates with 95% intervals for the measures of rigidity."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
 from scipy.special import chdtri, ndtri
 
-from wagerigidity.estimation.common import ChiSquare, Floats, Integers, Interval, Mask
+from wagerigidity.estimation.common import UNTESTED, ChiSquare, Floats, Integers, Interval, Mask
 from wagerigidity.estimation.optimiser import Solutions, minimise
 from wagerigidity.estimation.profile_likelihood import Limits, profile
 from wagerigidity.estimation.wages.parameters import Parameters, Varies
@@ -43,6 +43,11 @@ class RigidityFit:
 
     def by_year(self, name: str) -> Floats:
         return self.table[:, self.parameters.column(name)]
+
+    def without_inference(self) -> "RigidityFit":
+        """The estimates alone, for shares whose sample size is unknown."""
+        intervals = {name: tuple(Interval(each.estimate) for each in found) for name, found in self.intervals.items()}
+        return replace(self, intervals=intervals, tests=(UNTESTED,) * len(self.tests))
 
     @property
     def nominal(self) -> tuple[Interval, ...]:

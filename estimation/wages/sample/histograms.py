@@ -12,18 +12,23 @@ ZERO = 0.00017
 """Changes this close to zero are freezes; the margin absorbs rounding."""
 
 TRIM = (-0.35, 0.60)
+HIGHEST_TRIM = 1.5
 INCOME_TRIM = (-0.85, 1.0)
 OPEN_END = 0.11
 """The width given to an open-ended cell where one is needed, as on the standard grid."""
 
 UNDATED = 0
 """The year of a histogram that came without one."""
+STAND_IN_SIZE = 10_000
+"""The size at which shares are fitted when their own is unknown. It sets how closely a model must fit to count."""
 
 
 def check_trim(trim: tuple[float, float]) -> None:
     low, high = trim
-    if not (-1.0 <= low <= -0.25 and 0.5 <= high <= 1.0):
-        raise InputError("The trimming limits must lie between -1 and -0.25, and between 0.5 and 1, in log change.")
+    if not (-1.0 <= low <= -0.25 and 0.5 <= high <= HIGHEST_TRIM):
+        raise InputError(
+            f"The trimming limits must lie between -1 and -0.25, and between 0.5 and {HIGHEST_TRIM}, in log change."
+        )
 
 
 def one_point_edges(low: int, high: int) -> Floats:
@@ -54,6 +59,7 @@ class Histograms:
     `edges` are log changes. An infinite end is open; a finite one means changes beyond it were dropped. `shares` has
     a row a year. `counts` are sample sizes, and `effective` the same after Kish's allowance for unequal weights.
     With `joined`, the cells on either side of the zero cell were counted as one, so only their sum is data.
+    A change is over `span` years, and is dated by the last. Unless `sized`, the counts are only a stand-in.
     """
 
     years: tuple[int, ...]
@@ -63,6 +69,8 @@ class Histograms:
     effective: Floats
     joined: bool = False
     ledger: Mapping[str, int] = field(default_factory=dict)
+    span: int = 1
+    sized: bool = True
 
     def __post_init__(self) -> None:
         if self.shares.shape != (len(self.years), len(self.edges) - 1) or np.any(np.diff(self.edges) <= 0):
@@ -72,6 +80,15 @@ class Histograms:
     def empty(cls, edges: Floats) -> "Histograms":
         """Cells without data, on which to show a model."""
         return cls((UNDATED,), edges, shares=np.zeros((1, len(edges) - 1)), counts=np.ones(1), effective=np.ones(1))
+
+    @property
+    def known_counts(self) -> Floats:
+        """The sample sizes to report, NaN if they are unknown."""
+        return self.counts if self.sized else np.full(len(self.years), np.nan)
+
+    def size_in_words(self, of: str = "wage") -> str:
+        changes = f"{of} changes" if self.span == 1 else f"{of} changes over {self.span} years"
+        return f"{self.counts.sum():,.0f} {changes}" if self.sized else f"shares of {changes}, sample size unknown"
 
     @property
     def zero_cell(self) -> int | None:

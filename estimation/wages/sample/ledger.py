@@ -19,11 +19,39 @@ LEDGER = {
 }
 """What can become of a row, in the order of the checks. All the entries after the first sum to the first."""
 
+FILTERED = "filtered"
+"""A further entry, which a ledger has only if a filter left rows out."""
 
-def ledger_lines(ledger: Mapping[str, int]) -> list[str]:
-    return [f"{count:>12,}  {LEDGER[name]}" for name, count in ledger.items() if count]
+SKIPPED = {
+    "title": "Lines above the header",
+    "header": "Repeats of the header",
+    "empty": "Lines empty in the columns used",
+    "remark": "Lines of text alone, such as footnotes",
+    "total": "Totals",
+}
+"""Why a line of a file is neither its header nor one of the rows read."""
 
 
-def where_rows_went(ledger: Mapping[str, int]) -> str:
-    counts = "; ".join(f"{LEDGER[name].lower()}: {count:,}" for name, count in ledger.items() if count)
-    return f"A change needs one worker's wages in two consecutive years ({counts})."
+def with_filtered(ledger: Mapping[str, int], count: int) -> dict[str, int]:
+    """The ledger of the rows that passed a filter, with those that did not."""
+    if not count:
+        return dict(ledger)
+    return {"rows": 0, FILTERED: count, **ledger} | {"rows": ledger["rows"] + count}
+
+
+def labelled(counts: Mapping[str, int], span: int = 1) -> dict[str, int]:
+    """The entries of a ledger, or the lines skipped, in words. Reasons that never applied are left out."""
+    labels = LEDGER | SKIPPED | {FILTERED: "Left out by the filter"}
+    if span > 1:
+        labels |= {"gap": f"No wage {span} years before", "kept": f"Wage changes over {span} years used"}
+    return {labels[name]: count for name, count in counts.items() if count or name == "kept"}
+
+
+def ledger_lines(counts: Mapping[str, int], span: int = 1) -> list[str]:
+    return [f"{count:>12,}  {label}" for label, count in labelled(counts, span).items()]
+
+
+def where_rows_went(ledger: Mapping[str, int], span: int = 1) -> str:
+    counts = "; ".join(f"{label.lower()}: {count:,}" for label, count in labelled(ledger, span).items())
+    when = "in two consecutive years" if span == 1 else f"{span} years apart"
+    return f"A change needs one worker's wages {when} ({counts})."

@@ -87,10 +87,10 @@ class Sums:
         rest = {name: values - getattr(part, name) for name, values in self.arrays().items()}
         return Sums(**{name: values if name in SIGNED else np.maximum(values, 0) for name, values in rest.items()})
 
-    def for_years(self, held: tuple[int, ...], wanted: tuple[int, ...]) -> "Sums":
+    def for_years(self, held: tuple[int, ...], wanted: tuple[int, ...], span: int) -> "Sums":
         """Rearranged from the years `held` to those `wanted`, with only the pairs that lie within them."""
         sums = Sums(**{name: _for_years(values, 1, held, wanted) for name, values in self.arrays().items()})
-        unpaired = [year + 1 not in wanted for year in wanted]
+        unpaired = [year + span not in wanted for year in wanted]
         income_pair_counts = sums.income_sizes[..., 2]
         for values in (sums.pair_classes, sums.pair_sizes, sums.pair_products, sums.income_pairs, income_pair_counts):
             values[:, unpaired] = 0
@@ -125,15 +125,15 @@ class Details:
     def __add__(self, other: "Details") -> "Details":
         return Details(**{name: values + getattr(other, name) for name, values in vars(self).items()})
 
-    def for_years(self, held: tuple[int, ...], wanted: tuple[int, ...]) -> "Details":
+    def for_years(self, held: tuple[int, ...], wanted: tuple[int, ...], span: int) -> "Details":
         two_apart = _for_years(self.two_apart, 1, held, wanted)
-        two_apart[:, [year + 1 not in wanted or year + 2 not in wanted for year in wanted]] = 0
+        two_apart[:, [year + span not in wanted or year + 2 * span not in wanted for year in wanted]] = 0
         return Details(
             fine_cells=_for_years(self.fine_cells, 0, held, wanted),
             fine_cells_after_round=_for_years(self.fine_cells_after_round, 0, held, wanted),
             whole_points=_for_years(self.whole_points, 0, held, wanted),
             two_apart=two_apart,
-            after_round=self.after_round.for_years(held, wanted),
+            after_round=self.after_round.for_years(held, wanted, span),
         )
 
 
@@ -157,7 +157,8 @@ class Moments:
     """A panel reduced to sums. Those of disjoint sets of workers add with `+`.
 
     `ledger` counts the panel's rows by what became of each. `round_wages` counts the kept changes whose later wage
-    has at most two significant digits. Moments from a file of version 1 have no `details`.
+    has at most two significant digits. Moments from a file of version 1 have no `details`. A change is
+    over `span` years, and the one that it pairs with ends that much later.
     """
 
     years: tuple[int, ...]
@@ -166,12 +167,18 @@ class Moments:
     trim: tuple[float, float] = TRIM
     round_wages: int = 0
     details: Details | None = None
+    span: int = 1
 
     def __add__(self, other: "Moments") -> "Moments":
         if self.trim != other.trim:
             raise InputError(
                 f"These moments were trimmed differently ({self.trim} and {other.trim}). "
                 "Make both with the same limits before merging them."
+            )
+        if self.span != other.span:
+            raise InputError(
+                f"These moments hold changes over different spans ({self.span} and {other.span} years). "
+                "Make both with the same span (--span) before merging them."
             )
         years = tuple(sorted({*self.years, *other.years}))
         ours = self._for_years(years)
@@ -185,6 +192,7 @@ class Moments:
             trim=self.trim,
             round_wages=self.round_wages + other.round_wages,
             details=ours.details + theirs.details if ours.details and theirs.details else None,
+            span=self.span,
         )
 
     @cached_property
@@ -223,6 +231,7 @@ class Moments:
             counts=sizes[:, 0],
             effective=weight**2 / np.maximum(sizes[:, 1], 1e-300),
             ledger=ledger,
+            span=self.span,
         )
 
     def sample(self) -> Sample:
@@ -242,6 +251,7 @@ class Moments:
             shares=wide.shares[:, first:last] / kept[:, None],
             counts=wide.counts * kept,
             effective=wide.effective * kept,
+            span=self.span,
         )
         return Sample(narrow, _share_deviations(self.sums.income_cells[..., first:last]))
 
@@ -272,8 +282,8 @@ class Moments:
     def _for_years(self, years: tuple[int, ...]) -> "Moments":
         if years == self.years:
             return self
-        details = self.details.for_years(self.years, years) if self.details else None
-        return replace(self, years=years, sums=self.sums.for_years(self.years, years), details=details)
+        details = self.details.for_years(self.years, years, self.span) if self.details else None
+        return replace(self, years=years, sums=self.sums.for_years(self.years, years, self.span), details=details)
 
 
 def _share_deviations(cells: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """From the rows of a worker panel to its moments, with every row accounted for."""
 
+from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
@@ -10,16 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
-from wagerigidity.estimation.wages.sample.histograms import (
-    TRIM,
-    check_trim,
-)
+from wagerigidity.estimation.wages.sample.histograms import TRIM
 from wagerigidity.estimation.wages.sample.ledger import LEDGER
+from wagerigidity.estimation.wages.sample.linking import LONGEST_SPAN, Census, Gap
 from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments
 from wagerigidity.estimation.wages.sample.sums import Changes, is_round, sum_up
 from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
 NO_YEAR = 0
+NO_JOB = 0
 _BLOCK = 120_000
 _FATE = {name: number for number, name in enumerate(LEDGER)}
 
@@ -29,14 +29,15 @@ class Panel:
     """Rows of worker-years in any order.
 
     `year` is `NO_YEAR` where the row has no worker or no year. `wage` is a level, NaN where missing. `stayer` is 1 if
-    the job is last year's, 0 if not and -1 if unknown. `coded` marks wages that are top codes or missing codes.
-    `part` numbers the subgroup (sector, sex) that the row belongs to.
+    the job is last year's, 0 if not and -1 if unknown. `job` is a key of the job or employer, `NO_JOB` if unknown.
+    `coded` marks wages that are top codes or missing codes. `part` numbers the row's subgroup (sector, sex).
     """
 
     worker: Keys
     year: NDArray[np.int16]
     wage: Floats
     stayer: NDArray[np.int8] | None = None
+    job: Keys | None = None
     weight: Floats | None = None
     coded: Mask | None = None
     part: NDArray[np.int16] | None = None
@@ -58,17 +59,34 @@ class _Sorted(NamedTuple):
     """The stayers' log changes, before trimming."""
     rows: Integers
     """The row that each of those ends on."""
+    census: Census
 
 
-def moments_by_part(
-    chunks: list[Panel], parts: Sequence[int | None], trim: tuple[float, float] = TRIM
-) -> list[Moments]:
-    """The moments of job stayers' consecutive-year changes, for each of `parts` (None meaning everyone).
+class Untrimmed(NamedTuple):
+    """Stayers' log changes before trimming: all of them, or in a large panel those of a random part of the workers."""
+
+    year: NDArray[np.int16]
+    change: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Linked:
+    moments: list[Moments]
+    """For each part asked for."""
+    census: Census
+    untrimmed: Untrimmed
+
+    def __add__(self, other: "Linked") -> "Linked":
+        moments = [ours + theirs for ours, theirs in zip(self.moments, other.moments)]
+        return Linked(moments, census=self.census + other.census, untrimmed=self.untrimmed)
+
+
+def link(chunks: list[Panel], parts: Sequence[int | None], trim: tuple[float, float] = TRIM, span: int = 1) -> Linked:
+    """The moments of job stayers' changes over `span` years, for each of `parts` (None meaning everyone).
 
     A change belongs to the part of its later row. Workers are dealt into blocks small enough to sort in the processor's
     cache, so time grows in step with the rows. `chunks` are reordered in place, to hold no second copy.
     """
-    check_trim(trim)
     row_count = sum(len(chunk.year) for chunk in chunks)
     blocks = min(1 + row_count // _BLOCK, 256)
 
@@ -79,19 +97,26 @@ def moments_by_part(
         chunks[index] = chunks[index].take(np.argsort(block, kind="stable"))
         return np.append(0, np.cumsum(np.bincount(block, minlength=blocks)))
 
-    def moments_of(block: int) -> list[Moments]:
+    def link_block(block: int) -> Linked:
         pieces = [chunk.take(slice(starts[block], starts[block + 1])) for chunk, starts in zip(chunks, block_starts)]
         panel = _joined(pieces)
-        panel = panel.take(np.argsort(panel.worker + panel.year.astype(np.uint64)))
-        found = _sort_out(panel, trim)
-        return [_moments_of_part(panel, found, part, trim) for part in parts]
-
-    def add_by_part(total: list[Moments], more: list[Moments]) -> list[Moments]:
-        return [first + second for first, second in zip(total, more)]
+        panel = panel.take(np.argsort(panel.worker + _place_in_series(panel.year, span)))
+        found = _sort_out(panel, trim, span)
+        return Linked(
+            moments=[_moments_of_part(panel, found, part, trim, span) for part in parts],
+            census=found.census,
+            untrimmed=Untrimmed(panel.year[found.rows], found.change),
+        )
 
     with ThreadPoolExecutor(2) as pool:
         block_starts = list(pool.map(deal, range(len(chunks))))
-        return reduce(add_by_part, pool.map(moments_of, range(blocks)))
+        return reduce(Linked.__add__, pool.map(link_block, range(blocks)))
+
+
+def _place_in_series(year: NDArray[np.int16], span: int) -> Keys:
+    """Orders a worker's years. With a span of 2, the even years come first, and then the odd ones."""
+    place = year.astype(np.uint64)
+    return place if span == 1 else place + (place % np.uint64(span) << np.uint64(16))
 
 
 def _joined(pieces: list[Panel]) -> Panel:
@@ -99,7 +124,7 @@ def _joined(pieces: list[Panel]) -> Panel:
     return Panel(**{name: np.concatenate([piece[name] for piece in columns]) for name in columns[0]})
 
 
-def _sort_out(panel: Panel, trim: tuple[float, float]) -> _Sorted:
+def _sort_out(panel: Panel, trim: tuple[float, float], span: int) -> _Sorted:
     """The panel must be in order of worker and year. A row's fate is the first reason found for dropping it."""
     fate = np.full(len(panel.year), _FATE["kept"], np.int8)
 
@@ -118,20 +143,45 @@ def _sort_out(panel: Panel, trim: tuple[float, float]) -> _Sorted:
     usable = np.flatnonzero(fate == _FATE["kept"])
     rows = usable[1:]
     change = np.diff(np.log(panel.wage[usable]))
+    same_worker = np.diff(panel.worker[usable]) == 0
+    since = np.diff(panel.year[usable])
     drop("first", usable[:1])
-    drop("first", rows[np.diff(panel.worker[usable]) != 0])
-    drop("gap", rows[np.diff(panel.year[usable]) != 1])
+    drop("first", rows[~same_worker])
+    drop("gap", rows[since != span])
+    census = Census(
+        rows=_by_year(panel.year),
+        workers=_by_year(panel.year[usable]),
+        duplicates=_by_year(panel.year[fate == _FATE["duplicate"]]),
+        gaps=_by_gap(panel.year[rows], since * same_worker),
+    )
 
     # Changes that do not belong in the sample.
     if panel.stayer is not None:
         drop("job_change", rows[panel.stayer[rows] == 0])
         drop("job_unknown", rows[panel.stayer[rows] < 0])
+    if panel.job is not None:
+        job = panel.job[usable]
+        drop("job_unknown", rows[(job[1:] == NO_JOB) | (job[:-1] == NO_JOB)])
+        drop("job_change", rows[job[1:] != job[:-1]])
     if panel.weight is not None:
         weight = panel.weight[rows]
         drop("no_weight", rows[~((weight > 0) & np.isfinite(weight))])
     before_trimming = fate[rows] == _FATE["kept"]
     drop("outlier", rows[(change < trim[0]) | (change > trim[1])])
-    return _Sorted(fate, change[before_trimming], rows[before_trimming])
+    return _Sorted(fate, change[before_trimming], rows[before_trimming], census)
+
+
+def _by_year(years: NDArray[np.int16]) -> Counter[int]:
+    counts = np.bincount(years)
+    return Counter({year: int(counts[year]) for year in np.flatnonzero(counts).tolist() if year != NO_YEAR})
+
+
+def _by_gap(years: NDArray[np.int16], since: NDArray[np.int16]) -> Counter[Gap]:
+    """`since` is 0 for a worker's first wage."""
+    width = LONGEST_SPAN + 2
+    counts = np.bincount(years.astype(np.int64) * width + since.clip(0, width - 1))
+    gaps = {Gap(*divmod(place, width)): int(counts[place]) for place in np.flatnonzero(counts).tolist()}
+    return Counter({gap: count for gap, count in gaps.items() if 1 <= gap.since <= LONGEST_SPAN})
 
 
 def _duplicates(panel: Panel, rows: Integers) -> Integers:
@@ -151,8 +201,8 @@ def _duplicates(panel: Panel, rows: Integers) -> Integers:
     return rows[is_repeat | np.isin(worker_year, in_dispute)]
 
 
-def _moments_of_part(panel: Panel, found: _Sorted, part: int | None, trim: tuple[float, float]) -> Moments:
-    fate, change, rows = found
+def _moments_of_part(panel: Panel, found: _Sorted, part: int | None, trim: tuple[float, float], span: int) -> Moments:
+    fate, change, rows, _ = found
     if part is not None and panel.part is not None:
         inside = panel.part[rows] == part
         fate = fate[panel.part == part]
@@ -169,4 +219,4 @@ def _moments_of_part(panel: Panel, found: _Sorted, part: int | None, trim: tuple
         began_round=is_round(panel.wage[rows] * np.exp(-change)),
         weight=np.ones(len(rows)) if panel.weight is None else panel.weight[rows],
     )
-    return sum_up(changes, ledger, trim)
+    return sum_up(changes, ledger, trim, span)

@@ -39,28 +39,28 @@ class Changes:
         return Changes(**{name: values[kept] for name, values in vars(self).items()})
 
 
-def sum_up(changes: Changes, ledger: Mapping[str, int], trim: tuple[float, float]) -> Moments:
+def sum_up(changes: Changes, ledger: Mapping[str, int], trim: tuple[float, float], span: int) -> Moments:
     years = np.flatnonzero(np.bincount(changes.year))
     edges = standard_edges(trim)
     wages = changes.within(trim)
     incomes = changes.within(INCOME_TRIM)
 
-    everyone = _Tally(wages, years)
-    began_round = _Tally(wages, years, chosen=wages.began_round)
-    sums = Sums(**_wage_sums(everyone, edges), **_income_sums(_Tally(incomes, years)))
+    everyone = _Tally(wages, years, span)
+    began_round = _Tally(wages, years, span, chosen=wages.began_round)
+    sums = Sums(**_wage_sums(everyone, edges), **_income_sums(_Tally(incomes, years, span)))
     after_round = Sums(
         **_wage_sums(began_round, edges),
-        **_income_sums(_Tally(incomes, years, chosen=incomes.began_round)),
+        **_income_sums(_Tally(incomes, years, span, chosen=incomes.began_round)),
     )
     details = Details(
         fine_cells=_fine_cells(everyone),
         fine_cells_after_round=_fine_cells(began_round),
         whole_points=_whole_points(everyone),
-        two_apart=_two_apart(_Tally(wages, years, apart=2)),
+        two_apart=_two_apart(_Tally(wages, years, span, apart=2)),
         after_round=after_round,
     )
     two_digits = int(np.count_nonzero(_on_grid(wages.wage, step=0.1)))
-    return Moments(tuple(years.tolist()), sums, ledger, trim, round_wages=two_digits, details=details)
+    return Moments(tuple(years.tolist()), sums, ledger, trim, round_wages=two_digits, details=details, span=span)
 
 
 def is_round(wages: Floats) -> Mask:
@@ -71,13 +71,15 @@ def is_round(wages: Floats) -> Mask:
 class _Tally:
     """Adds up values by group of workers, year and, if asked, column.
 
-    A pair is a change (`this`) with the same worker's change some years on (`following`), whose weight it takes. Where
+    A pair is a change (`this`) with the same worker's change some spans on (`following`), whose weight it takes. Where
     only some changes are `chosen`, so are the pairs that they begin.
     """
 
-    def __init__(self, changes: Changes, years: Integers, chosen: Mask | None = None, apart: int = 1) -> None:
+    def __init__(
+        self, changes: Changes, years: Integers, span: int, chosen: Mask | None = None, apart: int = 1
+    ) -> None:
         same_worker = changes.worker[apart:] == changes.worker[:-apart]
-        begins_pair = same_worker & (changes.year[apart:] - changes.year[:-apart] == apart)
+        begins_pair = same_worker & (changes.year[apart:] - changes.year[:-apart] == apart * span)
         rows = slice(None) if chosen is None else np.flatnonzero(chosen)
         first = np.flatnonzero(begins_pair if chosen is None else begins_pair & chosen[:-apart])
         self.change = changes.change[rows]

@@ -36,7 +36,7 @@ def _without_copies(data: Moments | Histograms) -> Usable:
     """A year whose wages repeat the year before's spoils the change into it and the change out of it."""
     observed = data.histograms() if isinstance(data, Moments) else data
     copies = [year for year, frozen in zip(data.years, observed.zero_shares(observed.shares)) if frozen >= _COPIED]
-    after_copies = [year for year in data.years if year - 1 in copies and year not in copies]
+    after_copies = [year for year in data.years if year - data.span in copies and year not in copies]
     rows = [row for row, year in enumerate(data.years) if year not in (*copies, *after_copies)]
     if not copies:
         return Usable(data, notes=())
@@ -50,14 +50,18 @@ def _without_copies(data: Moments | Histograms) -> Usable:
     return Usable(data.select(rows), notes=(note,))
 
 
+def too_few_changes(data: Moments | Histograms, remedy: str) -> InputError:
+    total = data.counts.sum()
+    return InputError(
+        f"No year has the {FEWEST_CHANGES} wage changes a fit needs; there are {total:,.0f} in all. {remedy}"
+    )
+
+
 def _large_enough(data: Moments | Histograms) -> Usable:
     rows = [row for row, count in enumerate(data.counts) if count >= FEWEST_CHANGES]
     if not rows:
-        remedy = where_rows_went(data.ledger) if data.ledger else "Give counts, or the sample size."
-        raise InputError(
-            f"No year has the {FEWEST_CHANGES} wage changes a fit needs; there are {data.counts.sum():,.0f} in all. "
-            + remedy
-        )
+        remedy = where_rows_went(data.ledger, data.span) if data.ledger else "Give counts, or the sample size."
+        raise too_few_changes(data, remedy)
     if len(rows) == len(data.years):
         return Usable(data, notes=())
     left_out = list_years(year for row, year in enumerate(data.years) if row not in rows)

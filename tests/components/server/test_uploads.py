@@ -24,7 +24,7 @@ def test_uploads_are_private_and_expire_with_their_results(tmp_path, monkeypatch
     assert upload.path.exists()
     os.utime(upload.path, (0, time.time() - uploads_module.KEPT_SECONDS - 1))
     store.sweep()
-    assert forgotten == ["key"] and not list(tmp_path.iterdir())
+    assert forgotten == ["key"] and not list(tmp_path.glob("*/*"))
 
 
 def test_an_upload_that_is_cut_short_leaves_nothing(tmp_path):

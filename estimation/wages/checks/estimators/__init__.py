@@ -26,7 +26,7 @@ def other_estimates(fit: Estimates, corrected: bool) -> pd.DataFrame:
     shares = fit.corrected if corrected else fit.observed.shares
     deviations = fit.correction.deviations if corrected else fit.correction.observed_deviations
     medians = np.array([fit.observed.quantile(row, 0.5) for row in shares])
-    inflation = fit.settings.log_inflation(fit.years)
+    inflation = fit.settings.log_inflation(fit.observed)
 
     rows = []
     for estimator, year in _tasks(fit.years):
@@ -53,6 +53,8 @@ def _with_intervals(estimator: Estimator, setting: Setting, shares: Floats, devi
     values = estimator.compute(setting, shares)
     moved = [estimator.compute(setting, shares + _PART_OF_DEVIATION * step) - values for step in deviations]
     margins = CRITICAL * np.linalg.norm(moved, axis=0) / _PART_OF_DEVIATION
+    if not setting.cells.sized:
+        margins = np.full(len(values), np.nan)
     return [
         {"estimate": value, "low": value - margin, "high": value + margin} for value, margin in zip(values, margins)
     ]

@@ -22,6 +22,7 @@ _INSEPARABLE = (
     "These wages cannot tell nominal from real rigidity, since either would stop the same cuts; quote the share of "
     "cuts prevented."
 )
+_NO_SIZE = "Without the sample size there is no range, and the truth may be far from this estimate."
 _UNSUPPORTED_REAL = "No model fits closely, and without one these wages show less sign of real rigidity, or none."
 _MODEL_COLUMNS = [
     "treatment",
@@ -65,7 +66,22 @@ def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> 
     if inseparable:
         nominal = replace(nominal, reason=_INSEPARABLE)
         real = replace(real, reason=_INSEPARABLE)
-    return Verdicts(nominal, real, cuts_prevented, inseparable=inseparable, models=_models(weighed, best))
+    reached = Verdicts(nominal, real, cuts_prevented, inseparable=inseparable, models=_models(weighed, best))
+    return reached if fit.observed.sized else _without_ranges(reached)
+
+
+def _without_ranges(verdicts: Verdicts) -> Verdicts:
+    """Ranges at a stand-in sample size mean nothing. What stays unknown even in a large sample is still unknown."""
+    bare = {}
+    for name, verdict in verdicts.items():
+        if verdict.status is Status.UNKNOWN:
+            bare[name] = replace(verdict, low=nan, high=nan)
+        else:
+            bare[name] = replace(verdict, low=nan, high=nan, reason=_NO_SIZE)
+    no_intervals = {f"{name}_{end}": nan for name in MEASURES for end in ("low", "high")}
+    nominal, real, cuts_prevented = bare.values()
+    models = verdicts.models.assign(**no_intervals, misfit=nan)
+    return Verdicts(nominal, real, cuts_prevented, inseparable=verdicts.inseparable, models=models)
 
 
 def _refusal(fit: Estimates, year: int | None, name: str, reason: str) -> Verdict:
@@ -85,7 +101,7 @@ def _with_other_readings_of_freezes(found: Range, fit: Estimates, year: int | No
 
 def _with_plain_count(found: Range, name: str, fit: Estimates, rows: list[int], shares: Floats) -> Range:
     """Where no model fits, the range takes in the simple measures, which need none."""
-    rates = fit.settings.log_inflation(fit.years)
+    rates = fit.settings.log_inflation(fit.observed)
     simple = simple_measures(fit.observed, shares, nan if rates is None else float(rates[rows].mean()))
     if name == "real":
         counted = float(np.clip(np.nan_to_num(simple.real_2007), 0, 1))

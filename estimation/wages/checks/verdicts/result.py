@@ -25,7 +25,8 @@ class Verdict:
     """The best-supported `estimate`, and a range that covers sampling error and every credible model and treatment.
 
     The `status` is "firm", "loose" or "unknown", and the `reason` names what drives the range. The estimate is NaN
-    where the data allow none. `cautions` are the warnings that bear on this number, most serious first.
+    where the data allow none, and the range where the sample size is unknown. `cautions` are the warnings that bear
+    on this number, most serious first.
     """
 
     estimate: float
@@ -41,13 +42,14 @@ class Verdict:
 
     def __str__(self) -> str:
         estimate = f"{self.estimate:.2f}" if isfinite(self.estimate) else "   -"
-        return f"{estimate} [{self.low:.2f}, {self.high:.2f}] {self.status}"
+        ends = f" [{self.low:.2f}, {self.high:.2f}]" if isfinite(self.low) else ""
+        return f"{estimate}{ends} {self.status}"
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "estimate": defined(self.estimate),
-            "low": self.low,
-            "high": self.high,
+            "low": defined(self.low),
+            "high": defined(self.high),
             "status": str(self.status),
             "reason": self.reason,
         }
@@ -102,7 +104,12 @@ class Verdicts(Mapping[str, Verdict]):
                 how_many = _from_to(self.real.low, self.real.high).capitalize()
                 return f"{how_many} workers were shielded from a real cut; the data cannot tell about freezes"
             return "These data cannot tell how many workers due a pay cut got a freeze instead"
-        how_many = in_ten(verdict.estimate) if verdict.status is Status.FIRM else _from_to(verdict.low, verdict.high)
+        if not isfinite(verdict.low):
+            how_many = f"perhaps {in_ten(verdict.estimate).removeprefix('about ')}"
+        elif verdict.status is Status.FIRM:
+            how_many = in_ten(verdict.estimate)
+        else:
+            how_many = _from_to(verdict.low, verdict.high)
         if self.leading == "nominal":
             return f"{how_many.capitalize()} workers due a pay cut got a freeze instead"
         return f"Rigidity prevented {how_many} pay cuts"
@@ -114,7 +121,7 @@ class Verdicts(Mapping[str, Verdict]):
             for year in (None, *self.years)
             for name, verdict in self.of(year).items()
         ]
-        return pd.DataFrame(rows).astype({"year": "Int64", "estimate": float})
+        return pd.DataFrame(rows).astype({"year": "Int64", "estimate": float, "low": float, "high": float})
 
     def to_dict(self) -> dict[str, Any]:
         return {name: verdict.to_dict() for name, verdict in self.items()}

@@ -13,6 +13,7 @@ FATAL = {
 """Warnings that leave no estimate, with the reason that the verdict gives."""
 
 UNCHECKED = {
+    "no_size": "the sample size is unknown",
     "earnings": "the column's name suggests earnings, not wage rates",
     "maybe_logs": "the wages may be logs",
     "codes": "top codes or missing codes were kept",
@@ -27,6 +28,8 @@ UNCHECKED = {
 """Warnings of what the range cannot cover, which keep a verdict from being firm."""
 
 _ABOUT_THE_DATA = (
+    "span",
+    "unlinked",
     "all_round",
     "rounding",
     "heaps",

@@ -1,0 +1,28 @@
+"""Tables of what became of a file's lines, for the upload's preview and for the results."""
+
+from collections.abc import Mapping
+
+from dash import html
+
+from wagerigidity.components.ui.blocks import Block, table
+from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.estimation.wages.sample.ledger import labelled
+
+
+def ledger_table(ledger: Mapping[str, int], dataset: Dataset) -> Block:
+    rows = [[label, f"{count:,}"] for label, count in labelled(ledger, dataset.span).items()]
+    rows += [[f"Skipped: {label.lower()}", f"{count:,}"] for label, count in labelled(dataset.skipped).items()]
+    return table(["What became of the rows", "Rows"], rows, "Sample ledger") if rows else None
+
+
+def linking_table(dataset: Dataset) -> Block:
+    header = ["Years", "Workers before", "Workers after", "Matched"]
+    rows: list[list[Block]] = [
+        [f"{link.earlier} to {link.later}", f"{link.workers_earlier:,}", f"{link.workers_later:,}", f"{link.matched:,}"]
+        for link in dataset.links
+    ]
+    if any(link.reason for link in dataset.links):
+        header.append("Why so few")
+        for row, link in zip(rows, dataset.links):
+            row.append(html.Span(link.reason, className="remark"))
+    return table(header, rows, "Linking report", text_columns=(0, 4)) if rows else None

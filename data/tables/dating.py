@@ -1,0 +1,26 @@
+"""Which year each of several tables is for: as listed by the user, or from the names of their files."""
+
+from collections.abc import Sequence
+
+from wagerigidity.data.tables.names import list_names
+from wagerigidity.data.tables.opening import Part
+from wagerigidity.data.tables.table import Table
+from wagerigidity.data.tables.years import years_in_names
+from wagerigidity.estimation.common import InputError
+
+
+def years_of(parts: Sequence[Part], listed: Sequence[int]) -> list[int | None]:
+    """A lone table's name gives no year, since it may be that of a download."""
+    if not listed:
+        return years_in_names([part.place for part in parts]) if len(parts) > 1 else [None]
+    if len(listed) != len(parts):
+        tables = f"{len(parts)} tables: {list_names([part.name for part in parts])}" if len(parts) > 1 else "one table"
+        raise InputError(f"{len(listed)} years were given for {tables}. Give one for each, in order.")
+    if not all(1800 <= year <= 2200 for year in listed):
+        raise InputError("Write the years with four digits, as in 2015,2016.")
+    return list(listed)
+
+
+def with_year(table: Table, year: int) -> Table:
+    """The table with its year as a last column."""
+    return table.with_constant("year (given)" if "year" in table.columns else "year", str(year))

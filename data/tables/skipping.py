@@ -1,0 +1,107 @@
+"""The lines of a table that are not data. A row that holds what a row of data needs is never among them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wagerigidity.estimation.common import Mask
+
+CAPTION = r"(?i)^(#+\s|```|(sources?|notes?|quellen?|anmerkung(en)?|fuente|fonte|nota)\s*:)"
+"""How a line begins that can only be a footnote."""
+_MARKED = CAPTION + r"|^(#\D|\*+\s*\pL|(sources?|notes?)\b)"
+"""How footnotes often begin, and ids and names sometimes."""
+_SENTENCE = r"^\pL.*\s.*\s"
+_TOTAL = r"(?i)^((grand |sub-?)?totals?|sum|summe|gesamt(summe)?|insgesamt|totale)\s*(\(.*\))?\s*:?$"
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a row of data needs, as names of columns."""
+
+    ids: Sequence[str] = ()
+    """These may hold any text."""
+    places: Sequence[str] = ()
+    """Years, dates or bins, which say what the row is about."""
+    measures: Sequence[str] = ()
+    """Wages, counts or other numbers."""
+
+
+ANY_ROW = Shape()
+
+
+def not_data(columns: Mapping[str, pa.Array], first: str, used: Sequence[str], shape: Shape) -> dict[str, Mask]:
+    """The rows skipped for each reason. `first` names the table's first column, where footnotes and totals begin."""
+    empty = np.logical_and.reduce([_is_empty(columns[name]) for name in used])
+    header = np.zeros(len(empty), bool)
+    remark = header.copy()
+    total = header.copy()
+
+    suspects = _worded(columns[first])
+    if len(suspects):
+        cells = {name: values.take(suspects) for name, values in columns.items()}
+        header[suspects] = np.logical_and.reduce([_equals(cells[name], name) for name in used])
+        remark[suspects] = _are_remarks(cells, first, used, shape)
+        total[suspects] = _are_totals(cells, first, shape)
+    return {"header": header, "total": total, "remark": remark & ~total & ~header, "empty": empty & ~(remark | total)}
+
+
+def begins_with_total(first: pa.Array) -> Mask:
+    found = np.zeros(len(first), bool)
+    worded = _worded(first)
+    if len(worded):
+        found[worded] = _matches(first.take(worded), _TOTAL)
+    return found
+
+
+def _worded(first: pa.Array) -> np.typing.NDArray[np.intp]:
+    """The rows worth a closer look. Most files begin each row with a number, and leave none."""
+    if not pa.types.is_string(first.type):
+        return np.zeros(0, np.intp)
+    return np.flatnonzero(~np.array(pc.ascii_is_decimal(first)))
+
+
+def _are_remarks(cells: Mapping[str, pa.Array], first: str, used: Sequence[str], shape: Shape) -> Mask:
+    if first in (*shape.places, *shape.measures):
+        remark = _matches(cells[first], _MARKED)
+    else:
+        remark = np.ones(len(cells[first]), bool)
+        for name in shape.measures:
+            remark &= ~_has_digit(cells[name])
+        remark[remark] = _matches(cells[first].filter(remark), _MARKED)
+
+    others = [name for name in used if name != first]
+    if others:
+        alone = np.logical_and.reduce([_is_empty(cells[name]) for name in others])
+        remark[alone] |= _matches(cells[first].filter(alone), _SENTENCE)
+    return remark
+
+
+def _are_totals(cells: Mapping[str, pa.Array], first: str, shape: Shape) -> Mask:
+    """A total has its word where a number belongs, or lacks all else that says what a row is about."""
+    if first in (*shape.places, *shape.measures):
+        return _matches(cells[first], _TOTAL)
+    keys = [name for name in (*shape.ids, *shape.places) if name != first]
+    if not keys:
+        return np.zeros(len(cells[first]), bool)
+    total: Mask = np.logical_and.reduce([_is_empty(cells[name]) for name in keys])
+    total[total] = _matches(cells[first].filter(total), _TOTAL)
+    return total
+
+
+def _matches(text: pa.Array, pattern: str) -> Mask:
+    return np.array(pc.match_substring_regex(text, pattern), bool)
+
+
+def _equals(values: pa.Array, name: str) -> Mask:
+    return np.array(pc.equal(values, name)) if pa.types.is_string(values.type) else np.zeros(len(values), bool)
+
+
+def _has_digit(values: pa.Array) -> Mask:
+    return _matches(values, r"\d") if pa.types.is_string(values.type) else ~_is_empty(values)
+
+
+def _is_empty(values: pa.Array) -> Mask:
+    return np.array(pc.equal(values, "") if pa.types.is_string(values.type) else values.is_null(nan_is_null=True))
