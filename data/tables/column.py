@@ -182,6 +182,12 @@ def _characters(text: pa.Array) -> NDArray[np.uint8]:
     return np.frombuffer(data or b"", np.uint8)[ends[text.offset] : ends[text.offset + len(text)]]
 
 
+def is_all_digits(text: pa.Array) -> bool:
+    """Whether the values hold nothing else. Some may be empty."""
+    characters = _characters(text)
+    return bool(characters.min(initial=ord("0")) >= ord("0") and characters.max(initial=0) <= ord("9"))
+
+
 def holds(text: pa.Array, character: bytes) -> bool:
     return bool((_characters(text) == ord(character)).any())
 

@@ -126,7 +126,10 @@ class Delimited:
         if before is None or len(before) + len(fields) - 1 > self.named or re.match(CAPTION, fields[0]):
             return
         filled = [pair for pair in zip(before, fields) if not any(re.match(MISSING, cell.strip()) for cell in pair)]
-        if len(fields) > 1 and any(is_number(one) != is_number(other) for one, other in filled):
+        unlike = any(is_number(one) != is_number(other) for one, other in filled)
+        make_one_row = len(before) + len(fields) - 1 == self.named
+        meet_in_words = before[-1][-1:].isalpha() and fields[0][:1].isalpha() and any(map(is_number, fields))
+        if len(fields) > 1 and (unlike or (make_one_row and meet_in_words)):
             raise InputError(
                 f"Rows {row - 1:,} and {row:,} look like one row broken in two. Remove the line break, or put the "
                 "text that holds it in quotes."

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from wagerigidity.data.tables.column import is_all_digits
 from wagerigidity.estimation.common import Mask
 
 CAPTION = r"(?i)^(#+\s|```|(sources?|notes?|quellen?|anmerkung(en)?|fuente|fonte|nota)\s*:)"
@@ -34,7 +35,9 @@ ANY_ROW = Shape()
 
 def not_data(columns: Mapping[str, pa.Array], first: str, used: Sequence[str], shape: Shape) -> dict[str, Mask]:
     """The rows skipped for each reason. `first` names the table's first column, where footnotes and totals begin."""
-    empty = np.logical_and.reduce([_is_empty(columns[name]) for name in used])
+    empty = _is_empty(columns[used[0]])
+    if empty.any():
+        empty = np.logical_and.reduce([_is_empty(columns[name]) for name in used])
     header = np.zeros(len(empty), bool)
     remark = header.copy()
     total = header.copy()
@@ -58,7 +61,7 @@ def begins_with_total(first: pa.Array) -> Mask:
 
 def _worded(first: pa.Array) -> np.typing.NDArray[np.intp]:
     """The rows worth a closer look. Most files begin each row with a number, and leave none."""
-    if not pa.types.is_string(first.type):
+    if not pa.types.is_string(first.type) or is_all_digits(first):
         return np.zeros(0, np.intp)
     return np.flatnonzero(~np.array(pc.ascii_is_decimal(first)))
 

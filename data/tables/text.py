@@ -59,6 +59,8 @@ def _delimited_table(pieces: Pieces, separator: str, recognise: Recognise, doubt
     width = _usual_width(data)
     if width == len(header.names) + 1 and _has_row_names(data):
         names = ["", *names]
+    elif width > len(header.names) and not _all_end_in_separators(data, width):
+        width = len(header.names)
     rest = Delimited(
         pieces=pieces,
         separator=separator,
@@ -100,6 +102,13 @@ def _without_unnamed_end(names: list[str]) -> list[str]:
 def _usual_width(rows: list[list[str]]) -> int:
     widths = Counter(len(row) for row in rows if row)
     return max(widths, key=widths.__getitem__, default=0)
+
+
+def _all_end_in_separators(rows: list[list[str]], width: int) -> bool:
+    """Rows may all be longer than the header for that reason, or because unquoted numbers such as 43,010 split."""
+    with_numbers = [row for row in rows if sum(map(is_number, row)) > 1]
+    splits = any(re.search(r",[1-9]\d{0,2},0\d\d,", ",".join(row)) for row in with_numbers)
+    return all(len(row) >= width for row in with_numbers) and not splits
 
 
 def _lines_in(row: list[str]) -> int:

@@ -1,5 +1,6 @@
 """Files with a row for each worker-year or each wage change, read a chunk at a time."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -112,9 +113,9 @@ class Rows:
 
 
 def _read_ahead(chunks: Iterator[dict[str, Column]]) -> Iterator[dict[str, Column]]:
-    """Parse the next chunk while this one is being converted."""
+    """Parse the next two chunks while this one is being converted."""
     with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(next, chunks, None)
-        while (chunk := coming.result()) is not None:
-            coming = pool.submit(next, chunks, None)
+        coming = deque(pool.submit(next, chunks, None) for _ in range(2))
+        while (chunk := coming.popleft().result()) is not None:
+            coming.append(pool.submit(next, chunks, None))
             yield chunk

@@ -8,13 +8,14 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from wagerigidity.estimation.common import Floats, Integers, Mask
 from wagerigidity.estimation.wages.sample.histograms import TRIM
 from wagerigidity.estimation.wages.sample.ledger import LEDGER
 from wagerigidity.estimation.wages.sample.linking import LONGEST_SPAN, Census, Gap
-from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments
+from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.sample.sums import Changes, is_round, sum_up
 from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
@@ -100,7 +101,7 @@ def link(chunks: list[Panel], parts: Sequence[int | None], trim: tuple[float, fl
     def link_block(block: int) -> Linked:
         pieces = [chunk.take(slice(starts[block], starts[block + 1])) for chunk, starts in zip(chunks, block_starts)]
         panel = _joined(pieces)
-        panel = panel.take(np.argsort(panel.worker + _place_in_series(panel.year, span)))
+        panel = panel.take(_order(panel, span))
         found = _sort_out(panel, trim, span)
         return Linked(
             moments=[_moments_of_part(panel, found, part, trim, span) for part in parts],
@@ -113,10 +114,12 @@ def link(chunks: list[Panel], parts: Sequence[int | None], trim: tuple[float, fl
         return reduce(Linked.__add__, pool.map(link_block, range(blocks)))
 
 
-def _place_in_series(year: NDArray[np.int16], span: int) -> Keys:
-    """Orders a worker's years. With a span of 2, the even years come first, and then the odd ones."""
-    place = year.astype(np.uint64)
-    return place if span == 1 else place + (place % np.uint64(span) << np.uint64(16))
+def _order(panel: Panel, span: int) -> Integers:
+    """By worker and then by year. With a span of 2, a worker's even years come first, and then the odd ones."""
+    # NumPy sorts 16-bit numbers several times faster than longer ones.
+    number, _ = pd.factorize(panel.worker, sort=True)
+    series = [panel.year % np.int16(span)] if span > 1 else []
+    return np.lexsort((panel.year, *series, number.astype(np.uint16), (number >> 16).astype(np.uint16)))
 
 
 def _joined(pieces: list[Panel]) -> Panel:
@@ -186,6 +189,8 @@ def _by_gap(years: NDArray[np.int16], since: NDArray[np.int16]) -> Counter[Gap]:
 
 def _duplicates(panel: Panel, rows: Integers) -> Integers:
     """Rows to drop: all but one of identical repeats, and every row of a worker-year whose rows disagree."""
+    if not ((panel.year[1:] == panel.year[:-1]) & (panel.worker[1:] == panel.worker[:-1])).any():
+        return rows[:0]
     repeats_last = (np.diff(panel.worker[rows]) == 0) & (np.diff(panel.year[rows]) == 0)
     if not repeats_last.any():
         return rows[:0]
@@ -210,13 +215,13 @@ def _moments_of_part(panel: Panel, found: _Sorted, part: int | None, trim: tuple
         rows = rows[inside]
     ledger = dict(zip(LEDGER, np.bincount(fate, minlength=len(LEDGER)).tolist()))
     ledger["rows"] = len(fate)
+    wage = panel.wage[rows]
     changes = Changes(
         worker=panel.worker[rows],
-        group=(panel.worker[rows] % np.uint64(GROUPS)).astype(np.int64),
         year=panel.year[rows],
         change=change,
-        wage=panel.wage[rows],
-        began_round=is_round(panel.wage[rows] * np.exp(-change)),
-        weight=np.ones(len(rows)) if panel.weight is None else panel.weight[rows],
+        wage=wage,
+        began_round=is_round(wage * np.exp(-change)),
+        weight=None if panel.weight is None else panel.weight[rows],
     )
     return sum_up(changes, ledger, trim, span)

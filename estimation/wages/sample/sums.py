@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,45 +24,41 @@ from wagerigidity.estimation.wages.sample.moments import (
 from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
 
+_GRAIN = 2.0**30
+"""Terms are rounded to multiples of its inverse, whose sums do not depend on their order. Shards then merge exactly."""
+
+
 @dataclass(frozen=True, eq=False)
 class Changes:
     """Log wage changes in order of worker and year. The year and the wage are those that a change ends on."""
 
     worker: Keys
-    group: Integers
     year: NDArray[np.int16]
     change: Floats
     wage: Floats
     began_round: Mask
-    weight: Floats
-
-    def within(self, limits: tuple[float, float]) -> "Changes":
-        kept = (self.change >= limits[0]) & (self.change <= limits[1])
-        return Changes(**{name: values[kept] for name, values in vars(self).items()})
+    weight: Floats | None
 
 
 def sum_up(changes: Changes, ledger: Mapping[str, int], trim: tuple[float, float], span: int) -> Moments:
-    years = np.flatnonzero(np.bincount(changes.year))
+    grid = _Grid(changes, span)
     edges = standard_edges(trim)
-    wages = changes.within(trim)
-    incomes = changes.within(INCOME_TRIM)
+    wages = (changes.change >= trim[0]) & (changes.change <= trim[1])
+    incomes = (changes.change >= INCOME_TRIM[0]) & (changes.change <= INCOME_TRIM[1])
 
-    everyone = _Tally(wages, years, span)
-    began_round = _Tally(wages, years, span, chosen=wages.began_round)
-    sums = Sums(**_wage_sums(everyone, edges), **_income_sums(_Tally(incomes, years, span)))
-    after_round = Sums(
-        **_wage_sums(began_round, edges),
-        **_income_sums(_Tally(incomes, years, span, chosen=incomes.began_round)),
-    )
+    everyone = grid.tally(wages)
+    began_round = grid.tally(wages, changes.began_round)
+    sums = Sums(**_wage_sums(everyone, edges), **_income_sums(grid.tally(incomes)))
+    after_round = Sums(**_wage_sums(began_round, edges), **_income_sums(grid.tally(incomes, changes.began_round)))
     details = Details(
-        fine_cells=_fine_cells(everyone),
-        fine_cells_after_round=_fine_cells(began_round),
-        whole_points=_whole_points(everyone),
-        two_apart=_two_apart(_Tally(wages, years, span, apart=2)),
+        fine_cells=_fine_cells(everyone.changes),
+        fine_cells_after_round=_fine_cells(began_round.changes),
+        whole_points=_whole_points(everyone.changes),
+        two_apart=_two_apart(grid.pairs(wages, apart=2)),
         after_round=after_round,
     )
-    two_digits = int(np.count_nonzero(_on_grid(wages.wage, step=0.1)))
-    return Moments(tuple(years.tolist()), sums, ledger, trim, round_wages=two_digits, details=details, span=span)
+    two_digits = int(np.count_nonzero(_on_grid(changes.wage, step=0.1) & wages))
+    return Moments(tuple(grid.years.tolist()), sums, ledger, trim, round_wages=two_digits, details=details, span=span)
 
 
 def is_round(wages: Floats) -> Mask:
@@ -68,110 +66,143 @@ def is_round(wages: Floats) -> Mask:
     return _on_grid(wages, step=0.025)
 
 
-class _Tally:
-    """Adds up values by group of workers, year and, if asked, column.
+@dataclass(frozen=True, eq=False)
+class _Items:
+    """Changes, or pairs of them, to be added up by group of workers and year."""
 
-    A pair is a change (`this`) with the same worker's change some spans on (`following`), whose weight it takes. Where
-    only some changes are `chosen`, so are the pairs that they begin.
-    """
+    place: Integers
+    """The number of each one's group and year."""
+    years: int
+    weight: Floats | None
+    this: Floats
+    following: Floats
+    """For a pair, the later change, whose weight it takes."""
 
-    def __init__(
-        self, changes: Changes, years: Integers, span: int, chosen: Mask | None = None, apart: int = 1
-    ) -> None:
-        same_worker = changes.worker[apart:] == changes.worker[:-apart]
-        begins_pair = same_worker & (changes.year[apart:] - changes.year[:-apart] == apart * span)
-        rows = slice(None) if chosen is None else np.flatnonzero(chosen)
-        first = np.flatnonzero(begins_pair if chosen is None else begins_pair & chosen[:-apart])
-        self.change = changes.change[rows]
-        self.weight = changes.weight[rows]
-        self.this = changes.change[first]
-        self.following = changes.change[first + apart]
-        self.pair_weight = changes.weight[first + apart]
+    def total(self, values: Floats | Mask | None = None, column: Integers | None = None, columns: int = 1) -> Floats:
+        """Of the weights, or of the weighted values, and in each column if there are several."""
+        if self.weight is not None:
+            values = self.weight if values is None else self.weight * values
+        return self._add(values, self.place if column is None else self.place * columns + column, columns)
 
-        self._year_count = len(years)
-        row_of_year = np.searchsorted(years, np.arange(years.max(initial=0) + 1))
-        self._place = changes.group[rows] * len(years) + row_of_year[changes.year[rows]]
-        self._pair_place = changes.group[first] * len(years) + row_of_year[changes.year[first]]
-
-    def over_changes(self, values: Floats | None, column: Integers | None = None, columns: int = 1) -> Floats:
-        """Without `values`, it counts."""
-        return self._add(self._place, values, column, columns)
-
-    def over_pairs(self, values: Floats | None, column: Integers | None = None, columns: int = 1) -> Floats:
-        return self._add(self._pair_place, values, column, columns)
+    def total_of_product(self, one: Floats, other: Floats | float = 1.0) -> Floats:
+        scaled = one * other
+        scaled *= _GRAIN
+        return self.total(np.rint(scaled, out=scaled)) / _GRAIN
 
     def sizes(self) -> Floats:
-        return np.dstack([self.over_changes(None), self.over_changes(self.weight**2)])
+        """Their number, and the sum of their squared weights."""
+        count = self._add(None, self.place)
+        return np.dstack([count, count if self.weight is None else self.total(self.weight)])
 
     def products(self) -> Floats:
         """Weighted sums over pairs of this change, the following one, and their product."""
-        terms = (self.this, self.following, self.this * self.following)
-        return np.dstack([self.over_pairs(self.pair_weight * _addable(term)) for term in terms])
+        terms = ((self.this, 1.0), (self.following, 1.0), (self.this, self.following))
+        return np.dstack([self.total_of_product(*factors) for factors in terms])
 
-    def _add(self, place: Integers, values: Floats | None, column: Integers | None, columns: int) -> Floats:
-        index = place if column is None else place * columns + column
-        sums = np.bincount(index, values, minlength=GROUPS * self._year_count * columns)
-        return sums.astype(float).reshape(GROUPS, self._year_count, columns)
+    def _add(self, values: Floats | Mask | None, index: Integers, columns: int = 1) -> Floats:
+        sums = np.bincount(index, values, minlength=GROUPS * self.years * columns)
+        return sums.astype(float, copy=False).reshape(GROUPS, self.years, columns)
+
+
+class _Tally(NamedTuple):
+    changes: _Items
+    pairs: _Items
+
+
+class _Grid:
+    """Where each change falls among the groups of workers and the years."""
+
+    def __init__(self, changes: Changes, span: int) -> None:
+        self._changes = changes
+        self._span = span
+        self.years = np.flatnonzero(np.bincount(changes.year))
+        row_of_year = np.searchsorted(self.years, np.arange(self.years.max(initial=0) + 1))
+        group = (changes.worker % np.uint64(GROUPS)).view(np.int64)
+        self._place = group * len(self.years) + row_of_year.take(changes.year)
+
+    def tally(self, kept: Mask, chosen: Mask | None = None) -> _Tally:
+        """Of the changes `kept`. Where only some of them are `chosen`, so are the pairs that those begin."""
+        rows = np.flatnonzero(kept if chosen is None else kept & chosen)
+        return _Tally(changes=self._items(rows, apart=0), pairs=self.pairs(kept, apart=1, chosen=chosen))
+
+    def pairs(self, kept: Mask, apart: int, chosen: Mask | None = None) -> _Items:
+        """Each change with the same worker's change so many spans on, if both and any between them are kept."""
+        worker = self._changes.worker
+        year = self._changes.year
+        begins = (worker[apart:] == worker[:-apart]) & (year[apart:] - year[:-apart] == apart * self._span)
+        for step in range(apart + 1):
+            begins &= kept[step : step + len(begins)]
+        return self._items(np.flatnonzero(begins if chosen is None else begins & chosen[:-apart]), apart)
+
+    def _items(self, rows: Integers, apart: int) -> _Items:
+        this = self._changes.change.take(rows)
+        weight = self._changes.weight
+        return _Items(
+            place=self._place.take(rows),
+            years=len(self.years),
+            weight=None if weight is None else weight[apart:].take(rows),
+            this=this,
+            following=self._changes.change[apart:].take(rows) if apart else this,
+        )
 
 
 def _wage_sums(tally: _Tally, edges: Floats) -> dict[str, Floats]:
+    changes, pairs = tally
     class_of_cell = np.searchsorted(CLASS_EDGES, edges[:-1], side="right")
-    both_classes = class_of_cell[_cell(tally.this, edges)] * CLASSES + class_of_cell[_cell(tally.following, edges)]
-    table = tally.over_pairs(tally.pair_weight, both_classes, CLASSES**2)
+    this_class = class_of_cell.take(_cell(pairs.this, edges))
+    following_class = class_of_cell.take(_cell(pairs.following, edges))
+    table = pairs.total(column=this_class * CLASSES + following_class, columns=CLASSES**2)
     return {
-        "cells": tally.over_changes(tally.weight, _cell(tally.change, edges), CELLS),
-        "sizes": tally.sizes(),
+        "cells": changes.total(column=_cell(changes.this, edges), columns=CELLS),
+        "sizes": changes.sizes(),
         "pair_classes": table.reshape(*table.shape[:2], CLASSES, CLASSES),
-        "pair_sizes": np.dstack([tally.over_pairs(None), tally.over_pairs(tally.pair_weight**2)]),
-        "pair_products": tally.products(),
+        "pair_sizes": pairs.sizes(),
+        "pair_products": pairs.products(),
     }
 
 
 def _income_sums(tally: _Tally) -> dict[str, Floats]:
-    this = _powers(tally.this)
-    following = _powers(tally.following)
-    own_powers = [tally.over_changes(tally.weight * _addable(tally.change**power)) for power in (1, 2)]
-    products = [tally.over_pairs(tally.pair_weight * _addable(this[i] * following[j])) for i, j in POWERS]
+    changes, pairs = tally
+    this = _powers(pairs.this)
+    following = _powers(pairs.following)
+    own_powers = [changes.total_of_product(changes.this), changes.total_of_product(changes.this, changes.this)]
     return {
-        "income_cells": tally.over_changes(tally.weight, _cell(tally.change, INCOME_EDGES), len(INCOME_EDGES) - 1),
-        "income_sizes": np.dstack([tally.sizes(), tally.over_pairs(None)]),
+        "income_cells": changes.total(column=_cell(changes.this, INCOME_EDGES), columns=len(INCOME_EDGES) - 1),
+        "income_sizes": np.dstack([changes.sizes(), pairs.sizes()[..., :1]]),
         "income_powers": np.dstack(own_powers),
-        "income_pairs": np.dstack(products),
+        "income_pairs": np.dstack([pairs.total_of_product(this[i], following[j]) for i, j in POWERS]),
     }
 
 
-def _fine_cells(tally: _Tally) -> Floats:
+def _fine_cells(changes: _Items) -> Floats:
     count = len(FINE_EDGES) - 1
-    cell = np.floor(1000 * tally.change).astype(np.int64) - round(1000 * FINE_EDGES[0])
-    counted = (cell >= 0) & (cell < count) & (np.abs(tally.change) >= ZERO)
-    return tally.over_changes(tally.weight * counted, np.clip(cell, 0, count - 1), count).sum(0)
+    cell = np.floor(1000 * changes.this).astype(np.int64) - round(1000 * FINE_EDGES[0])
+    counted = (cell >= 0) & (cell < count) & (np.abs(changes.this) >= ZERO)
+    return changes.total(counted, column=np.clip(cell, 0, count - 1), columns=count).sum(0)
 
 
-def _whole_points(tally: _Tally) -> Floats:
-    points = 100 * tally.change
-    is_whole = (np.abs(points - np.rint(points)) < 3e-4) & (np.abs(tally.change) >= ZERO)
-    return tally.over_changes(tally.weight * is_whole).sum((0, 2))
+def _whole_points(changes: _Items) -> Floats:
+    points = 100 * changes.this
+    is_whole = (np.abs(points - np.rint(points)) < 3e-4) & (np.abs(changes.this) >= ZERO)
+    return changes.total(is_whole).sum((0, 2))
 
 
-def _two_apart(tally: _Tally) -> Floats:
-    return np.dstack([tally.over_pairs(tally.pair_weight), tally.products()])
+def _two_apart(pairs: _Items) -> Floats:
+    return np.dstack([pairs.total(), pairs.products()])
 
 
-def _powers(values: Floats) -> Floats:
-    """Rows of the powers from 0 to 4."""
-    return np.cumprod([np.ones(len(values)), values, values, values, values], axis=0)
+def _powers(values: Floats) -> list[Floats]:
+    """From 0 to 4."""
+    return [np.ones(len(values)), *accumulate([values] * 4, np.multiply)]
 
 
 def _cell(change: Floats, edges: Floats) -> Integers:
     """The cell of each change on a grid of whole points with a zero cell. Arithmetic is quicker than searching."""
     zero = np.searchsorted(edges, 0) - 1
-    cell = np.floor(100 * change).astype(np.int64) + zero + (change >= 0)
-    return np.where(np.abs(change) < ZERO, zero, np.clip(cell, 0, len(edges) - 2))
-
-
-def _addable(values: Floats) -> Floats:
-    """Round to multiples of 2⁻³⁰, whose sums do not depend on their order. Shards then merge to the last bit."""
-    return np.rint(values * 2.0**30) / 2.0**30
+    points = np.floor(100 * change)
+    points += change >= 0
+    points *= np.abs(change) >= ZERO
+    return np.clip(points + zero, 0, len(edges) - 2).astype(np.int64)
 
 
 def _on_grid(wages: Floats, step: float) -> Mask:

@@ -22,7 +22,8 @@ def worker_keys(ids: pa.Array) -> Keys:
     shortest = int(lengths.min()) if len(text) else 0
     for position in range(int(lengths.max(initial=0))):
         rows = slice(None) if position < shortest else np.flatnonzero(lengths > position)
-        keys[rows] = (keys[rows] ^ data[starts[rows] + position]) * np.uint64(0x100000001B3)
+        keys[rows] ^= data[position:].take(starts[rows])
+        keys[rows] *= np.uint64(0x100000001B3)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         keys = (keys ^ (keys >> np.uint64(shift))) * np.uint64(factor)
     return keys ^ (keys >> np.uint64(31))
