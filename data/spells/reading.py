@@ -49,6 +49,7 @@ VOCABULARY = Vocabulary(
         "worker": ROLE_NAMES["worker"] + ", unit, cell",
     }
 )
+_BATCH = 1_000_000
 _LABELS = ("establishment", "category", "sector", "occupation")
 """Roles whose values are categories, even when written as numbers."""
 _CORE = ("worker", "year", "quarter", "month", "date", "wage", "stayer")
@@ -110,9 +111,10 @@ def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wa
     panel["period"], per_year = periods_of(panel["period"].to_numpy())
 
     # Codes are looked for within each period, as they are within each year of an annual panel.
-    period = pd.factorize(panel["period"])[0].astype(np.int16)
+    period = pd.factorize(panel["period"], size_hint=1000)[0].astype(np.int16)
     finder = CodeFinder()
-    finder.watch(period, panel["wage"].to_numpy())
+    for start in range(0, len(panel), _BATCH):
+        finder.watch(period[start : start + _BATCH], panel["wage"].to_numpy()[start : start + _BATCH])
     found = finder.found()
     dropped = found if options.drop_codes is True else dict.fromkeys(options.drop_codes or ())
     coded = is_code(period, panel["wage"].to_numpy(), dropped)
@@ -203,10 +205,12 @@ def _all_rows(
         raise no_rows(sum(panel.table.filtered_out for panel in opened))
 
     rows = pd.concat([piece.panel for piece in pieces], ignore_index=True)
-    rows["unit"] = pd.factorize(rows["unit"])[0].astype(np.int32)
+    other_pieces = [piece.others for piece in pieces]
+    pieces.clear()
+    rows["unit"] = pd.factorize(rows["unit"], size_hint=_BATCH)[0].astype(np.int32)
     joined = pd.DataFrame(index=rows.index)
     for name in other_names:
-        parts = [piece.others[name] for piece in pieces]
+        parts = [piece.pop(name) for piece in other_pieces]
         joined[name] = np.concatenate(parts) if name in numeric else union_categoricals(parts, sort_categories=True)
     return _Rows(rows, joined)
 
@@ -252,10 +256,10 @@ def _other_columns(chunk: Chunk, names: dict[str, str], numeric: list[str], numb
 
 def _without_duplicates(panel: pd.DataFrame, rows: Integers) -> Integers:
     """These rows in order of unit and period. One of identical repeats is kept, and none of those that disagree."""
-    key = panel["unit"].to_numpy(np.int64)[rows] << 20 | panel["period"].to_numpy()[rows]
-    order = np.argsort(key, kind="stable")
-    rows = rows[order]
-    repeats_last = np.append(False, np.diff(key[order]) == 0)
+    unit = panel["unit"].to_numpy()
+    period = panel["period"].to_numpy()
+    rows = rows[np.lexsort((period[rows], unit[rows]))]
+    repeats_last = np.append(False, (np.diff(unit[rows]) == 0) & (np.diff(period[rows]) == 0))
     repeats = np.flatnonzero(repeats_last)
     if not len(repeats):
         return rows

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -47,38 +49,35 @@ class Vocabulary:
     """Each role's usual names, as text separated by commas.
 
     A column takes a role if its name is the role's own, or else one of its usual names, or else contains a usual name
-    marked with a leading ~, or else contains a rarer one marked with ?. Roles are tried in order, so list the more
-    specific first.
+    marked with a leading ~, or else contains a rarer one marked with ?. Those have at most two words. Roles are tried in order,
+    so list the more specific first.
     """
 
     def __init__(self, names: Mapping[str, str]) -> None:
-        self._names = {role: [name.strip() for name in listed.split(",") if name] for role, listed in names.items()}
-
-    @property
-    def roles(self) -> list[str]:
-        return list(self._names)
+        self.roles = list(names)
+        self._whole: dict[str, list[Match]] = defaultdict(list)
+        self._within: dict[str, list[Match]] = defaultdict(list)
+        for role, listed in names.items():
+            self._whole[role.replace("_", "")].append(Match(Closeness.OWN_NAME, role))
+            for name in filter(None, map(str.strip, listed.split(","))):
+                is_rare = name.startswith("?")
+                joined = name.lstrip("~?").replace(" ", "")
+                self._whole[joined].append(Match(Closeness.RARE_NAME if is_rare else Closeness.USUAL_NAME, role))
+                if name.startswith(("~", "?")):
+                    self._within[name[1:]].append(
+                        Match(Closeness.RARE_NAME if is_rare else Closeness.PART_OF_NAME, role)
+                    )
 
     def role_of(self, column: str, fits: Fits | None = None) -> Match | None:
         """The role that the name fits most closely. Unless the name is the role's own, the content must fit too."""
-        for match in sorted(self._matches(words(column)), key=lambda match: match.closeness):
+        found = words(column)
+        matches = list(self._whole.get("".join(found), []))
+        for phrase in (*found, *map(" ".join, pairwise(found))):
+            matches += self._within.get(phrase, [])
+        for match in sorted(matches, key=lambda match: (match.closeness, self.roles.index(match.role))):
             if fits is None or match.closeness is Closeness.OWN_NAME or fits(match.role, column):
                 return match
         return None
-
-    def _matches(self, column_words: list[str]) -> Iterator[Match]:
-        joined = "".join(column_words)
-        spaced = f" {' '.join(column_words)} "
-        for role, names in self._names.items():
-            if joined == role.replace("_", ""):
-                yield Match(Closeness.OWN_NAME, role)
-            for name in names:
-                if name.startswith("?"):
-                    if f" {name[1:]} " in spaced or joined == name[1:].replace(" ", ""):
-                        yield Match(Closeness.RARE_NAME, role)
-                elif joined == name.lstrip("~").replace(" ", ""):
-                    yield Match(Closeness.USUAL_NAME, role)
-                elif name.startswith("~") and f" {name[1:]} " in spaced:
-                    yield Match(Closeness.PART_OF_NAME, role)
 
     def recognise(self, cells: Sequence[str]) -> int:
         """How many roles these cells name; a run of years, as in a wide table, counts for two."""
@@ -111,8 +110,8 @@ class Vocabulary:
         """The columns that the user chose for each role. Only an id can be made of several."""
         picked = {}
         for role, choice in chosen.items():
-            if role not in self._names:
-                raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(self._names)}.")
+            if role not in self.roles:
+                raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(self.roles)}.")
             if choice is not None:
                 picked[role] = find_columns(columns, choice)
             if role not in ID_ROLES and len(picked.get(role, [])) > 1:

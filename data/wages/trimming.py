@@ -50,7 +50,7 @@ def trimming_advice(untrimmed: Untrimmed, trim: tuple[float, float]) -> Advice:
         highest = np.expm1(max(medians.values()))
         cause = f"The median change reaches {highest:.0%}, and the limits do not suit this inflation."
     if left > 0.8 * dropped:
-        return _advice(dropped, _NOISY)
+        return _advice(dropped, _NOISY) if dropped >= _MANY else Advice()
     remedy = f"Set them round the median: {limits[0]:g} to {limits[1]:g} (--trim {limits[0]:g} {limits[1]:g})"
     return _advice(dropped, f"{cause} {remedy} would drop {left:.0%}.", limits)
 

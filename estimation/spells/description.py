@@ -75,14 +75,16 @@ class SpellDescription:
 
 def describe(spells: Spells, by: str | None = None) -> SpellDescription:
     """A unit's frequency is its changes over its own observed periods; the tables average these over units."""
-    rows = spells.rows.assign(season=spells.rows["period"] % spells.per_year + 1)
+    rows = spells.rows
     by_group = [
         {"group": label, "weighted": weighted} | _averages(part, weighted)
         for label, part in _groups(spells, rows, by)
         for weighted in (True, False)
     ]
+    season = rows["period"] % spells.per_year + 1
     by_season = [
-        {spells.period_name: season} | _averages(part, weighted=True) for season, part in rows.groupby("season")
+        {spells.period_name: number} | _averages(rows[season == number], weighted=True)
+        for number in sorted(season.unique().tolist())
     ]
 
     share = _shares(rows, weighted=True)
@@ -114,9 +116,10 @@ def _groups(spells: Spells, rows: pd.DataFrame, by: str | None) -> Iterator[tupl
         return
     if spells.columns[by].nunique() > _MOST_GROUPS:
         raise InputError(f"The column {by!r} has more than {_MOST_GROUPS} values. Group by a coarser one.")
-    for value, part in rows.groupby(spells.columns[by], observed=True):
+    values = spells.columns[by]
+    for value in sorted(values.dropna().unique().tolist()):
         label = f"{value:g}" if isinstance(value, float) else str(value)
-        yield label, part
+        yield label, rows[values == value]
 
 
 def _frequency(spells: Spells, share: "pd.Series[float]") -> Interval:
@@ -143,21 +146,25 @@ def _size_histogram(rows: pd.DataFrame, share: "pd.Series[float]", frequency: fl
 
 def _shares(rows: pd.DataFrame, weighted: bool) -> "pd.Series[float]":
     """Each row's share of the sample: its unit's weight, spread evenly over the unit's periods."""
-    weight = rows["weight"] if weighted else 1
-    periods = rows.groupby("unit")["unit"].transform("size")
-    share = weight / periods
-    return share / share.sum()
+    unit = rows["unit"].to_numpy()
+    share = (1 / np.maximum(np.bincount(unit), 1))[unit]
+    if weighted:
+        share *= rows["weight"].to_numpy()
+    with np.errstate(invalid="ignore"):
+        share /= share.sum()
+    return pd.Series(share, rows.index, copy=False)
 
 
 def _averages(rows: pd.DataFrame, weighted: bool) -> dict[str, float]:
     share = _shares(rows, weighted)
     regime = rows["regime"]
-    chosen = {"all": share * (regime != 0), "increase": share * (regime > 0), "decrease": share * (regime < 0)}
-    frequencies = {f"frequency_{kind}": float(weights.sum()) for kind, weights in chosen.items()}
-    sizes = {
-        f"size_{kind}": float(weights @ rows["size"] / weights.sum()) if weights.any() else np.nan
-        for kind, weights in chosen.items()
-    }
+    frequencies = {}
+    sizes = {}
+    for kind, chosen in zip(KINDS, (regime != 0, regime > 0, regime < 0)):
+        weights = share.to_numpy()[chosen]
+        frequency = float(np.nansum(weights))
+        frequencies[f"frequency_{kind}"] = frequency
+        sizes[f"size_{kind}"] = float(weights @ rows["size"].to_numpy()[chosen] / frequency) if frequency else np.nan
     return {"observations": len(rows)} | frequencies | sizes
 
 

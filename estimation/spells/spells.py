@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import InputError, Mask
 from wagerigidity.estimation.wages.sample.histograms import ZERO
 
 ANNUAL = "Wages seen once a year belong on the Distributions page, or with the command fit."
@@ -46,23 +47,13 @@ def find_spells(
 
     A marked period is left out, though a change in it still starts a spell. A move to another job is like a gap.
     """
-    follows = (panel["unit"].diff() == 0) & (panel["period"].diff() == 1) & ~panel["moved"]
-    change = panel["wage"].transform("log").diff().where(follows)
-    changed = change.abs() >= ZERO
+    period = panel["period"].to_numpy()
+    follows = np.append(False, (np.diff(panel["unit"]) == 0) & (np.diff(period) == 1)) & ~panel["moved"].to_numpy()
+    change = np.diff(np.log(panel["wage"].to_numpy()), prepend=0)
+    changed = follows & (np.abs(change) >= ZERO)
+    change[~changed] = 0
 
-    # Spells are timed within a run of periods that has no gap.
-    run = (~follows).cumsum()
-    change_periods = panel["period"].where(changed).groupby(run)
-    previous_change = change_periods.ffill().shift().where(follows)
-    next_change = change_periods.bfill().groupby(run).shift(-1)
-    rows = panel[["unit", "period"]].assign(
-        size=100 * change.where(changed, 0),
-        regime=np.sign(change.where(changed, 0)).astype(int),
-        elapsed=panel["period"] - previous_change,
-        remaining=next_change - panel["period"],
-    )
-
-    kept = follows & ~panel["marked"]
+    kept = follows & ~panel["marked"].to_numpy()
     counts = {
         "No wage in the period before, or a new job": int((~follows).sum()),
         "Marked for exclusion": int((follows & ~kept).sum()),
@@ -72,11 +63,29 @@ def find_spells(
             f"Only {kept.sum()} wages follow one in the period before. Check the columns for the worker and the "
             f"period. {ANNUAL}"
         )
-    rows = rows[kept].reset_index(drop=True)
+
+    # Spells are timed within a run of periods that has no gap. Looking forward is looking back with time reversed.
+    ends_run = np.append(~follows[1:], True)
+    rows = pd.DataFrame({"unit": panel["unit"].to_numpy()[kept], "period": period[kept]}, copy=False)
+    rows["elapsed"] = _since_last(changed, starts_run=~follows)[kept]
+    rows["remaining"] = _since_last(changed[::-1], starts_run=ends_run[::-1])[::-1][kept]
+    change = change[kept]
+    rows["regime"] = np.sign(change).astype(np.int8)
+    rows["size"] = np.multiply(change, 100, out=change)
     columns = columns[kept].reset_index(drop=True)
     rows["weight"] = _weights(rows["unit"], columns, roles)
     ledger = {**ledger, **counts, "Wage comparisons used": len(rows)}
     return Spells(rows=rows, columns=columns, roles=roles, per_year=per_year, ledger=ledger)
+
+
+def _since_last(changed: Mask, starts_run: Mask) -> NDArray[np.float32]:
+    """The rows back to the last change before each, NaN if its run has had none. Small types save memory."""
+    row = np.arange(len(changed), dtype=np.int32)
+    last_change = np.append(np.int32(-1), np.maximum.accumulate(np.where(changed, row, np.int32(-1)))[:-1])
+    run_start = np.maximum.accumulate(row * starts_run)
+    since = (row - last_change).astype(np.float32)
+    since[last_change < run_start] = np.nan
+    return since
 
 
 def _weights(unit: "pd.Series[int]", columns: pd.DataFrame, roles: Mapping[str, str]) -> "pd.Series[float]":

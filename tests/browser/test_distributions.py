@@ -148,6 +148,36 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     expect(page.get_by_role("alert").filter(has_text="This upload is not here")).to_be_visible()
 
 
+@pytest.mark.usefixtures("judge")
+def test_from_three_yearly_payrolls_to_a_verdict(visit, write, server_home):
+    panel = wr.simulate(workers=4000, years=3, seed=4)
+    number = panel.worker.str.removeprefix("sim-").astype(int)
+    panel = panel.assign(worker="Quennell, A" + number.astype(str), basis=np.where(number % 4, "Hourly", "Salaried"))
+    panel = panel.assign(**{"Hire Date": "3/14/" + (1980 + number % 20).astype(str)})
+    files = []
+    for (year, rows), wage in zip(panel.groupby("year"), ("AnnualSalary", "ANNUAL_RT", "ANNUAL_RT")):
+        saved = rows.drop(columns="year").rename(columns={"worker": "Name", "wage": wage})
+        files.append(write(saved.to_csv(index=False) + "Source: payroll office\n", f"payroll FY{year}.csv"))
+
+    page = visit()
+    upload(page, *files)
+    form = page.locator("#d-upload-panel")
+    expect(form.get_by_role("row", name="payroll FY2002.csv").get_by_role("cell").nth(1)).to_have_text("2002")
+    expect(form.get_by_role("row", name="Skipped: lines of text alone")).to_contain_text("3")
+    type_into(form, "Only rows where", "basis=hourly")
+    expect(form.get_by_role("row", name="2002 to 2003")).to_contain_text("3,000")
+    type_into(form, "Inflation (%)", 2.5)
+    page.get_by_role("button", name="Use this data").click()
+    result = wr.fit(panel[panel.basis == "Hourly"], inflation=0.025)
+    expect(page.locator("#d-headline h1")).to_have_text(result.verdicts.headline)
+    expect_estimates(page, result)
+
+    # The rows, and the preview made of them, are nowhere but in the upload's folder.
+    upload_id = re.search("upload-([0-9a-f]+)", page.url)[1]
+    with_names = [path for path in server_home.rglob("*") if path.is_file() and b"Quennell" in path.read_bytes()]
+    assert len(with_names) > 3 and all(upload_id in path.parts for path in with_names)
+
+
 def test_a_failed_upload_leaves_the_screen_and_a_pasted_histogram_takes_a_set_error(visit, write, psid):
     page = visit()
     upload(page, write(b"\x00\x01 nonsense"))

@@ -187,3 +187,15 @@ def test_a_scenario_has_its_countrys_simple_measures(country):
     assert data.simulated and simple.tolist() == pytest.approx(
         published_rigidity(False).loc[country].tolist(), abs=0.025
     )
+
+
+@pytest.mark.parametrize("places", [["georgia", "texas", "ohio"], ["CA", "DE", "TX", "OH"]])
+def test_a_state_is_not_the_country_of_the_same_name(places):
+    table = read_country_table(pd.DataFrame({"country": places, "n_simple": 0.4}))
+    assert not {"Georgia", "Canada", "Germany"} & set(table.results.country)
+    assert all(place in table.notes[0] for place in places)
+
+
+def test_countries_beside_aggregates_stay_countries():
+    table = read_country_table(pd.DataFrame({"country": ["Georgia", "France", "OECD", "Euro area"], "n_simple": 0.4}))
+    assert table.results.country.tolist()[:2] == ["Georgia", "France"]

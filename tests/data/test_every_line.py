@@ -119,7 +119,7 @@ def test_blanks_in_aligned_text_stay_in_their_columns(write, justify):
     rows += [[f"Ann Lee{name}", *(f"{x:.0f}".replace("nan", "") for x in wages)] for name, wages in wide.iterrows()]
     aligned = "\n".join(" ".join(justify(cell, 11) for cell in row) for row in rows)
     assert counted(wr.read(write(f"Pay by worker\n\n{aligned}\nSource: HR"))) == counted_by_hand(panel)
-    with pytest.raises(wr.InputError, match="Row 2 has fewer values .* do not line up"):
+    with pytest.raises(wr.InputError, match=r"Row 2 has fewer values .* do not line up"):
         wr.read(write("\n".join(" ".join(filter(None, row)).replace("Ann Lee", "") for row in rows)))
 
 

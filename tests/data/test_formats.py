@@ -192,7 +192,7 @@ def test_r_files(tmp_path, compression):
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     pyreadstat.write_sav(PANEL, tmp_path / "p.sav")
     monkeypatch.setitem(sys.modules, "pyreadstat", None)
-    with pytest.raises(wr.InputError, match="the extra called formats.*pip install pyreadstat"):
+    with pytest.raises(wr.InputError, match=r"the extra called formats.*pip install pyreadstat"):
         wr.read(tmp_path / "p.sav")
 
 

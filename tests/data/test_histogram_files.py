@@ -1,3 +1,5 @@
+import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -173,3 +175,21 @@ def test_options_are_applied_or_refused(write):
     with pytest.raises(wr.InputError, match="no rows to trim"):
         wr.read(write(SAVED["clean"]), trim=(-0.3, 0.5))
     assert [whole_number(text, "It") for text in ("120,000", "50.000", "5 000", "250")] == [120_000, 50_000, 5000, 250]
+
+
+def test_shares_without_a_sample_size_give_estimates_and_no_intervals():
+    bins = ["< -5", "-5 to -2", "-2 to 0", "0", "0 to 2", "2 to 3", "3 to 4", "4 to 5", "5 to 7", "7 to 10", "10+"]
+    shares = pd.DataFrame({"bin": bins, "percent": [3, 2, 2, 11, 6, 10, 15, 14, 11, 13, 13]})
+    result = wr.fit(shares, inflation=0.025)
+    sized = wr.fit(wr.read(shares, sample_size=800), inflation=0.025)
+    assert result.nominal.estimate == pytest.approx(sized.nominal.estimate, abs=0.01) and sized.nominal.low > 0
+
+    content = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    (year,) = content["years"]
+    for part in (content["pooled"], year):
+        for found in (part["nominal"], part["real"], *part["verdicts"].values()):
+            assert found["estimate"] is not None and (found["low"], found["high"]) == (None, None)
+            assert found.get("status") != "firm"
+    assert (year["count"], year["fit_p_value"], year["corrected_zero_share_se"]) == (None, None, None)
+    assert result.alternatives().low.isna().all()
+    assert "sample size unknown" in result.summary() and not re.search(r"10,000|nan|\[", result.summary())

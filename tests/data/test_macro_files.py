@@ -1,4 +1,5 @@
 import datetime
+import json
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,7 @@ import pytest
 import xlsxwriter
 
 import wagerigidity as wr
+from wagerigidity.cli import main
 from wagerigidity.data.macro import series
 from wagerigidity.data.macro.series import assign_roles, bundled_series
 
@@ -92,3 +94,49 @@ def test_a_gap_or_a_growth_rate_is_named():
         wr.fit_macro(us.assign(HOANBS=us.HOANBS.mask(us.index == "1970Q2")))
     with pytest.raises(wr.InputError, match="Give levels"):
         wr.fit_macro(us.assign(IPDNBS=us.IPDNBS.pct_change()))
+
+
+QUARTERS = pd.date_range("2001-01-01", periods=8, freq="QS")
+INDEX = 80 + np.arange(8) / 8
+
+
+def lines(header, row):
+    return "\n".join([header, *(row(date, value) for date, value in zip(QUARTERS, INDEX))])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        lines(
+            "Title: Output, Per Hour\nSeries ID: OPHNFB\nDate Range: 2001-01-01 to 2002-10-01\n\nDATE         VALUE",
+            "{:%Y-%m-%d}   {:.3f}".format,
+        ),
+        lines("DATE\tOPHNFB", "{:%Y-%m-%d}\t{:.3f}".format),
+        lines("DATE;OPHNFB", lambda date, value: f"{date:%Y%m%d};{value:.3f}".replace(".", ",")),
+        lines("DATE,OPHNFB\n,Index 2012=100", "{:%Y-%m-%d},{}".format),
+        lines("DATE,OPHNFB", lambda date, value: f"{(date - pd.Timestamp('1899-12-30')).days},{value}"),
+    ],
+    ids=["aligned", "three decimals", "three decimals after a comma", "a row of units", "Excel's days"],
+)
+def test_a_series_as_people_save_it(write, content):
+    assert read_series(write(content)).OPHNFB.to_dict() == dict(zip(QUARTERS.to_period("Q"), INDEX))
+
+
+def test_every_sheet_of_series_is_read(tmp_path):
+    with pd.ExcelWriter(tmp_path / "f.xlsx", engine="xlsxwriter") as book:
+        pd.DataFrame({"DATE": MONTHS, "FEDFUNDS": 2.0}).to_excel(book, sheet_name="Monthly", index=False)
+        pd.DataFrame({"DATE": QUARTERS, "OPHNFB": INDEX}).to_excel(book, sheet_name="Quarterly", index=False)
+        pd.DataFrame({"DATE": QUARTERS, "OPHNFB": 1.0}).to_excel(book, sheet_name="Old", index=False)
+    table, notes = series.read_series([tmp_path / "f.xlsx"])
+    assert table.OPHNFB.dropna().tolist() == INDEX.tolist() and table.FEDFUNDS.dropna().tolist() == [2, 2]
+    assert notes == ("OPHNFB is on several sheets, and was not taken from f.xlsx, sheet Old.",)
+
+
+@pytest.mark.usefixtures("few_resamples")
+def test_the_command_takes_the_reading_options(write, capsys):
+    us = bundled_series().rename(columns={"IPDNBS": "déflateur"}).rename_axis("obs").reset_index()
+    both = pd.concat([us.assign(land="US"), us.assign(land="X", OPHNFB=1.0)]).iloc[:, ::-1]
+    path = write(both.to_csv(sep="^", decimal=",", index=False), encoding="cp850")
+    flags = "--separator ^ --decimal comma --encoding cp850 --where land=US --column date=obs --column prices=déflateur"
+    assert main(["macro", str(path), "--json", *flags.split()]) == 0
+    assert json.loads(capsys.readouterr().out)["parameters"] == wr.fit_macro().to_dict()["parameters"]

@@ -192,10 +192,33 @@ def test_bad_settings_are_explained(small_panel, options, message):
 
 def test_a_panel_without_changes_says_where_its_rows_went(small_panel):
     with pytest.raises(wr.InputError, match="no wage in the year before: 1,800"):
-        wr.fit(small_panel.assign(year=small_panel.year * 2 - 2000))
+        wr.fit(wr.read(small_panel.assign(year=small_panel.year * 2 - 2000), span=1))
 
 
 def test_forecast_recovers_an_exact_autoregression():
     rates = {2000 + t: 0.02 + 0.08 * 0.7**t for t in range(12)}
     forecasts = wr.forecast_inflation(rates)
     assert [forecasts[year] for year in (2001, 2012)] == pytest.approx([rates[2001], 0.02 + 0.08 * 0.7**12])
+
+
+def test_waves_two_years_apart_are_fitted_as_yearly_ones_are_with_inflation_compounded():
+    """Also where half the workers are seen in the even years and half in the odd."""
+    truth = wr.RigidityModel(nominal=0.6, real=0.3, expected_inflation=0.05, centre=0.08)
+    panel = wr.simulate(truth, wr.ErrorModel(0.4, 0.6, 0.8, 0.06), workers=12_000, years=3, seed=2)
+    yearly = wr.fit(panel, inflation=np.expm1(0.05))
+    biennial = panel.assign(year=2 * panel.year - 2000)
+    found = wr.fit(biennial, inflation=np.expm1(0.025))
+    assert (found.nominal.estimate, found.error.scale) == pytest.approx((yearly.nominal.estimate, yearly.error.scale))
+
+    staggered = wr.fit(biennial.assign(year=biennial.year + panel.index // 3 % 2), inflation=np.expm1(0.025))
+    assert staggered.years == (2004, 2005, 2006, 2007)
+    assert staggered.error.scale == pytest.approx(yearly.error.scale, rel=0.1)
+    assert staggered.nominal.low < 0.6 < staggered.nominal.high
+
+
+def test_at_high_inflation_the_limits_offered_give_the_truth():
+    truth = wr.RigidityModel(nominal=0.6, real=0.3, expected_inflation=0.44, centre=0.47, scale=0.2)
+    panel = wr.simulate(truth, workers=30_000, years=2, seed=1)
+    found = wr.fit(wr.read(panel, trim=wr.read(panel).better_trim), inflation=np.expm1(0.44))
+    assert (found.nominal.estimate, found.real.estimate) == pytest.approx((0.6, 0.3), abs=0.04)
+    assert "outliers" not in {note.code for note in found.notes}

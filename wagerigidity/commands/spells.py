@@ -17,7 +17,8 @@ def add_commands(commands: Commands) -> None:
     parser = commands.add_parser(
         "spells", help="how often wages change in a quarterly or monthly panel, and by how much"
     )
-    parser.add_argument("files", nargs="*", metavar="FILE", help="one or several, a folder or a zip")
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a file, a folder or a zip")
+    parser.add_argument("more", nargs="*", default=[], metavar="FILE", help="further files of the same panel")
     parser.add_argument("--example", action="store_true", help="simulated data in place of a file")
     parser.add_argument("--json", action="store_true", help="print everything as JSON")
     parser.add_argument(
@@ -37,9 +38,9 @@ def _names(text: str) -> list[str]:
 
 
 def _run(args: argparse.Namespace) -> None:
-    if bool(args.files) == args.example:
+    if bool(args.file) == args.example:
         raise InputError("Give a file or --example, but not both.")
-    panel = args.files or None
+    panel = [args.file, *args.more] if args.file else None
     reading = reading_flags.panel_options(args)
     description = describe_spells(panel, by=args.by, **reading)
     try:

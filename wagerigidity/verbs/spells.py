@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import TypedDict, Unpack
 
 from wagerigidity.data import limits
 from wagerigidity.data.spells.example import SIMULATED, example
@@ -20,22 +19,10 @@ from wagerigidity.estimation.spells.spells import Spells
 
 EXAMPLE_REGRESSORS = ("season", "cumulated_inflation", "cumulated_unemployment", "cumulated_productivity", "sector")
 _SAMPLE = "Use a sample of the workers, or fewer regressors."
-_MODEL_BYTES_A_ROW = 1500
-_MODEL_BYTES_A_CELL = 130
+_MODEL_BYTES_A_ROW = 1750
+_MODEL_BYTES_A_CELL = 115
 
 Panel = Source | Sequence[Source] | None
-
-
-class Reading(TypedDict, total=False):
-    """Further arguments of `read` that apply to spells too."""
-
-    where: Where
-    years: Sequence[int]
-    unit: str | None
-    drop_codes: bool | Sequence[float]
-    separator: str | None
-    encoding: str | None
-    sheet: str | None
 
 
 def describe_spells(
@@ -44,7 +31,13 @@ def describe_spells(
     by: str | None = None,
     columns: Mapping[str, Choice] | None = None,
     decimal: str | None = None,
-    **reading: Unpack[Reading],
+    where: Where = (),
+    years: Sequence[int] = (),
+    unit: str | None = None,
+    drop_codes: bool | Sequence[float] = False,
+    separator: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> SpellDescription:
     """How often wages change, when, together or not, and by how much. Without `panel`, on the simulated example.
 
@@ -52,10 +45,21 @@ def describe_spells(
         panel: a file, folder, zip or data frame, or a list of them.
         by: a column to describe each group of.
         columns: the column for a role (see docs/files.md); None leaves a role empty.
-        reading: `where`, `years`, `unit`, `drop_codes`, `separator`, `encoding` and `sheet`, as for `read`.
+        decimal, where, years, unit, drop_codes, separator, encoding, sheet: as for `read`.
     """
+    options = SpellOptions(
+        columns=columns or {},
+        where=where,
+        years=years,
+        unit=unit,
+        drop_codes=drop_codes,
+        decimal=decimal,
+        separator=separator,
+        encoding=encoding,
+        sheet=sheet,
+    )
     with within_memory(_SAMPLE):
-        spells = _read(panel, SpellOptions(columns=columns or {}, decimal=decimal, **reading), [by] if by else [])
+        spells = _read(panel, options, [by] if by else [])
         description = describe(spells, None if by is None else find_column(spells.offered, by))
     if panel is None:
         return replace(description, warnings=[SIMULATED, *description.warnings])
@@ -73,7 +77,13 @@ def fit_spells(
     columns: Mapping[str, Choice] | None = None,
     decimal: str | None = None,
     progress: Progress = no_progress,
-    **reading: Unpack[Reading],
+    where: Where = (),
+    years: Sequence[int] = (),
+    unit: str | None = None,
+    drop_codes: bool | Sequence[float] = False,
+    separator: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> SelectionFit:
     """The two-threshold selection model of the size of wage changes. Without `panel`, on the simulated example.
 
@@ -85,7 +95,8 @@ def fit_spells(
         macro: a file with a price index, an unemployment rate or a productivity index by date.
         method: "ordered" (one ordered probit) or "pair" (the paper's two probits).
         progress: called with the share done and the current step.
-        reading: as for `describe_spells`.
+
+    The other arguments are those of `describe_spells`.
     """
     if panel is None and macro is None:
         macro = example().macro
@@ -96,8 +107,19 @@ def fit_spells(
     names = [*regressors, *(selection_only or ())]
 
     progress(0.05, "Reading the panel")
+    options = SpellOptions(
+        columns=columns or {},
+        where=where,
+        years=years,
+        unit=unit,
+        drop_codes=drop_codes,
+        decimal=decimal,
+        separator=separator,
+        encoding=encoding,
+        sheet=sheet,
+    )
     with within_memory(_SAMPLE):
-        spells = _read(panel, SpellOptions(columns=columns or {}, decimal=decimal, **reading), names)
+        spells = _read(panel, options, names)
         needed = len(spells.rows) * (_MODEL_BYTES_A_ROW + _MODEL_BYTES_A_CELL * column_count(spells, names))
         limits.check_memory(needed, f"The selection model on {len(spells.rows):,} rows", _SAMPLE)
         fit = fit_selection(

@@ -20,6 +20,13 @@ _ERROR_BORROWED = Caution(
     brief="error size borrowed",
     text="No worker has two consecutive changes{when}, so the size of errors there is borrowed from other years.",
 )
+_BEYOND_THE_GRID = Caution(
+    code="beyond_the_grid",
+    about=("error", *BOTH),
+    brief="raises beyond the grid",
+    text="More than a tenth of the changes{when} are raises above 63%, which share one wide cell. The correction for "
+    "error is rough there, and can move n and r by 0.2.",
+)
 _INFLATION_ABOVE_MEDIAN = Caution(
     code="inflation_above_median",
     about=("real",),
@@ -149,6 +156,8 @@ def _about_error(fit: Estimates) -> Iterator[Note]:
         paired = {fit.years[row] for row in error.distance.years.first}
         borrowed = np.array([not paired & {year - fit.observed.span, year} for year in fit.years])
         yield from _ERROR_BORROWED.in_years(fit.years, borrowed)
+    if fit.pay.moments is not None and not fit.settings.month_weights:
+        yield from _BEYOND_THE_GRID.in_years(fit.years, fit.observed.shares[:, -1] > 0.1)
     if error.at_bound:
         names = ", ".join(ERROR_PARAMETERS[name].label for name in error.at_bound)
         text = f"The error model is at a limit of its range ({names}), so its standard errors are only a rough guide."

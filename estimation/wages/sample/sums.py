@@ -23,7 +23,6 @@ from wagerigidity.estimation.wages.sample.moments import (
 )
 from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
-
 _GRAIN = 2.0**30
 """Terms are rounded to multiples of its inverse, whose sums do not depend on their order. Shards then merge exactly."""
 

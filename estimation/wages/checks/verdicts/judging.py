@@ -22,6 +22,7 @@ _INSEPARABLE = (
     "These wages cannot tell nominal from real rigidity, since either would stop the same cuts; quote the share of "
     "cuts prevented."
 )
+_OPEN_AT_ANY_SIZE = "These shares would leave it open even if the sample were large."
 _NO_SIZE = "Without the sample size there is no range, and the truth may be far from this estimate."
 _UNSUPPORTED_REAL = "No model fits closely, and without one these wages show less sign of real rigidity, or none."
 _MODEL_COLUMNS = [
@@ -75,7 +76,8 @@ def _without_ranges(verdicts: Verdicts) -> Verdicts:
     bare = {}
     for name, verdict in verdicts.items():
         if verdict.status is Status.UNKNOWN:
-            bare[name] = replace(verdict, low=nan, high=nan)
+            cause = verdict.reason if verdict.reason.startswith("It depends") else ""
+            bare[name] = replace(verdict, low=nan, high=nan, reason=f"{_OPEN_AT_ANY_SIZE} {cause}".strip())
         else:
             bare[name] = replace(verdict, low=nan, high=nan, reason=_NO_SIZE)
     no_intervals = {f"{name}_{end}": nan for name in MEASURES for end in ("low", "high")}

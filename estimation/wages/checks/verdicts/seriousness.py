@@ -21,6 +21,7 @@ UNCHECKED = {
     "functional_form": "rests on the month weights, and on hours being steady",
     "no_inflation": "no inflation rate was given",
     "outliers": "many changes were beyond the trimming limits",
+    "beyond_the_grid": "many raises are too large for the correction of errors",
     "inflation_above_median": "inflation is above the median change, where r rests on the assumed shape alone",
     "persistent_errors": "errors seem to persist, and no correction for that can be checked",
     "old_moments": "this moments file is too old to show heaps, rounding or errors that persist",
