@@ -98,23 +98,22 @@ def _check_panel() -> Block:
 def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None, typed: Mapping[str, str]) -> Block:
     """`options` are the visitor's corrections so far."""
     kind = kind or preview.kind
-    parts: list[Block] = [html.H2(f"Check how {name} is read"), _files(preview, options)]
+    title = f"Check how these {len(preview.files)} tables are read" if preview.files else f"Check how {name} is read"
+    parts: list[Block] = [html.H2(title), _files(preview, options)]
     if preview.rows:
         header = preview.names[: len(preview.rows[0])]
         if preview.files:
-            parts.append(html.P(f"The first rows of {preview.files[0].name}", className="hint"))
+            parts.append(html.P(f"The first rows of {preview.files[0].name}", className="lede"))
         parts.append(table(header, preview.rows, "First rows", text_columns=range(len(header))))
 
-    parts.append(html.Div(_usual_fields(preview, options, kind) + _typed_fields(typed), className="fields"))
+    inflation, months = _typed_fields(typed)
+    parts.append(html.Div([*_usual_fields(preview, options, kind), inflation], className="fields"))
     if kind == "panel":
         parts.append(tick(option_id("drop_codes"), "Drop top codes and missing codes", bool(options.get("drop_codes"))))
 
-    rare = _rare_fields(preview, options, kind)
-    if rare:
-        unfolded = not kind or bool(options.keys() & {"separator", "encoding", "span", "trim"})
-        parts.append(
-            fold("More columns, trimming and text settings", html.Div(rare, className="fields"), open=unfolded)
-        )
+    rare = html.Div([*_rare_fields(preview, options, kind), months], className="fields")
+    unfolded = (preview.is_text and not kind) or bool(options.keys() & {"separator", "encoding", "span", "trim"})
+    parts.append(fold("More columns, trimming and text settings", rare, open=unfolded))
     return parts
 
 
@@ -154,7 +153,7 @@ def _typed_fields(typed: Mapping[str, str]) -> list[Block]:
     """What the estimator needs to know besides the file."""
     inflation = text_box({"upload-typed": "inflation"}, typed.get("inflation"), "2.5, or 2019: 1.8, 2020: 1.2")
     months = text_box({"upload-typed": "months"}, typed.get("months"), "twelve weights, January first")
-    return [field("Inflation (%)", inflation), field("If annual earnings: months of changes", months)]
+    return [field("Inflation (%)", inflation), field("Earnings: months of changes", months)]
 
 
 def _rare_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> list[Block]:

@@ -49,8 +49,8 @@ class Vocabulary:
     """Each role's usual names, as text separated by commas.
 
     A column takes a role if its name is the role's own, or else one of its usual names, or else contains a usual name
-    marked with a leading ~, or else contains a rarer one marked with ?. Those have at most two words. Roles are tried in order,
-    so list the more specific first.
+    marked with a leading ~, or else contains a rarer one marked with ?. Marked names have at most two words.
+    Roles are tried in order, so list the more specific first.
     """
 
     def __init__(self, names: Mapping[str, str]) -> None:
