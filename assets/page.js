@@ -1,27 +1,53 @@
 (() => {
-  // Browsers limit how often the address may change, so it waits for a slider to rest.
-  let timer;
-  window.wagerigidity ??= {};
-  window.wagerigidity.showQuery = (query) => {
-    clearTimeout(timer);
-    if (query != null) timer = setTimeout(() => history.replaceState(null, "", `?${query}`), 150);
-  };
+  const app = (window.wagerigidity ??= {});
 
+  // A button copies the text of the element that it names, or else the page's address.
   document.addEventListener("click", async (event) => {
     const button = event.target.closest("[data-copy]");
     if (!button) return;
-    const code = document.getElementById(button.dataset.copy);
-    getSelection().selectAllChildren(code);
-    await navigator.clipboard?.writeText(code.textContent).catch(() => {});
+    const text = button.dataset.copy ? document.getElementById(button.dataset.copy).textContent : app.currentLink();
+    const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+    // The clipboard is closed to pages served without encryption, as in a classroom.
+    if (!copied) {
+      document.addEventListener("copy", (copy) => (copy.clipboardData.setData("text/plain", text), copy.preventDefault()), { once: true });
+      if (!document.execCommand("copy")) return;
+    }
+    button.dataset.done = "Copied";
+    setTimeout(() => delete button.dataset.done, 2000);
   });
 
-  // A page's cautions are in its first tab, so a flag opens that.
+  // A page's cautions are in its first tab, so a flag opens that, and unfolds them once they are there.
+  let unfolding = false;
+  const unfold = () => {
+    if (!unfolding || !document.getElementById("cautions")) return;
+    for (const fold of document.querySelectorAll("#cautions details")) fold.open = true;
+    unfolding = false;
+  };
   document.addEventListener("click", (event) => {
-    const tab = event.target.closest(".flag") ? document.querySelector("[data-tab]") : event.target.closest("[data-tab]");
-    if (!tab || tab.ariaPressed === "true") return;
-    for (const other of tab.parentNode.querySelectorAll("[data-tab]")) other.ariaPressed = other === tab;
-    dash_clientside.set_props(tab.dataset.store, { data: tab.dataset.tab });
+    const flag = event.target.closest(".flag");
+    const tab = flag ? document.querySelector("[data-tab]") : event.target.closest("[data-tab]");
+    if (!tab) return;
+    if (tab.ariaPressed !== "true") dash_clientside.set_props(tab.dataset.store, { data: tab.dataset.tab });
+    if (flag) event.preventDefault();
+    unfolding = Boolean(flag);
+    unfold();
+    // What opens must come into view.
+    const below = tab.getBoundingClientRect().top - 0.45 * innerHeight;
+    if (below > 0) scrollBy({ top: below, behavior: matchMedia("(prefers-reduced-motion)").matches ? "auto" : "smooth" });
+  }, true);
+
+  // A lead chart takes its controls with it to the full screen.
+  const enlarged = () => document.querySelector(".enlarged");
+  const restore = () => enlarged()?.classList.remove("enlarged");
+  document.addEventListener("click", (event) => {
+    const card = event.target.closest("[data-enlarge]")?.closest(".card");
+    if (!card) return;
+    if (enlarged()) return restore(), document.fullscreenElement && document.exitFullscreen();
+    (card.classList.contains("lead") ? card.closest(".with-rail") : card).classList.add("enlarged");
+    document.documentElement.requestFullscreen?.().catch(() => {});
   });
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement || restore());
+  document.addEventListener("keydown", (event) => event.key === "Escape" && !document.fullscreenElement && restore());
 
   // Dash shows a slider's box clamped to its range without applying the number, and leaves an emptied box empty.
   let typedOver;
@@ -41,10 +67,13 @@
   const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected", "tabindex"] };
   const onChange = (act) => new MutationObserver(act).observe(document.documentElement, watched);
 
+  onChange(unfold);
+
   // A page is drawn piece by piece after it loads, so the part that the address names is kept in view until the
   // visitor takes over.
-  let sought = location.hash.slice(1);
-  for (const event of ["wheel", "pointerdown", "keydown"]) addEventListener(event, () => (sought = ""), { once: true });
+  let sought = "";
+  app.seek = (id) => (sought = id);
+  for (const event of ["wheel", "pointerdown", "keydown"]) addEventListener(event, () => (sought = ""));
   onChange(() => {
     const part = sought && document.getElementById(sought);
     if (!part) return;

@@ -1,7 +1,16 @@
 """Studies of accuracy, speed and memory. Run each from the project's root: `python -m benchmarks.NAME`."""
 
+import io
 import os
+import subprocess
+import tarfile
+import tempfile
 import time
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+RELEASE = "9a50753"
 
 
 def jobs():
@@ -17,6 +26,15 @@ def best_time(work, repeats=3):
         result = work()
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+@contextmanager
+def checkout(commit):
+    """A temporary folder with the project as it was then. It needs git."""
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+        yield folder
 
 
 def print_table(frame):

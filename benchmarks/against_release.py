@@ -4,20 +4,14 @@ python -m benchmarks.against_release [--release 9a50753] [--repeats 3]
 """
 
 import argparse
-import io
 import os
 import subprocess
 import sys
-import tarfile
-import tempfile
 from contextlib import ExitStack
-from pathlib import Path
 
 import pandas as pd
 
-from benchmarks import print_table
-
-ROOT = Path(__file__).parent.parent
+from benchmarks import RELEASE, ROOT, checkout, print_table
 
 # Each side runs this in its own process. It reads a fit's expression, and answers with the processor time it took.
 TIMER = """
@@ -74,14 +68,11 @@ def seconds(timer, fit):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--release", default="9a50753")
+    parser.add_argument("--release", default=RELEASE)
     parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
-    archive = subprocess.run(["git", "archive", args.release], cwd=ROOT, check=True, capture_output=True).stdout
     with ExitStack() as stack:
-        folder = stack.enter_context(tempfile.TemporaryDirectory())
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
+        folder = stack.enter_context(checkout(args.release))
         timers = {"release": stack.enter_context(timer_in(folder)), "now": stack.enter_context(timer_in(ROOT))}
         runs = [
             {"fit": name, "side": side, "seconds": seconds(timer, fit)}

@@ -32,15 +32,15 @@ class Replay:
         self.recorded = {}
         self.live = True
 
-    def __call__(self, view, ticked, tab, narrow):
-        key = view.query(ticked, tab)
+    def __call__(self, view, screen):
+        key = view.query(screen.held)
         if self.live:
-            self.recorded[key] = self.compute(view, ticked, tab, narrow)
+            self.recorded[key] = self.compute(view, screen)
         return self.recorded[key]
 
 
 def sweep(page, slider):
-    page.get_by_role("button", name="Reset sliders").click()
+    page.get_by_role("button", name="Reset").click()
     page.wait_for_timeout(800)
     times = []
     for _ in range(MOVES):
@@ -57,7 +57,7 @@ def main():
         server = create_server(app.server, host="127.0.0.1", port=0)
         threading.Thread(target=server.run, daemon=True).start()
         page = playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS).new_page()
-        page.goto(f"http://127.0.0.1:{server.effective_port}/")
+        page.goto(f"http://127.0.0.1:{server.effective_port}/?data=psid")
         page.get_by_text("Measurement error", exact=True).first.click()
         page.wait_for_timeout(25_000)  # The other examples are being fitted.
         for slider in ("d-nominal", "d-error_probability"):

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl
 
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import Dash, Input, Output, dcc, html, set_props
 
 import wagerigidity
 from wagerigidity.components import countries, distributions, learn, macro, spells
+from wagerigidity.components.server.compression import compress_scripts
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui import glossary
-from wagerigidity.components.ui.blocks import Block, aria, problem
+from wagerigidity.components.ui.blocks import Block, problem
 from wagerigidity.components.ui.report import ASSETS
 from wagerigidity.estimation.common import InputError
 
@@ -44,7 +45,7 @@ class Page:
 PAGES = {
     "": Page("Distributions", distributions.layout, distributions.register),
     "countries": Page("Countries", countries.layout, countries.register),
-    "dynamics": Page("Wage and price dynamics", macro.layout, macro.register),
+    "dynamics": Page("Dynamics", macro.layout, macro.register),
     "spells": Page("Wage spells", spells.layout, spells.register),
     "learn": Page("Learn", learn.layout, learn.register),
     "glossary": Page("Glossary", glossary.layout),
@@ -65,21 +66,33 @@ def create_app(home: Path | None = None) -> Dash:
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
     workspace = Workspace(app.server, prefix=app.config.routes_pathname_prefix, home=home)
     app.server.extensions["workspace"] = workspace
-    app.layout = html.Div([dcc.Location(id="address"), dcc.Store(id="narrow"), html.Div(id="page")])
-    app.clientside_callback("() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "pathname"))
-    app.clientside_callback("() => { window.wagerigidity.watchCallbacks(); }", Input("page", "id"))
+    app.server.after_request(compress_scripts)
+    app.layout = _shell(app)
 
-    @app.callback(Output("page", "children"), Input("address", "pathname"), State("address", "search"))
-    def show_page(pathname: str | None, search: str | None) -> Block:
-        path = app.strip_relative_path(pathname or "/") or ""
-        query = dict(parse_qsl((search or "").lstrip("?")))
+    # `assets/navigation.js` keeps the address in its store, so that pages change without reloading.
+    app.clientside_callback(
+        "() => { wagerigidity.watchCallbacks(); return wagerigidity.firstAddress(); }",
+        Output("address", "data"),
+        Input("page", "id"),
+    )
+    app.clientside_callback("() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "data"))
+    app.clientside_callback(
+        "() => { wagerigidity.pageIsDrawn(); }", Input("page", "children"), prevent_initial_call=True
+    )
+
+    @app.callback(Output("page", "children"), Input("address", "data"), prevent_initial_call=True)
+    def show_page(address: Mapping[str, Any]) -> Block:
+        path = app.strip_relative_path(address["path"]) or ""
+        query = dict(parse_qsl(address["query"].lstrip("?")))
         try:
             if path not in PAGES:
                 raise InputError("There is no such page. Choose one from the menu above.")
             content = PAGES[path].layout(workspace, query)
         except InputError as mistake:
             content = html.Div([html.H1("This address cannot be opened"), problem(str(mistake))], className="prose")
-        return _frame(app, path, content)
+        # With a new key, nothing is carried over from a page that had the same controls.
+        failure = html.Div(id="page-problem", className="problem", role="alert")
+        return html.Div([failure, content], key=str(address["visit"]))
 
     for page in PAGES.values():
         page.register(app, workspace)
@@ -95,16 +108,10 @@ def _explain(error: Exception) -> None:
     set_props("page-problem", {"children": str(error)})
 
 
-def _frame(app: Dash, current: str, content: Block) -> Block:
-    links = []
-    for path, page in PAGES.items():
-        marked = aria(current="page") if path == current else {}
-        links.append(html.A(page.title, href=app.get_relative_path(f"/{path}"), **marked))
+def _shell(app: Dash) -> Block:
+    links = [html.A(page.title, href=app.get_relative_path(f"/{path}")) for path, page in PAGES.items()]
     icon = html.Img(src=app.get_asset_url("icon.svg"), alt="")
     brand = html.A([icon, TITLE], href=app.get_relative_path("/"), className="brand")
     promise = f"Version {wagerigidity.__version__}. Your data go to this server and nowhere else."
-    return [
-        html.Header([brand, html.Nav(links)], className="top"),
-        html.Main([html.Div(id="page-problem", className="problem", role="alert"), content]),
-        html.Footer(promise),
-    ]
+    parts = [html.Header([brand, html.Nav(links)], className="top"), html.Main(id="page"), html.Footer(promise)]
+    return html.Div([*parts, dcc.Store(id="address"), dcc.Store(id="narrow")])

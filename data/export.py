@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 
@@ -45,25 +46,30 @@ def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     return out.getvalue()
 
 
-def to_latex(header: Sequence[str], rows: Iterable[Sequence[str]], caption: str, notes: Iterable[str]) -> str:
-    """A table that needs the booktabs package."""
+def to_latex(
+    header: Sequence[str], rows: Iterable[Sequence[str]], caption: str, label: str, notes: Iterable[str]
+) -> str:
+    """A table that needs the packages booktabs and graphicx. It shrinks if it is wider than the text."""
 
     def written(cells: Sequence[str]) -> str:
         return " & ".join(map(_latex, cells)) + r" \\"
 
     alignment = "l" + "r" * (len(header) - 1)
     lines = [
+        r"% Needs \usepackage{booktabs,graphicx}",
         r"\begin{table}",
         r"\centering\footnotesize",
         rf"\caption{{{_latex(caption)}}}",
+        rf"\label{{{label}}}",
+        r"\smallskip\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{alignment}}}",
         r"\toprule",
         written(header),
         r"\midrule",
         *map(written, rows),
         r"\bottomrule",
-        r"\end{tabular}",
-        r"\par\smallskip\raggedright",
+        r"\end{tabular}}",
+        r"\par\smallskip\raggedright\scriptsize",
         *map(_latex, notes),
         r"\end{table}",
     ]
@@ -72,10 +78,25 @@ def to_latex(header: Sequence[str], rows: Iterable[Sequence[str]], caption: str,
 
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "−": "$-$", "–": "--"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}", "\n": " "}
+_LATEX |= {"×": r"$\times$", "±": r"$\pm$", "≤": r"$\le$", "≥": r"$\ge$", "²": "$^2$", "·": r"$\cdot$", "…": r"\dots{}"}
+_LATEX |= {"—": "---", "“": "``", "”": "''", "‘": "`", "’": "'", '"': "''", "€": r"\texteuro{}", "£": r"\pounds{}"}
+_LATEX |= {letter: rf"$\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγδεζηθκμνξπρστφχψω"}
+_ALWAYS_SET = r"[ -~ßæøåœłÆØÅŒŁ]|[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]"
 
 
 def _latex(text: str) -> str:
-    return "".join("\\" + c if c in "&%$#_{}" else _LATEX.get(c, c) for c in text)
+    return "".join(map(_latex_character, unicodedata.normalize("NFC", text)))
+
+
+def _latex_character(character: str) -> str:
+    if character in "&%$#_{}":
+        return "\\" + character
+    if character in _LATEX:
+        return _LATEX[character]
+    if character < "\u0180" and re.fullmatch(_ALWAYS_SET, unicodedata.normalize("NFD", character)):
+        return character
+    # Other scripts would stop pdfLaTeX, so it gets a question mark. XeLaTeX and LuaLaTeX set them.
+    return rf"{{\ifdefined\Umathchar {character}\else?\fi}}" if character.isprintable() else " "
 
 
 def file_stem(name: str) -> str:

@@ -47,11 +47,16 @@ def running_server(home, command=(sys.executable, "app.py"), cwd=ROOT, **setting
         yield re.search(r"http://\S+", process.stdout.readline())[0]
 
 
-def add_latency(page, milliseconds):
+def add_latency(page, milliseconds, bytes_a_second=-1):
     """Delay every answer from the server, as a distant network would."""
     session = page.context.new_cdp_session(page)
     session.send("Network.enable")
-    conditions = {"offline": False, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}
+    conditions = {
+        "offline": False,
+        "latency": milliseconds,
+        "downloadThroughput": bytes_a_second,
+        "uploadThroughput": -1,
+    }
     session.send("Network.emulateNetworkConditions", conditions)
 
 
@@ -114,8 +119,13 @@ def expect_estimates(page, result, year=None):
         expect(page.locator(f"#stat-{name}")).to_contain_text(re.compile(shown))
 
 
+def save_chart(page, card, choice):
+    card.get_by_text("Download", exact=True).click()
+    return download(page, card.get_by_role("button", name=choice)).path()
+
+
 def open_tab(page, title):
-    page.locator(".tabs").get_by_role("button", name=title).click()
+    page.locator(".tabs").get_by_role("button", name=title, exact=True).click()
 
 
 def click_point(page, card, name):

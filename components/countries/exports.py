@@ -5,26 +5,28 @@ from math import nan
 from typing import Any
 
 from wagerigidity.components.countries import results
+from wagerigidity.components.countries.figures import Pair
 from wagerigidity.components.ui.blocks import Block, cautions, number
+from wagerigidity.components.ui.captions import Captions, sentence
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.data.countries.published import INSTITUTIONS, institution_rows
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.comparison import Comparison
 
 
-def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any]) -> Results:
+def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any], captions: Captions) -> Results:
     """`chosen` holds the values of the page's controls."""
-    notes = [results.source_of(comparison), *_institution_sources(chosen["source"], files)]
+    notes = [results.source_of(comparison), *_institution_sources(chosen["source"])]
     points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
     return Results(
         name="Wage rigidity and institutions",
         sheets={"Correlations": comparison.correlations, "Countries": points},
         printed=_correlation_rows(comparison),
         settings={"Sources": " ".join(notes), "Left out": ", ".join(chosen["out"]), "Your tables": ", ".join(files)},
-        notes=notes,
+        notes=[results.source_of(comparison), sentence(captions.credit)],
         warnings=comparison.warnings,
         snippet=snippet(files, chosen),
-        cards=lambda: _report_cards(comparison, chosen),
+        cards=lambda: _report_cards(comparison, chosen, captions),
     )
 
 
@@ -45,22 +47,20 @@ def _correlation_rows(comparison: Comparison) -> list[list[str]]:
     return rows
 
 
-def _institution_sources(source: str, files: list[str]) -> list[str]:
+def _institution_sources(source: str) -> list[str]:
     if source not in INSTITUTIONS:
-        return [f"Institutions: {', '.join(files)}."]
+        return ["Institutions: your table."]
     return [
         f"{institution.label}: {institution_rows(institution)['source'].iloc[0]}."
         for institution in INSTITUTIONS[source].values()
     ]
 
 
-def _report_cards(comparison: Comparison, chosen: Mapping[str, Any]) -> list[Block]:
-    institutions = results.institution_cards(
-        comparison, source=chosen["source"], measure=chosen["measure"], institution=chosen["institution"], narrow=False
-    )
+def _report_cards(comparison: Comparison, chosen: Mapping[str, Any], captions: Captions) -> list[Block]:
+    pair = Pair(chosen["measure"], chosen["institution"])
     return [
-        results.ranking(comparison, chosen["rank"], chosen["country"]),
+        results.ranking(comparison, chosen["rank"], chosen["country"], captions.credit),
         cautions(comparison.warnings),
-        *institutions,
-        results.against_each_other(comparison, narrow=False),
+        results.institution_card(comparison, chosen["source"], pair, narrow=False),
+        *results.checks(comparison, pair, narrow=False),
     ]

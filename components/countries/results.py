@@ -20,6 +20,7 @@ from wagerigidity.components.ui.blocks import (
     stats,
     table,
 )
+from wagerigidity.components.ui.captions import sentence
 from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.data.countries import published
@@ -35,17 +36,18 @@ def clickable(name: str) -> dict[str, str]:
 
 def source_of(comparison: Comparison) -> str:
     has_own = comparison.points["own"].any()
-    own = " Stripes and stars are your results, averaged over their years." if has_own else ""
+    how = "as pooled where your table says, and else " if comparison.corrected else ""
+    own = f" Stripes and stars are your results, {how}averaged over their years." if has_own else ""
     if comparison.corrected:
         return f"Error-corrected estimates: the only four printed in {PAPER_2006}.{own}"
     return f"Simple measures, not corrected for error: {PAPER_2007}, read from its Figure 3 (±0.3 points).{own}"
 
 
-def ranking(comparison: Comparison, measure: str, country: str) -> Block:
+def ranking(comparison: Comparison, measure: str, country: str, credit: str = "") -> Block:
     values = comparison.points.loc[~comparison.points["own"], measure].dropna()
     what = {
         "nominal": "The share of pay cuts that become freezes",
-        "real": "The share of workers shielded from real cuts",
+        "real": "The share of workers protected from inflation",
     }
     title = (
         f"{what[measure]} runs from {percent(values.min())} in {values.idxmin()} to {percent(values.max())} in "
@@ -62,9 +64,9 @@ def ranking(comparison: Comparison, measure: str, country: str) -> Block:
         explanation=linked(lede),
         numbers=None,
         figure=chart,
-        source=source_of(comparison),
+        source=f"{source_of(comparison)} {sentence(credit)}".strip(),
         name="ranking",
-        height=70 + 27 * len(comparison.points),
+        height=60 + 23 * len(comparison.points),
         id=clickable("country"),
     )
 
@@ -149,13 +151,11 @@ def _cite(row: dict[object, str]) -> Block:
     return html.Span("; ".join(part for part in parts if part), className="cite")
 
 
-def institution_cards(comparison: Comparison, source: str, measure: str, institution: str, narrow: bool) -> list[Block]:
-    """One measure against one institution, and then every such pair in small."""
-    pair = Pair(measure, institution)
-    return [_enlarged(comparison, source, pair, narrow), _grid(comparison, pair, narrow)]
+def checks(comparison: Comparison, pair: Pair, narrow: bool) -> list[Block]:
+    return [_grid(comparison, pair, narrow), agreement(), against_each_other(comparison, narrow)]
 
 
-def _enlarged(comparison: Comparison, source: str, pair: Pair, narrow: bool) -> Block:
+def institution_card(comparison: Comparison, source: str, pair: Pair, narrow: bool) -> Block:
     measure, institution = pair
     label = comparison.labels[institution]
     chart = figures.labelled_scatter(

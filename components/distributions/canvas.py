@@ -23,6 +23,7 @@ class Canvas:
         lower, upper = (100 * bound for bound in cells.bounds)
 
         # The cell of freezes has no width, and is drawn apart from the rest.
+        self._span = cells.span
         self.zero = cells.zero_cell
         self._has_width = upper > lower
         self.x = ((lower + upper) / 2)[self._has_width]
@@ -49,11 +50,16 @@ class Canvas:
         """A little narrower than the cells, to leave a gap between bars."""
         return plain(self.width - 0.1)
 
+    @property
+    def spike_width(self) -> float:
+        left, right = self.x_range
+        return (right - left) / 110
+
     def heights(self, shares: Floats) -> Floats:
         return 100 * shares[self._has_width] / self.width
 
     def change_axis(self) -> dict[str, Any]:
-        return axis(theme.CHANGE, percent=True, range=self.x_range, hoverformat=".1f")
+        return axis(theme.change_title(self._span), percent=True, range=self.x_range, hoverformat=".1f")
 
     def share_axis(self) -> dict[str, Any]:
         return axis("Share of workers, per point", grid=True, percent=True, range=[0, self.top])
@@ -82,8 +88,7 @@ class Canvas:
         observed = 100 * shown.observed[self.zero]
         corrected = 100 * shown.corrected[self.zero]
         fitted = 100 * shown.fitted[self.zero]
-        left, right = self.x_range
-        width = widen * (right - left) / 110
+        width = widen * self.spike_width
         size = int(9 / widen**0.5)
         unlisted = {"showlegend": False} | HOVER
         return [

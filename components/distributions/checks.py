@@ -101,8 +101,9 @@ def alternatives_card(view: View) -> Block:
         else:
             rows.append([label, *map(_alternative_cell, results)])
 
+    intervals = ", with 95% intervals" if view.fit.observed.sized else ""
     text = (
-        f"For {view.period or 'these data'}, with 95% intervals; methods that compare years always use them all. None "
+        f"For {view.period or 'these data'}{intervals}; methods that compare years always use them all. None "
         "uses a notional family. Shape statistics are zero without rigidity if notional changes are symmetric."
     )
     return card(
@@ -154,6 +155,7 @@ def robustness_card(view: View, checks: pd.DataFrame) -> Block:
         source=" ".join([short_source(view), *failures]),
         name="robustness",
         height=90 + 44 * len(done),
+        wide=True,
     )
 
 

@@ -28,10 +28,8 @@ RESULT_HEADER = [
     "Impact of r",
     "Notional s.d.",
 ]
-RESULT_NOTE = (
-    "Brackets hold 95% intervals that take the model to be right, and include the uncertainty of any estimated error "
-    "correction. An impact is how much the rigidity raises average wage growth (the sweep-up)."
-)
+_INTERVALS_NOTE = "Brackets hold 95% intervals that take the model to be right, and allow for any estimated error."
+_IMPACT_NOTE = "An impact is how much the rigidity raises average wage growth (the sweep-up)."
 
 
 class ResultRow(NamedTuple):
@@ -41,26 +39,31 @@ class ResultRow(NamedTuple):
     cells: list[str]
 
 
+def result_note(view: View) -> str:
+    return f"{_INTERVALS_NOTE} {_IMPACT_NOTE}" if view.fit.observed.sized else _IMPACT_NOTE
+
+
 def details(view: View, tab: str, columns: int = 3) -> list[Block]:
     """The cards of one tab. `columns` is how many years stand side by side."""
     if tab == "verdict":
-        return [verdict_card(view), models_card(view)]
+        return [verdict_card(view)]
     if tab == "years":
-        return _years_and_groups(view, columns)
+        return _years(view, columns)
+    if tab == "compare":
+        return [_groups(view)] if view.group_fits else []
     if tab == "fit":
         return [six_moments_card(view)] if view.earnings else [_simple(view), _shape(view)]
     if tab == "checks":
-        return [alternatives_card(view)]
+        return [models_card(view), alternatives_card(view)]
     if tab == "data":
         return [_error(view), _ledger(view), _linking(view)]
     return []
 
 
-def _years_and_groups(view: View, columns: int) -> list[Block]:
-    cards = [_groups(view)] if view.group_fits else []
+def _years(view: View, columns: int) -> list[Block]:
     if len(view.fit.years) > 1:
-        return [*cards, _over_years(view), verdict_table(view), _results(view), _every_year(view, columns)]
-    return [*cards, verdict_table(view), _results(view)]
+        return [_over_years(view), verdict_table(view), _results(view), _every_year(view, columns)]
+    return [verdict_table(view), _results(view)]
 
 
 def result_rows(view: View) -> list[ResultRow]:
@@ -90,13 +93,14 @@ def _result_row(view: View, year: int | None) -> ResultRow:
 def _with_interval(interval: Interval) -> str:
     if not isfinite(interval.low):
         return percent(interval.estimate)
-    return f"{percent(interval.estimate)} [{number(100 * interval.low, 0)}, {number(100 * interval.high, 0)}]"
+    digits = int(round(100 * interval.low) == round(100 * interval.high) and interval.low != interval.high)
+    return f"{percent(interval.estimate, digits)} [{number(100 * interval.low, digits)}, {number(100 * interval.high, digits)}]"
 
 
 def _results(view: View) -> Block:
     rows = [[*row.cells, _row_cautions(view.fit, row.year)] for row in result_rows(view)]
     shown = table([*RESULT_HEADER, "Cautions"], rows, "Estimates by year", text_columns=(0, len(RESULT_HEADER)))
-    note = f"{RESULT_NOTE} Fit of the pooled model: {view.fit.test(None)}. {short_source(view)}"
+    note = f"{result_note(view)} Fit of the pooled model: {view.fit.test(None)}. {short_source(view)}"
     return card(
         f"{view.fit.settings.model_name.capitalize()} alone",
         shown,

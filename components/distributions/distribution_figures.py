@@ -1,73 +1,44 @@
 """Charts of wage-change distributions. Each takes results and returns a figure."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wagerigidity.components.distributions.canvas import HOVER, Canvas
 from wagerigidity.components.ui import theme
-from wagerigidity.components.ui.theme import Figure, Trace, axis, bars, dots, figure, line, plain, remark, rule
+from wagerigidity.components.ui.theme import Figure, Trace, axis, bars, dots, figure, line, plain, rule
 from wagerigidity.estimation.wages.checks.goodness import TailFits
 from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
+_OVERLAID = ({"color": theme.INK, "width": 2}, {"color": theme.SECOND, "width": 2, "dash": "4px,2px"})
 
-def distributions(shown: Evaluation, estimate: Evaluation, narrow: bool = False) -> Figure:
-    """The lead chart."""
-    canvas = Canvas(estimate)
-    traces = [
-        canvas.observed_bars(shown),
-        _missing_cuts(canvas, shown),
-        *canvas.curves(shown),
-        *canvas.spike(shown),
-    ]
-    inflation = 100 * shown.values["expected_inflation"]
-    text = f"Expected inflation {inflation:.1f}%"
-    remarks = [remark(inflation, 1, text, theme.REAL, yref="paper", xanchor="left", yanchor="top", xshift=3)]
-    if canvas.zero is not None:
-        remarks.append(_freeze_label(canvas, shown, narrow))
+
+def overlaid(samples: Mapping[str, Evaluation]) -> Figure:
+    """Two observed histograms as steps, with their freezes side by side. Their cells may differ."""
+    canvases = [Canvas(shown) for shown in samples.values()]
+    x_range = [min(each.x_range[0] for each in canvases), max(each.x_range[1] for each in canvases)]
+    width = np.ptp(x_range) / 90
+    traces = []
+    tops = []
+    for (name, shown), canvas, style, side in zip(samples.items(), canvases, _OVERLAID, (-1, 1)):
+        heights = canvas.heights(shown.observed)
+        corners = np.column_stack([canvas.x - canvas.width / 2, canvas.x + canvas.width / 2]).ravel()
+        freezes = 100 * float(shown.cells.zero_shares(shown.observed))
+        label = theme.safe(name) + ("" if canvas.zero is None else f" (bar: {freezes:.1f}% frozen)")
+        traces.append(line(corners, np.repeat(heights, 2), label, style, **HOVER))
+        traces.append(bars([side * width / 2], [freezes], "Freezes", style["color"], width=width, showlegend=False))
+        tops.append(max(np.nan_to_num(freezes), heights.max()))
+    tables = {name: shown.table()[["lower", "upper", "observed"]] for name, shown in samples.items()}
     return figure(
         traces,
-        shown.table(),
-        xaxis=canvas.change_axis(),
-        yaxis=canvas.share_axis(),
-        shapes=[rule(inflation, colour=theme.REAL)],
-        annotations=remarks,
+        pd.concat(tables, names=["sample"]).reset_index("sample"),
+        xaxis=canvases[0].change_axis() | {"range": x_range},
+        yaxis=canvases[0].share_axis() | {"range": [0, 1.1 * float(max(tops))]},
         barmode="overlay",
-        hovermode="x unified",
     )
-
-
-def _missing_cuts(canvas: Canvas, shown: Evaluation) -> Trace:
-    """The area left of zero by which the notional distribution exceeds the fitted one."""
-    cuts = canvas.x < 0
-    notional = canvas.heights(shown.notional)[cuts]
-    fitted = canvas.heights(shown.fitted)[cuts]
-    missing = max((notional - fitted) @ canvas.width[cuts], 0)
-    return theme.band(
-        canvas.x[cuts],
-        low=fitted,
-        high=np.maximum(notional, fitted),
-        name=f"Missing cuts: {missing:.1f}% of workers",
-        colour=theme.NOMINAL,
-        opacity=0.38,
-    )
-
-
-def _freeze_label(canvas: Canvas, shown: Evaluation, narrow: bool) -> dict[str, Any]:
-    """The spike's height in words, with an arrow if it runs off the chart."""
-    observed = 100 * shown.observed[canvas.zero]
-    corrected = 100 * shown.corrected[canvas.zero]
-    arrow = " ↑" if corrected > canvas.top else ""
-    gap = "<br>" if narrow else " "
-    text = f"<b>Freezes</b>{arrow}<br>{observed:.1f}%{gap}observed"
-    if abs(corrected - observed) > 0.05:
-        text += f"<br><span style='color:{theme.CORRECTED}'>{corrected:.1f}%{gap}corrected</span>"
-    height = float(np.clip(max(corrected, observed), 0.45 * canvas.top, 0.95 * canvas.top))
-    return remark(0, height, text, theme.INK, xanchor="right", yanchor="top", align="right", xshift=-11)
 
 
 def implied_wages(shown: Evaluation, estimate: Evaluation) -> Figure:
@@ -158,7 +129,7 @@ def upper_tail(cells: Histograms, shown: Evaluation, fits: TailFits) -> Figure:
     return figure(
         traces,
         pd.DataFrame(columns),
-        xaxis=axis(theme.CHANGE, percent=True, hoverformat=".1f"),
+        xaxis=axis(theme.change_title(cells.span), percent=True, hoverformat=".1f"),
         yaxis=axis("Share of workers (log scale)", grid=True, percent=True, type="log", dtick=1, range=log_range),
         hovermode="x unified",
     )

@@ -1,20 +1,24 @@
 """Results to take away: tables, a report, and the Python that reproduces the screen."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import pandas as pd
 from dash import html
 
-from wagerigidity.components.distributions import distribution_figures, lead
-from wagerigidity.components.distributions.checks import following_sliders
-from wagerigidity.components.distributions.details import RESULT_HEADER, RESULT_NOTE, details, result_rows
+from wagerigidity.components.distributions import compare, lead
+from wagerigidity.components.distributions.checks import following_sliders, robustness_card
+from wagerigidity.components.distributions.details import RESULT_HEADER, details, result_note, result_rows
+from wagerigidity.components.distributions.error_starts import errors_card
+from wagerigidity.components.distributions.layers import USUAL_LAYERS
 from wagerigidity.components.distributions.state import BIAS, ROUND_WAGES, View, settings_of
-from wagerigidity.components.distributions.verdict_cards import VERDICT_NOTE, verdict_rows
+from wagerigidity.components.distributions.verdict_cards import verdict_rows
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import Block, chart_footer, graph
-from wagerigidity.components.ui.take_away import Printed, Results, Variable, call
+from wagerigidity.components.ui.take_away import Printed, Results, Variable, call, caution_note
+from wagerigidity.components.ui.theme import Figure
 from wagerigidity.data.wages.inflation import format_inflation
-from wagerigidity.estimation.wages.checks.verdicts.seriousness import most_serious_first
+from wagerigidity.estimation.wages.checks.verdicts.seriousness import is_about_one_model, most_serious_first
 from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
 from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
@@ -22,8 +26,22 @@ from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.ledger import labelled
 from wagerigidity.estimation.wages.settings import ByYear, Settings
 
+_SHORT_VERDICT_NOTE = "Ranges cover sampling error and every credible model."
 
-def results(view: View) -> Results:
+
+class Extras(NamedTuple):
+    """The layers on screen, and the further checks that were run."""
+
+    layers: Collection[str] = USUAL_LAYERS
+    robustness: pd.DataFrame | None = None
+    errors: pd.DataFrame | None = None
+    compared: compare.Pair | None = None
+
+
+_NO_EXTRAS = Extras()
+
+
+def results(view: View, extras: Extras = _NO_EXTRAS) -> Results:
     """The view must have its verdicts."""
     fit = view.fit
     ledger = labelled({**fit.ledger, **view.dataset.skipped}, fit.observed.span)
@@ -38,18 +56,29 @@ def results(view: View) -> Results:
     }
     if view.dataset.links:
         sheets["Linking"] = view.dataset.linking
+    for name, checks in (("Robustness", extras.robustness), ("Errors tried", extras.errors)):
+        if checks is not None:
+            sheets[name] = checks
     one_model = [RESULT_HEADER, *(cells for _, cells in result_rows(view))]
-    notes = [VERDICT_NOTE, *dict.fromkeys(verdict.reason for verdict in fit.verdicts.values()), lead.method(view)]
+    cautions = [brief for name in ("nominal", "real") for brief in lead.flags(view, name, year=None)]
+    notes = [_SHORT_VERDICT_NOTE, *caution_note(cautions), lead.method(view)]
+    own_troubles = [note.brief for note in fit.notes if is_about_one_model(note) and note.concerns(None)]
+    about_one_model = [
+        result_note(view),
+        f"Fit of the pooled model: {fit.test(None)}.",
+        *caution_note([*own_troubles, *cautions]),
+        lead.method(view),
+    ]
     return Results(
         name=lead.data_name(view),
         sheets=sheets,
         printed=verdict_rows(view),
-        further=Printed(f"{lead.data_name(view)}: {fit.settings.model_name} alone", one_model, [RESULT_NOTE]),
+        further=Printed(f"{lead.data_name(view)}: {fit.settings.model_name} alone", one_model, about_one_model),
         settings=_settings(view),
         notes=notes,
         warnings=[note.text for note in most_serious_first(fit.notes)],
         snippet=snippet(view),
-        cards=lambda: _cards(view),
+        cards=lambda: _cards(view, extras),
     )
 
 
@@ -103,6 +132,7 @@ def _settings(view: View) -> dict[str, str]:
     settings = view.fit.settings
     return {
         "Data": lead.data_name(view),
+        "File": view.upload.name if view.upload else "",
         "Source": view.dataset.source,
         "Reading": view.dataset.reading,
         "Method": settings.method,
@@ -129,18 +159,28 @@ def _inflation(rates: ByYear | None) -> str:
     return f"{100 * rates:g}"
 
 
-def _cards(view: View) -> list[Block]:
+def _with_legend(figure: Figure) -> Figure:
+    """On the page, the layers' switches are the legend."""
+    return figure | {"layout": figure["layout"] | {"showlegend": True}}
+
+
+def _cards(view: View, extras: Extras) -> list[Block]:
     estimate = view.fit.evaluate(view.year)
     shown = view.fit.evaluate(view.year, **view.changes or {})
-    chart = graph(distribution_figures.distributions(shown, estimate), height=460)
+    chart = graph(_with_legend(lead.chart(view, shown, estimate, extras.layers)), height=460)
     return [
         html.Section(
-            [lead.headline(view, shown), chart, chart_footer(lead.method(view), "distributions")], className="card wide"
+            [lead.headline(view, shown, estimate), chart, chart_footer(lead.method(view), "distributions")],
+            className="card lead",
         ),
         *details(view, "verdict"),
+        None if extras.errors is None else errors_card(view, extras.errors, with_buttons=False),
         *details(view, "years"),
+        *details(view, "compare"),
+        *(compare.comparison_cards(extras.compared) if extras.compared and extras.compared.differs else ()),
         *following_sliders(view, shown, estimate),
         *details(view, "fit"),
+        None if extras.robustness is None else robustness_card(view, extras.robustness),
         *details(view, "checks"),
         *details(view, "data"),
     ]

@@ -1,69 +1,150 @@
 """The words above and below the lead chart, which follow the sliders."""
 
+from collections.abc import Collection
+from functools import lru_cache
 from math import isfinite, nan
 from typing import NamedTuple
 
 from dash import html
 
+from wagerigidity.components.distributions import lead_figure
+from wagerigidity.components.distributions.canvas import Canvas
+from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, badge, meter, percent, span, stat, stats
+from wagerigidity.components.ui.blocks import Block, badge, data, meter, percent, span, stat, stats
+from wagerigidity.components.ui.captions import sentence
 from wagerigidity.components.ui.glossary import term
-from wagerigidity.components.ui.theme import MEASURES
-from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Status, Verdict, in_ten
+from wagerigidity.components.ui.theme import MEASURES, Figure
+from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict, Verdicts, in_ten
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import is_about_one_model, most_serious_first
+from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.evaluation import Evaluation
+from wagerigidity.estimation.wages.result import Fit
 
-_MOST_FLAGS = 2
+_PLAIN_TITLES = {
+    "nominal": "Cuts that became freezes (n)",
+    "real": "Protected from inflation (r)",
+    "cuts_prevented": "Cuts prevented by either",
+}
+_SHORT_TITLES = {"nominal": "n", "real": "r", "cuts_prevented": "cuts prevented"}
 
 
-def headline(view: View, shown: Evaluation) -> Block:
+def chart(view: View, shown: Evaluation, estimate: Evaluation, layers: Collection[str], narrow: bool = False) -> Figure:
+    canvas = Canvas(estimate) if view.year is None else _canvas_of_every_year(view.fit)
+    return lead_figure.distributions(shown, estimate, canvas, layers, narrow)
+
+
+@lru_cache(maxsize=32)
+def _canvas_of_every_year(fit: Fit) -> Canvas:
+    """The axes hold still from one year to the next."""
+    return Canvas(*(fit.evaluate(year) for year in fit.years))
+
+
+def headline(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     verdicts = view.verdicts
-    about = _about(view, shown)
+    about = [f"{_about(view, shown)}."]
     if view.changes:
-        title = f"With your settings, {in_ten(shown.values['nominal'])} workers due a pay cut get a freeze instead"
+        title = _supposing(view, shown)
+        about = [_what_changed(view, shown, estimate), *about]
+    elif locked := _locked(view):
+        title = locked
+        about.append("A locked value is an assumption, not a finding. Reset frees it.")
     elif verdicts is None:
-        title = f"{view.fit.settings.model_name.capitalize()} is fitted, but not yet checked against others"
+        title = "One model is fitted, but not yet checked against others"
     else:
         title = verdicts.headline
-        if verdicts[verdicts.leading].status is not Status.FIRM:
-            about = f"{verdicts[verdicts.leading].reason} {about}"
-    is_about_n = (
-        verdicts is not None and verdicts.leading == "nominal" and verdicts.nominal.status is not Status.UNKNOWN
-    )
-    if (is_about_n or view.changes) and shown.values["real"] >= 0.05:
-        about = "Of those not shielded by real rigidity. " + about
+        leading = verdicts[verdicts.leading]
+        if leading.status is not Status.FIRM:
+            about = [leading.reason, *about]
+        if verdicts.leading == "nominal" and leading.status is not Status.UNKNOWN and shown.values["real"] >= 0.05:
+            about = ["That is among those not protected from inflation.", *about]
 
-    names = MEASURES if verdicts is None else verdicts.in_order()
+    lede = [badge() if view.dataset.simulated else None, " ".join(about)]
     return [
         html.H1(title),
-        html.P([badge() if view.dataset.simulated else None, about], className="lede"),
-        stats(*(_measure(view, name, shown) for name in names), _error(view, shown)),
+        html.P(lede, className="lede", **data(verdict=caveat(view))),
+        stats(*(_measure(view, name, shown) for name in _worth_a_place(verdicts)), _error(view, shown)),
     ]
 
 
+def _worth_a_place(verdicts: Verdicts | None) -> list[str]:
+    """n and r, with the share of cuts prevented if that is known."""
+    if verdicts is None:
+        return list(MEASURES)
+    shown = verdicts.in_order()
+    return [name for name in shown if name in MEASURES or shown[name].status is not Status.UNKNOWN]
+
+
+def caveat(view: View) -> str:
+    """The verdicts in a line, which every exported figure carries."""
+    if view.verdicts is None:
+        return "From one model alone, not yet checked against others."
+    return f"Verdicts: {verdicts_in_a_line(view)}. Curves are from one model alone."
+
+
+def verdicts_in_a_line(view: View) -> str:
+    verdicts = view.fit.verdicts.of(view.year)
+    return "; ".join(f"{_SHORT_TITLES[name]} {verdict_range(each)} ({each.status})" for name, each in verdicts.items())
+
+
+def _supposing(view: View, shown: Evaluation) -> str:
+    if set(view.changes or ()) <= set(ERROR_NAMES):
+        return f"Suppose that {percent(_misreported(shown))} of wages are misreported"
+    if set(view.changes or ()) == {"real"}:
+        return f"Suppose that {in_ten(shown.values['real'])} workers are protected from inflation"
+    if "nominal" in (view.changes or ()):
+        return f"Suppose that {in_ten(shown.values['nominal'])} workers due a pay cut get a freeze instead"
+    return "The model with your settings, in place of the estimates"
+
+
+def _what_changed(view: View, shown: Evaluation, estimate: Evaluation) -> str:
+    changes = view.changes or {}
+    what = f"{len(changes)} sliders are moved"
+    if len(changes) == 1:
+        ((name, value),) = changes.items()
+        slider = SLIDERS[name]
+        before, after = (percent(x, 1) if slider.per == 100 else f"{x:.3g}" for x in (estimate.values[name], value))
+        what = f"{slider.label} is {after}, not {before}"
+
+    curve = "corrected" if set(changes) <= set(ERROR_NAMES) else "fitted"
+    cells = shown.cells
+    effects = []
+    for words, chosen in (("freezes", cells.bounds.upper == cells.bounds.lower), ("cuts", cells.middles < 0)):
+        before, after = (percent(float(getattr(each, curve)[chosen].sum()), 1) for each in (estimate, shown))
+        if chosen.any():
+            effects.append(f"{words} stay at {after}" if before == after else f"{words} go from {before} to {after}")
+    return f"{what}: {'once corrected' if curve == 'corrected' else 'in the model'}, {' and '.join(effects)}."
+
+
+def _locked(view: View) -> str | None:
+    """A headline that does not pass a locked n or r off as a finding."""
+    locks = [name for name in MEASURES if name in view.fit.settings.locks]
+    if not locks:
+        return None
+    values = view.fit.values(view.year)
+    held = " and ".join(f"{name[0]} locked at {percent(values[name])}" for name in locks)
+    found = [f"{name[0]} at {percent(values[name])}" for name in MEASURES if name not in locks]
+    return f"With {held}, the model puts {found[0]}" if found else f"The model with {held}"
+
+
 def _about(view: View, shown: Evaluation) -> str:
-    parts = [view.dataset.name]
-    if view.period:
-        parts.append(f"changes in {view.period}" + (", pooled" if len(shown.cells.years) > 1 else ""))
-    parts.append(shown.cells.size_in_words("earnings" if view.earnings else "wage"))
-    return " · ".join(parts)
+    size = shown.cells.size_in_words("earnings" if view.earnings else "wage")
+    return f"{view.dataset.name}: {size}" + (f" in {view.period}" if view.period else "")
 
 
 def flags(view: View, about: str, year: int | None) -> list[str]:
-    """What bears on a number, most serious first. Beside a verdict, the one model's own troubles are left out."""
+    """What bears on a number, most serious first. The one model's own troubles are left to the list of cautions."""
     notes = [note for note in most_serious_first(view.fit.notes) if about in note.about and note.concerns(year)]
-    return [note.brief for note in notes if view.verdicts is None or not is_about_one_model(note)]
+    return list(dict.fromkeys(note.brief for note in notes if not is_about_one_model(note)))
 
 
 def verdict_range(verdict: Verdict) -> str:
-    return f"{percent(verdict.low)} to {percent(verdict.high)}" if isfinite(verdict.low) else "no range"
+    return span(Interval(verdict.estimate, verdict.low, verdict.high)) if isfinite(verdict.low) else "no range"
 
 
-def _few(briefs: list[str]) -> list[str]:
-    if len(briefs) <= _MOST_FLAGS:
-        return briefs
-    shown = briefs[: _MOST_FLAGS - 1]
-    return [*shown, f"{len(briefs) - len(shown)} more"]
+def _foremost(briefs: list[str]) -> list[str]:
+    return [f"{briefs[0]} +{len(briefs) - 1}"] if len(briefs) > 1 else briefs
 
 
 class _Shown(NamedTuple):
@@ -72,15 +153,20 @@ class _Shown(NamedTuple):
     beside: str = ""
 
 
+def _error_is_moved(view: View) -> bool:
+    return bool(set(view.changes or ()) & {*ERROR_NAMES, "heap_size"})
+
+
 def _measure(view: View, name: str, shown: Evaluation) -> Block:
     number = _number(view, name, shown)
+    is_stale = _error_is_moved(view) and name not in (view.changes or ())
     return stat(
-        label=term(name, TITLES[name]),
+        label=term(name, _PLAIN_TITLES[name]),
         value=number.value,
         detail=number.detail,
-        flags=_few(flags(view, name, view.year)),
-        kind=name,
-        beside=number.beside,
+        flags=[] if is_stale else _foremost(flags(view, name, view.year)),
+        kind=f"{name} stale" if is_stale else name,
+        beside="Out of date: press Estimate" if is_stale else number.beside,
         id=f"stat-{name}",
     )
 
@@ -99,8 +185,8 @@ def _number(view: View, name: str, shown: Evaluation) -> _Shown:
         return _Shown(value, "locked")
     interval = f"95% interval {span(estimate)}" if isfinite(estimate.low) else "no interval"
     if verdicts is None:
-        return _Shown(value, interval)
-    return _verdict(verdicts[name], beside=f"{view.fit.settings.model_name.capitalize()}: {value}, {interval}")
+        return _Shown(value, interval, beside="Provisional: the verdict follows")
+    return _verdict(verdicts[name], beside=f"The chart's model alone: {value}, {interval}")
 
 
 def _verdict(verdict: Verdict, beside: str = "") -> _Shown:
@@ -109,12 +195,23 @@ def _verdict(verdict: Verdict, beside: str = "") -> _Shown:
     return _Shown(percent(verdict.estimate), f"{verdict_range(verdict)}, {verdict.status}", beside)
 
 
+def _misreported(shown: Evaluation) -> float:
+    return (1 - shown.values["share_error_free"]) * shown.values["error_probability"]
+
+
 def _error(view: View, shown: Evaluation) -> Block:
-    rate = (1 - shown.values["share_error_free"]) * shown.values["error_probability"]
-    briefs = _few(flags(view, "error", view.year))
-    return stat(
-        term("error", "Measurement error"), percent(rate), "of wages misreported", briefs, "error", id="stat-error"
-    )
+    briefs = flags(view, "error", view.year)
+    error = view.fit.error_fit
+    if set(view.changes or ()) & set(ERROR_NAMES) or (error and not error.estimated):
+        number = _Shown(percent(_misreported(shown)), "set by you")
+    elif error:
+        number = _Shown(percent(_misreported(shown)), "corrected for")
+    elif "no error detected" in briefs:
+        number = _Shown("None", "detected")
+    else:
+        number = _Shown("Unknown", "not corrected for")
+    chips = ["read the cautions"] if briefs and number.detail == "corrected for" else []
+    return stat(term("error", "Wages misreported"), number.value, number.detail, chips, "error", id="stat-error")
 
 
 def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
@@ -129,9 +226,10 @@ def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
 
 def source(view: View) -> str:
     dataset = view.dataset
-    if dataset.source:
-        return f"Source: {dataset.source}"
-    return f"Source: Simulated data, {dataset.name}." if dataset.simulated else f"Source: {dataset.name}."
+    text = dataset.source or dataset.name
+    if dataset.simulated and "Simulated" not in text:
+        text = f"Simulated data, {text}"
+    return f"Source: {sentence(text)}"
 
 
 def data_name(view: View) -> str:
@@ -142,7 +240,8 @@ def data_name(view: View) -> str:
 
 
 def short_source(view: View) -> str:
-    return f"Data: {data_name(view)}."
+    credit = f" Source: {sentence(view.dataset.source)}" if view.upload and view.dataset.source else ""
+    return f"{data_name(view)}.{credit}"
 
 
 def method(view: View) -> str:

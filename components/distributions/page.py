@@ -2,36 +2,37 @@
 
 import calendar
 from collections.abc import Mapping
-from contextlib import suppress
 
 import numpy as np
 from dash import dcc, html
 
-from wagerigidity.components.distributions import sliders, upload_form
-from wagerigidity.components.distributions.state import BIAS, FIRST_TAB, PAGE, ROUND_WAGES, TABS, UPLOAD, request_in
+from wagerigidity.components.distributions import compare, error_starts, sliders, upload_form
+from wagerigidity.components.distributions.layers import layer_controls, layers_in, walk_button
+from wagerigidity.components.distributions.state import BIAS, DEFAULTS, OPENING, ROUND_WAGES, data_choices, request_in
+from wagerigidity.components.distributions.year_controls import ALL, year_field
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
-from wagerigidity.components.ui.controls import (
-    actions,
-    field,
-    fold,
-    menu,
-    text_box,
-    tick,
-    upload_button,
-    upload_status,
-)
-from wagerigidity.components.ui.glossary import linked, term
-from wagerigidity.components.ui.tabs import tab_bar, tab_panel
-from wagerigidity.components.ui.take_away import take_away
+from wagerigidity.components.ui.captions import DICKENS_GOETTE
+from wagerigidity.components.ui.controls import actions, field, fold, menu, text_box, tick, upload_button, upload_status
+from wagerigidity.components.ui.frame import EXPORT, Frame
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.tables import country_names
-from wagerigidity.data.wages.examples import EXAMPLES, find_example
-from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 
-ALL = "(all)"
+FRAME = Frame(
+    page="d",
+    question=("How often do employers avoid cutting pay: the “wage rigidity” that can turn a downturn into lost jobs?"),
+    tabs={
+        "verdict": "Verdict",
+        "years": "Years",
+        "compare": "Compare",
+        "fit": "Fit",
+        "checks": "Checks",
+        "data": "Data",
+    },
+    papers=[DICKENS_GOETTE],
+)
 MONTH_PATTERNS = {
     "1 1 1 1 1 1 1 1 1 1 1 1": "All months alike",
     "11 1 1 1 1 1 1 1 1 1 1 1": "Half in January",
@@ -40,47 +41,45 @@ MONTH_PATTERNS = {
         for month in range(12)
     },
 }
-_CURVES = {
-    "observed": "The wage changes in the data. Misreported wages hide freezes and make false cuts.",
-    "corrected": "The same changes with that measurement error taken out.",
-    "notional": "The changes employers would make if nothing held them back.",
-    "fitted": "The notional changes after rigidity acts. It should follow the corrected line.",
-}
 _UNREVIEWED = {"none": "None", "constant": "One share in all years", "by-year": "A share for each year"}
 _METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrected": "No error correction"}
 
 
-def data_choices(workspace: Workspace, current: str) -> dict[str, str]:
-    """The examples, the visitor's uploads, and a country's scenario if that is the `current` data."""
-    choices = {name: example.title for name, example in EXAMPLES.items()}
-    with suppress(InputError):
-        choices[current] = find_example(current).title
-    return choices | {UPLOAD + upload.id: upload.name for upload in workspace.confirmed(PAGE)}
-
-
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
-    stores = [dcc.Store(id="d-view"), dcc.Store(id="d-query")]
-    rail = html.Div([_data_controls(workspace, query), _model_controls(query)], className="rail")
-    status = [
+    asks_for_something = query.keys() & {*DEFAULTS, *sliders.SLIDERS, "year", "hold"}
+    query = {"data": DEFAULTS["data"] if asks_for_something else OPENING, **query}
+    notices = [
         upload_status("d-upload"),
         upload_status("d-rates"),
         work_status("d-fit", dict(query) | request_in(query)),
         upload_form.panel(),
     ]
-    lead = html.Section(
-        [
-            html.Div(html.H1("Wage changes and wage rigidity"), id="d-headline"),
-            work_status("d-verdict"),
-            graph(id="d-chart", className="lead-chart"),
-            chart_footer(html.Span(id="d-source"), "distributions"),
-        ],
-        className="card lead",
+    lead = [
+        html.Div(html.H1("Wage changes and wage rigidity"), id="d-headline", className="headline"),
+        *layer_controls(layers_in(query)),
+        graph(id="d-chart", className="lead-chart"),
+        chart_footer(html.Span(id="d-source"), "distributions"),
+        work_status("d-verdict"),
+    ]
+    return FRAME.layout(
+        query,
+        data_controls=_data_controls(workspace, query),
+        chart_controls=_model_controls(query),
+        notices=notices,
+        lead=html.Section(lead, className="card lead"),
+        panels={
+            "verdict": error_starts.panel(),
+            "compare": [compare.controls(workspace, query)],
+            "fit": [html.Div(id="d-following", className="through")],
+            "checks": [_checks()],
+            EXPORT: [_to_countries()],
+        },
+        stores=[dcc.Store(id="d-view")],
+        invitation=walk_button(),
     )
-    results = [html.Div(status, className="notices"), lead, _below(query.get("tab", FIRST_TAB))]
-    return html.Div([rail, html.Div(results, className="results"), *stores], className="with-rail")
 
 
-def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
+def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> list[Block]:
     wanted = request_in(query)["data"]
     choices = data_choices(workspace, wanted)
     months = request_in(query)["months"]
@@ -98,24 +97,20 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
         html.Button("Change how it is read", id="d-reopen", className="link"),
         html.Button("Delete it", id="d-delete", className="link"),
     ]
-    return html.Div(
-        [
-            field("Data", menu("d-data", choices, wanted if wanted in choices else None, placeholder="Choose data")),
-            html.Div(own, id="d-own", className="buttons", hidden=True),
-            html.Div(
-                [upload_button("Upload files", "d-upload", several="together"), html.Button("Paste", id="d-paste")],
-                className="buttons",
-            ),
-            tick("d-earnings", "These are annual earnings", bool(months)),
-            html.Div(earnings, id="d-months-fields", hidden=not months),
-            field("Group", menu("d-group", {ALL: "Everyone"}, ALL), id="d-group-field", hidden=True),
-            field("Year", menu("d-year", {ALL: "All years, pooled"}, ALL), id="d-year-field"),
-        ],
-        className="rail-part rail-data",
-    )
+    return [
+        field("Data", menu("d-data", choices, wanted if wanted in choices else None, placeholder="Choose data")),
+        html.Div(own, id="d-own", className="buttons", hidden=True),
+        html.Div(
+            [upload_button("Upload files", "d-upload", several="together"), html.Button("Paste", id="d-paste")],
+            className="buttons",
+        ),
+        tick("d-earnings", "These are annual earnings", bool(months)),
+        html.Div(earnings, id="d-months-fields", hidden=not months),
+        field("Group", menu("d-group", {ALL: "Everyone"}, ALL), id="d-group-field", hidden=True),
+    ]
 
 
-def _model_controls(query: Mapping[str, str]) -> Block:
+def _model_controls(query: Mapping[str, str]) -> list[Block]:
     request = request_in(query)
 
     def built(names: tuple[str, ...]) -> list[Block]:
@@ -126,10 +121,8 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         return field(label, menu(f"d-{name}", choices, request[name]))
 
     families = {name: family.title for name, family in FAMILIES.items()}
-    later = html.P("Menus here apply when you press Estimate.", className="hint")
     notional = [
         choice("family", "Family", families),
-        later,
         *built(sliders.NOTIONAL),
         html.Div(id="d-further-notional"),
     ]
@@ -138,7 +131,6 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         choice("heaps", "Heaps of identical raises", HEAPS),
         choice("round", "Changes from a round wage", ROUND_WAGES),
         choice("bias", "Small-sample bias", BIAS),
-        later,
         html.Div(id="d-further-rules"),
     ]
     settings = [
@@ -162,27 +154,20 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         field("Method", menu("d-method", _METHODS, request["method"])),
     ]
     error_hint = html.P(id="d-error-hint", className="hint")
-    return html.Div(
-        [
-            *built(sliders.RIGIDITY),
-            fold("Measurement error", error_hint, *built(sliders.ERROR), id="d-error-fold"),
-            fold("Notional distribution", *notional),
-            fold("Reviews, heaps and rounding", *practices),
-            fold("Menu costs and expectations", *built(sliders.DETAILS)),
-            fold(
-                "Inflation, breaks and method",
-                *settings,
-                html.P("These apply when you press Estimate.", className="hint"),
-            ),
-            actions("d"),
-        ],
-        className="rail-part rail-model",
-    )
+    return [
+        *built(sliders.RIGIDITY),
+        year_field(),
+        fold("Measurement error", error_hint, *built(sliders.ERROR), id="d-error-fold"),
+        fold("Notional distribution", *notional),
+        fold("Expectations and menu costs", *built(sliders.DETAILS)),
+        fold("Reviews, heaps and rounding", *practices),
+        fold("Inflation, breaks and method", *settings),
+        actions("d"),
+    ]
 
 
-def _below(tab: str) -> Block:
-    tab = tab if tab in TABS else FIRST_TAB
-    checks = card(
+def _checks() -> Block:
+    return card(
         "Does the result survive other choices?",
         html.P("Pooled n and r, refitted with one choice changed at a time. It takes some seconds.", className="lede"),
         html.Div(html.Button("Run the checks", id="d-check"), className="buttons"),
@@ -190,38 +175,16 @@ def _below(tab: str) -> Block:
         html.Div(id="d-checked", className="inset"),
         wide=True,
     )
+
+
+def _to_countries() -> Block:
     countries = {name: name for name in sorted(set(country_names().values()))}
-    compare = card(
-        "Compare it with other countries",
+    return card(
+        "Set it among other countries",
         html.Div(
             field("Country of these data", menu("d-country", countries, None, placeholder="Choose")), className="narrow"
         ),
-        html.Div(html.Button("Add to the Countries page", id="d-compare"), className="buttons"),
-        html.Div(id="d-compared", role="status"),
+        html.Div(html.Button("Add to the Countries page", id="d-send"), className="buttons"),
+        html.Div(id="d-sent", role="status"),
         wide=True,
     )
-    key: list[Block] = []
-    for name, meaning in _CURVES.items():
-        key += [html.Dt(term(name, name.capitalize()), className=f"key-{name}"), html.Dd(meaning)]
-    guide = card(
-        "How to read the chart",
-        html.Dl(key, className="key"),
-        html.P(
-            [
-                *linked("Changes are [log changes](log-change). New to this? "),
-                html.A("Take the short lessons", href="learn"),
-                ".",
-            ],
-            className="lede",
-        ),
-        wide=True,
-    )
-    parts = [
-        tab_bar("d-tab", TABS, tab),
-        html.Div(id="d-following", className="through"),
-        html.Div(id="d-details", className="through"),
-        tab_panel("d-tab", "verdict", tab, guide),
-        tab_panel("d-tab", "checks", tab, checks),
-        tab_panel("d-tab", "export", tab, take_away("d"), compare),
-    ]
-    return html.Div(parts, className="cards")

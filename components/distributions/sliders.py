@@ -31,7 +31,7 @@ ALWAYS = (PAPER_MODEL.parameters + ERROR_PARAMETERS).names
 
 _OF_A_FAMILY = {parameter.name for family in FAMILIES.values() for parameter in family.parameters}
 
-RIGIDITY = ("nominal", "real", "expected_inflation")
+RIGIDITY = ("nominal", "real")
 ERROR = ("error_probability", "share_error_free", "error_scale", "error_shape")
 NOTIONAL = tuple(name for name in SLIDERS if name in _OF_A_FAMILY)
-DETAILS = tuple(name for name in ALWAYS if name not in (*RIGIDITY, *ERROR, *NOTIONAL))
+DETAILS = tuple(sorted(name for name in ALWAYS if name not in (*RIGIDITY, *ERROR, *NOTIONAL)))

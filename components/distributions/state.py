@@ -6,6 +6,7 @@ Shared links must keep working, so the names in the query are a stored format; d
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,10 +18,11 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, read_number, write_query
+from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import moved_sliders
 from wagerigidity.data.wages.dataset import Dataset
-from wagerigidity.data.wages.examples import load_example
-from wagerigidity.data.wages.inflation import parse_inflation
+from wagerigidity.data.wages.examples import EXAMPLES, find_example, load_example
+from wagerigidity.data.wages.inflation import from_percent, parse_inflation
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Progress, list_years
@@ -55,19 +57,28 @@ DEFAULTS: Request = {
 }
 ROUND_WAGES = {"keep": "Kept", "drop": "Left out"}
 BIAS = {"keep": "Not corrected", "correct": "Corrected"}
-TABS = {
-    "verdict": "Verdict",
-    "years": "Years and groups",
-    "fit": "Fit",
-    "checks": "Checks",
-    "data": "Data",
-    "export": "Export",
-}
-FIRST_TAB = "verdict"
+OPENING = "nls-women"
+"""The real example whose verdict says most. A link that names no data means the one in `DEFAULTS`."""
 
 
 def request_in(query: Mapping[str, Any]) -> Request:
     return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
+
+
+def first_request(workspace: Workspace, data: str) -> Request:
+    """Newly chosen data start from the defaults, or from what was typed beside their upload."""
+    for upload in workspace.confirmed(PAGE):
+        if data.endswith(upload.id) and upload.use:
+            return request_in({**upload.use, "data": data})
+    return request_in({"data": data})
+
+
+def data_choices(workspace: Workspace, current: str) -> dict[str, str]:
+    """The examples, the visitor's uploads, and a country's scenario if that is the `current` data."""
+    choices = {name: example.title for name, example in EXAMPLES.items()}
+    with suppress(InputError):
+        choices[current] = find_example(current).title
+    return choices | {UPLOAD + upload.id: upload.name for upload in workspace.confirmed(PAGE)}
 
 
 def settings_of(request: Request) -> Settings:
@@ -75,8 +86,8 @@ def settings_of(request: Request) -> Settings:
         inflation=parse_inflation(request["inflation"]) if request["inflation"].strip() else None,
         method=request["method"],
         locks=parse_locks(request["lock"]),
-        inflation_band=read_number(request["band"], "The band round inflation") / 100,
-        max_inflation_spread=read_number(request["cap"], "The cap on the spread") / 100,
+        inflation_band=from_percent(read_number(request["band"], "The band round inflation")),
+        max_inflation_spread=from_percent(read_number(request["cap"], "The cap on the spread")),
         month_weights=_months(request["months"]),
         breaks=parse_breaks(request["breaks"]),
         family=request["family"],
@@ -167,19 +178,27 @@ class View:
         years = {str(each): each for each in view.fit.years} if len(view.fit.years) > 1 else {}
         return replace(view, year=years.get(str(year)))
 
+    def captioned(self, captions: Captions) -> "View":
+        named = replace(self.whole, name=captions.name or self.whole.name, source=captions.credit or self.whole.source)
+        return replace(self, whole=named)
+
+    @property
+    def job_name(self) -> str:
+        """For further work on the fit on view."""
+        return f"{_data_name(self.request, self.upload)} {self.group!r} {self.fit.settings}"
+
     def moved(self, positions: Mapping[str, Any]) -> "View":
         estimates = self.fit.values(self.year)
         of_this_model = {name: position for name, position in positions.items() if name in estimates}
         return replace(self, changes=moved_sliders(SLIDERS, of_this_model, estimates))
 
-    def query(self, ticked: list[str], tab: str = FIRST_TAB) -> str:
+    def query(self, ticked: list[str], more: Mapping[str, str] | None = None) -> str:
         parts = {name: value for name, value in self.request.items() if value != DEFAULTS[name] or name == "data"}
         if self.group is not None:
             parts["group"] = self.group
         if self.year is not None:
             parts["year"] = str(self.year)
-        if tab != FIRST_TAB:
-            parts["tab"] = tab
+        parts |= more or {}
         parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
         if ticked:
             parts["hold"] = ",".join(ticked)
@@ -217,12 +236,15 @@ def judged(workspace: Workspace, query: Mapping[str, Any]) -> View:
 
 def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
     view = resolve(workspace, query)
-    name = f"robustness {_data_name(view.request, view.upload)} {view.group!r} {view.fit.settings}"
-    return workspace.result(Job(name, check_robustness, (view.fit,)), view.uploads)
+    return workspace.result(robustness_job(view), view.uploads)
+
+
+def robustness_job(view: View) -> Job[pd.DataFrame]:
+    return Job(f"robustness {view.job_name}", check_robustness, (view.fit,))
 
 
 def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:
-    job = Job(f"read {_upload_name(upload, options)}", _read, (upload.path, upload.name, ReadOptions(**options)))
+    job = Job(f"read {_upload_name(upload, options)}", _read, (upload.path, ReadOptions(**options)))
     return workspace.result(job, [upload])
 
 
@@ -234,8 +256,8 @@ def _upload_name(upload: Upload, options: Mapping[str, Any]) -> str:
     return f"{upload.folder} {json.dumps(options, sort_keys=True)}"
 
 
-def _read(path: Path, name: str, options: ReadOptions, progress: Progress) -> Dataset:
-    return replace(read_with([path], options, progress), name=name)
+def _read(path: Path, options: ReadOptions, progress: Progress) -> Dataset:
+    return replace(read_with([path], options, progress), name="Your data")
 
 
 def _fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fits:

@@ -28,7 +28,7 @@ from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, problem, warning_list
-from wagerigidity.components.ui.reading import WAGE_UNITS, listed
+from wagerigidity.components.ui.reading import listed
 from wagerigidity.components.ui.work import follow_work
 from wagerigidity.data.tables.numbers import list_of_years, whole_number
 from wagerigidity.data.wages.dataset import Dataset, check_usable
@@ -70,17 +70,20 @@ def register(app: Dash, workspace: Workspace) -> None:
         "() => dash_clientside.callback_context.triggered_id !== 'd-paste'",
         Output("d-paste-panel", "hidden"),
         [Input("d-paste", "n_clicks"), Input("d-paste-close", "n_clicks"), Input("d-upload", "data")],
+        prevent_initial_call=True,
     )
     app.clientside_callback(
         "draft => [draft, draft, !draft]",
         [Output("d-preview-wanted", "data"), Output("d-read-wanted", "data"), Output("d-upload-panel", "hidden")],
         Input("d-draft", "data"),
+        prevent_initial_call=True,
     )
 
     app.clientside_callback(
         "() => [null, null]",
         [Output("d-upload-problem", "children"), Output("d-rates-problem", "children")],
         Input("d-fit-wanted", "data"),
+        prevent_initial_call=True,
     )
 
     @app.callback(
@@ -148,6 +151,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     @app.callback(
         output={"reading": Output("d-read-result", "children"), "unusable": Output("d-use", "disabled")},
         inputs={"ready": Input("d-read-ready", "data"), "draft": Input("d-draft", "data")},
+        prevent_initial_call=True,
     )
     def show_reading(ready: Draft | None, draft: Draft | None) -> dict[str, Any]:
         if not ready or ready != draft:
@@ -269,9 +273,10 @@ def _reading(dataset: Dataset) -> Block:
     data, skipped = usable_years(dataset.data)
     years = "" if data.years == (UNDATED,) else f" in {list_years(data.years)}"
     sentences = [f"Found {replace(dataset, data=data).histograms.size_in_words()}{years}."]
-    units = WAGE_UNITS if "first" in dataset.ledger else CHANGE_UNITS
-    if unit := units.get(dataset.unit or ""):
-        sentences.append(f"Unit: {unit.lower()}.")
+    if dataset.unit and "first" in dataset.ledger:
+        sentences.append(f"Wages were read as {'logs' if dataset.unit == 'log' else 'amounts'}.")
+    elif dataset.unit:
+        sentences.append(f"They were read as {CHANGE_UNITS[dataset.unit].lower()}.")
     if dataset.parts:
         sentences.append(f"Groups: {len(dataset.parts)}.")
     notes = [note.text for note in (*dataset.notes, *skipped, *about_wage_rates(data))]

@@ -43,10 +43,10 @@ _ROLES = {
 _RARE_ROLES = ("hours", "mover", "inflation", "sample_size")
 """These are folded away unless the file has such a column."""
 CHANGE_UNITS = {
-    "percent": "Percent (2)",
-    "fraction": "Fraction (0.02)",
-    "log": "Log change (0.0198)",
-    "log-percent": "100 × log change (1.98)",
+    "percent": "Percent",
+    "fraction": "Fractions",
+    "log": "Log changes",
+    "log-percent": "Log changes times 100",
 }
 _SPANS = {"1": "1 year", **{str(years): f"{years} years" for years in range(2, 7)}}
 _MOST_FILES_SHOWN = 40
@@ -78,7 +78,7 @@ def _paste_panel() -> Block:
 
 def _check_panel() -> Block:
     buttons = [
-        html.Button("Use this data", id="d-use", className="primary"),
+        html.Button("Use this data", id="d-use", className="primary", disabled=True),
         html.Button("Cancel upload", id="d-discard"),
         upload_button("Inflation from a file", "d-rates"),
     ]

@@ -30,7 +30,8 @@ def verdict_card(view: View) -> Block:
     if others:
         title = f"About {view.fit.settings.model_name} and the data ({len(others)})"
         parts.append(html.Details([html.Summary(title), _listed(others)], className="folded"))
-    about = linked("Each [verdict](verdict) covers sampling error, and every model and reading of the data that fits.")
+    about = linked("Each [verdict](verdict) covers sampling error, and every model and reading of the data that fits. ")
+    about.append(html.Span(["New to this? ", html.A("Take the short lessons", href="learn"), "."], className="online"))
     return card("How sure is each number?", html.P(about, className="lede"), *parts, wide=True, id="cautions")
 
 

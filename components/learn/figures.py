@@ -67,7 +67,7 @@ def histogram(
     return figure(
         traces,
         pd.DataFrame(columns),
-        xaxis=axis(theme.CHANGE, percent=True, range=reach, hoverformat=".1f"),
+        xaxis=axis(theme.change_title(), percent=True, range=reach, hoverformat=".1f"),
         yaxis=axis("Share of workers, per point", grid=True, percent=True, range=[0, top]),
         annotations=remarks,
         shapes=shapes,

@@ -98,7 +98,8 @@ LESSONS = {
         text=(
             "Workers resent a smaller number on the payslip, so an employer who would like to cut pay often leaves it "
             "as it is. Each such decision moves a worker from the left tail to a [freeze](freeze). "
-            "[Nominal rigidity](nominal) is the share of would-be cuts that end this way."
+            "[Nominal rigidity](nominal) is the share of would-be cuts that end this way. It is hard to measure: in a "
+            "small survey the spike is plain to see, yet rounding could have made it."
         ),
         task=(
             "Raise n and watch the left tail empty. Then increase the typical raise: the spike shrinks although n is "
@@ -185,7 +186,7 @@ LESSONS = {
         ),
         starts={_INFLATION: 0.02, _SAND: 0.0},
         run=experiments.grease,
-        link=Link("See these effects estimated, beside the paper's", "countries#card-costs"),
+        link=Link("See these effects estimated, beside the paper's", "countries?tab=costs#card-costs"),
         source=(
             "Economies with n = 50%, r = 50%, or neither; unemployment is what rigidity adds. After Table 1 and "
             f"equation 3 of Dickens et al. (2006): a point of sweep-up adds {UNEMPLOYMENT_EFFECT} points of "

@@ -48,7 +48,7 @@ def content(query: Mapping[str, str]) -> list[Block]:
     return [
         html.H1(f"Mystery economy {int(seed)}: how rigid are its wages?"),
         html.P(linked(text), className="lesson-text"),
-        html.Div(sliders, className="side-by-side"),
+        html.Div(sliders, className="lesson-sliders"),
         html.P([badge(), html.Span(id="x-says")], className="says", role="status"),
         graph(id="x-chart", height=360),
         chart_footer("Simulated workers who follow the model of Dickens and Goette (2005).", NAME),

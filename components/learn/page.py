@@ -61,7 +61,7 @@ def _lesson(name: str, query: Mapping[str, str]) -> list[Block]:
         html.H1(lesson.title),
         html.P(linked(lesson.text), className="lesson-text"),
         html.P([html.Strong("Try it. "), lesson.task], className="lesson-text"),
-        html.Div(sliders, className="side-by-side"),
+        html.Div(sliders, className="lesson-sliders"),
         html.P(says, className="says", role="status"),
         graph(id=f"{prefix}-chart", className="lesson-chart"),
         chart_footer(source, f"lesson-{name}"),

@@ -10,6 +10,7 @@ from wagerigidity.components.macro import figures, paper
 from wagerigidity.components.macro.state import PARAMETERS, View
 from wagerigidity.components.ui.blocks import (
     Block,
+    cautions,
     chart_card,
     meter,
     number,
@@ -26,10 +27,6 @@ from wagerigidity.estimation.macro.paths import Paths
 from wagerigidity.estimation.macro.result import MacroFit
 
 PATHS_METHOD = f"Deviations from trend, after Figure 2 of {PAPER}."
-CROSS_TEXT = (
-    "The output gap against inflation some quarters later. In US data output leads inflation; the model should "
-    "match that."
-)
 
 
 def headline(view: View, shown: Paths) -> Block:
@@ -40,7 +37,8 @@ def headline(view: View, shown: Paths) -> Block:
         best = _inflation_miss(view.fit.evaluate())
         title = f"Your settings miss inflation by {number(yours)} points, and the estimate by {number(best)}"
     else:
-        title = f"A model of sticky wages and prices tracks inflation with a correlation of {number(one_step)}"
+        model = "With your locks, the model" if view.fit.locks else "A sticky-wage, sticky-price model"
+        title = f"{model} tracks inflation with a correlation of {number(one_step)}"
 
     tracking = stat(
         label="Correlation with inflation",
@@ -50,7 +48,12 @@ def headline(view: View, shown: Paths) -> Block:
         kind="fit",
         id="stat-correlation",
     )
-    lede = [f"{view.fit.sample}, from a ", term("var", "VAR"), f". {_other_correlations(correlations)}"]
+    moved = ", ".join(
+        f"{PARAMETERS[name].label} is {value:g}, not {view.resting[name]:.3g}"
+        for name, value in view.parameters.items()
+    )
+    what_changed = f"{moved}; the pale line is the estimate. " if moved else ""
+    lede = [f"{what_changed}{view.fit.sample}, from a ", term("var", "VAR"), f". {_other_correlations(correlations)}"]
     return [html.H1(title), html.P(lede, className="lede"), stats(tracking, *_duration_stats(view, shown))]
 
 
@@ -98,19 +101,32 @@ def fit_meter(view: View, shown: Paths) -> Block:
     return meter(worse, f"Distance from the VAR: {number(shown.distance, 1)}.")
 
 
-def details(view: View, other: MacroFit | str, narrow: bool) -> list[Block]:
-    """`other` is the view's twin, with or without the funds rate, or the reason why there is none."""
+def details(view: View, tab: str, other: MacroFit | str | None, narrow: bool) -> list[Block]:
+    """`other` is the view's twin, with or without the funds rate; the reason why there is none; or None as yet."""
     fit = view.fit
-    baseline = other if fit.choices.funds_rate else fit
-    with_funds_rate = fit if fit.choices.funds_rate else other
-    return [
-        _profiles(view, narrow),
-        paper.estimates_card(baseline, BASELINE),
-        paper.durations_card(fit),
-        paper.estimates_card(with_funds_rate, WITH_FUNDS_RATE),
-        paper.differences_card(fit),
-        _cycles(view, narrow),
-    ]
+    own_table, other_table = (WITH_FUNDS_RATE, BASELINE) if fit.choices.funds_rate else (BASELINE, WITH_FUNDS_RATE)
+    if tab == "estimates":
+        return [cautions(fit.warnings), paper.estimates_card(fit, own_table)]
+    if tab == "fit":
+        return [_profiles(view, narrow)]
+    if tab == "paper":
+        twin = None if other is None else paper.estimates_card(other, other_table)
+        return [paper.differences_card(fit), paper.durations_card(fit), twin]
+    return [_cycles(view, narrow)] if tab == "data" else []
+
+
+def cross_card(view: View, shown: Paths) -> Block:
+    return chart_card(
+        title="Does output lead inflation?",
+        explanation=(
+            "The output gap against inflation some quarters later. In US data output leads inflation; the model "
+            "should match that."
+        ),
+        figure=figures.cross_correlations(shown),
+        source=f"{view.source} After Figure 3 of {PAPER}.",
+        name="cross",
+        wide=True,
+    )
 
 
 def _profiles(view: View, narrow: bool) -> Block:

@@ -11,15 +11,15 @@ from wagerigidity.components.macro.state import View
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import (
     Block,
-    cautions,
-    chart_card,
     chart_footer,
     graph,
 )
-from wagerigidity.components.ui.take_away import Results, call
+from wagerigidity.components.ui.take_away import Results, call, caution_note
 from wagerigidity.estimation.macro.paths import Paths
 from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import Construction
+
+_SHORT_NOTE = "* At a bound. Correlations are one step ahead, and recursive in brackets."
 
 
 def results(view: View, other: MacroFit | str) -> Results:
@@ -35,11 +35,11 @@ def results(view: View, other: MacroFit | str) -> Results:
         "Sliders moved": format_locks(view.changes),
     }
     return Results(
-        name=f"Wage and price dynamics, {fit.sample}",
+        name=view.captions.name or f"Wage and price dynamics, {fit.sample}",
         sheets={"Estimates": fit.table().reset_index(), "Paths": paths, "Profiles": fit.profiles},
         printed=paper.estimate_rows(fit, paper.printed_for(fit)),
         settings=settings,
-        notes=[paper.table_note(fit), view.source],
+        notes=[_SHORT_NOTE, *caution_note(note.brief for note in fit.notes), view.source],
         warnings=fit.warnings,
         snippet=snippet(view),
         cards=lambda: _report_cards(view, shown, other),
@@ -74,17 +74,9 @@ def _report_cards(view: View, shown: Paths, other: MacroFit | str) -> list[Block
         graph(figures.paths(shown), height=560),
         chart_footer(f"{view.source} {cards.PATHS_METHOD}", "paths"),
     ]
-    cross = chart_card(
-        title="Does output lead inflation?",
-        explanation=cards.CROSS_TEXT,
-        figure=figures.cross_correlations(shown),
-        source=view.source,
-        name="cross",
-        wide=True,
-    )
     return [
-        html.Section(lead, className="card wide"),
-        cautions(view.fit.warnings),
-        cross,
-        *cards.details(view, other, narrow=False),
+        html.Section(lead, className="card lead"),
+        *cards.details(view, "estimates", other, narrow=False),
+        cards.cross_card(view, shown),
+        *(card for tab in ("fit", "paper", "data") for card in cards.details(view, tab, other, narrow=False)),
     ]

@@ -25,15 +25,19 @@ KINDS = {
     "one_step": Curve("Model, one step ahead", theme.LINES["fitted"] | {"width": 1.6}),
     "recursive": Curve("Model, recursive", {"color": theme.CORRECTED, "width": 1.6, "dash": "5px,3px"}),
 }
+_ESTIMATE = Curve("Estimate, one step ahead", {"color": theme.FITTED, "width": 4})
 _HOVER: Trace = {"hovertemplate": "%{y:.2f}"}
 
 
-def paths(shown: Paths) -> Figure:
-    """A panel for each series, with its actual path and the model's two."""
+def paths(shown: Paths, estimate: Paths | None = None) -> Figure:
+    """A panel for each series, with its actual path and the model's two, over a trace of the `estimate`."""
     time = _time(shown.actual.index)
     traces = []
     titles = []
     for index, series in enumerate(SERIES):
+        if estimate:
+            before = _in_percent(estimate.one_step, series)
+            traces.append(in_panel(line(time, before, _ESTIMATE.label, _ESTIMATE.style, opacity=0.25, **_HOVER), index))
         for kind, curve in KINDS.items():
             values = _in_percent(getattr(shown, kind), series)
             traces.append(in_panel(line(time, values, curve.label, curve.style, **_HOVER), index))
@@ -42,6 +46,8 @@ def paths(shown: Paths) -> Figure:
     layout = theme.panels(
         count=3, columns=1, x=axis(hoverformat=".2f"), y=axis(grid=True, percent=True, nticks=5), titles=titles
     )
+    # The panels share the years at the foot.
+    layout["xaxis"]["showticklabels"] = layout["xaxis2"]["showticklabels"] = False
     return figure(traces, _by_quarter(shown.table()), hovermode="x unified", **layout)
 
 

@@ -9,12 +9,13 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
+from wagerigidity.components.ui.captions import Captions, sentence
 from wagerigidity.components.ui.controls import Slider, moved_sliders
 from wagerigidity.data.macro.series import MacroSeries, SeriesFile, assign_roles, read_series
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
-from wagerigidity.estimation.macro.model import NAMES
+from wagerigidity.estimation.macro.model import NAMES, TITLES
 from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import Construction
 from wagerigidity.verbs.macro import fit_series
@@ -25,7 +26,7 @@ PARAMETERS = {
     for slider in (
         Slider(
             "zeta",
-            "Price flexibility ζ",
+            TITLES["zeta"],
             "How fast prices follow labour costs.",
             low=0.0005,
             high=0.3,
@@ -34,7 +35,7 @@ PARAMETERS = {
         ),
         Slider(
             "gamma",
-            "Wage flexibility γ",
+            TITLES["gamma"],
             "How fast wages close the gap to their flexible level.",
             low=0.001,
             high=0.6,
@@ -43,17 +44,17 @@ PARAMETERS = {
         ),
         Slider(
             "rho_p",
-            "Price indexation ρp",
+            TITLES["rho_p"],
             "How far unchanged prices follow past inflation.",
             low=0,
             high=1,
             step=0.001,
             per=1,
         ),
-        Slider("rho_w", "Wage indexation ρw", "The same for wages.", low=0, high=1, step=0.001, per=1),
-        Slider("beta", "Discount factor β", "The weight on next quarter.", low=0.5, high=0.999, step=0.001, per=1),
-        Slider("eta_c", "Consumption elasticity ηc", "Of the flexible wage.", low=-5, high=10, step=0.01, per=1),
-        Slider("eta_h", "Hours elasticity ηh", "Of the flexible wage.", low=-5, high=5, step=0.001, per=1),
+        Slider("rho_w", TITLES["rho_w"], "The same for wages.", low=0, high=1, step=0.001, per=1),
+        Slider("beta", TITLES["beta"], "The weight on next quarter.", low=0.5, high=0.999, step=0.001, per=1),
+        Slider("eta_c", TITLES["eta_c"], "Of the flexible wage.", low=-5, high=10, step=0.01, per=1),
+        Slider("eta_h", TITLES["eta_h"], "Of the flexible wage.", low=-5, high=5, step=0.001, per=1),
     )
 }
 CALIBRATION = {
@@ -100,6 +101,7 @@ class View:
     fit: MacroFit
     changes: Mapping[str, float] = field(default_factory=dict)
     """Parameters and calibration that sliders have moved."""
+    captions: Captions = field(default_factory=Captions)
 
     @property
     def resting(self) -> dict[str, float]:
@@ -115,8 +117,11 @@ class View:
 
     @property
     def source(self) -> str:
-        files = f"{', '.join(upload.name for upload in self.uploads)}." if self.uploads else self.series.source
-        return f"Data: {files} Sample {self.fit.sample}, VAR({self.fit.lags})."
+        origin = " ".join(map(sentence, filter(None, (self.captions.name, self.captions.credit))))
+        return f"Data: {origin or self.series.source} Sample {self.fit.sample}, VAR({self.fit.lags})."
+
+    def captioned(self, captions: Captions) -> "View":
+        return replace(self, captions=captions)
 
     def moved(self, positions: Mapping[str, Any]) -> "View":
         return replace(self, changes=moved_sliders(SLIDERS, positions, self.resting))

@@ -1,4 +1,4 @@
-"""What happens on the page. The description follows every menu; the model is fitted for new data and on Estimate."""
+"""What happens on the page. The description follows every menu; the model is fitted in its tab, and on Estimate."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,6 +12,7 @@ from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import cards, exports, state
 from wagerigidity.components.spells.model_cards import model_cards
+from wagerigidity.components.spells.page import FRAME
 from wagerigidity.components.spells.state import (
     EXAMPLE,
     EXAMPLE_NAME,
@@ -20,16 +21,18 @@ from wagerigidity.components.spells.state import (
     ROLES,
     Header,
     Query,
+    Source,
     described,
     modelled,
     source_of,
 )
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block
+from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import each, options
 from wagerigidity.components.ui.files import keep_files
-from wagerigidity.components.ui.take_away import Results, offer_downloads
-from wagerigidity.components.ui.work import follow_work, hide_on_failure, keep_in_address
+from wagerigidity.components.ui.take_away import Results
+from wagerigidity.components.ui.work import follow_work, hide_on_failure
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
 from wagerigidity.estimation.spells.result import SelectionFit
@@ -50,8 +53,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     keep_files(app, workspace, "t", state.MACRO_PAGE, check_macro)
     follow_work(app, "s-read", workspace.jobs, lambda query: described(workspace, query))
     follow_work(app, "s-fit", workspace.jobs, lambda query: modelled(workspace, query))
-    keep_in_address(app, "s-query")
-    hide_on_failure(app, "s-read", "s-shown")
+    FRAME.empty_while(app, "problem => problem", Input("s-read-problem", "children"))
     hide_on_failure(app, "s-fit", "s-model")
 
     @app.callback(
@@ -106,8 +108,9 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(
         Output("s-fit-wanted", "data"),
-        inputs={"clicks": Input("s-estimate", "n_clicks"), "ready": Input("s-read-ready", "data")},
+        inputs={"clicks": Input("s-estimate", "n_clicks"), "ready": Input("s-read-ready", "data"), "tab": FRAME.tab},
         state={
+            "link": State("s-link", "data"),
             "values": each(State, "s", ("regressors", "first", "method", "effect")),
             "macro": State("t-ids", "data"),
             "before": State("s-fit-wanted", "data"),
@@ -115,11 +118,18 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def ask_model(
-        clicks: int | None, ready: Query | None, values: Query, macro: list[str] | None, before: Query | None
+        clicks: int | None,
+        ready: Query | None,
+        tab: str,
+        link: Query,
+        values: Query,
+        macro: list[str] | None,
+        before: Query | None,
     ) -> Query:
-        if ready is None:
+        # The model is fitted once its tab is open, or if a link names one.
+        if ready is None or not (tab == "model" or "regressors" in link):
             raise PreventUpdate
-        if ctx.triggered_id == "s-read-ready" and before and _same_panel(before, ready):
+        if ctx.triggered_id != "s-estimate" and before and _same_panel(before, ready):
             raise PreventUpdate
         return {
             **ready,
@@ -137,25 +147,30 @@ def register(app: Dash, workspace: Workspace) -> None:
     def fit_of(query: Query) -> SelectionFit:
         return wait_for(lambda: modelled(workspace, query))
 
-    def lead(ready: Query) -> Block:
+    def lead(ready: Query, source: Source) -> Block:
         description = description_of(ready)
         macro_fit = wait_for(lambda: macro_view(workspace, {})).fit
         macro_months = macro_fit.durations()["wages"]
-        return cards.lead(description, source_of(workspace, ready), macro_months, app.get_relative_path("/dynamics"))
+        return cards.lead(description, source, macro_months, app.get_relative_path("/dynamics"))
 
     def snippet(ready: Query, model: Query | None) -> str:
         macro = workspace.upload(model["macro"]).name if model and model.get("macro") else None
         return exports.snippet(source_of(workspace, ready), ready, model, macro)
 
     @app.callback(
-        Output("s-lead", "children"),
-        Output("s-cards", "children"),
-        Input("s-read-ready", "data"),
+        output={"lead": Output("s-lead", "children"), "cards": FRAME.details},
+        inputs={"ready": Input("s-read-ready", "data"), "tab": FRAME.tab, "typed": FRAME.captions},
         prevent_initial_call=True,
     )
-    def show_description(ready: Query) -> tuple[Block, Block]:
-        details = cards.description(description_of(ready), source_of(workspace, ready))
-        return lead(ready), details
+    def show_description(ready: Query | None, tab: str, typed: Query) -> dict[str, Block]:
+        if ready is None:
+            raise PreventUpdate
+        source = source_of(workspace, ready).captioned(Captions.typed(typed))
+        only_the_tab = set(ctx.triggered_prop_ids) == {"s-tab.data"}
+        return {
+            "lead": no_update if only_the_tab else lead(ready, source),
+            "cards": cards.details(description_of(ready), source, tab),
+        }
 
     @app.callback(
         output={
@@ -163,15 +178,17 @@ def register(app: Dash, workspace: Workspace) -> None:
             "snippet": Output("s-snippet", "children"),
             "query": Output("s-query", "data"),
         },
-        inputs={"ready": Input("s-read-ready", "data"), "model": Input("s-fit-ready", "data")},
+        inputs={"ready": Input("s-read-ready", "data"), "model": Input("s-fit-ready", "data"), "typed": FRAME.captions},
         prevent_initial_call=True,
     )
-    def show_model(ready: Query, model: Query | None) -> dict[str, Any]:
+    def show_model(ready: Query | None, model: Query | None, typed: Query) -> dict[str, Any]:
+        if ready is None:
+            raise PreventUpdate
         query = _if_same_panel(model, ready)
         shown = None
         in_address = dict(ready)
         if query:
-            shown = model_cards(fit_of(query), source_of(workspace, query))
+            shown = model_cards(fit_of(query), source_of(workspace, query).captioned(Captions.typed(typed)))
             in_address = {name: query.get(name) for name in state.MODEL} | in_address
         return {
             "model": shown,
@@ -179,13 +196,13 @@ def register(app: Dash, workspace: Workspace) -> None:
             "query": write_query({name: value for name, value in in_address.items() if value}),
         }
 
-    def results(ready: Query, model: Query | None) -> Results:
+    def results(ready: Query, model: Query | None, captions: Captions) -> Results:
         query = _if_same_panel(model, ready)
         fit = fit_of(query) if query else None
-        source = source_of(workspace, ready)
-        return exports.results(description_of(ready), fit, source, lead(ready), snippet(ready, query))
+        source = source_of(workspace, ready).captioned(captions)
+        return exports.results(description_of(ready), fit, source, lead(ready, source), snippet(ready, query))
 
-    offer_downloads(app, "s", {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
+    FRAME.register(app, {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
 
 
 def _menu_choices(header: Header, has_macro_series: bool) -> dict[str, dict[str, str]]:

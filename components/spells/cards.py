@@ -47,11 +47,11 @@ def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page
         numbers=_headline_numbers(found, doubtful, macro, dynamics_page),
         figure=figures.hazard(found),
         source=(
-            f"Data: {source.name}. Kaplan-Meier hazard with 95% intervals, unweighted, from spells whose start was "
+            f"{source.credit} Kaplan-Meier hazard with 95% intervals, unweighted, from spells whose start was "
             f"seen. French figure: {PAPER}."
         ),
         name="hazard",
-        height=380,
+        className="lead-chart",
     )
 
 
@@ -85,9 +85,19 @@ def _headline_numbers(found: SpellDescription, doubtful: bool, macro: Interval, 
     return stats(frequency, duration, from_macro)
 
 
-def description(found: SpellDescription, source: Source) -> list[Block]:
-    """The cards under the lead chart."""
-    credit = f"Data: {source.name}."
+def details(found: SpellDescription, source: Source, tab: str) -> list[Block]:
+    """The cards of one tab."""
+    if tab == "frequency":
+        return [cautions(found.warnings), _frequency(found, source.credit)]
+    if tab == "timing":
+        return _timing(found, source.credit)
+    if tab == "data":
+        ledger = [[fate, f"{count:,}"] for fate, count in found.ledger.items() if count]
+        return [card("The sample", table(["What became of the rows", "Rows"], ledger, "Sample ledger"))]
+    return []
+
+
+def _timing(found: SpellDescription, credit: str) -> list[Block]:
     seasons = chart_card(
         title="When wages change",
         explanation="Weighted shares of wages raised and cut.",
@@ -109,18 +119,10 @@ def description(found: SpellDescription, source: Source) -> list[Block]:
         explanation="Allowing for spells that the data cut short.",
         figure=figures.durations(found),
         source=credit,
-        name=("durations"),
+        name="durations",
+        wide=True,
     )
-    ledger = [[fate, f"{count:,}"] for fate, count in found.ledger.items() if count]
-    return [
-        cautions(found.warnings),
-        _frequency(found, credit),
-        seasons,
-        sizes,
-        durations,
-        card("The sample", table(["What became of the rows", "Rows"], ledger, "Sample ledger")),
-        _synchronisation(found.synchronisation, credit),
-    ]
+    return [seasons, sizes, durations, _synchronisation(found.synchronisation, credit)]
 
 
 def _frequency(found: SpellDescription, credit: str) -> Block:

@@ -6,7 +6,7 @@ from wagerigidity.components.spells.state import Query, Source, model_options
 from wagerigidity.components.ui.blocks import (
     Block,
 )
-from wagerigidity.components.ui.take_away import Results, call
+from wagerigidity.components.ui.take_away import Results, call, caution_note
 from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.result import SelectionFit
 
@@ -30,7 +30,10 @@ def results(
         warnings += model.warnings
 
     def report_cards() -> list[Block]:
-        shown = [first_card, *cards.description(found, source)]
+        shown = [
+            first_card,
+            *(card for tab in ("frequency", "timing", "data") for card in cards.details(found, source, tab)),
+        ]
         if model:
             shown += model_cards(model, source)
         return shown
@@ -40,7 +43,11 @@ def results(
         sheets=sheets,
         printed=[cards.FREQUENCY_HEADER, *cards.frequency_rows(found)],
         settings={"Data": source.name},
-        notes=[f"Shares are per {found.period}."],
+        notes=[
+            f"Shares are per {found.period}.",
+            source.credit,
+            *caution_note(["see the report"] if source.upload and warnings else []),
+        ],
         warnings=list(dict.fromkeys(warnings)),
         snippet=code,
         cards=report_cards,

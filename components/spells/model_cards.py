@@ -30,7 +30,7 @@ def _coefficients(model: SelectionFit, source: Source) -> Block:
         "alone is [biased](selection). Lines are [95% intervals](interval)."
     )
     credit = (
-        f"Data: {source.name}; {model.observations:,} observations, {model.changes:,} changes. Standard errors are "
+        f"{source.credit} {model.observations:,} observations, {model.changes:,} changes. Standard errors are "
         f"clustered by {model.clustered_by} and allow for the first step. After {PAPER}, Appendix C."
     )
     return chart_card(

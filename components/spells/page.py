@@ -8,12 +8,19 @@ from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells.state import EXAMPLE, EXAMPLE_NAME, NONE, ROLES, UPLOAD_OPTIONS
 from wagerigidity.components.ui.address import check_version
 from wagerigidity.components.ui.blocks import Block
+from wagerigidity.components.ui.captions import STICKY_WAGES
 from wagerigidity.components.ui.controls import field, fold, menu, tick, upload_status
 from wagerigidity.components.ui.files import file_list
+from wagerigidity.components.ui.frame import Frame
 from wagerigidity.components.ui.reading import DECIMAL_MARKS
-from wagerigidity.components.ui.take_away import take_away
 from wagerigidity.components.ui.work import work_status
 
+FRAME = Frame(
+    page="s",
+    question="How long does a wage last, and so how soon can pay answer a boom or a slump?",
+    tabs={"frequency": "How often", "timing": "When and how much", "model": "Model", "data": "Data"},
+    papers=[STICKY_WAGES],
+)
 _METHODS = {"ordered": "One ordered probit", "pair": "The paper's two probits"}
 _MARKS = {"": "Work it out", **DECIMAL_MARKS}
 
@@ -21,26 +28,33 @@ _MARKS = {"": "Work it out", **DECIMAL_MARKS}
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     """The menus of columns are filled in once the file's header is known."""
     check_version(query)
-    rail = html.Div([_data_controls(), _model_controls(query)], className="rail")
-    stores = [dcc.Store(id="s-link", data=dict(query)), dcc.Store(id="s-chosen"), dcc.Store(id="s-query")]
-    return html.Div([rail, _results(), *stores], className="with-rail")
+    notices = [upload_status("s-upload"), upload_status("t-upload"), work_status("s-read")]
+    return FRAME.layout(
+        query,
+        data_controls=_data_controls(),
+        chart_controls=_column_controls(),
+        notices=notices,
+        lead=html.Div(id="s-lead", className="through"),
+        panels={"model": [_model_controls(query), work_status("s-fit"), html.Div(id="s-model", className="through")]},
+        stores=[dcc.Store(id="s-link", data=dict(query)), dcc.Store(id="s-chosen")],
+        usual_tab="model" if "regressors" in query else None,
+    )
 
 
-def _data_controls() -> Block:
-    roles = [field(label, menu(f"s-{role}", {"": ""}, "")) for role, label in ROLES.items()]
-    parts = [
+def _data_controls() -> list[Block]:
+    hint = "Quarterly or monthly: worker, year, quarter and wage. Files chosen together make one panel."
+    return [
         field("Data", menu("s-data", {EXAMPLE: EXAMPLE_NAME}, EXAMPLE)),
-        *file_list(
-            "s",
-            title="Your panels",
-            hint="Quarterly or monthly: worker, year, quarter and wage. Files chosen together make one panel.",
-            several="together",
-            options=UPLOAD_OPTIONS,
-        ),
+        *file_list("s", title="Your panels", hint=hint, several="together", options=UPLOAD_OPTIONS),
+    ]
+
+
+def _column_controls() -> list[Block]:
+    roles = [field(label, menu(f"s-{role}", {"": ""}, "")) for role, label in ROLES.items()]
+    return [
         field("Describe by", menu("s-by", {"": "Nothing"}, "")),
         fold("Columns, weights and exclusions", *roles, field("Decimal mark", menu("s-decimal", _MARKS, ""))),
     ]
-    return html.Div(parts, className="rail-part")
 
 
 def _model_controls(query: Mapping[str, str]) -> Block:
@@ -52,22 +66,15 @@ def _model_controls(query: Mapping[str, str]) -> Block:
         title="Your series",
         hint="A price index, unemployment rate or productivity index by date. The newest file is used.",
     )
-    estimate = html.Button("Estimate", id="s-estimate", className="primary")
-    parts = [
+    menus = [
         field("Regressors", regressors, hint="For the chance of a change and its size."),
         field("For the chance alone", selection_only),
         field("First step", menu("s-method", _METHODS, method)),
+    ]
+    parts = [
+        html.Div(menus, className="fields wide-first"),
         tick("s-effect", "With a random effect", on=query.get("effect") != NONE),
         fold("Macro series", *series),
-        html.Div(html.Div(estimate, className="buttons"), className="actions"),
+        html.Div(html.Button("Estimate", id="s-estimate", className="primary"), className="buttons"),
     ]
-    return html.Div(parts, className="rail-part rail-model")
-
-
-def _results() -> Block:
-    """The frames that the callbacks fill."""
-    notices = [upload_status("s-upload"), upload_status("t-upload"), work_status("s-read"), work_status("s-fit")]
-    below = [html.Div(id="s-cards", className="through"), html.Div(id="s-model", className="through"), take_away("s")]
-    shown = [html.Div(id="s-lead", className="through"), html.Div(below, className="cards")]
-    parts = [html.Div(notices, className="notices"), html.Div(shown, id="s-shown", className="through")]
-    return html.Div(parts, className="results")
+    return html.Section(parts, className="card wide")

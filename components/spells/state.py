@@ -1,7 +1,7 @@
 """What the page shows, as the address holds it, and the results that it stands for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
+from wagerigidity.components.ui.captions import Captions, sentence
 from wagerigidity.data.spells.example import example
 from wagerigidity.data.spells.macro import read_macro
 from wagerigidity.data.spells.reading import SpellOptions, open_panels
@@ -49,10 +50,20 @@ class Source:
 
     upload: Upload | None
     options: dict[str, Any]
+    captions: Captions = field(default_factory=Captions)
 
     @property
     def name(self) -> str:
-        return self.upload.name if self.upload else EXAMPLE_NAME
+        if self.upload:
+            return self.captions.name or "Your panel"
+        return f"{self.captions.name} (simulated)" if self.captions.name else EXAMPLE_NAME
+
+    @property
+    def credit(self) -> str:
+        return f"Data: {self.name}." + (f" Source: {sentence(self.captions.credit)}" if self.captions.credit else "")
+
+    def captioned(self, captions: Captions) -> "Source":
+        return replace(self, captions=captions)
 
     @property
     def path(self) -> Path | None:

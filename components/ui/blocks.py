@@ -25,18 +25,18 @@ def graph(figure: Figure | None = None, *, height: int | None = None, **props: A
 
 def chart_footer(source: Block, name: str) -> Block:
     """Source and method, and the downloads. `assets/downloads.js` finds the chart in the same card."""
-    buttons = [
-        html.Button(
-            kind.upper(),
-            className="link",
-            **data(download=kind, name=name),
-            **aria(label=f"Download as {kind.upper()}"),
-        )
-        for kind in ("svg", "png", "csv")
+    choices = [*picture_buttons(), html.Button("Data, CSV", **data(download="csv"))]
+    downloads = html.Details([html.Summary("Download"), html.Div(choices)], className="downloads", **data(name=name))
+    enlarge = html.Button("Full screen", className="link enlarge", **data(enlarge="yes"))
+    return html.Div([html.P(source, className="source"), enlarge, downloads], className="chart-footer")
+
+
+def picture_buttons(**more: str) -> list[Block]:
+    return [
+        html.Button(f"For a {size}, {kind.upper()}", **data(download=f"{kind} {size}", **more))
+        for size in ("paper", "slide")
+        for kind in ("svg", "png")
     ]
-    return html.Div(
-        [html.P(source, className="source"), html.Div(buttons, className="downloads")], className="chart-footer"
-    )
 
 
 def card(title: Block, *children: Block, wide: bool = False, **props: Any) -> Block:
@@ -180,7 +180,13 @@ def p_value(value: float) -> str:
 
 
 def span(interval: Interval, digits: int = 0) -> str:
-    return f"{percent(interval.low, digits)} to {percent(interval.high, digits)}"
+    """With more digits if the ends would otherwise be the same."""
+    for shown in (digits, digits + 1):
+        low = percent(interval.low, shown)
+        high = percent(interval.high, shown)
+        if low != high:
+            return f"{low} to {high}"
+    return f"within 0.1 of {percent(interval.estimate, 1)}" if isfinite(interval.low) else "unknown"
 
 
 def aria(**values: str) -> Mapping[str, Any]:

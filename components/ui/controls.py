@@ -1,10 +1,11 @@
 """Things to set: sliders with locks, menus, fields and upload buttons."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from dash import dcc, html
+from dash import Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.ui.address import read_number
@@ -109,10 +110,25 @@ def actions(page: str, *more: Block) -> Block:
     """The foot of a side rail: how well the sliders fit, and the buttons that move them."""
     buttons = [
         html.Button("Estimate", id=f"{page}-estimate", className="primary"),
-        html.Button("Reset sliders", id=f"{page}-reset"),
+        html.Button("Reset", id=f"{page}-reset"),
     ]
-    return html.Div(
-        [html.Div(id=f"{page}-meter"), html.Div([*buttons, *more], className="buttons")], className="actions"
+    parts = [
+        html.P("Settings changed: press Estimate", id=f"{page}-unapplied", className="unapplied", hidden=True),
+        html.Div(id=f"{page}-meter"),
+        html.Div([*buttons, *more], className="buttons"),
+    ]
+    return html.Div(parts, className="actions")
+
+
+def point_to_estimate(app: Dash, page: str, defaults: Mapping[str, str]) -> None:
+    """Say so while a setting differs from that of the fit on view. An empty one stands for its default."""
+    app.clientside_callback(
+        f"""(view, ...values) => !view || Object.entries({json.dumps(dict(defaults))}).every(
+            ([name, usual], place) => String(values[place] || usual) === view[name]
+        )""",
+        Output(f"{page}-unapplied", "hidden"),
+        [Input(f"{page}-view", "data"), *each(Input, page, defaults).values()],
+        prevent_initial_call=True,
     )
 
 

@@ -55,6 +55,8 @@ def _element(component: Block) -> str:
     if isinstance(component, dcc.Graph):
         tag = "div"
         attributes["data-figure"] = json.dumps(props["figure"] | {"config": GRAPH_CONFIG})
+    elif props.get("className") == "downloads":
+        del attributes["open"]
     elif props.get("href", "").startswith("#"):
         attributes["href"] = props["href"]
     elif tag == "a":

@@ -24,13 +24,18 @@ NOTIONAL = "#009e73"
 FITTED = "#d55e00"
 NOMINAL = "#7b3f98"
 REAL = "#a86f00"
+SECOND = "#cc79a7"
+"""For the second of two samples that are compared."""
+# Darker shades, where the colours above would be too faint as text.
+NOTIONAL_TEXT = "#007556"
+FITTED_TEXT = "#b44f00"
+REAL_TEXT = "#8a5b00"
 LINES: dict[str, dict[str, Any]] = {
     "observed": {"color": MUTED, "width": 2},
     "corrected": {"color": CORRECTED, "width": 1.6},
     "notional": {"color": NOTIONAL, "width": 2.2, "dash": "6px,4px"},
     "fitted": {"color": FITTED, "width": 2.4},
 }
-CHANGE = "Change over a year (100 × log change)"
 FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
 
 
@@ -82,6 +87,10 @@ def axis(title: str = "", *, grid: bool = False, percent: bool = False, **more: 
         "automargin": True,
         "fixedrange": True,
     } | more
+
+
+def change_title(span: int = 1) -> str:
+    return f"Change in pay over {'a year' if span == 1 else f'{span} years'} (100 × log change)"
 
 
 def line(x: ArrayLike, y: ArrayLike, name: str, style: Mapping[str, Any], **more: Any) -> Trace:

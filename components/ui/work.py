@@ -59,8 +59,11 @@ def work_status(name: str, wanted: Any = None) -> Block:
     )
 
 
-def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], object]) -> None:
-    """`attempt` takes what is wanted, and raises `Pending` until it can be shown. A failure changes nothing else."""
+def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], object], at_once: bool = False) -> None:
+    """`attempt` takes what is wanted, and raises `Pending` until it can be shown. A failure changes nothing else.
+
+    `at_once` is for work that is wanted as the page opens.
+    """
     # When a callback is triggered again, Dash forgets what triggered it before, so a click that shared one with the
     # timer could be lost. The click writes down what it cancels, and every later poll carries that.
     app.clientside_callback(
@@ -90,6 +93,7 @@ def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], objec
             "ticks": Input(f"{name}-timer", "n_intervals"),
         },
         state={"ticket_id": State(f"{name}-ticket", "data")},
+        prevent_initial_call=not at_once,
     )
     def follow(
         wanted: Any, cancelled: dict[str, Any] | None, ticks: int | None, ticket_id: str | None
@@ -165,5 +169,5 @@ def viewer(workspace: Workspace, resolve: Callable[[Workspace, Any], T]) -> Call
 
 
 def keep_in_address(app: Dash, store: str) -> None:
-    """Show the query string held in a store in the address bar, without adding to the browser's history."""
-    app.clientside_callback("query => { window.wagerigidity.showQuery(query); }", Input(store, "data"))
+    """Show the query string held in a store in the address bar. For a page without a `Frame`."""
+    app.clientside_callback("query => { wagerigidity.showQuery(query); }", Input(store, "data"))

@@ -147,7 +147,7 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
 
     rigidity_columns = [repr(roles[role]) for role in ("nominal", "real") if role in roles]
     if saved_from_fit:
-        frame = frame[frame["fit"] != "pooled"]
+        frame = _with_pooled_estimates(frame)
         if "verdict_nominal" in roles:
             notes.append(_about_verdicts(frame, name))
     elif rigidity_columns:
@@ -218,10 +218,22 @@ def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: boo
     return values
 
 
+def _with_pooled_estimates(frame: pd.DataFrame) -> pd.DataFrame:
+    """The yearly rows, each with the pooled n and r that the Distributions page showed."""
+    is_pooled = frame["fit"] == "pooled"
+    if is_pooled.any():
+        samples = [frame[name] for name in ("country", "dataset", "group") if name in frame]
+        for measure in {"nominal", "real"} & set(frame):
+            frame[f"pooled_{measure}"] = frame[measure].where(is_pooled).groupby(samples).transform("mean")
+    return frame[~is_pooled]
+
+
 def _about_verdicts(frame: pd.DataFrame, name: str) -> str:
-    text = f"The error-corrected n and r of {name} are its verdicts, and are left out where those are unknown."
-    if "nominal" in frame and "real" in frame:
-        text += f" Its one model alone averages n = {frame['nominal'].mean():.0%} and r = {frame['real'].mean():.0%}."
+    label = frame["dataset"].iloc[0] if "dataset" in frame else name
+    text = f"The error-corrected n and r of {label} are its pooled verdicts, and are left out where those are unknown."
+    if "pooled_nominal" in frame and "pooled_real" in frame:
+        first = frame.iloc[0]
+        text += f" Its one model alone gives n = {first['pooled_nominal']:.0%} and r = {first['pooled_real']:.0%}."
     return text
 
 
@@ -240,7 +252,7 @@ def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
         yearly = results.pop(f"verdict_{measure}")
         pooled = results.pop(f"pooled_verdict_{measure}")
         has_verdicts = f"verdict_{measure}" in frame
-        results[f"overall_{measure}"] = pooled if has_verdicts else results[measure]
+        results[f"overall_{measure}"] = pooled if has_verdicts else rows.get(f"pooled_{measure}", results[measure])
         results[measure] = yearly if has_verdicts else results[measure]
     results["impact"] = results["impact"].fillna(results.pop("nominal_impact") + results.pop("real_impact"))
     repeated = results.duplicated(["dataset", "year"])

@@ -222,6 +222,7 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
                 notes.append(f"{name} was read as percent.")
     if "pi" in roles:
         notes.append(
-            "Ready-made pi is taken to be a quarterly rate. If it is annualised, zeta is four times too large."
+            "Ready-made pi is taken to be a quarterly rate. If it is annualised, price flexibility ζ is four times "
+            "too large."
         )
     return _Roles(roles, notes)

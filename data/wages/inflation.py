@@ -36,7 +36,7 @@ def parse_inflation(text: str) -> float | dict[int, float]:
     """Percent as typed, "2.5" or "2019: 1.8, 2020: 1.2", as fractions."""
     text = text.replace("−", "-").replace("%", "").strip()
     if re.fullmatch(_NUMBER, text):
-        return float(text.replace(",", ".")) / 100
+        return from_percent(float(text.replace(",", ".")))
     pair = rf"(\d{{4}})\s*[:=\s]\s*({_NUMBER})(?![\d:=])"
     found = re.findall(pair, text)
     left_over = re.sub(pair, "", text).strip(",; \t\r\n")
@@ -46,7 +46,12 @@ def parse_inflation(text: str) -> float | dict[int, float]:
             f"Inflation {text[:40]!r} was not understood. Give one rate in percent (2.5), or each year once with its "
             "rate (2019: 1.8, 2020: 1.2)."
         )
-    return {int(year): float(rate.replace(",", ".")) / 100 for year, rate in found}
+    return {int(year): from_percent(float(rate.replace(",", "."))) for year, rate in found}
+
+
+def from_percent(percent: float) -> float:
+    """1.3 is 0.013, where plain division gives 0.013000000000000001."""
+    return round(percent / 100, 14)
 
 
 def format_inflation(rates: Mapping[int, float]) -> str:
@@ -102,13 +107,13 @@ class InflationColumn:
     def rates(self) -> Inflation:
         """The values as rates, with a note if their unit was a guess."""
         values = self._values
-        from_percent = {year: value / 100 for year, value in values.items()}
+        as_percent = {year: from_percent(value) for year, value in values.items()}
         if not values or self._is_percent:
-            return Inflation(from_percent, notes=[])
+            return Inflation(as_percent, notes=[])
 
         name = self._name.lower()
         if re.search(r"(prev|preced|last).*100", name):
-            rates = {year: ratio - 1 for year, ratio in from_percent.items()}
+            rates = {year: ratio - 1 for year, ratio in as_percent.items()}
             return self._guessed(rates, "an index with the year before at 100")
 
         ordered = np.array([values[year] for year in sorted(values)])
@@ -127,8 +132,8 @@ class InflationColumn:
         like_factors = np.all(np.abs(ordered - 1.08) < 0.12) and ordered.std() > 0
         if np.abs(ordered).max() < 1 or like_factors:
             how = "percent, though it could hold fractions or factors (1.02 for 2%); if so, convert it"
-            return self._guessed(from_percent, how)
-        return Inflation(from_percent, notes=[])
+            return self._guessed(as_percent, how)
+        return Inflation(as_percent, notes=[])
 
     def _guessed(self, rates: dict[int, float], how: str) -> Inflation:
         text = f"The column {self._name!r} was read as {how}."

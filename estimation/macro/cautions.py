@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from wagerigidity.estimation.common import Note
-from wagerigidity.estimation.macro.model import NAMES, USUAL_RANGES
+from wagerigidity.estimation.macro.model import NAMES, TITLES, USUAL_RANGES
 from wagerigidity.estimation.macro.result import MacroFit, at_bound
 from wagerigidity.estimation.optimiser import Solutions
 
 UNDEFINED_DURATION = (
-    "The wage duration is undefined, because these preferences make 1 + θχ zero or negative. Raise sigma or the "
-    "wage markup."
+    "The wage duration is undefined, because these preferences make 1 + θχ zero or negative. Raise the curvature σ "
+    "or the wage markup."
 )
 
 
@@ -35,12 +35,16 @@ def cautions(fit: MacroFit, minima: Solutions, share_explosive: float) -> Iterat
         yield Note("no_duration", about=("wages",), brief="undefined", text=UNDEFINED_DURATION)
 
 
+def _within_sentence(name: str) -> str:
+    return TITLES[name][0].lower() + TITLES[name][1:]
+
+
 def _parameters_at_bounds(fit: MacroFit) -> Iterator[Note]:
     for name, value, is_at_bound in zip(NAMES, fit.estimate, at_bound(fit.estimate)):
         if is_at_bound and name not in fit.locks:
             text = (
-                f"{name} is at its bound of {value:g}: the data would take it further. Read its interval as one-sided, "
-                "or lock it at a value you believe and see what moves."
+                f"{TITLES[name]} is at its bound of {value:g}: the data would take it further. Read its interval as "
+                f"one-sided, or lock it at a value you believe (--lock {name}=VALUE) and see what moves."
             )
             yield Note("bound", about=(name,), brief="at a bound", text=text)
 
@@ -50,8 +54,8 @@ def _loose_slopes(fit: MacroFit) -> Iterator[Note]:
         interval = fit.parameters[name]
         if interval.high > 8 * interval.low:
             text = (
-                f"The data hardly pin down {name} ({interval.low:.3f} to {interval.high:.3f}), nor so the duration "
-                f"of {duration}. Its profile shows how flat the distance is."
+                f"The data hardly pin down {_within_sentence(name)} ({interval.low:.3f} to {interval.high:.3f}), nor "
+                f"so how long {duration} last. Many values fit almost equally well."
             )
             yield Note("loose", about=(name, duration), brief="not pinned down", text=text)
 
@@ -61,9 +65,9 @@ def _doubts_about_search(fit: MacroFit, minima: Solutions) -> Iterator[Note]:
     far_away = (np.abs(minima.x - fit.estimate) > 0.1 * np.ptp(USUAL_RANGES, axis=1)).any(1)
     rivals = minima.x[minima.converged & almost_as_good & far_away]
     if len(rivals):
-        values = ", ".join(f"{name} {value:.3g}" for name, value in zip(NAMES, rivals[0]))
+        values = ", ".join(f"{_within_sentence(name)} {value:.3g}" for name, value in zip(NAMES, rivals[0]))
         text = f"Quite different values fit almost as well: {values}. Lock a parameter to choose between them."
         yield Note("rival", about=("fit",), brief="two near-equal minima", text=text)
     if not minima.best().converged[0]:
-        text = "The search did not settle. Lock gamma and estimate again."
+        text = "The search did not settle. Lock wage flexibility γ (--lock gamma=VALUE) and estimate again."
         yield Note("unsettled", about=("fit",), brief="search unsettled", text=text)

@@ -24,6 +24,15 @@ BOUNDS = {
     "gamma": (1e-5, 2.0),
 }
 NAMES = tuple(BOUNDS)
+TITLES = {
+    "beta": "Discount factor β",
+    "rho_p": "Price indexation ρp",
+    "rho_w": "Wage indexation ρw",
+    "eta_c": "Consumption elasticity ηc",
+    "eta_h": "Hours elasticity ηh",
+    "zeta": "Price flexibility ζ",
+    "gamma": "Wage flexibility γ",
+}
 USUAL_RANGES = np.array([(0.8, 0.9999), (0, 0.6), (0, 0.6), (0, 5), (-3, 2), (0.002, 0.15), (0.005, 0.3)])
 """Where estimates tend to lie, in the order of `NAMES`."""
 EXPLAINED = [INFLATION, SHARE]

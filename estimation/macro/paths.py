@@ -84,7 +84,7 @@ def implied_paths(var: Var, actual: pd.DataFrame, parameters: Floats) -> Paths:
         what = "many solutions (it is indeterminate)" if solution.unstable[0] < 2 else "no stable solution"
         raise InputError(
             f"At these values the model has {what}: {solution.unstable[0]} of its roots are unstable, not 2. "
-            "Keep beta below 1, and zeta and gamma above 0."
+            "Keep the discount factor β below 1, and the flexibilities ζ and γ above 0."
         )
 
     # The forecast of x[t] is P x[t-1] + D A Z[t-1].

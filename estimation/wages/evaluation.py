@@ -39,6 +39,8 @@ class Evaluation:
     nominal_impact: float
     real_impact: float
     notional_sd: float
+    inflation_by_year: Floats
+    """Expected, in each of the years shown."""
     wages: Floats | None
     """For annual earnings: the changes in wage rates behind them, fitted and notional, on the same cells."""
 
@@ -106,6 +108,7 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
         nominal_impact=float(weights @ impacts.nominal),
         real_impact=float(weights @ impacts.real),
         notional_sd=float(weights @ fit.model.notional_sd(table[rows])),
+        inflation_by_year=table[rows, fit.model.parameters.column("expected_inflation")],
         wages=None if wage_rates is None else weights @ wage_rates,
     )
 

@@ -18,7 +18,7 @@ class Tab:
     """
 
     def __init__(self, browser):
-        self.page = browser.new_context().new_page()
+        self.page = browser.new_context(reduced_motion="reduce").new_page()
         self.page.set_default_timeout(PATIENCE)
         self.page.on("console", self._note_message)
         self.page.on("pageerror", self._note_error)
@@ -37,10 +37,10 @@ class Tab:
         if not request.url.startswith((self.server, "data:", "blob:", "file:")):
             self.faults.append(request.url)
 
-    def open(self, address, width, server):
+    def open(self, address, width, height, server):
         self.server = server
         self.faults = []
-        self.page.set_viewport_size({"width": width, "height": 900})
+        self.page.set_viewport_size({"width": width, "height": height})
         self.page.goto(address)
 
     def forget_the_visitor(self):
@@ -68,11 +68,11 @@ def visit(request, browser, spare_tabs):
     """Opens an address as a new visitor. A test that changes a tab's settings must close it."""
     tabs = []
 
-    def visit(path="", width=1440, served_by=None):
+    def visit(path="", width=1440, height=900, served_by=None):
         served_by = served_by or request.getfixturevalue("server")
         tab = spare_tabs.pop() if spare_tabs else Tab(browser)
         tabs.append(tab)
-        tab.open(path if "://" in path else served_by + path, width, served_by)
+        tab.open(path if "://" in path else served_by + path, width, height, served_by)
         return tab.page
 
     yield visit

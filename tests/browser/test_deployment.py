@@ -35,7 +35,7 @@ def test_gunicorn_workers_behind_a_prefix_share_uploads_and_a_redis(redis_url, v
             sys.executable, *command.split(), cwd=ROOT, env=os.environ | settings, pass_fds=[listener.fileno()]
         ):
             Visitor(address).estimate(request_in({}))
-            page = visit(address, served_by=address)
+            page = visit(f"{address}?data=psid", served_by=address)
             expect_estimates(page, library_fit("psid", None))
             panel = write(wr.simulate(workers=3000, years=3).to_csv(index=False), "panel.csv")
             upload(page, panel)

@@ -7,13 +7,26 @@ from playwright.sync_api import expect
 
 import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
-from tests.driving import add_latency, choose, download, drag, expect_estimates, open_tab, trace, type_into, upload
+from tests.driving import (
+    add_latency,
+    choose,
+    download,
+    drag,
+    expect_estimates,
+    open_tab,
+    save_chart,
+    trace,
+    type_into,
+    upload,
+)
 from tests.job_examples import is_alive, wait_until
 from tests.release import example_fit
 
+PSID = "?data=psid"
+
 
 def test_pick_drag_lock_estimate_and_share(visit, psid):
-    page = visit()
+    page = visit(PSID)
     expect_estimates(page, psid)
     assert trace(page, "d-chart", "Freezes, corrected") == pytest.approx(
         [100 * psid.evaluate().corrected[25]], abs=1e-3
@@ -45,10 +58,14 @@ def test_pick_drag_lock_estimate_and_share(visit, psid):
     page.get_by_role("checkbox", name="Lock Nominal rigidity n").check()
     page.get_by_role("button", name="Estimate").click()
     expect(page.locator("#stat-nominal .stat-value")).to_have_text("85%locked")
+    expect(page.locator("#d-headline h1")).to_contain_text("With n locked at 85%")
     locked = wr.fit(data, locks={"nominal": 0.85})
     assert trace(page, "d-chart", "Freezes, fitted") == pytest.approx(
         [100 * locked.evaluate(1983).fitted[25]], abs=1e-3
     )
+    page.get_by_role("button", name="Reset").click()
+    expect_estimates(page, result, 1983)
+    expect(page.get_by_role("checkbox", name="Lock Nominal rigidity n")).not_to_be_checked()
 
 
 @pytest.mark.usefixtures("judge")
@@ -58,7 +75,7 @@ def test_the_model_comes_first_and_the_verdict_follows_then_another_model_is_cho
     wr.save_moments(data, tmp_path / "skewed.json")
     result = wr.fit(data)
     hold.write_text("Trying other models")
-    page = visit()
+    page = visit(PSID)
     upload(page, tmp_path / "skewed.json")
     page.get_by_role("button", name="Use this data").click()
     expect(page.locator("#d-verdict-working")).to_contain_text("Trying other models")
@@ -73,6 +90,7 @@ def test_the_model_comes_first_and_the_verdict_follows_then_another_model_is_cho
     )
     expect_estimates(page, result)
     expect(page.locator("#cautions")).to_contain_text(real.reason)
+    open_tab(page, "Checks")
     expect(page.locator("#card-models")).to_contain_text("★ Skewed Weibull")
 
     # A family's own parameter has a slider, a place in the address and a lock.
@@ -99,7 +117,7 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     content = panel.rename(columns={"worker": "Persnr", "year": "Jahr", "wage": "Bezüge"}).to_csv(
         sep=";", decimal=",", index=False
     )
-    page = visit()
+    page = visit(PSID)
     upload(page, write("Löhne 2001–2004\n\n" + content, "Löhne <b>.csv", "cp1252"))
 
     form = page.locator("#d-upload-panel")
@@ -116,22 +134,21 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     expect(form.get_by_label("Inflation (%)").last).to_have_value("2002: 2.5, 2003: 2.5, 2004: 2.5")
     page.get_by_role("button", name="Use this data").click()
     expect_estimates(page, wr.fit(panel, inflation=0.025))
-    open_tab(page, "Years and groups")
-    expect(page.locator("#stat-cuts_prevented")).to_be_visible()
+    expect(page.locator(".status-word").first).to_be_visible()
+    open_tab(page, "Compare")
     expect(page.locator("#card-groups .ytick").nth(1)).to_have_text('=1+1 <a href="x">b</a>')
     choose(page, "Group", "Süßwaren")
     sweets = wr.fit(panel[panel.Branche == "Süßwaren"], inflation=0.025)
     expect_estimates(page, sweets)
 
-    table = pd.read_csv(download(page, page.locator("#card-groups").get_by_role("button", name="CSV")).path())
+    table = pd.read_csv(save_chart(page, page.locator("#card-groups"), "CSV"))
     assert table.group[1].startswith("'=1+1") and table.nominal[2] == pytest.approx(sweets.nominal.estimate, abs=1e-4)
     lead = page.locator(".lead")
-    assert "Süßwaren" in download(page, lead.get_by_role("button", name="SVG")).path().read_text()
-    assert download(page, lead.get_by_role("button", name="PNG")).path().read_bytes().startswith(b"\x89PNG")
+    assert "Süßwaren" in save_chart(page, lead, "For a paper, SVG").read_text()
 
     open_tab(page, "Export")
     saved = download(page, page.get_by_role("button", name="Report as HTML"))
-    assert saved.suggested_filename == "l-hne-b-csv-branche-s-waren.html"
+    assert saved.suggested_filename == "your-data-branche-s-waren.html"
     saved.save_as(tmp_path / "report.html")
     report = visit((tmp_path / "report.html").as_uri())
     expect_estimates(report, sweets)
@@ -141,6 +158,7 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
 
     stranger = visit(page.url)
     expect(stranger.get_by_role("alert").filter(has_text="This upload is not here")).to_be_visible()
+    expect(stranger.locator(".slider:visible, #d-chart:visible")).to_have_count(0)
     address = page.url
     page.get_by_role("button", name="Delete it").click()
     expect(page.locator("#d-headline")).to_contain_text("PSID")
@@ -159,7 +177,7 @@ def test_from_three_yearly_payrolls_to_a_verdict(visit, write, server_home):
         saved = rows.drop(columns="year").rename(columns={"worker": "Name", "wage": wage})
         files.append(write(saved.to_csv(index=False) + "Source: payroll office\n", f"payroll FY{year}.csv"))
 
-    page = visit()
+    page = visit(PSID)
     upload(page, *files)
     form = page.locator("#d-upload-panel")
     expect(form.get_by_role("row", name="payroll FY2002.csv").get_by_role("cell").nth(1)).to_have_text("2002")
@@ -179,7 +197,7 @@ def test_from_three_yearly_payrolls_to_a_verdict(visit, write, server_home):
 
 
 def test_a_failed_upload_leaves_the_screen_and_a_pasted_histogram_takes_a_set_error(visit, write, psid):
-    page = visit()
+    page = visit(PSID)
     upload(page, write(b"\x00\x01 nonsense"))
     expect(page.locator("#d-upload-panel")).to_contain_text("not a table")
     expect(page.get_by_role("button", name="Use this data")).to_be_disabled()
@@ -211,12 +229,24 @@ def test_a_failed_upload_leaves_the_screen_and_a_pasted_histogram_takes_a_set_er
     expect_estimates(page, wr.fit(cells))
     expect(page.locator("#stat-real")).to_contain_text("no inflation rate given")
 
+    expect(page.locator("#stat-error .stat-value")).to_have_text("Unknownnot corrected for")
+
     page.get_by_text("Measurement error", exact=True).first.click()
     type_into(page, "Chance of an error (%)", 10)
-    expect(page.locator("#stat-error")).to_contain_text("10%")
+    expect(page.locator("#stat-error")).to_contain_text("10%set by you")
+    expect(page.locator("#stat-nominal")).to_contain_text("Out of date")
     page.get_by_role("button", name="Estimate").click()
-    expect(page.locator("#stat-error")).to_contain_text("error set by you")
+    expect(page.locator("#stat-nominal")).not_to_contain_text("Out of date")
+    expect(page.locator("#stat-error")).to_contain_text("10%set by you")
     expect_estimates(page, wr.fit(cells, error=wr.ErrorModel(0, 0.1, 1, 0.05)))
+
+    # n is shown under the surveys' errors and under none, and each is a place to start from.
+    as_in_the_psid = wr.fit(cells, error=psid.error)
+    tried = pd.read_csv(save_chart(page, page.locator("#card-errors"), "CSV")).set_index("error").nominal
+    assert tried["No error"] == pytest.approx(wr.fit(cells).nominal.estimate, abs=1e-3)
+    assert tried["PSID's error"] == pytest.approx(as_in_the_psid.nominal.estimate, abs=1e-3)
+    page.get_by_role("button", name="Start from PSID's error").click()
+    expect(page.locator("#stat-real")).to_contain_text(f"{as_in_the_psid.real.estimate:.0%}")
 
 
 @pytest.mark.parametrize("moment", ["request", "requestfinished"])
@@ -224,7 +254,7 @@ def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, 
     """Cancel is pressed while a poll is on its way, or just before the next one leaves."""
     wr.save_moments(wr.read(wr.simulate(error=SURVEY_ERROR, workers=3000, years=4)), tmp_path / "long.json")
     hold.write_text("Estimating the measurement error")
-    page = visit()
+    page = visit(PSID)
     expect_estimates(page, psid)
     upload(page, tmp_path / "long.json")
     page.get_by_role("button", name="Use this data").click()
@@ -248,22 +278,22 @@ def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, 
     page.close()
 
 
-def test_the_page_fills_in_when_its_first_answers_come_out_of_order(visit, server, psid):
+def test_the_page_fills_in_when_its_answers_come_out_of_order(visit, psid):
     """Dash discards a request that is triggered again while it is on its way. See assets/scheduler.js."""
 
-    def hold_back_the_empty_view(route):
-        request = route.request.post_data_json
-        if "d-view.data" in request["output"] and not request["inputs"][0].get("value"):
+    def hold_back_the_first_view(route):
+        if "d-view.data" in route.request.post_data_json["output"] and not held_back:
             held_back.append(route)
         else:
             route.continue_()
 
     held_back = []
-    page = visit()
+    page = visit(PSID)
     expect_estimates(page, psid)
-    page.route(re.compile("_dash-update-component"), hold_back_the_empty_view)
-    page.reload()
-    expect_estimates(page, psid)
+    page.route(re.compile("_dash-update-component"), hold_back_the_first_view)
+    choose(page, "Year", "1980")
+    choose(page, "Data", "US young women")
+    expect_estimates(page, example_fit("nls-women"))
     assert held_back
     page.close()
 
@@ -279,14 +309,17 @@ def test_a_bad_link_is_explained_and_the_page_still_works(visit, query, message)
 
 
 def test_phone_width_and_keyboard(visit, psid):
-    page = visit(width=390)
+    page = visit(PSID, width=390, height=660)
     expect_estimates(page, psid)
-    open_tab(page, "Years and groups")
+    open_tab(page, "Years")
     expect(page.locator("#card-every-year .js-plotly-plot")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.get_by_role("slider", name="Real rigidity r (%)").press("End")
     expect(page.locator("#stat-real")).to_contain_text("100%set by you")
-    page.get_by_role("button", name="Reset sliders").press("Enter")
+    page.locator("#d-chart").evaluate("chart => chart.scrollIntoView()")
+    for part in ("#d-real", "#d-chart"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    page.get_by_role("button", name="Reset").press("Enter")
     expect_estimates(page, psid)
 
 
@@ -294,7 +327,7 @@ def test_annual_earnings_breaks_and_robustness(visit, tmp_path):
     months = (11,) + (1,) * 11
     panel = wr.simulate(workers=5000, years=4, seed=1, month_weights=months)
     panel.to_parquet(tmp_path / "pay.parquet")
-    page = visit()
+    page = visit(PSID)
     upload(page, tmp_path / "pay.parquet")
     page.get_by_role("button", name="Use this data").click()
     expect(page.locator("#cautions")).to_contain_text("taken as a wage rate")
@@ -306,10 +339,12 @@ def test_annual_earnings_breaks_and_robustness(visit, tmp_path):
     page.get_by_text("Inflation, breaks and method").click()
     type_into(page, "Inflation (%)", 2.5)
     type_into(page, "Breaks", 2004)
+    expect(page.get_by_text("Settings changed: press Estimate")).to_be_visible()
     page.get_by_role("button", name="Estimate").click()
     result = wr.fit(panel, inflation=0.025, month_weights=months, breaks=[2004])
     expect_estimates(page, result)
-    open_tab(page, "Years and groups")
+    expect(page.get_by_text("Settings changed: press Estimate")).to_be_hidden()
+    open_tab(page, "Years")
     expect(page.locator("#card-years")).to_contain_text(f"2002–2003: n {result.periods().nominal[0]:.0%}")
     type_into(page, "Nominal rigidity n (%)", 90)
     open_tab(page, "Fit")

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import download, drag, trace, type_into, upload
+from tests.driving import download, drag, open_tab, trace, type_into, upload
 from wagerigidity.data.macro.series import bundled_series
 
 
@@ -27,20 +27,26 @@ def test_move_a_slider_change_the_sample_and_estimate(visit):
     expect(page.locator("#stat-prices strong")).to_have_text("11.1 months")
 
     type_into(page, "From", "1960Q1")
+    type_into(page, "To", "2090Q1")
+    page.get_by_role("button", name="Estimate", exact=True).click()
+    expect(page.locator("#m-fit-problem")).to_contain_text("2022Q2")
+    expect(page.locator("#m-chart")).to_be_visible()
     type_into(page, "To", "2020Q2")
-    page.get_by_role("button", name="Estimate").click()
+    page.get_by_role("button", name="Estimate", exact=True).click()
     expect(page.locator("#m-fit-problem")).to_contain_text("explosive")
-    expect(page.locator("#m-chart")).to_be_hidden()
+    expect(page.locator("#m-kept")).to_contain_text("the last estimate that worked")
+    expect(page.locator("#m-headline")).to_contain_text(result.sample)
 
     type_into(page, "To", "2002Q1")
     page.get_by_role("checkbox", name="Lock Price indexation").check()
-    page.get_by_role("button", name="Estimate").click()
+    page.get_by_role("button", name="Estimate", exact=True).click()
     locked = wr.fit_macro(start="1960Q1", end="2002Q1", locks={"rho_p": 0.226})
     expect_paths(page, locked.evaluate())
     expect(page.locator("#card-table-1")).to_contain_text(f"{locked.parameters['gamma'].estimate:.4f}")
     names = {}
     exec(page.locator("#m-snippet").text_content(), names)
     assert names["shown"].distance == locked.evaluate().distance
+    open_tab(page, "Export")
     assert "1960Q1–2002Q1" in download(page, page.get_by_role("button", name="Report as HTML")).path().read_text()
 
 

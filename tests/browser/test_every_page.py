@@ -5,10 +5,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 LAST_TO_LOAD = {
-    "": "#d-details .trace",
-    "countries": "#card-dispersion .trace",
-    "dynamics": "#m-details .trace",
-    "spells": "#card-coefficients .trace",
+    "?data=psid&tab=years": "#d-details .trace",
+    "countries": "#card-institution .trace",
+    "dynamics?tab=fit": "#m-details .trace",
+    "spells?tab=model": "#card-coefficients .trace",
     "learn?lesson=grease": ".trace",
     "learn?lesson=mystery": ".trace",
     "glossary": ".glossary",
@@ -26,7 +26,7 @@ def test_no_serious_accessibility_finding_and_no_sideways_scroll(visit, address)
 
 
 def test_menus_ticks_and_sliders_work_by_keyboard_alone(visit):
-    page = visit()
+    page = visit("?data=psid")
     expect(page.locator("#stat-nominal")).to_be_visible()
 
     def tab_to(selector):

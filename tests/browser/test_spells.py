@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import wagerigidity as wr
 from tests import spell_economy
-from tests.driving import choose, download, upload
+from tests.driving import choose, download, open_tab, upload
 
 
 def expect_size(page, model, name):
@@ -20,9 +20,10 @@ def test_from_the_example_to_an_upload_and_its_coefficients(visit, write, monkey
     page = visit("spells")
     expect(page.locator(".lead .badge")).to_have_text("Simulated")
     expect(page.locator("#stat-frequency strong")).to_have_text(f"{wr.describe_spells().frequency.estimate:.0%}")
-    expect_size(page, wr.fit_spells(), "cumulated_inflation")
     choose(page, "Describe by", "sector")
     expect(page.locator("#card-frequency")).to_contain_text("Construction, unweighted")
+    open_tab(page, "Model")
+    expect_size(page, wr.fit_spells(), "cumulated_inflation")
 
     panel = write(
         spell_economy.simulate(500, seed=2).rename(columns={"worker": "job"}).to_csv(index=False), "panel.csv"
@@ -57,9 +58,11 @@ def test_from_the_example_to_an_upload_and_its_coefficients(visit, write, monkey
     names = {}
     exec(page.locator("#s-snippet").text_content(), names)
     pd.testing.assert_frame_equal(names["model"].size, model.size)
-    assert (
-        download(page, page.get_by_role("button", name="Table as Excel")).suggested_filename == "wage-spells-panel.xlsx"
-    )
+    open_tab(page, "Export")
+    saved = download(page, page.get_by_role("button", name="Table as Excel"))
+    assert saved.suggested_filename == "wage-spells-your-panel.xlsx"
+    open_tab(page, "Model")
+    expect(page).to_have_url(re.compile("tab=model"))
     expect(page).to_have_url(re.compile("x1"))
     page.reload()
     expect_size(page, model, "x1")

@@ -1,4 +1,7 @@
 import io
+import os
+import shutil
+import subprocess
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
@@ -8,9 +11,11 @@ from python_calamine import CalamineWorkbook
 
 import wagerigidity as wr
 from wagerigidity.components.distributions import exports
+from wagerigidity.components.distributions.exports import Extras
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import View, request_in, settings_of
 from wagerigidity.components.server.uploads import Upload
+from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import positions_in
 from wagerigidity.estimation.common import no_progress
 from wagerigidity.verbs.wages import fit_groups, fit_with
@@ -74,4 +79,27 @@ def test_tables_hold_the_estimates_and_labels_stay_text(view):
         and "Pooled & " in latex
         and rf"{100 * view.fit.nominal.estimate:.0f}\% " in latex
     )
+    assert "Fit of the pooled model: chi-square" in latex
     assert "5% _\\ &lt;/script&gt;" in (report := content(view, "html").decode()) and LABEL not in report
+
+
+def test_latex_compiles_whatever_the_captions_and_can_be_referred_to(view, tmp_path):
+    if not shutil.which("pdflatex"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install pdflatex, with booktabs.")
+    named = view.captioned(Captions(name="Łódź & 東京 #1", credit="χ² ≤ 5 € ^_^ [a]"))
+    table = content(named, "tex").decode()
+    label = table.split(r"\label{")[1].split("}")[0]
+    preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
+    (tmp_path / "paper.tex").write_text(rf"{preamble}{table}\end{{document}}".replace("%", "\n%", 1), "utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-draftmode", "paper.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert run.returncode == 0 and b"Overfull" not in run.stdout, run.stdout[-900:]
+    assert rf"\newlabel{{{label}}}{{{{1}}" in (tmp_path / "paper.aux").read_text()
+
+
+def test_the_report_has_the_checks_that_were_run(view):
+    ends = {f"{name}{end}": [0.4] for name in ("nominal", "real") for end in ("", "_low", "_high")}
+    checks = pd.DataFrame(
+        {"topic": ["Error"], "choice": ["A check that was run"], **ends, "misfit": 1.0, "problem": ""}
+    )
+    assert "A check that was run" in exports.results(view, Extras(robustness=checks)).content("html").decode()

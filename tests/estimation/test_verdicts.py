@@ -82,7 +82,7 @@ def test_json_summary_and_countries_lead_with_the_verdict():
     table = read_country_table(dataset_years(result, "Skewed", "France", verdicts))
     comparison = compare([table], corrected=True, source=None, leave_out=[], use_own=False)
     assert comparison.points.loc["France: Skewed", "real"] == pytest.approx(verdicts.real.estimate)
-    assert f"r = {result.table().real.mean():.0%}" in comparison.warnings[0]
+    assert f"r = {result.real.estimate:.0%}" in comparison.warnings[0]
 
 
 def test_cuts_prevented_are_those_of_simulated_workers():

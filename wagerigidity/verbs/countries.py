@@ -188,4 +188,7 @@ def dataset_years(result: Fit, name: str, country: str, verdicts: Verdicts | Non
         name = name if "-year changes" in name else f"{name} ({result.observed.span}-year changes)"
         table = table.drop(columns=["nominal_impact", "real_impact", "notional_sd"])
         simple = simple.drop(columns=["median", "standard_deviation"])
-    return table.join(simple.add_prefix("simple_")).reset_index().assign(country=country, dataset=name, fit="yearly")
+    yearly = table.join(simple.add_prefix("simple_")).reset_index().assign(fit="yearly")
+    pooled = {"nominal": result.nominal.estimate, "real": result.real.estimate, "fit": "pooled"}
+    both = pd.concat([yearly, pd.DataFrame([pooled]).filter(list(yearly))], ignore_index=True)
+    return both.assign(country=country, dataset=name)

@@ -50,7 +50,7 @@ class RealRigidity(MovingRule):
             name="real",
             label="real rigidity",
             title="Real rigidity r",
-            hint="Workers shielded from a real cut.",
+            hint="Workers who get at least inflation.",
             bounds=_SHARE,
             default=0.25,
             varies=Varies.BY_PERIOD,

@@ -100,9 +100,9 @@ class Verdicts(Mapping[str, Verdict]):
         """The finding in one sentence, no surer than its verdict."""
         verdict = self[self.leading]
         if verdict.status is Status.UNKNOWN:
-            if self.real.status is not Status.UNKNOWN and self.real.low > 0:
+            if self.real.status is not Status.UNKNOWN and isfinite(self.real.low):
                 how_many = _from_to(self.real.low, self.real.high).capitalize()
-                return f"{how_many} workers were shielded from a real cut; the data cannot tell about freezes"
+                return f"{how_many} workers were protected from inflation; how many cuts became freezes is unknown"
             return "These data cannot tell how many workers due a pay cut got a freeze instead"
         if not isfinite(verdict.low):
             how_many = f"perhaps {in_ten(verdict.estimate).removeprefix('about ')}"
@@ -138,7 +138,7 @@ def _from_to(low: float, high: float) -> str:
     if fewest == most:
         return in_ten(low)
     if fewest == 0:
-        return f"at most {most} in 10"
+        return f"at most about {most} in 10"
     if most == 10:
-        return f"at least {fewest} in 10"
+        return f"at least about {fewest} in 10"
     return f"between {fewest} and {most} in 10"

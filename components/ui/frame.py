@@ -1,0 +1,114 @@
+"""The frame that the four analysis pages share: controls beside a lead chart, with tabs below it.
+
+A page keeps its state in the store `page-query`, as a query string. The frame adds the open tab and the captions, and
+`assets/navigation.js` shows the whole in the address.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+
+from wagerigidity.components.ui.blocks import Block, aria, data
+from wagerigidity.components.ui.captions import CAPTIONS, Captions
+from wagerigidity.components.ui.controls import each
+from wagerigidity.components.ui.take_away import Results, offer_downloads, take_away
+
+EXPORT = "export"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frame:
+    page: str
+    """The prefix of its ids."""
+    question: str
+    """What the page asks, and why that matters, in one sentence."""
+    tabs: Mapping[str, str]
+    """The titles of those before Export. The first is open unless the address names another."""
+    papers: Sequence[str]
+    """To cite with the software."""
+
+    @property
+    def tab(self) -> Input:
+        return Input(f"{self.page}-tab", "data")
+
+    @property
+    def captions(self) -> dict[str, Input]:
+        """Read them with `Captions.typed`."""
+        return each(Input, self.page, CAPTIONS)
+
+    @property
+    def details(self) -> Output:
+        """The cards of the open tab. Nothing is built for the others."""
+        return Output(f"{self.page}-details", "children")
+
+    def layout(
+        self,
+        query: Mapping[str, str],
+        *,
+        data_controls: Sequence[Block],
+        chart_controls: Sequence[Block],
+        notices: Sequence[Block],
+        lead: Block,
+        panels: Mapping[str, Sequence[Block]],
+        stores: Sequence[Block] = (),
+        usual_tab: str | None = None,
+        invitation: Block = None,
+    ) -> Block:
+        """`panels` hold a tab's own controls, which stay in the page while it is closed.
+
+        An `invitation` is a button that follows the question.
+        """
+        titles = {**self.tabs, EXPORT: "Export"}
+        tab = query["tab"] if query.get("tab") in titles else usual_tab or next(iter(titles))
+        panels = {**panels, EXPORT: [take_away(self.page, Captions.typed(query), self.papers), *panels.get(EXPORT, ())]}
+        below = [
+            self._tab_bar(titles, tab),
+            *(
+                html.Div(list(cards), className="panel", hidden=name != tab, **data(panel=name))
+                for name, cards in panels.items()
+            ),
+            html.Div(id=f"{self.page}-details", className="panel details"),
+        ]
+        shown = [html.Div(lead, className="through"), html.Div(below, className="below")]
+        rail = [
+            html.Div(list(data_controls), className="rail-part rail-data"),
+            html.Div(list(chart_controls), className="rail-part rail-model"),
+        ]
+        parts = [
+            html.P([self.question, " ", invitation], className="question"),
+            html.Div(rail, className="rail"),
+            html.Div(
+                [html.Div(list(notices), className="notices"), html.Div(shown, className="shown")], className="results"
+            ),
+            dcc.Store(id=f"{self.page}-tab", data=tab),
+            dcc.Store(id=f"{self.page}-query"),
+            *stores,
+        ]
+        return html.Div(parts, id=f"{self.page}-frame", className="with-rail")
+
+    def _tab_bar(self, titles: Mapping[str, str], current: str) -> Block:
+        buttons = [
+            html.Button(title, **data(tab=name, store=f"{self.page}-tab"), **aria(pressed=str(name == current).lower()))
+            for name, title in titles.items()
+        ]
+        share = html.Button("Copy link", className="link share", **data(copy=""))
+        return html.Div([*buttons, share], className="tabs", role="group", **aria(label="More"))
+
+    def register(self, app: Dash, state: Mapping[str, Any], results: Callable[..., Results]) -> None:
+        """`results` is called with the values of `state`, and with `captions`."""
+        app.clientside_callback(
+            "(query, tab, name, title, credit) => { wagerigidity.showState(query, { tab, name, title, credit }); }",
+            [Input(f"{self.page}-query", "data"), self.tab, *self.captions.values()],
+        )
+        offer_downloads(app, self.page, state, results)
+
+    def empty_while(self, app: Dash, condition: str, *values: Any) -> None:
+        """Hide the results and sliders while a JavaScript `condition` of the `values` says that they have no basis."""
+        app.clientside_callback(
+            f"(...values) => ({condition})(...values) ? 'with-rail empty' : 'with-rail'",
+            Output(f"{self.page}-frame", "className"),
+            *values,
+            prevent_initial_call=True,
+        )

@@ -1,0 +1,37 @@
+"""The difference between the results of two samples."""
+
+from math import hypot, nan
+
+import numpy as np
+
+from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict
+from wagerigidity.estimation.wages.sample.histograms import Histograms
+
+_CRITICAL = 1.959964
+
+
+def difference(first: Interval, second: Interval) -> Interval:
+    """Newcombe's (1998) interval for independent samples, which keeps the asymmetry of each estimate's own."""
+    estimate = first.estimate - second.estimate
+    below = hypot(first.estimate - first.low, second.high - second.estimate)
+    above = hypot(first.high - first.estimate, second.estimate - second.low)
+    return Interval(estimate, low=estimate - below, high=estimate + above)
+
+
+def verdict_difference(first: Verdict, second: Verdict) -> Interval:
+    """Doubts about the model do not average out, so the range takes in every pair of values that the verdicts allow."""
+    is_known = Status.UNKNOWN not in (first.status, second.status)
+    estimate = first.estimate - second.estimate if is_known else nan
+    return Interval(estimate, low=first.low - second.high, high=first.high - second.low)
+
+
+def observed_freezes(cells: Histograms) -> Interval:
+    """The share of all these years' changes, with Wilson's interval at their effective number."""
+    share = float(np.average(cells.zero_shares(cells.shares), weights=cells.counts))
+    if not cells.sized:
+        return Interval(share)
+    pull = _CRITICAL**2 / float(cells.effective.sum())
+    middle = (share + pull / 2) / (1 + pull)
+    margin = float(np.sqrt(pull * share * (1 - share) + pull**2 / 4)) / (1 + pull)
+    return Interval(share, low=middle - margin, high=middle + margin)
