@@ -94,7 +94,8 @@ def _with_interval(interval: Interval) -> str:
     if not isfinite(interval.low):
         return percent(interval.estimate)
     digits = int(round(100 * interval.low) == round(100 * interval.high) and interval.low != interval.high)
-    return f"{percent(interval.estimate, digits)} [{number(100 * interval.low, digits)}, {number(100 * interval.high, digits)}]"
+    ends = f"{number(100 * interval.low, digits)}, {number(100 * interval.high, digits)}"
+    return f"{percent(interval.estimate, digits)} [{ends}]"
 
 
 def _results(view: View) -> Block:

@@ -246,4 +246,6 @@ def _year(text: str) -> int:
             return int(digits[:4])
     elif within_text := re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", plain):
         return int(within_text[0])
+    elif fiscal := re.fullmatch(r"(?i)fy[ _-]?(\d\d)", plain):
+        return int(fiscal[1]) + (2000 if fiscal[1] < "60" else 1900)
     raise ValueError("is not a year. Write years, or the years in dates, with four digits.")

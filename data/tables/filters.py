@@ -3,7 +3,7 @@
 import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wagerigidity.data.tables.column import Column, as_text
 from wagerigidity.data.tables.names import find_column
@@ -21,6 +21,15 @@ class Condition:
     comparison: str
     values: tuple[str, ...]
     """With = or !=, any of these. Letter case does not matter, and a code matches as well as its label."""
+    unparted: str = ""
+    """The values as typed, if there is a comma among them."""
+
+    def within(self, chunks: Iterable[Column]) -> "Condition":
+        """A comma parts the values, unless the text with it is itself a value in the column."""
+        whole = replace(self, comparison="=", values=(self.unparted,))
+        if self.unparted and any(whole.holds(chunk, NumberReader()).any() for chunk in chunks):
+            return replace(self, values=whole.values)
+        return self
 
     def holds(self, column: Column, numbers: NumberReader) -> Mask:
         if self.comparison in _ORDERS:
@@ -57,9 +66,8 @@ def _parsed(text: str, columns: Sequence[str]) -> Condition:
         return Condition(column, comparison, (value,))
     if quoted := re.fullmatch(r"""(["'])([^"']*)\1""", value):
         return Condition(column, comparison, (quoted[2],))
-    # A comma parts the values, unless the text with it is itself a value.
-    values = dict.fromkeys([*(part.strip() for part in value.split(",")), value])
-    return Condition(column, comparison, tuple(values))
+    values = tuple(part.strip() for part in value.split(","))
+    return Condition(column, comparison, values, unparted=value if len(values) > 1 else "")
 
 
 def _comparable(text: str) -> str:

@@ -114,15 +114,20 @@ class NumberReader:
             column.fail(index, "is not a number. Correct it, or leave the cell empty.")
         ungrouped = pc.replace_substring_regex(bare, f"[{_other_mark(decimal)} +]", "")
         with_point = pc.replace_substring(ungrouped, ",", ".")
-        return _to_floats(pc.if_else(exact, bare, with_point))
+        numbers = _to_floats(pc.if_else(exact, bare, with_point))
+        if column.is_fraction:
+            # Among cells that are only shown as percent, one typed as the text 3.5% is 0.035 too.
+            return np.where(np.array(pc.match_substring(column.values, "%")), numbers / 100, numbers)
+        return numbers
 
     def _bare(self, column: Column) -> pa.Array:
         """Digits, sign and marks alone. Spaces and apostrophes between digits become one space."""
         values = pc.replace_substring_regex(column.values, MISSING + "|^[-+]?inf(inity)?$", "")
         if pc.all(_matches(values, r"^(-?[\d.,]+)?$")).as_py():
             return values
-        values = pc.utf8_normalize(values, "NFKC")
-        if pc.any(pc.match_substring(values, "%")).as_py():
+        # Normalising would make a digit of a footnote's mark, as in 200¹.
+        values = pc.utf8_normalize(pc.replace_substring_regex(values, r"\p{No}", "^"), "NFKC")
+        if pc.any(pc.match_substring(values, "%")).as_py() and not column.is_fraction:
             self.in_percent.add(column.name)
         self._check_currency(column, values)
         for pattern, replacement in _CLEANING:

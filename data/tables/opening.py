@@ -122,7 +122,9 @@ def expand(source: Source | File) -> Sequence[File | pd.DataFrame]:
 
 
 def with_filter(table: Table, options: TableOptions) -> Table:
-    return replace(table, conditions=conditions(options.where, table.columns))
+    typed = conditions(options.where, table.columns)
+    settled = [condition.within(table.whole_column(condition.column)) for condition in typed]
+    return replace(table, conditions=settled)
 
 
 def _tables_in(

@@ -17,6 +17,8 @@ from wagerigidity.estimation.common import InputError, Integers, Mask
 
 HEAD_ROWS = 200
 """Guesses about a table rest on this many of its first rows, however many follow."""
+_MOST_REPEATS = 3
+"""Of the header of a lone column, which has no other cell to tell it from a value."""
 
 
 class Batch(NamedTuple):
@@ -160,6 +162,16 @@ class Table:
             self._doubt(f"Row {held.rows[-1]:,} was taken to be a total, and left out.")
             skipped["total"] += 1
             held = held.only(np.arange(len(held.rows)) < len(held.rows) - 1)
+        elif called_total and stored[0] in shape.ids:
+            self._doubt(
+                f"{called_total:,} rows have an id such as Total, and were read as data. If they are totals, leave "
+                f"them out with a filter (--where '{stored[0]}!=Total')."
+            )
+        if len(self.columns) - len(self.constants) == 1 and skipped["header"] > _MOST_REPEATS:
+            raise InputError(
+                f"{stored[0]!r} was taken as the header, but {skipped['header']:,} more rows hold it, so it may be a "
+                "value. Write every value as a number."
+            )
         self.skipped.update(+skipped)
         if held and len(held.rows):
             yield held

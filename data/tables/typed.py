@@ -25,9 +25,18 @@ def parquet_table(file: File) -> Table:
         chosen = [names[position] for position in positions]
         with file.open_anywhere() as stream, pyarrow.parquet.ParquetFile(stream) as parquet:
             parts = parquet.iter_batches(BATCH, columns=chosen)
-            yield from numbered([part.column(name) for name in chosen] for part in parts)
+            yield from numbered([_periods_as_text(part, name) for name in chosen] for part in parts)
 
     return Table(list(names), batches)
+
+
+def _periods_as_text(part: pa.RecordBatch, name: str) -> pa.Array:
+    """pandas stores a period as its count from 1970, with its frequency among the column's metadata."""
+    field = part.schema.field(name)
+    kind = getattr(field.type, "extension_name", None) or (field.metadata or {}).get(b"ARROW:extension:name")
+    if kind not in ("pandas.period", b"pandas.period"):
+        return part.column(name)
+    return as_array(part.select([name]).to_pandas().reset_index()[name])
 
 
 def frame_table(frame: pd.DataFrame) -> Table:

@@ -13,6 +13,9 @@ from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Batch, Table
 from wagerigidity.estimation.common import InputError
 
+_REMARKS = r"\(.*?\)|\[.*?\]|[*†‡¹²³⁴-⁹]"
+_STATUS_MARKS = ("p", "r", "e")
+"""As in 2021p: provisional, revised or estimated."""
 _ByYear = dict[int, str]
 """The wide table's column that holds a variable in each year."""
 
@@ -60,9 +63,9 @@ def _yearly_variables(columns: list[str], unnamed: str) -> dict[str, _ByYear]:
         found = re.search(YEAR_IN_NAME, name)
         if not found:
             continue
-        without_year = re.sub(r"\(.*?\)", "", name.replace(found[0], " "))
+        without_year = re.sub(_REMARKS, "", name.replace(found[0], " "))
         stem = " ".join(without_year.strip(" _.-").lower().split())
-        if stem in ("", "x", "y", "yr", "year", "fy"):
+        if stem in ("", "x", "y", "yr", "year", "fy", *_STATUS_MARKS):
             stem = unnamed
         by_year = variables.setdefault(stem, {})
         year = int(found[1])

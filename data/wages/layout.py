@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, find_column, list_names
+from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, find_column, list_names, words
 from wagerigidity.data.tables.options import Choice
 from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Table
@@ -77,6 +77,13 @@ class Layout:
     @property
     def problem(self) -> str | None:
         """Why the table cannot be read as it stands."""
+        if self.missing == ["wage"]:
+            unfit = VOCABULARY.candidates(self.table.columns).get("wage", [])
+            if unfit and (values := Contents(self.table).values(unfit[0])):
+                return (
+                    f"No column was recognised as wage: {unfit[0]!r} holds {values[0]!r}, which is not an amount. Keep "
+                    f"just the numbers in it, or choose among {list_names(self.table.columns)} (--column wage=NAME)."
+                )
         if self.missing == ["year"]:
             return (
                 f"No column was recognised as year; the columns are {list_names(self.table.columns)}. Choose it "
@@ -170,6 +177,14 @@ def _doubtful_roles(
             name = found[role][0]
             if VOCABULARY.role_of(name) == Match(Closeness.PART_OF_NAME, role):
                 doubts.append(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
+    if "worker" in found and "worker" not in chosen and "year" not in found:
+        worker = found["worker"][0]
+        names = [name for name in columns if name != worker and "name" in words(name)]
+        if names and worker in contents.looked_at and contents.counts_rows(worker):
+            doubts.append(
+                f"The id {worker!r} counts 1, 2, 3 down the file. If it only numbers the rows, it links different "
+                f"people: choose another (--column 'worker={names[0]}')."
+            )
     wage = found.get("wage", [""])[0]
     of_pay = [name for name in columns if (match := VOCABULARY.role_of(name, contents.fits)) and match.role == "wage"]
     rivals = [name for name in of_pay if name != wage]

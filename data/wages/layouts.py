@@ -9,6 +9,7 @@ from wagerigidity.data.tables.files import File, naming
 from wagerigidity.data.tables.names import find_columns, list_names
 from wagerigidity.data.tables.opening import Part, Source, open_tables, with_filter, yearly_sheets
 from wagerigidity.data.tables.options import Choice
+from wagerigidity.data.tables.table import HEAD_ROWS
 from wagerigidity.data.wages.layout import Layout, as_long, find_layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.vocabulary import VOCABULARY, names_the_year
@@ -41,7 +42,7 @@ def find_layouts(sources: Sequence[Source | File], options: ReadOptions) -> Layo
         with naming(layout.name):
             layouts[number] = replace(layout, table=with_filter(layout.table, options))
 
-    doubts = _differences(layouts)
+    doubts = [*_differences(layouts), *_lost_zeros(layouts)]
     if passed_over:
         doubts.append(f"Passed over, as not being wage data: {list_names(passed_over)}.")
     return Layouts(layouts, doubts)
@@ -129,6 +130,28 @@ def _in_year(layout: Layout, year: int) -> Layout:
         rivals={role: names for role, names in layout.rivals.items() if role != "year"},
         year=year,
     )
+
+
+def _lost_zeros(layouts: list[Layout]) -> list[str]:
+    """A spreadsheet turns the id 007 into 7, which is another id."""
+    if len(layouts) == 1:
+        return []
+    padded = {}
+    shortest = {}
+    for layout in layouts:
+        for column in layout.table.head(layout.roles.get("worker", ())[:1]).values():
+            ids = [text for text in column.head(HEAD_ROWS) if text.isdecimal()]
+            if with_zeros := [text for text in ids if text.startswith("0") and len(text) > 1]:
+                padded[layout.name] = len(with_zeros[0])
+            elif ids:
+                shortest[layout.name] = min(map(len, ids))
+    bare = [name for name, length in shortest.items() if length < min(padded.values(), default=0)]
+    if not bare:
+        return []
+    return [
+        f"Ids have leading zeros in {next(iter(padded))} but not in {bare[0]}, so those workers are not linked. "
+        "Write them the same way in every file."
+    ]
 
 
 def _differences(layouts: list[Layout]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from wagerigidity.data.wages.codes import Codes, describe
 from wagerigidity.data.wages.dataset import reading_note
 from wagerigidity.data.wages.layout import Layout
-from wagerigidity.data.wages.vocabulary import names_quarter_or_month, names_the_year
+from wagerigidity.data.wages.vocabulary import names_quarter_or_month, names_real_wage, names_the_year
 from wagerigidity.estimation.common import InputError, Note
 from wagerigidity.estimation.wages.sample.linking import Census, Link
 
@@ -48,6 +48,12 @@ def about_ledger(layout: Layout, ledger: Mapping[str, int]) -> Iterator[Note]:
         if share > 0.55:
             raise InputError(text.strip())
         yield reading_note("duplicates", text.strip(), about=BOTH, brief="many duplicates")
+    if ledger["no_id"] > 0.2 * ledger["rows"]:
+        text = (
+            f"{ledger['no_id'] / ledger['rows']:.0%} of rows have no id or no year, and cannot be used. If these are "
+            "written once for a block of rows, or in merged cells, fill them down."
+        )
+        yield reading_note("unlinked", text, brief="many rows lack an id or year")
     if ledger["job_change"] + ledger["job_unknown"] > ledger["kept"]:
         check = "the stayer column is 1 for those who kept their job"
         if "job" in layout.roles:
@@ -80,6 +86,11 @@ def about_kind_of_wage(layout: Layout, maybe_logs: bool) -> Iterator[Note]:
             "which hides freezes and can pass for real rigidity. If they are annual earnings, say so (--income)."
         )
         yield reading_note("earnings", text, about=BOTH, brief="earnings, not wages?")
+    if names_real_wage(layout.columns["wage"]):
+        text = (
+            f"The column {layout.columns['wage']!r} may be deflated, which turns freezes into cuts. Use nominal wages."
+        )
+        yield reading_note("maybe_deflated", text, about=BOTH, brief="real wages?")
     if maybe_logs:
         text = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
         yield reading_note("maybe_logs", text, about=BOTH, brief="log wages?")

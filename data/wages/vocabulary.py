@@ -60,6 +60,7 @@ class Contents:
         self.columns = table.columns
         names = [name for name in table.columns if VOCABULARY.role_of(name) or _is(name, f"{_HOUSEHOLD}|{_MEMBER}")]
         self._head = table.head(names)
+        self.looked_at = names
 
     def fits(self, role: str, name: str) -> bool:
         """Pay Basis is no wage, and Hire Date is not the year."""
@@ -68,7 +69,12 @@ class Contents:
             return not is_workers_own and _mostly(is_year, self.values(name))
         if role in ("wage", "weight", "hours"):
             return _mostly(_is_amount, self.values(name))
-        return True
+        # Open-data portals number the rows in a column _id.
+        return not (role == "worker" and name.startswith("_") and self.counts_rows(name))
+
+    def counts_rows(self, name: str) -> bool:
+        values = self.values(name)
+        return any(values == [str(row + first) for row in range(len(values))] for first in (0, 1))
 
     def values(self, name: str) -> list[str]:
         return [text for text in self._head[name].unlabelled().head(HEAD_ROWS) if not re.match(MISSING, text)]
@@ -110,6 +116,10 @@ def names_shares(name: str) -> bool:
 def names_earnings(wage: str) -> bool:
     """Whether a column is named as pay over a period, rather than as a rate."""
     return bool(re.search(_EARNINGS, wage.lower())) and not re.search(HOURLY, wage.lower())
+
+
+def names_real_wage(wage: str) -> bool:
+    return bool({"real", "deflated", "rwage", "reallohn"} & set(words(wage)))
 
 
 def names_job(name: str) -> bool:

@@ -16,6 +16,7 @@ UNCHECKED = {
     "no_size": "the sample size is unknown",
     "earnings": "the column's name suggests earnings, not wage rates",
     "maybe_logs": "the wages may be logs",
+    "maybe_deflated": "the column's name suggests real wages, not nominal ones",
     "codes": "top codes or missing codes were kept",
     "no_spike": "wages with no spike at zero may be deflated or be earnings",
     "functional_form": "rests on the month weights, and on hours being steady",
