@@ -12,7 +12,7 @@
   let waiting = null;
   let timer;
 
-  const address = () => ({ path: location.pathname, query: location.search, visit: ++visits });
+  const address = () => ({ path: location.pathname, query: location.search, part: location.hash.slice(1), visit: ++visits });
 
   function open() {
     clearTimeout(timer);
@@ -61,7 +61,7 @@
 
   app.showState = (query, { tab, ...captions }) => {
     for (const button of document.querySelectorAll("[data-tab]")) button.ariaPressed = button.dataset.tab === tab;
-    for (const panel of document.querySelectorAll("[data-panel]")) panel.hidden = panel.dataset.panel !== tab;
+    for (const panel of document.querySelectorAll("[data-panel]")) panel.hidden = !panel.dataset.panel.split(" ").includes(tab);
     if (query == null) return;
     const [version, ...rest] = query.split("&");
     const typed = new URLSearchParams(Object.entries(captions).filter(([, text]) => text)).toString();

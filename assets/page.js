@@ -88,7 +88,7 @@
     },
     ".dash-dropdown-focus-target[tabindex='0']": (hidden) => (hidden.tabIndex = -1),
     "button.dash-dropdown[tabindex='-1']": (menu) => (menu.tabIndex = 0),
-    ":is(.tick, .lock)[role], :is(.tick, .lock) :is([role], [aria-selected])": (wrapper) => {
+    ":is(.tick, .lock, .switch)[role], :is(.tick, .lock, .switch) :is([role], [aria-selected])": (wrapper) => {
       for (const name of ["role", "aria-selected", "aria-multiselectable"]) wrapper.removeAttribute(name);
     },
   };

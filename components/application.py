@@ -26,11 +26,17 @@ _UNUSED_SCRIPT = re.compile(
     r'<script src="[^"]*/(dash_table/async-|dcc/async-(mathjax|markdown|highlight|datepicker|upload))[^"]*"></script>'
 )
 """4 MB that no page needs. Dash still fetches a component's script if one of them comes into use."""
+_PLOTLY_SCRIPT = re.compile(r'<script (src="[^"]*/plotly/package_data/[^"]*")></script>')
+_WITHOUT_WAITING = (
+    "<script>window.Plotly = new Promise(resolve => (window.plotlyIsLoaded = resolve));</script>"
+    r'<script async onload="plotlyIsLoaded(Plotly)" \1></script>'
+)
+"""The page is laid out while Plotly is still being parsed. Dash's graphs wait for whatever `window.Plotly` promises."""
 
 
 class _Dashboard(Dash):
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
-        parts["scripts"] = _UNUSED_SCRIPT.sub("", parts["scripts"])
+        parts["scripts"] = _PLOTLY_SCRIPT.sub(_WITHOUT_WAITING, _UNUSED_SCRIPT.sub("", parts["scripts"]))
         return Dash.interpolate_index(self, **parts)
 
 
@@ -84,6 +90,8 @@ def create_app(home: Path | None = None) -> Dash:
     def show_page(address: Mapping[str, Any]) -> Block:
         path = app.strip_relative_path(address["path"]) or ""
         query = dict(parse_qsl(address["query"].lstrip("?")))
+        if address["part"]:
+            query["part"] = address["part"]
         try:
             if path not in PAGES:
                 raise InputError("There is no such page. Choose one from the menu above.")

@@ -25,7 +25,7 @@ def _csv_cell(value: object) -> str:
     if isinstance(value, str):
         looks_like_formula = value.lstrip().startswith(("=", "+", "-", "@"))
         return "'" + value if looks_like_formula else value.replace("\r", " ")
-    return "" if value is None else str(value)
+    return "" if value is None or value is pd.NA else str(value)
 
 
 def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:

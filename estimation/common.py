@@ -15,6 +15,9 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
+NORMAL_95 = 1.959963984540054
+"""Standard errors from an estimate to each end of its 95% interval."""
+
 Progress = Callable[[float, str], None]
 """Told the share of the work done and the current step. It may raise to stop the work."""
 

@@ -36,6 +36,11 @@ def _fit_once(name, method):
     return wr.fit(wr.load_example(name), method=method)
 
 
+@cache
+def example_macro_fit():
+    return wr.fit_macro()
+
+
 def rows(table):
     return json.loads(table.reset_index().to_json(orient="records", double_precision=15))
 

@@ -18,7 +18,9 @@ def blocks(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 @pytest.mark.usefixtures("few_resamples")
-def test_examples_run(page, tmp_path, monkeypatch, capsys, small_panel):
+def test_examples_run(page, tmp_path, monkeypatch, capsys, small_panel, request):
+    if "verdict" not in "".join(code for _, code in blocks(page)):
+        request.getfixturevalue("no_verdicts")
     monkeypatch.chdir(tmp_path)
     for name, rows in small_panel.assign(sector="all").groupby(small_panel.worker.astype(int) % 2):
         rows.to_csv(f"{('north', 'south')[name]}.csv.gz", index=False)

@@ -6,12 +6,20 @@ import pytest
 
 from tests.driving import ROOT
 
-INTERFACE = ("dash", "flask", "flask_caching", "plotly", "wagerigidity.commands", "wagerigidity.components")
+INTERFACE = (
+    "dash",
+    "flask",
+    "flask_caching",
+    "plotly",
+    "wagerigidity.commands",
+    "wagerigidity.components",
+    "wagerigidity.study",
+)
 FORBIDDEN = {
     "estimation": (*INTERFACE, "wagerigidity.data", "os", "pathlib", "io"),
     "data": (*INTERFACE, "wagerigidity.verbs"),
     "wagerigidity/verbs": (*INTERFACE, "wagerigidity.cli"),
-    "components": ("wagerigidity.commands", "wagerigidity.cli"),
+    "components": ("wagerigidity.commands", "wagerigidity.cli", "wagerigidity.study"),
     "components/server": ("dash", "wagerigidity.components.ui"),
     "components/ui": tuple(
         f"wagerigidity.components.{page}" for page in ("distributions", "countries", "macro", "spells", "learn")
@@ -21,6 +29,7 @@ FORBIDDEN = {
 # What `data` may take from `estimation`: types, what makes a sample, and what simulates the examples.
 NOT_ESTIMATORS = (
     "common",
+    "countries.expectations",
     "macro.durations",
     "macro.variables",
     "spells.simulation",

@@ -22,8 +22,8 @@ def differences(old, new, place=""):
     if place.endswith("/warnings"):
         # They are sentences, which a release may reword.
         old, new = list, type(new)
-    if place == "/alternatives":
-        # Further estimators add rows at the end.
+    if place in ("/alternatives", "/consequences/regressions"):
+        # Further estimators and regressions add rows at the end.
         new = new[: len(old)]
     if isinstance(old, float):
         old = {"between": [old, old]}

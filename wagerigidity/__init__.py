@@ -22,7 +22,9 @@ from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.model import RigidityModel
 from wagerigidity.estimation.wages.settings import forecast_inflation
 from wagerigidity.estimation.wages.simulation import simulate
+from wagerigidity.study.running import fit_many
 from wagerigidity.verbs.countries import compare_countries, estimate_consequences
+from wagerigidity.verbs.low_inflation import cost_of_low_inflation
 from wagerigidity.verbs.macro import fit_macro
 from wagerigidity.verbs.spells import describe_spells, fit_spells
 from wagerigidity.verbs.wages import fit
@@ -42,10 +44,12 @@ __all__ = [
     "WageRigidityError",
     "check_robustness",
     "compare_countries",
+    "cost_of_low_inflation",
     "describe_spells",
     "estimate_consequences",
     "fit",
     "fit_macro",
+    "fit_many",
     "fit_spells",
     "forecast_inflation",
     "load_example",

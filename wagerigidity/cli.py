@@ -1,27 +1,20 @@
 """The command line."""
 
-import argparse
 import os
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
 
 from wagerigidity import __version__
-from wagerigidity.commands import countries, fit, macro, moments, serve, simulate, spells
-from wagerigidity.estimation.common import InputError, WageRigidityError
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See `{self.prog} --help`.")
+from wagerigidity.commands import Parser, countries, fit, macro, moments, serve, simulate, spells, study
+from wagerigidity.estimation.common import WageRigidityError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input gives one message on standard error and the exit status 2."""
-    parser = _Parser(prog="wagerigidity", description="Downward wage rigidity, corrected for measurement error.")
+    parser = Parser(prog="wagerigidity", description="Downward wage rigidity, corrected for measurement error.")
     parser.add_argument("--version", action="version", version=f"wagerigidity {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for module in (serve, fit, moments, simulate, countries, macro, spells):
+    for module in (serve, fit, moments, simulate, study, countries, macro, spells):
         module.add_commands(commands)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

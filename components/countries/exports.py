@@ -1,40 +1,58 @@
 """What can be taken away from the page."""
 
-from collections.abc import Mapping
 from math import nan
-from typing import Any
 
 from wagerigidity.components.countries import results
 from wagerigidity.components.countries.figures import Pair
+from wagerigidity.components.countries.low_inflation import cost_card
+from wagerigidity.components.countries.regressions import ANALYSES, about_the_data, analysis_card
+from wagerigidity.components.countries.state import View
 from wagerigidity.components.ui.blocks import Block, cautions, number
-from wagerigidity.components.ui.captions import Captions, sentence
+from wagerigidity.components.ui.captions import sentence
 from wagerigidity.components.ui.take_away import Results, call
 from wagerigidity.data.countries.published import INSTITUTIONS, institution_rows
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.comparison import Comparison
 
 
-def take(comparison: Comparison, files: list[str], chosen: Mapping[str, Any], captions: Captions) -> Results:
-    """`chosen` holds the values of the page's controls."""
-    notes = [results.source_of(comparison), *_institution_sources(chosen["source"])]
+def take(view: View) -> Results:
+    comparison = view.comparison
+    chosen = view.chosen
+    sources = [results.source_of(comparison), *_institution_sources(chosen["source"])]
     points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
+    costs = view.question.table().reset_index().assign(economy=view.question.name)
+    sheets = {"Correlations": comparison.correlations, "Countries": points, "Low inflation": costs}
+    warnings = list(comparison.warnings)
+    if view.consequences:
+        sheets |= {"Regressions": view.consequences.table, "Dataset-years": view.consequences.data}
+        warnings += view.consequences.warnings
     return Results(
         name="Wage rigidity and institutions",
-        sheets={"Correlations": comparison.correlations, "Countries": points},
+        sheets=sheets,
         printed=_correlation_rows(comparison),
-        settings={"Sources": " ".join(notes), "Left out": ", ".join(chosen["out"]), "Your tables": ", ".join(files)},
-        notes=[results.source_of(comparison), sentence(captions.credit)],
-        warnings=comparison.warnings,
-        snippet=snippet(files, chosen),
-        cards=lambda: _report_cards(comparison, chosen, captions),
+        settings={
+            "Sources": " ".join(sources),
+            "Left out": ", ".join(chosen["out"]),
+            "Your tables": ", ".join(view.files),
+        },
+        notes=[results.source_of(comparison), sentence(view.captions.credit)],
+        warnings=warnings,
+        snippet=snippet(view),
+        cards=lambda: _report_cards(view),
     )
 
 
-def snippet(files: list[str], chosen: Mapping[str, Any]) -> str:
+def snippet(view: View) -> str:
+    chosen = view.chosen
     given = {"corrected": chosen["kind"] == "corrected", "leave_out": chosen["out"], "use_own": bool(chosen["own"])}
     given = {name: value for name, value in given.items() if value}
-    compared = call("wr.compare_countries", *files, institutions=chosen["source"], **given)
-    return f"import wagerigidity as wr\n\nresult = {compared}\nprint(result.summary())"
+    compared = call("wr.compare_countries", *view.files, institutions=chosen["source"], **given)
+    lines = ["import wagerigidity as wr\n", f"result = {compared}", "print(result.summary())"]
+    if not view.question.is_own:
+        lines.append(f"print({call('wr.cost_of_low_inflation', view.question.name, effect=view.question.effect)})")
+    if view.dataset_years:
+        lines.append(f"print({call('wr.estimate_consequences', *view.files)}.summary())")
+    return "\n".join(lines)
 
 
 def _correlation_rows(comparison: Comparison) -> list[list[str]]:
@@ -56,11 +74,14 @@ def _institution_sources(source: str) -> list[str]:
     ]
 
 
-def _report_cards(comparison: Comparison, chosen: Mapping[str, Any], captions: Captions) -> list[Block]:
-    pair = Pair(chosen["measure"], chosen["institution"])
-    return [
-        results.ranking(comparison, chosen["rank"], chosen["country"], captions.credit),
-        cautions(comparison.warnings),
-        results.institution_card(comparison, chosen["source"], pair, narrow=False),
-        *results.checks(comparison, pair, narrow=False),
+def _report_cards(view: View) -> list[Block]:
+    pair = Pair(view.chosen["measure"], view.chosen["institution"])
+    cards = [
+        *results.leads(view, narrow=False),
+        cautions(view.comparison.warnings),
+        cost_card(view.question, narrow=False),
+        *results.checks(view.comparison, pair, narrow=False),
     ]
+    if found := view.consequences:
+        cards += [about_the_data(found), *(analysis_card(found, name, narrow=False) for name in ANALYSES)]
+    return cards

@@ -1,5 +1,6 @@
 """The page's charts. Each takes results and returns a figure."""
 
+import re
 from collections.abc import Mapping, Sequence
 from textwrap import wrap
 from typing import NamedTuple
@@ -38,18 +39,20 @@ class Pair(NamedTuple):
     institution: str
 
 
-def ranking(comparison: Comparison, by: str, selected: str) -> Figure:
+def ranking(comparison: Comparison, by: str, selected: str, narrow: bool = False) -> Figure:
     """Bars of n beside bars of r, sorted by one of them."""
     points = comparison.points.assign(label=_names(comparison)).sort_values(by, ascending=False)
-    traces = [theme.in_panel(_ranking_bars(points, measure), index) for index, measure in enumerate(MEASURES)]
+    points = points.dropna(subset=list(MEASURES), how="all")
+    traces = [theme.in_panel(_ranking_bars(points, measure, narrow), index) for index, measure in enumerate(MEASURES)]
     ticks = [f"<b>▸ {label}</b>" if name == selected else label for name, label in points["label"].items()]
     values = 100 * np.nan_to_num(points[list(MEASURES)].to_numpy(float))
+    room_for_text = 1.5 if "nominal_low" in points else 1.2
     layout = theme.panels(
         count=2,
         columns=2,
-        x=axis(showticklabels=False, range=[min(0, 1.3 * values.min()), 1.2 * values.max()]),
+        x=axis(showticklabels=False, range=[min(0, 1.3 * values.min()), room_for_text * values.max()]),
         y=axis(tickvals=list(range(len(points))), ticktext=ticks, range=[len(points) - 0.4, -0.6]),
-        titles=["Nominal n (%)", "Real r (%)"],
+        titles=["n (%)", "r (%)"] if narrow else ["Nominal n (%)", "Real r (%)"],
     )
     # The two panels share the countries' names.
     layout["yaxis2"]["showticklabels"] = False
@@ -57,18 +60,19 @@ def ranking(comparison: Comparison, by: str, selected: str) -> Figure:
     return figure(traces, points.drop(columns="label").reset_index(names="name"), bargap=0.25, **layout)
 
 
-def _ranking_bars(points: pd.DataFrame, measure: str) -> Trace:
+def _ranking_bars(points: pd.DataFrame, measure: str, narrow: bool) -> Trace:
     """The visitor's own results are striped."""
     marker = MEASURES[measure]
     values = 100 * points[measure].to_numpy(float)
-    texts = [number(value, 0) if np.isfinite(value) else "none" for value in values]
+    ends = 100 * points.reindex(columns=[f"{measure}_low", f"{measure}_high"]).to_numpy(float)
+    texts = [_bar_text(value, *of_value) for value, of_value in zip(values, ends)]
     trace = bars(
         x=np.nan_to_num(values),
         y=np.arange(len(points)),
         name=marker.label,
         colour=marker.colour,
         orientation="h",
-        text=texts,
+        text=[text.partition("(")[0] for text in texts] if narrow else texts,
         textposition="outside",
         customdata=list(points.index),
         hovertext=[f"{safe(name)}: {text}" for name, text in zip(points.index, texts)],
@@ -78,6 +82,12 @@ def _ranking_bars(points: pd.DataFrame, measure: str) -> Trace:
     )
     trace["marker"]["pattern"] = {"shape": ["/" if own else "" for own in points["own"]]}
     return trace
+
+
+def _bar_text(value: float, low: float, high: float) -> str:
+    """A verdict shows its range, which is all that an unknown one has."""
+    estimate = number(value, 0) if np.isfinite(value) else ""
+    return f"{estimate} ({number(low, 0)}–{number(high, 0)})".strip() if np.isfinite(low) else estimate
 
 
 def labelled_scatter(
@@ -90,7 +100,9 @@ def labelled_scatter(
     x_range = _padded(across[known], share=70 / pixels.width)
     y_range = _padded(up[known], share=0.1)
 
-    names = _names(comparison)
+    # Many own results leave no room to say whose each is, which their stars show in any case.
+    is_crowded = comparison.points["own"].sum() > 6
+    names = [safe(name) for name in comparison.points["country"]] if is_crowded else _names(comparison)
     places = label_positions(
         x=(across - x_range[0]) / np.ptp(x_range) * pixels.width,
         y=(up - y_range[0]) / np.ptp(y_range) * pixels.height,
@@ -179,12 +191,17 @@ def freezes(table: pd.DataFrame, groups: Sequence[str], labels: Mapping[str, str
 
 
 def _names(comparison: Comparison) -> list[str]:
-    """Short labels. An own dataset is named by its country, and in full on hover."""
+    """Short labels. An own dataset is named by its country unless that has several, and in full on hover."""
+    points = comparison.points
+    own_in = points.loc[points["own"], "country"].value_counts()
     names = []
-    for dataset, point in comparison.points.iterrows():
+    for dataset, point in points.iterrows():
         name = point["country"]
         if point["own"]:
-            name += " (simulated)" if "simulated" in str(dataset).lower() else " (yours)"
+            marks = re.findall(r"simulated|\d+-year", str(dataset).lower())
+            if own_in[name] > 1:
+                name = str(dataset).partition(" (")[0][:20]
+            name += f" ({', '.join(dict.fromkeys(marks)) or 'yours'})"
         names.append(safe(name))
     return names
 

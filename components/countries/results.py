@@ -1,13 +1,12 @@
 """The cards on who is rigid and which institutions go with it."""
 
 from math import ceil, isnan, nan
-from urllib.parse import urlencode
 
-import pandas as pd
 from dash import html
 
 from wagerigidity.components.countries import figures
 from wagerigidity.components.countries.figures import Pair, Pixels
+from wagerigidity.components.countries.state import View
 from wagerigidity.components.ui.blocks import (
     Block,
     card,
@@ -24,7 +23,7 @@ from wagerigidity.components.ui.captions import sentence
 from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.data.countries import published
-from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, bundled, institution_rows
+from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, institution_rows
 from wagerigidity.estimation.countries.association import FEWEST_POINTS, Association, associate
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.verbs.countries import compare
@@ -43,7 +42,23 @@ def source_of(comparison: Comparison) -> str:
     return f"Simple measures, not corrected for error: {PAPER_2007}, read from its Figure 3 (±0.3 points).{own}"
 
 
-def ranking(comparison: Comparison, measure: str, country: str, credit: str = "") -> Block:
+def _brief_source(comparison: Comparison) -> str:
+    own_names = comparison.points.index[comparison.points["own"]]
+    simulated = ", some or all simulated" if any("simulated" in name.lower() for name in own_names) else ""
+    own = f" Stars are your results{simulated}." if len(own_names) else ""
+    kind = f"error-corrected, {PAPER_2006}" if comparison.corrected else f"simple measures, {PAPER_2007}"
+    return f"Rigidity: {kind}.{own}"
+
+
+def leads(view: View, narrow: bool) -> list[Block]:
+    chosen = view.chosen
+    return [
+        ranking(view.comparison, chosen["rank"], chosen["country"], view.captions.credit, narrow),
+        institution_card(view.comparison, chosen["source"], Pair(chosen["measure"], chosen["institution"]), narrow),
+    ]
+
+
+def ranking(comparison: Comparison, measure: str, country: str, credit: str, narrow: bool) -> Block:
     values = comparison.points.loc[~comparison.points["own"], measure].dropna()
     what = {
         "nominal": "The share of pay cuts that become freezes",
@@ -54,11 +69,12 @@ def ranking(comparison: Comparison, measure: str, country: str, credit: str = ""
         f"{values.idxmax()}"
     )
     kind = "[Error-corrected](corrected) estimates" if comparison.corrected else "[Simple measures](simple)"
-    lede = (
-        f"{kind} of [{measure} rigidity]({measure}) among [stayers](stayer), averaged over each country's datasets, "
-        "1970–2003. No intervals were published. Click a bar for the country's details."
-    )
-    chart = figures.ranking(comparison, measure, country)
+    lede = f"{kind} of [{measure} rigidity]({measure}) among [stayers](stayer), 1970–2003, with no intervals. "
+    if comparison.corrected:
+        lede += "The paper prints only the highest and lowest of each. Your own results appear beside them."
+    else:
+        lede += "Click a bar for details."
+    chart = figures.ranking(comparison, measure, country, narrow)
     return lead_card(
         title=title,
         explanation=linked(lede),
@@ -66,18 +82,18 @@ def ranking(comparison: Comparison, measure: str, country: str, credit: str = ""
         figure=chart,
         source=f"{source_of(comparison)} {sentence(credit)}".strip(),
         name="ranking",
-        height=60 + 23 * len(comparison.points),
+        height=max(60 + 23 * len(chart["data"][0]["y"]), 240),
         id=clickable("country"),
+        className="with-own" if comparison.points["own"].any() else "",
     )
 
 
 def against_each_other(comparison: Comparison, narrow: bool) -> Block:
     used = comparison.points[comparison.points["used"]]
     found = associate(used["nominal"].to_numpy(float), used["real"].to_numpy(float))
-    if found.count >= FEWEST_POINTS:
-        here = f"Here the correlation is {number(found.pearson)} ({p_value(found.pearson_p)})."
-    else:
-        here = "Too few countries have both."
+    if found.count < FEWEST_POINTS:
+        return None
+    here = f"Here the correlation is {number(found.pearson)} ({p_value(found.pearson_p)})."
     chart = figures.labelled_scatter(
         comparison,
         x=100 * comparison.points["nominal"],
@@ -100,57 +116,6 @@ def against_each_other(comparison: Comparison, narrow: bool) -> Block:
     )
 
 
-def country_card(country: str, home: str) -> Block:
-    """What is published about one country. `home` is the address of the Distributions page."""
-    query = urlencode({"data": f"country-{country}"})
-    link = html.A(f"Open a simulated economy calibrated to {country}", href=f"{home}?{query}")
-    return card(
-        country,
-        html.P(link, className="lede"),
-        html.H3("Published estimates"),
-        _published_estimates(country),
-        html.H3(f"Datasets, from Table 2 of {PAPER_2006}"),
-        _datasets(country),
-        html.Details([html.Summary("Institutions, then and now"), _institutions(country)], className="fold"),
-        wide=True,
-        id="card-country",
-    )
-
-
-def _published_estimates(country: str) -> Block:
-    rows = [
-        [published.KINDS[row["measure"]], percent(row["value"], 1), row["period"], _cite(row)]
-        for row in _rows_about(country, "published-rigidity").to_dict("records")
-    ]
-    return table(["Measure and kind", "Value", "Period", "Source"], rows, "Published estimates", text_columns=(0, 2, 3))
-
-
-def _datasets(country: str) -> Block:
-    rows = _rows_about(country, "iwfp-datasets").drop(columns="country").to_numpy().tolist()
-    return table(["Dataset", "Years", "Type", "Pay", "Hours", "Firm ids"], rows, "Datasets", text_columns=range(6))
-
-
-def _institutions(country: str) -> Block:
-    rows = []
-    for institutions in INSTITUTIONS.values():
-        for institution in institutions.values():
-            row = institution_rows(institution).loc[country]
-            rows.append([institution.label, f"{row['value']:.3g}", row["period"], row["source"]])
-    return table(["Institution", "Value", "Period", "Source"], rows, "Institutions", text_columns=(0, 2, 3))
-
-
-def _rows_about(country: str, name: str) -> pd.DataFrame:
-    rows = bundled(name)
-    return rows[rows["country"] == country].fillna("")
-
-
-def _cite(row: dict[object, str]) -> Block:
-    parts = [f"{row['study']}, {row['place']}", row["how_read"]]
-    if row["measure"] not in ("n_simple", "r_simple"):
-        parts.append(row["note"])
-    return html.Span("; ".join(part for part in parts if part), className="cite")
-
-
 def checks(comparison: Comparison, pair: Pair, narrow: bool) -> list[Block]:
     return [_grid(comparison, pair, narrow), agreement(), against_each_other(comparison, narrow)]
 
@@ -163,15 +128,15 @@ def institution_card(comparison: Comparison, source: str, pair: Pair, narrow: bo
         x=comparison.institutions[institution],
         x_axis=axis(safe(label)),
         measure=measure,
-        pixels=Pixels(width=270 if narrow else 900, height=370),
+        pixels=Pixels(width=270 if narrow else 440, height=350),
     )
     return chart_card(
         title=f"{MEASURES[measure].label} against {label[0].lower()}{label[1:]}",
-        explanation="Click a country to leave it out, and again to bring it back. The band is the line's 95% interval.",
+        explanation="Click a country to leave it out. The band is the line's 95% interval.",
         figure=chart,
-        source=f"{source_of(comparison)} Institution: {_institution_source(source, institution)}.",
+        source=f"{_brief_source(comparison)} Institution: {_institution_source(source, institution)}.",
         name="institution",
-        height=440,
+        height=410,
         wide=True,
         above=_correlations(comparison.association(measure, institution), measure),
         id=clickable("leave"),
@@ -188,18 +153,20 @@ def _institution_source(source: str, institution: str) -> str:
 
 
 def _correlations(found: Association, measure: str) -> Block:
+    if isnan(found.pearson):
+        text = "Too few points that vary for a correlation. Your own results count only if you tick that they should."
+        return html.P(text, className="lede", id="stat-pearson")
     pearson = stat(
-        label="Pearson correlation",
+        label="Correlation",
         value=number(found.pearson),
         detail=f"{p_value(found.pearson_p)}, {found.count} points",
-        flags=["too few countries, or no variation"] if isnan(found.pearson) else [],
         kind=measure,
         id="stat-pearson",
     )
     return stats(
         pearson,
-        stat("Rank correlation", number(found.spearman), p_value(found.spearman_p), kind=measure),
-        stat("Leaving out one more", f"{number(found.lowest)} to {number(found.highest)}", "", kind=measure),
+        stat("Of ranks", number(found.spearman), p_value(found.spearman_p), kind=measure),
+        stat("Leaving one out", f"{number(found.lowest)} to {number(found.highest)}", "", kind=measure),
     )
 
 

@@ -41,14 +41,16 @@ from wagerigidity.components.distributions.state import (
 from wagerigidity.components.distributions.year_controls import ALL, ALL_YEARS
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block, problem
 from wagerigidity.components.ui.captions import CAPTIONS, Captions
 from wagerigidity.components.ui.controls import each, options, point_to_estimate, positions_in, tick_value, ticked
 from wagerigidity.components.ui.take_away import Results
 from wagerigidity.components.ui.work import follow_work, viewer
+from wagerigidity.data.countries.tables import read_country_table
 from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
-from wagerigidity.verbs.countries import dataset_years
+from wagerigidity.verbs.country_table import dataset_years
 
 Values = Mapping[str, Any]
 
@@ -325,7 +327,10 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
     }
     FRAME.register(app, on_screen, results)
     app.clientside_callback(
-        "() => null", Output("d-sent", "children"), Input("d-view", "data"), prevent_initial_call=True
+        "view => [null, view.country || dash_clientside.no_update]",
+        [Output("d-sent", "children"), Output("d-send-country", "value")],
+        Input("d-view", "data"),
+        prevent_initial_call=True,
     )
 
     @app.callback(
@@ -333,7 +338,7 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         inputs={"_": Input("d-send", "n_clicks")},
         state={
             "query": State("d-view", "data"),
-            "country": State("d-country", "value"),
+            "country": State("d-send-country", "value"),
             "typed": each(State, "d", CAPTIONS),
         },
         prevent_initial_call=True,
@@ -342,6 +347,8 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         if not country:
             return problem("Choose the country first, so that its institutions can be found.")
         view = judged_view_of(query).captioned(Captions.typed(typed))
-        content = to_csv(dataset_years(view.fit, lead.data_name(view), country, view.fit.verdicts)).encode()
-        workspace.keep(lead.data_name(view), content).confirm({"page": "countries"})
-        return html.P(["Added. ", html.A("See it among the countries", href=app.get_relative_path("/countries"))])
+        rows = dataset_years(view.fit, lead.data_name(view), country, view.fit.verdicts)
+        workspace.keep(lead.data_name(view), to_csv(rows).encode()).confirm({"page": "countries"})
+        choice = write_query({"economy": read_country_table(rows).results["dataset"].iloc[0]})
+        link = html.A("See it among the countries", href=f"{app.get_relative_path('/countries')}?{choice}")
+        return html.P(["Added. ", link, ", with what low inflation would cost."])

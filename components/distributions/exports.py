@@ -85,6 +85,8 @@ def results(view: View, extras: Extras = _NO_EXTRAS) -> Results:
 def snippet(view: View) -> str:
     usual = vars(Settings())
     given = {name: value for name, value in vars(settings_of(view.request)).items() if value != usual[name]}
+    if view.request["country"]:
+        given["country"] = view.request["country"]
     if view.upload:
         data = call("wr.read", view.upload.as_argument, **view.upload.options)
     else:

@@ -11,7 +11,7 @@ from wagerigidity.components.distributions import lead_figure
 from wagerigidity.components.distributions.canvas import Canvas
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, badge, data, meter, percent, span, stat, stats
+from wagerigidity.components.ui.blocks import Block, badge, data, meter, percent, span, stat, stats, without_flags
 from wagerigidity.components.ui.captions import sentence
 from wagerigidity.components.ui.glossary import term
 from wagerigidity.components.ui.theme import MEASURES, Figure
@@ -247,4 +247,7 @@ def short_source(view: View) -> str:
 def method(view: View) -> str:
     how = {"default": "Method after", "paper": "Method as printed in", "uncorrected": "Rigidity model of"}
     over = f" Changes are over {view.dataset.span} years." if view.dataset.span > 1 else ""
-    return f"{source(view)}{over} {how[view.fit.settings.method]} Dickens and Goette (2005)."
+    inflation = "".join(
+        f" {without_flags(note.text)}" for note in view.dataset.notes if note.code == "country_inflation"
+    )
+    return f"{source(view)}{over}{inflation} {how[view.fit.settings.method]} Dickens and Goette (2005)."

@@ -9,6 +9,7 @@ from dash import dcc, html
 from wagerigidity.components.distributions import compare, error_starts, sliders, upload_form
 from wagerigidity.components.distributions.layers import layer_controls, layers_in, walk_button
 from wagerigidity.components.distributions.state import BIAS, DEFAULTS, OPENING, ROUND_WAGES, data_choices, request_in
+from wagerigidity.components.distributions.upload_form import country_field
 from wagerigidity.components.distributions.year_controls import ALL, year_field
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
@@ -16,7 +17,7 @@ from wagerigidity.components.ui.captions import DICKENS_GOETTE
 from wagerigidity.components.ui.controls import actions, field, fold, menu, text_box, tick, upload_button, upload_status
 from wagerigidity.components.ui.frame import EXPORT, Frame
 from wagerigidity.components.ui.work import work_status
-from wagerigidity.data.countries.tables import country_names
+from wagerigidity.data.countries.names import country_names
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 
@@ -139,6 +140,7 @@ def _model_controls(query: Mapping[str, str]) -> list[Block]:
             text_box("d-inflation", request["inflation"], "the data's own"),
             "2.5, or 2019: 1.8, 2020: 1.2",
         ),
+        country_field("d-country", request["country"]),
         html.Div(upload_button("Inflation from a file", "d-rates"), className="buttons"),
         field(
             "Band round it (points)",
@@ -182,7 +184,8 @@ def _to_countries() -> Block:
     return card(
         "Set it among other countries",
         html.Div(
-            field("Country of these data", menu("d-country", countries, None, placeholder="Choose")), className="narrow"
+            field("Country of these data", menu("d-send-country", countries, None, placeholder="Choose")),
+            className="narrow",
         ),
         html.Div(html.Button("Add to the Countries page", id="d-send"), className="buttons"),
         html.Div(id="d-sent", role="status"),

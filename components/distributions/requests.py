@@ -15,7 +15,20 @@ from wagerigidity.components.ui.work import viewer
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.settings import ByYear, Settings
 
-SETTINGS = ("method", "inflation", "band", "cap", "months", "breaks", "family", "reviews", "heaps", "round", "bias")
+SETTINGS = (
+    "method",
+    "inflation",
+    "country",
+    "band",
+    "cap",
+    "months",
+    "breaks",
+    "family",
+    "reviews",
+    "heaps",
+    "round",
+    "bias",
+)
 Values = Mapping[str, Any]
 
 

@@ -32,6 +32,7 @@ from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.settings import Settings, parse_breaks
+from wagerigidity.verbs.inflation import with_country
 from wagerigidity.verbs.wages import fit_groups, fit_with
 
 PAGE = "distributions"
@@ -44,6 +45,7 @@ DEFAULTS: Request = {
     "data": "psid",
     "method": "default",
     "inflation": "",
+    "country": "",
     "band": "1",
     "cap": "1",
     "lock": "",
@@ -221,7 +223,10 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool 
         dataset = uploaded_dataset(workspace, upload, upload.options)
     else:
         dataset = load_example(request["data"])
-    name = f"{_data_name(request, upload)} {settings}"
+    if request["country"]:
+        dataset = with_country(dataset, request["country"], given=settings.inflation)
+        settings = replace(settings, inflation=None)
+    name = f"{_data_name(request, upload)} {settings} {request['country']} {dataset.inflation}"
     uploads = [upload] if upload else []
     fits = workspace.result(Job(f"fit {name}", _fit, (dataset, settings)), uploads)
     judging = Job(f"verdicts {name}", _judge, (fits,))

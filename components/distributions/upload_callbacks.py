@@ -40,9 +40,11 @@ from wagerigidity.estimation.common import InputError, Note, Progress, list_year
 from wagerigidity.estimation.wages.checks.data_cautions import about_wage_rates
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.usable import usable_years
+from wagerigidity.verbs.inflation import with_country
 
 Draft = dict[str, Any]
-_TYPED = ("inflation", "months")
+_TYPED = ("inflation", "country", "months")
+"""In the order in which the form has them."""
 _AS_TEXT = ("sample_size", "where", "years", "trim", "span")
 """The options that the draft holds as they were typed."""
 _OFFER = {"upload-trim": ALL}
@@ -150,13 +152,19 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(
         output={"reading": Output("d-read-result", "children"), "unusable": Output("d-use", "disabled")},
-        inputs={"ready": Input("d-read-ready", "data"), "draft": Input("d-draft", "data")},
+        inputs={
+            "ready": Input("d-read-ready", "data"),
+            "draft": Input("d-draft", "data"),
+            "typed": Input({"upload-typed": ALL}, "value"),
+        },
         prevent_initial_call=True,
     )
-    def show_reading(ready: Draft | None, draft: Draft | None) -> dict[str, Any]:
+    def show_reading(ready: Draft | None, draft: Draft | None, typed: list[str]) -> dict[str, Any]:
         if not ready or ready != draft:
             return {"reading": None, "unusable": True}
         found = wait_for(lambda: dataset(ready))
+        if country := dict(zip(_TYPED, typed)).get("country"):
+            found = with_country(found, country)
         return {"reading": _reading(found), "unusable": False}
 
     @app.callback(
@@ -183,7 +191,12 @@ def register(app: Dash, workspace: Workspace) -> None:
         request = request_in({"data": UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
         usable, _skipped = usable_years(found.data)
         try:
-            settings_of(request).log_inflation(replace(found, data=usable).histograms)
+            settings = settings_of(request)
+            if request["country"]:
+                settings = replace(
+                    settings, inflation=with_country(found, request["country"], settings.inflation).inflation
+                )
+            settings.log_inflation(replace(found, data=usable).histograms)
         except InputError as mistake:
             return {"wanted": no_update, "draft": no_update, "reading": [problem(str(mistake)), *_reading(found)]}
         confirmed = {name: request[name] for name in _TYPED}

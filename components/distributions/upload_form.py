@@ -18,6 +18,8 @@ from wagerigidity.components.ui.reading import (
 )
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data import limits
+from wagerigidity.data.countries.names import country_name
+from wagerigidity.data.countries.series import countries_with_inflation
 from wagerigidity.data.wages.layout import ROLES, Kind
 
 AUTOMATIC = "(automatic)"
@@ -107,7 +109,8 @@ def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | N
         parts.append(table(header, preview.rows, "First rows", text_columns=range(len(header))))
 
     inflation, months = _typed_fields(typed)
-    parts.append(html.Div([*_usual_fields(preview, options, kind), inflation], className="fields"))
+    country = country_field({"upload-typed": "country"}, typed.get("country", ""))
+    parts.append(html.Div([*_usual_fields(preview, options, kind), inflation, country], className="fields"))
     if kind == "panel":
         parts.append(tick(option_id("drop_codes"), "Drop top codes and missing codes", bool(options.get("drop_codes"))))
 
@@ -154,6 +157,11 @@ def _typed_fields(typed: Mapping[str, str]) -> list[Block]:
     inflation = text_box({"upload-typed": "inflation"}, typed.get("inflation"), "2.5, or 2019: 1.8, 2020: 1.2")
     months = text_box({"upload-typed": "months"}, typed.get("months"), "twelve weights, January first")
     return [field("Inflation (%)", inflation), field("Earnings: months of changes", months)]
+
+
+def country_field(id: Any, chosen: str) -> Block:
+    countries = {name: name for name in countries_with_inflation()}
+    return field("Or inflation of a country", menu(id, {"": "None"} | countries, country_name(chosen)))
 
 
 def _rare_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> list[Block]:

@@ -216,7 +216,7 @@ def earnings(january: float, nominal: float, narrow: bool) -> Outcome:
 
 def calvo(wages: float, prices: float, narrow: bool) -> Outcome:
     printed = np.array(BASELINE.estimates)
-    chosen = Calibration().with_frequencies(printed, prices=prices, wages=wages)
+    chosen = Calibration().with_months(printed, prices=3 / prices, wages=3 / wages)
     response = _response(chosen)
     gap, inflation = response.to_numpy().T
     sentence = (

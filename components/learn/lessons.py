@@ -186,7 +186,7 @@ LESSONS = {
         ),
         starts={_INFLATION: 0.02, _SAND: 0.0},
         run=experiments.grease,
-        link=Link("See these effects estimated, beside the paper's", "countries?tab=costs#card-costs"),
+        link=Link("See these effects estimated, beside the paper's", "countries#card-costs"),
         source=(
             "Economies with n = 50%, r = 50%, or neither; unemployment is what rigidity adds. After Table 1 and "
             f"equation 3 of Dickens et al. (2006): a point of sweep-up adds {UNEMPLOYMENT_EFFECT} points of "

@@ -6,13 +6,14 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.macro import cards, exports, figures
+from wagerigidity.components.macro import cards, exports
 from wagerigidity.components.macro.page import FRAME
 from wagerigidity.components.macro.paper import printed_for
 from wagerigidity.components.macro.state import (
     DEFAULTS,
     PAGE,
     PARAMETERS,
+    PRESETS,
     SLIDERS,
     View,
     quarterly,
@@ -20,12 +21,13 @@ from wagerigidity.components.macro.state import (
     resolve,
     twin,
 )
+from wagerigidity.components.macro.views import SHOCKS, Showing, headline, lead
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
-from wagerigidity.components.ui.blocks import NO_FIGURE, meter
+from wagerigidity.components.ui.blocks import NO_FIGURE
 from wagerigidity.components.ui.captions import Captions
-from wagerigidity.components.ui.controls import each, point_to_estimate, positions_in, tick_value, ticked
+from wagerigidity.components.ui.controls import each, options, point_to_estimate, positions_in, tick_value, ticked
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results
 from wagerigidity.components.ui.work import follow_work, viewer
@@ -33,6 +35,8 @@ from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.model import NAMES
 
 Values = Mapping[str, Any]
+_SAMPLE = ("start", "end", "preset")
+_SHOWING = ("show", "shock", "since", "until")
 
 
 def register(app: Dash, workspace: Workspace) -> None:
@@ -47,6 +51,11 @@ def register(app: Dash, workspace: Workspace) -> None:
     follow_work(app, "m-twin", workspace.jobs, lambda query: twin(workspace, resolve(workspace, query)))
     keep_files(app, workspace, "m", PAGE, lambda upload: quarterly(workspace, upload))
     _after_a_failure(app)
+    app.clientside_callback(
+        "show => [show !== 'responses', show !== 'counterfactual']",
+        [Output("m-of-responses", "hidden"), Output("m-of-counterfactual", "hidden")],
+        Input("m-show", "value"),
+    )
     point_to_estimate(app, "m", {name: DEFAULTS[name] for name in ("start", "end", "lags")})
     app.clientside_callback(
         "(tab, view) => (tab === 'paper' && view ? view : dash_clientside.no_update)",
@@ -64,7 +73,12 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(
         Output("m-fit-wanted", "data"),
-        inputs={"clicks": Input("m-estimate", "n_clicks"), "ids": Input("m-ids", "data")},
+        inputs={
+            "clicks": Input("m-estimate", "n_clicks"),
+            "ids": Input("m-ids", "data"),
+            "example": Input("m-example", "value"),
+            "preset": Input("m-preset", "value"),
+        },
         state={
             "wanted": State("m-fit-wanted", "data"),
             "query": State("m-view", "data"),
@@ -77,6 +91,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     def ask(
         clicks: int | None,
         ids: list[str],
+        example: str,
+        preset: str | None,
         wanted: Values,
         query: Values | None,
         settings: Values,
@@ -85,13 +101,18 @@ def register(app: Dash, workspace: Workspace) -> None:
     ) -> Values:
         files = ",".join(ids or [])
         files_changed = ctx.triggered_id == "m-ids"
-        # The list of files also reports as the page opens, which must not replace what a link asked for.
-        opened_by_link = wanted.get("v") and "press" not in wanted
-        if files_changed and (files == wanted["files"] or (opened_by_link and not files)):
+        if files_changed and files == wanted["files"]:
             raise PreventUpdate
         ticks = ",".join(settings["ticks"]) or "none"
-        request = {**request_in({**settings, "ticks": ticks, "files": files}), "press": clicks}
-        if query is None or files_changed:
+        request = {**request_in({**settings, "ticks": ticks, "files": files, "example": example}), "press": clicks}
+        if ctx.triggered_id in ("m-preset", "m-example"):
+            chosen = PRESETS.get(preset or "", PRESETS["paper"])
+            request |= {"start": chosen.start, "end": chosen.end}
+            # `show` also sets the menu of samples, to name the one on view.
+            is_asked = all(request[name] == wanted[name] for name in ("start", "end", "example"))
+            if is_asked or (ctx.triggered_id == "m-preset" and preset not in PRESETS):
+                raise PreventUpdate
+        if query is None or files_changed or example != query["example"]:
             return request
         view = view_of(query).moved(positions)
         on_screen = view.resting | dict(view.changes)
@@ -104,6 +125,9 @@ def register(app: Dash, workspace: Workspace) -> None:
             "view": Output("m-view", "data"),
             "positions": each(Output, "m", SLIDERS),
             "locks": each(Output, "m-lock", PARAMETERS),
+            "sample": each(Output, "m", _SAMPLE),
+            "shocks": Output("m-shock", "options"),
+            "available": Output("m-available", "children"),
         },
         inputs={
             "ready": Input("m-fit-ready", "data"),
@@ -120,14 +144,23 @@ def register(app: Dash, workspace: Workspace) -> None:
         positions = {name: SLIDERS[name].position(value) for name, value in values.items()}
         if "m-fit-ready.data" not in ctx.triggered_prop_ids:
             locks = tick_value(False) if ctx.triggered_id == "m-reset" else no_update
-            return {"view": no_update, "positions": positions, "locks": dict.fromkeys(PARAMETERS, locks)}
+            return {
+                **dict.fromkeys(("view", "shocks", "available"), no_update),
+                "positions": positions,
+                "locks": dict.fromkeys(PARAMETERS, locks),
+                "sample": dict.fromkeys(_SAMPLE, no_update),
+            }
         # A new fit may have come from a link, which can also move sliders and tick locks.
         link = ready or {}
+        has_rate = view.fit.choices.funds_rate
         held = {*view.fit.locks, *str(link.get("hold", "")).split(",")}
         return {
             "view": view.request,
             "positions": positions | positions_in(SLIDERS, link),
             "locks": {name: tick_value(name in held) for name in PARAMETERS},
+            "sample": {"start": view.request["start"], "end": view.request["end"], "preset": view.preset},
+            "shocks": options({name: SHOCKS[name] for name in SHOCKS if name != "interest_rate" or has_rate}),
+            "available": f"The data allow {view.fit.available.start} to {view.fit.available.end}.",
         }
 
     @app.callback(
@@ -139,11 +172,12 @@ def register(app: Dash, workspace: Workspace) -> None:
             "with_twin": Input("m-twin-ready", "data"),
         },
         state={"narrow": State("narrow", "data")},
+        prevent_initial_call=True,
     )
     def describe(query: Values | None, tab: str, typed: Values, with_twin: Values | None, narrow: bool) -> Values:
         view = view_of(query).captioned(Captions.typed(typed))
         other = wait_for(lambda: twin(workspace, view)) if tab == "paper" and with_twin == query else None
-        return {"details": cards.details(view, tab, other, narrow), "source": f"{view.source} {cards.PATHS_METHOD}"}
+        return {"details": cards.details(view, tab, other, narrow), "source": f"{view.source} {cards.MODEL_SOURCE}"}
 
     @app.callback(
         output={
@@ -159,20 +193,33 @@ def register(app: Dash, workspace: Workspace) -> None:
             "query": Input("m-view", "data"),
             "positions": each(Input, "m", SLIDERS),
             "locks": each(Input, "m-lock", PARAMETERS),
+            "chosen": each(Input, "m", _SHOWING),
             "tab": FRAME.tab,
             "typed": FRAME.captions,
         },
+        prevent_initial_call=True,
     )
-    def redraw(query: Values | None, positions: Values, locks: Values, tab: str, typed: Values) -> Values:
+    def redraw(
+        query: Values | None, positions: Values, locks: Values, chosen: Values, tab: str, typed: Values
+    ) -> Values:
         view = view_of(query).captioned(Captions.typed(typed)).moved(positions)
         newly_locked = [name for name in ticked(locks) if name not in view.fit.locks]
-        return {**_drawn(view, tab), "snippet": exports.snippet(view), "query": view.query(newly_locked)}
+        showing = Showing.chosen(chosen)
+        return {**_drawn(view, showing, tab), "query": view.query(newly_locked, showing.query())}
 
-    def results(query: Values | None, positions: Values, captions: Captions) -> Results:
+    def results(query: Values | None, positions: Values, chosen: Values, captions: Captions) -> Results:
         view = view_of(query).captioned(captions).moved(positions)
-        return exports.results(view, wait_for(lambda: twin(workspace, view)))
+        return exports.results(view, Showing.chosen(chosen), wait_for(lambda: twin(workspace, view)))
 
-    FRAME.register(app, {"query": State("m-view", "data"), "positions": each(State, "m", SLIDERS)}, results)
+    FRAME.register(
+        app,
+        {
+            "query": State("m-view", "data"),
+            "positions": each(State, "m", SLIDERS),
+            "chosen": each(State, "m", _SHOWING),
+        },
+        results,
+    )
 
 
 def _after_a_failure(app: Dash) -> None:
@@ -190,22 +237,25 @@ def _after_a_failure(app: Dash) -> None:
     )
 
 
-def _drawn(view: View, tab: str) -> Values:
-    """The model at the sliders' values, or why it has no solution there."""
+def _drawn(view: View, showing: Showing, tab: str) -> Values:
+    """The model at the sliders' values, or why it cannot be shown."""
     try:
         shown = view.fit.evaluate(**view.parameters)
+        found = lead(view, shown, showing)
     except InputError as problem:
         return {
             "chart": NO_FIGURE,
             "following": None,
             "headline": None,
-            "meter": meter(float("inf"), "No unique solution."),
+            "meter": None,
+            "snippet": no_update,
             "unsolved": str(problem),
         }
     return {
-        "chart": figures.paths(shown, estimate=view.fit.evaluate() if view.parameters else None),
+        "chart": found.chart,
+        "snippet": exports.snippet(view, found),
         "following": cards.cross_card(view, shown) if tab == "fit" else None,
-        "headline": cards.headline(view, shown),
+        "headline": headline(view, shown, found),
         "meter": cards.fit_meter(view, shown),
         "unsolved": None,
     }

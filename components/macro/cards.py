@@ -4,7 +4,6 @@ from math import ceil
 
 import numpy as np
 import pandas as pd
-from dash import html
 
 from wagerigidity.components.macro import figures, paper
 from wagerigidity.components.macro.state import PARAMETERS, View
@@ -20,26 +19,38 @@ from wagerigidity.components.ui.blocks import (
 from wagerigidity.components.ui.glossary import term
 from wagerigidity.data.macro.published import BASELINE, PAPER, WITH_FUNDS_RATE
 from wagerigidity.estimation.common import Interval
-from wagerigidity.estimation.macro.cautions import UNDEFINED_DURATION
-from wagerigidity.estimation.macro.durations import Calibration
+from wagerigidity.estimation.macro.durations import UNDEFINED_DURATION, Calibration
 from wagerigidity.estimation.macro.model import NAMES
 from wagerigidity.estimation.macro.paths import Paths
 from wagerigidity.estimation.macro.result import MacroFit
 
-PATHS_METHOD = f"Deviations from trend, after Figure 2 of {PAPER}."
+MODEL_SOURCE = f"Model of {PAPER}."
 
 
-def headline(view: View, shown: Paths) -> Block:
-    correlations = shown.correlations()
-    one_step, recursive = correlations.loc["inflation"].to_numpy(float)
+def fit_title(view: View, shown: Paths) -> str:
     if view.parameters:
         yours = _inflation_miss(shown)
         best = _inflation_miss(view.fit.evaluate())
-        title = f"Your settings miss inflation by {number(yours)} points, and the estimate by {number(best)}"
-    else:
-        model = "With your locks, the model" if view.fit.locks else "A sticky-wage, sticky-price model"
-        title = f"{model} tracks inflation with a correlation of {number(one_step)}"
+        return f"Your settings miss inflation by {number(yours)} points, and the estimate by {number(best)}"
+    model = "With your locks, the model" if view.fit.locks else "A sticky-wage, sticky-price model"
+    return f"{model} tracks inflation with a correlation of {number(shown.correlations()['one_step']['inflation'])}"
 
+
+def fit_explanation(view: View, shown: Paths) -> Block:
+    others = _other_correlations(shown.correlations())
+    return [f"{what_changed(view)}{view.fit.sample}, from a ", term("var", "VAR"), f". {others}"]
+
+
+def what_changed(view: View) -> str:
+    moved = [
+        f"{PARAMETERS[name].label} is {value:g}, not {view.resting[name]:.3g}"
+        for name, value in view.parameters.items()
+    ]
+    return f"{', '.join(moved)}; the pale line is the estimate. " if moved else ""
+
+
+def numbers(view: View, shown: Paths) -> Block:
+    one_step, recursive = shown.correlations().loc["inflation"].to_numpy(float)
     tracking = stat(
         label="Correlation with inflation",
         value=number(one_step),
@@ -48,13 +59,7 @@ def headline(view: View, shown: Paths) -> Block:
         kind="fit",
         id="stat-correlation",
     )
-    moved = ", ".join(
-        f"{PARAMETERS[name].label} is {value:g}, not {view.resting[name]:.3g}"
-        for name, value in view.parameters.items()
-    )
-    what_changed = f"{moved}; the pale line is the estimate. " if moved else ""
-    lede = [f"{what_changed}{view.fit.sample}, from a ", term("var", "VAR"), f". {_other_correlations(correlations)}"]
-    return [html.H1(title), html.P(lede, className="lede"), stats(tracking, *_duration_stats(view, shown))]
+    return stats(tracking, *_duration_stats(view, shown))
 
 
 def _inflation_miss(paths: Paths) -> float:

@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from wagerigidity.components.macro import cards, figures, paper
+from wagerigidity.components.macro import cards, paper
 from wagerigidity.components.macro.state import View
+from wagerigidity.components.macro.views import Lead, Showing, headline, lead
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import (
     Block,
@@ -15,6 +16,7 @@ from wagerigidity.components.ui.blocks import (
     graph,
 )
 from wagerigidity.components.ui.take_away import Results, call, caution_note
+from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.estimation.macro.paths import Paths
 from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import Construction
@@ -22,10 +24,11 @@ from wagerigidity.estimation.macro.variables import Construction
 _SHORT_NOTE = "* At a bound. Correlations are one step ahead, and recursive in brackets."
 
 
-def results(view: View, other: MacroFit | str) -> Results:
+def results(view: View, showing: Showing, other: MacroFit | str) -> Results:
     """`other` is the view's twin, with or without the funds rate."""
     fit = view.fit
     shown = fit.evaluate(**view.parameters)
+    found = lead(view, shown, showing)
     quarters = pd.DataFrame({"quarter": fit.quarters.astype(str)})
     paths = quarters.join(shown.table().reset_index(drop=True))
     settings = {
@@ -36,22 +39,30 @@ def results(view: View, other: MacroFit | str) -> Results:
     }
     return Results(
         name=view.captions.name or f"Wage and price dynamics, {fit.sample}",
-        sheets={"Estimates": fit.table().reset_index(), "Paths": paths, "Profiles": fit.profiles},
+        sheets={
+            "Estimates": fit.table().reset_index(),
+            "Paths": paths,
+            "Profiles": fit.profiles,
+            "Responses": fit.responses(20, **view.parameters),
+            "Forecast": fit.forecast(12, **view.parameters),
+        },
         printed=paper.estimate_rows(fit, paper.printed_for(fit)),
         settings=settings,
         notes=[_SHORT_NOTE, *caution_note(note.brief for note in fit.notes), view.source],
         warnings=fit.warnings,
-        snippet=snippet(view),
-        cards=lambda: _report_cards(view, shown, other),
+        snippet=snippet(view, found),
+        cards=lambda: _report_cards(view, shown, found, other),
     )
 
 
-def snippet(view: View) -> str:
+def snippet(view: View, found: Lead) -> str:
     """Python that reproduces the screen. It names only the choices that are not the defaults."""
     defaults = asdict(Construction())
     given: dict[str, Any] = {name: value for name, value in asdict(view.fit.choices).items() if value != defaults[name]}
     if "with_bundled" in view.request["ticks"]:
         given["with_bundled"] = True
+    if view.request["example"] != USUAL_EXAMPLE and (not view.uploads or "with_bundled" in given):
+        given["example"] = view.request["example"]
     if view.fit.locks:
         given["locks"] = dict(view.fit.locks)
     for upload in view.uploads:
@@ -63,19 +74,19 @@ def snippet(view: View) -> str:
         "shown = " + call("result.evaluate", **view.parameters),
         "print(result.summary())",
         f"print({call('result.durations', **view.calibration)})",
-        "print(shown.table())",
+        f"print({found.code})",
     ]
     return "\n".join(lines)
 
 
-def _report_cards(view: View, shown: Paths, other: MacroFit | str) -> list[Block]:
-    lead = [
-        cards.headline(view, shown),
-        graph(figures.paths(shown), height=560),
-        chart_footer(f"{view.source} {cards.PATHS_METHOD}", "paths"),
+def _report_cards(view: View, shown: Paths, found: Lead, other: MacroFit | str) -> list[Block]:
+    first = [
+        headline(view, shown, found),
+        graph(found.chart, height=560),
+        chart_footer(f"{view.source} {cards.MODEL_SOURCE}", "paths"),
     ]
     return [
-        html.Section(lead, className="card lead"),
+        html.Section(first, className="card lead"),
         *cards.details(view, "estimates", other, narrow=False),
         cards.cross_card(view, shown),
         *(card for tab in ("fit", "paper", "data") for card in cards.details(view, tab, other, narrow=False)),

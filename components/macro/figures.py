@@ -1,6 +1,7 @@
 """The page's charts. Each takes results and returns a figure."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -25,35 +26,39 @@ KINDS = {
     "one_step": Curve("Model, one step ahead", theme.LINES["fitted"] | {"width": 1.6}),
     "recursive": Curve("Model, recursive", {"color": theme.CORRECTED, "width": 1.6, "dash": "5px,3px"}),
 }
-_ESTIMATE = Curve("Estimate, one step ahead", {"color": theme.FITTED, "width": 4})
+ESTIMATE = Curve("Model at the estimate", {"color": theme.FITTED, "width": 4})
 _HOVER: Trace = {"hovertemplate": "%{y:.2f}"}
 
 
 def paths(shown: Paths, estimate: Paths | None = None) -> Figure:
     """A panel for each series, with its actual path and the model's two, over a trace of the `estimate`."""
-    time = _time(shown.actual.index)
+    time = years_of(shown.actual.index)
     traces = []
     titles = []
     for index, series in enumerate(SERIES):
         if estimate:
             before = _in_percent(estimate.one_step, series)
-            traces.append(in_panel(line(time, before, _ESTIMATE.label, _ESTIMATE.style, opacity=0.25, **_HOVER), index))
+            traces.append(in_panel(line(time, before, ESTIMATE.label, ESTIMATE.style, opacity=0.25, **_HOVER), index))
         for kind, curve in KINDS.items():
             values = _in_percent(getattr(shown, kind), series)
             traces.append(in_panel(line(time, values, curve.label, curve.style, **_HOVER), index))
         measured = "annual rate, less its mean" if series == "inflation" else "less its trend"
         titles.append(f"{title(series)}, {measured}")
+    return figure(traces, _by_quarter(shown.table()), **stacked(titles))
+
+
+def stacked(titles: Sequence[str]) -> dict[str, Any]:
+    """The layout of three panels that share the axis at their foot."""
     layout = theme.panels(
         count=3, columns=1, x=axis(hoverformat=".2f"), y=axis(grid=True, percent=True, nticks=5), titles=titles
     )
-    # The panels share the years at the foot.
     layout["xaxis"]["showticklabels"] = layout["xaxis2"]["showticklabels"] = False
-    return figure(traces, _by_quarter(shown.table()), hovermode="x unified", **layout)
+    return layout | {"hovermode": "x unified"}
 
 
 def cycles(table: pd.DataFrame, columns: int) -> Figure:
     names = [str(name) for name in table if name != "output"]
-    time = _time(table.index)
+    time = years_of(table.index)
     style = KINDS["actual"].style | {"width": 1.2}
     traces = []
     for index, name in enumerate(names):
@@ -113,7 +118,7 @@ def _in_percent(table: pd.DataFrame, series: str) -> "pd.Series[float]":
     return (factor * table[series]).round(3)
 
 
-def _time(quarters: pd.Index) -> list[float]:
+def years_of(quarters: pd.Index) -> list[float]:
     return [quarter.year + (quarter.quarter - 1) / 4 for quarter in quarters]
 
 

@@ -4,14 +4,26 @@ from collections.abc import Mapping
 
 from dash import dcc, html
 
-from wagerigidity.components.macro.state import CALIBRATION, PARAMETERS, TICKS, request_in
+from wagerigidity.components.macro.state import (
+    CALIBRATION,
+    MONTHS,
+    OWN_SAMPLE,
+    PAGE,
+    PARAMETERS,
+    PRESETS,
+    TICKS,
+    request_in,
+)
+from wagerigidity.components.macro.views import SHOCKS, SHOWS, Showing
+from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, chart_footer, graph
 from wagerigidity.components.ui.captions import SBORDONE
-from wagerigidity.components.ui.controls import actions, field, fold, menu, options, text_box, upload_status
+from wagerigidity.components.ui.controls import actions, field, fold, menu, options, switch, text_box, upload_status
 from wagerigidity.components.ui.files import file_list
 from wagerigidity.components.ui.frame import Frame
 from wagerigidity.components.ui.work import work_status
+from wagerigidity.data.macro.examples import MACRO_EXAMPLES
 from wagerigidity.estimation.macro.variables import MOST_LAGS
 
 FRAME = Frame(
@@ -24,8 +36,12 @@ _LAGS = {str(lags): str(lags) for lags in range(1, MOST_LAGS + 1)} | {"aic": "Ch
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
-    request = request_in(query)
+    # A link says which files it means. Otherwise the page opens on those that the visitor has.
+    kept = workspace.confirmed(PAGE)
+    request = request_in(query if "v" in query else {"files": ",".join(upload.id for upload in kept), **query})
+    showing = Showing.chosen(query)
     lead = [
+        switch("m-show", "What the chart shows", SHOWS, showing.show),
         html.Div(html.H1("Wage and price dynamics"), id="m-headline", className="headline"),
         html.Div(id="m-unsolved", className="problem", role="alert"),
         graph(id="m-chart", className="lead-chart tall"),
@@ -38,8 +54,8 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     ]
     return FRAME.layout(
         query,
-        data_controls=_data_controls(request),
-        chart_controls=_model_controls(),
+        data_controls=_data_controls(request, kept),
+        chart_controls=_model_controls(showing),
         notices=notices,
         lead=html.Section(lead, className="card lead"),
         panels={"fit": [html.Div(id="m-following", className="through")], "paper": [work_status("m-twin")]},
@@ -47,7 +63,7 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     )
 
 
-def _data_controls(request: Mapping[str, str]) -> list[Block]:
+def _data_controls(request: Mapping[str, str], kept: list[Upload]) -> list[Block]:
     sample = [
         field("From", text_box("m-start", request["start"], placeholder="automatic")),
         field("To", text_box("m-end", request["end"], placeholder="automatic")),
@@ -60,22 +76,38 @@ def _data_controls(request: Mapping[str, str]) -> list[Block]:
     ]
     own = file_list(
         "m",
+        kept,
         title="Your files",
-        hint="FRED downloads, FRED-QD, or ready-made variables. Without any, US series for 1947–2022 are used.",
+        hint="FRED downloads, FRED-QD, or ready-made variables. They replace the data chosen above.",
         options=("columns", "where", "sheet", "decimal", "separator", "encoding"),
     )
+    examples = {name: example.title for name, example in MACRO_EXAMPLES.items()}
+    presets = {name: preset.title for name, preset in PRESETS.items()} | {OWN_SAMPLE: "As typed below"}
     return [
-        html.Div(sample, className="fields pair"),
-        html.P("Quarters, such as 1960Q1. Then press Estimate.", className="hint"),
-        fold("The VAR and its variables", *choices),
+        field("Data", menu("m-example", examples, request["example"])),
+        field("Sample", menu("m-preset", presets, None)),
+        html.P(id="m-available", className="hint"),
+        fold(
+            "Dates, lags and variables",
+            html.Div(sample, className="fields pair"),
+            *choices,
+            open=bool(request["start"] or request["end"]),
+        ),
         fold("Your own data", *own, open=bool(request["files"])),
     ]
 
 
-def _model_controls() -> list[Block]:
+def _model_controls(showing: Showing) -> list[Block]:
     parameters = [slider.build("m", locked=False) for slider in PARAMETERS.values()]
     assumptions = [slider.build("m") for slider in CALIBRATION.values()]
+    dates = [
+        field("Since", text_box("m-since", showing.since, placeholder="the start")),
+        field("Until", text_box("m-until", showing.until, placeholder="the end")),
+    ]
+    what_if = [*(slider.build("m") for slider in MONTHS.values()), html.Div(dates, className="fields pair")]
     return [
+        html.Div(field("Shock", menu("m-shock", SHOCKS, showing.shock)), id="m-of-responses", hidden=True),
+        html.Div(what_if, id="m-of-counterfactual", className="apart", hidden=True),
         *parameters[:3],
         fold("The other four parameters", *parameters[3:]),
         fold("Behind the durations", *assumptions),

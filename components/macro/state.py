@@ -5,19 +5,22 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
 from wagerigidity.components.ui.captions import Captions, sentence
 from wagerigidity.components.ui.controls import Slider, moved_sliders
+from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.data.macro.series import MacroSeries, SeriesFile, assign_roles, read_series
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES, TITLES
 from wagerigidity.estimation.macro.result import MacroFit
-from wagerigidity.estimation.macro.variables import Construction
+from wagerigidity.estimation.macro.variables import LATEST, Construction
 from wagerigidity.verbs.macro import fit_series
 
 PAGE = "dynamics"
@@ -79,13 +82,39 @@ CALIBRATION = {
         Slider("tau", "Labour income over consumption τ", "The paper takes 1.", low=0.5, high=1.5, step=0.05, per=1),
     )
 }
-SLIDERS = PARAMETERS | CALIBRATION
-DEFAULTS = {"files": "", "start": "", "end": "", "lags": "3", "ticks": "detrend_ratios", "lock": ""}
+MONTHS = {
+    f"{kind}_months": Slider(f"{kind}_months", f"Months that {kind}s last", "", low=3.5, high=36, step=0.1, per=1)
+    for kind in ("wage", "price")
+}
+SLIDERS = PARAMETERS | CALIBRATION | MONTHS
+DEFAULTS = {
+    "example": USUAL_EXAMPLE,
+    "files": "",
+    "start": "",
+    "end": "",
+    "lags": "3",
+    "ticks": "detrend_ratios",
+    "lock": "",
+}
+OWN_SAMPLE = "own"
+
+
+class Preset(NamedTuple):
+    title: str
+    start: str
+    end: str
+
+
+PRESETS = {
+    "paper": Preset("The paper's, where the data allow", start="", end=""),
+    "latest": Preset("All, to the latest", start="", end=LATEST),
+    "1985": Preset("Since 1985", start="1985Q1", end=LATEST),
+}
 TICKS = {
     "funds_rate": "Add the funds rate to the VAR",
     "hours_per_head": "Hours per head",
     "detrend_ratios": "Detrend the labour share and consumption",
-    "with_bundled": "Fill my files' gaps with the US series",
+    "with_bundled": "Fill my files' gaps with the bundled series",
 }
 
 
@@ -105,7 +134,21 @@ class View:
 
     @property
     def resting(self) -> dict[str, float]:
-        return dict(zip(NAMES, self.fit.estimate.tolist())) | vars(Calibration())
+        months = Calibration().months(self.fit.estimate)
+        # A duration that is undefined leaves its slider at a year.
+        lasting = {"price_months": months.prices, "wage_months": np.nan_to_num(months.wages, nan=12)}
+        values = dict(zip(NAMES, self.fit.estimate)) | vars(Calibration()) | lasting
+        return {name: float(value) for name, value in values.items()}
+
+    @property
+    def months(self) -> dict[str, float]:
+        """The durations set for a counterfactual."""
+        return {name: value for name, value in self.changes.items() if name in MONTHS}
+
+    @property
+    def preset(self) -> str:
+        sample = (self.request["start"], self.request["end"])
+        return next((name for name, each in PRESETS.items() if (each.start, each.end) == sample), OWN_SAMPLE)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -126,8 +169,9 @@ class View:
     def moved(self, positions: Mapping[str, Any]) -> "View":
         return replace(self, changes=moved_sliders(SLIDERS, positions, self.resting))
 
-    def query(self, ticked: list[str]) -> str:
+    def query(self, ticked: list[str], more: Mapping[str, str]) -> str:
         parts = {name: value for name, value in self.request.items() if value != DEFAULTS[name]}
+        parts |= more
         parts |= {name: f"{value:.6g}" for name, value in self.changes.items()}
         if ticked:
             parts["hold"] = ",".join(ticked)
@@ -152,8 +196,9 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], funds_rate: bool | N
     uploads = [workspace.upload(upload_id) for upload_id in request["files"].split(",") if upload_id]
     files = [quarterly(workspace, upload) for upload in uploads]
 
-    name = f"macro {[str(upload.folder) for upload in uploads]} {with_bundled} {choices} {locks}"
-    series, fit = workspace.result(Job(name, _fit, (files, with_bundled, choices, locks)), uploads)
+    example = request["example"]
+    name = f"macro {example} {[str(upload.folder) for upload in uploads]} {with_bundled} {choices} {locks}"
+    series, fit = workspace.result(Job(name, _fit, (files, example, with_bundled, choices, locks)), uploads)
     return View(request=request, uploads=uploads, series=series, fit=fit)
 
 
@@ -180,7 +225,12 @@ class _Fitted(NamedTuple):
 
 
 def _fit(
-    files: list[SeriesFile], with_bundled: bool, choices: Construction, locks: Mapping[str, float], progress: Progress
+    files: list[SeriesFile],
+    example: str,
+    with_bundled: bool,
+    choices: Construction,
+    locks: Mapping[str, float],
+    progress: Progress,
 ) -> _Fitted:
-    series = assign_roles(files, with_bundled)
+    series = assign_roles(files, with_bundled, example)
     return _Fitted(series, fit_series(series, choices, locks, progress))

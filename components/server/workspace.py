@@ -1,6 +1,5 @@
 """One server's cache, jobs and uploads, and the routes that take uploads."""
 
-import hashlib
 import io
 import ipaddress
 import os
@@ -16,12 +15,12 @@ from urllib.parse import unquote, urlsplit
 
 from flask import Flask, Response, g, jsonify, request
 
-import wagerigidity
 from wagerigidity.components.server.cache import open_cache
 from wagerigidity.components.server.incoming import Incoming
 from wagerigidity.components.server.jobs import Job, Jobs
 from wagerigidity.components.server.uploads import QUOTA, Upload, Uploads
 from wagerigidity.estimation.common import InputError
+from wagerigidity.verbs.edition import edition
 
 T = TypeVar("T")
 
@@ -48,7 +47,7 @@ class Arrived(io.BytesIO):
 class Workspace:
     def __init__(self, server: Flask, prefix: str, home: Path | None = None) -> None:
         home = _private_folder(home)
-        self.jobs = Jobs(open_cache(home / "cache"), processes=_process_count(), edition=_edition())
+        self.jobs = Jobs(open_cache(home / "cache"), processes=_process_count(), edition=edition())
         self.uploads = Uploads(home / "uploads", self.jobs.forget, _quota())
         self.upload_route = f"{prefix}uploads"
         self._hosts = os.environ.get("WAGERIGIDITY_HOSTS", "").lower().replace(",", " ").split()
@@ -194,14 +193,3 @@ def _private_folder(home: Path | None) -> Path:
             f"Cannot keep files in {home} ({problem}). Set WAGERIGIDITY_HOME to a folder of your own."
         ) from None
     return home
-
-
-def _edition() -> str:
-    """A hash of the code and the bundled data."""
-    digest = hashlib.sha256()
-    for root in wagerigidity.__path__:
-        for package in ("estimation", "data", "verbs", "components"):
-            for path in sorted(Path(root, package).rglob("*")):
-                if path.suffix in (".py", ".json", ".csv"):
-                    digest.update(path.read_bytes())
-    return digest.hexdigest()

@@ -63,9 +63,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         State("s-upload", "data"),
         State("s-link", "data"),
     )
-    def list_data(ids: list[str] | None, uploaded: list[str] | None, link: Query) -> tuple[Any, str]:
-        if ids is None:
-            raise PreventUpdate
+    def list_data(ids: list[str], uploaded: list[str] | None, link: Query) -> tuple[Any, str]:
         choices = {EXAMPLE: EXAMPLE_NAME}
         choices |= {upload_id: workspace.upload(upload_id).name for upload_id in ids}
         if uploaded:
@@ -158,17 +156,19 @@ def register(app: Dash, workspace: Workspace) -> None:
         return exports.snippet(source_of(workspace, ready), ready, model, macro)
 
     @app.callback(
-        output={"lead": Output("s-lead", "children"), "cards": FRAME.details},
+        output={"lead": Output("s-lead", "children"), "lead_key": FRAME.lead_key(Output), "cards": FRAME.details},
         inputs={"ready": Input("s-read-ready", "data"), "tab": FRAME.tab, "typed": FRAME.captions},
+        state={"before": FRAME.lead_key(State)},
         prevent_initial_call=True,
     )
-    def show_description(ready: Query | None, tab: str, typed: Query) -> dict[str, Block]:
+    def show_description(ready: Query | None, tab: str, typed: Query, before: Query | None) -> dict[str, Block]:
         if ready is None:
             raise PreventUpdate
         source = source_of(workspace, ready).captioned(Captions.typed(typed))
-        only_the_tab = set(ctx.triggered_prop_ids) == {"s-tab.data"}
+        lead_key = {**ready, "typed": typed}
         return {
-            "lead": no_update if only_the_tab else lead(ready, source),
+            "lead": no_update if lead_key == before else lead(ready, source),
+            "lead_key": lead_key,
             "cards": cards.details(description_of(ready), source, tab),
         }
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dash import dcc, html
 
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells.state import EXAMPLE, EXAMPLE_NAME, NONE, ROLES, UPLOAD_OPTIONS
+from wagerigidity.components.spells.state import EXAMPLE, EXAMPLE_NAME, MACRO_PAGE, NONE, PAGE, ROLES, UPLOAD_OPTIONS
 from wagerigidity.components.ui.address import check_version
 from wagerigidity.components.ui.blocks import Block
 from wagerigidity.components.ui.captions import STICKY_WAGES
@@ -31,21 +31,29 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     notices = [upload_status("s-upload"), upload_status("t-upload"), work_status("s-read")]
     return FRAME.layout(
         query,
-        data_controls=_data_controls(),
+        data_controls=_data_controls(workspace),
         chart_controls=_column_controls(),
         notices=notices,
         lead=html.Div(id="s-lead", className="through"),
-        panels={"model": [_model_controls(query), work_status("s-fit"), html.Div(id="s-model", className="through")]},
+        panels={
+            "model": [
+                _model_controls(workspace, query),
+                work_status("s-fit"),
+                html.Div(id="s-model", className="through"),
+            ]
+        },
         stores=[dcc.Store(id="s-link", data=dict(query)), dcc.Store(id="s-chosen")],
         usual_tab="model" if "regressors" in query else None,
     )
 
 
-def _data_controls() -> list[Block]:
+def _data_controls(workspace: Workspace) -> list[Block]:
     hint = "Quarterly or monthly: worker, year, quarter and wage. Files chosen together make one panel."
     return [
         field("Data", menu("s-data", {EXAMPLE: EXAMPLE_NAME}, EXAMPLE)),
-        *file_list("s", title="Your panels", hint=hint, several="together", options=UPLOAD_OPTIONS),
+        *file_list(
+            "s", workspace.confirmed(PAGE), title="Your panels", hint=hint, several="together", options=UPLOAD_OPTIONS
+        ),
     ]
 
 
@@ -57,12 +65,13 @@ def _column_controls() -> list[Block]:
     ]
 
 
-def _model_controls(query: Mapping[str, str]) -> Block:
+def _model_controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
     regressors = menu("s-regressors", {}, [], multi=True, placeholder="None")
     selection_only = menu("s-first", {}, [], multi=True, placeholder="None")
     method = query["method"] if query.get("method") in _METHODS else "ordered"
     series = file_list(
         "t",
+        workspace.confirmed(MACRO_PAGE),
         title="Your series",
         hint="A price index, unemployment rate or productivity index by date. The newest file is used.",
     )

@@ -147,6 +147,12 @@ def menu(id: Any, choices: Mapping[Any, str], value: Any, **props: Any) -> Block
     return dcc.Dropdown(options(choices), value, id=id, clearable=False, searchable=len(choices) > 20, **props)
 
 
+def switch(id: str, label: str, choices: Mapping[str, str], value: str) -> Block:
+    """A row of choices, all in view."""
+    buttons = dcc.RadioItems(options(choices), value, id=id, className="switch", inline=True)
+    return html.Div(buttons, role="group", **aria(label=label))
+
+
 def text_box(id: Any, value: object = "", placeholder: str = "") -> Block:
     return dcc.Input(
         id=id, type="text", value="" if value is None else str(value), placeholder=placeholder, debounce=True

@@ -16,18 +16,20 @@ from wagerigidity.components.ui.reading import reading_fold, reading_options
 from wagerigidity.estimation.common import InputError
 
 
-def file_list(page: str, title: str, hint: str, several: Several = "apart", options: Sequence[str] = ()) -> list[Block]:
-    """The store `page-ids` holds the files' ids. The page also needs `upload_status("page-upload")`.
+def file_list(
+    page: str, kept: Sequence[Upload], title: str, hint: str, several: Several = "apart", options: Sequence[str] = ()
+) -> list[Block]:
+    """The store `page-ids` holds the ids of the files `kept`. The page also needs `upload_status("page-upload")`.
 
     `options` names the reading options to offer, which are kept with each upload.
     """
     return [
         html.Span(title, className="control-label"),
-        html.Div(id=f"{page}-files"),
+        html.Div([_listed(page, upload) for upload in kept], id=f"{page}-files"),
         html.Div(upload_button("Upload files", f"{page}-upload", several=several), className="buttons"),
         html.P(hint, className="hint"),
         reading_fold(page, options) if options else None,
-        dcc.Store(id=f"{page}-ids"),
+        dcc.Store(id=f"{page}-ids", data=[upload.id for upload in kept]),
     ]
 
 
@@ -42,6 +44,7 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
         },
         inputs={"uploaded": Input(f"{page}-upload", "data"), "clicks": Input({f"{page}-delete": ALL}, "n_clicks")},
         state={"controls": State({f"{page}-reading": ALL}, "id"), "values": State({f"{page}-reading": ALL}, "value")},
+        prevent_initial_call=True,
     )
     def update(
         uploaded: list[str] | None, clicks: list[int | None], controls: list[dict[str, str]], values: list[Any]
@@ -59,7 +62,7 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
         kept = workspace.confirmed(name)
         return {
             "ids": [upload.id for upload in kept],
-            "files": [listed(upload) for upload in kept],
+            "files": [_listed(page, upload) for upload in kept],
             "problem": " ".join(filter(None, problems)) or None,
         }
 
@@ -74,8 +77,9 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
         upload.confirm(use)
         return None
 
-    def listed(upload: Upload) -> Block:
-        delete = html.Button(
-            "Delete", id={f"{page}-delete": upload.id}, className="link", **aria(label=f"Delete {upload.name}")
-        )
-        return html.Div([html.Span(upload.name), delete], className="listed")
+
+def _listed(page: str, upload: Upload) -> Block:
+    delete = html.Button(
+        "Delete", id={f"{page}-delete": upload.id}, className="link", **aria(label=f"Delete {upload.name}")
+    )
+    return html.Div([html.Span(upload.name), delete], className="listed")

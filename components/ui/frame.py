@@ -43,6 +43,13 @@ class Frame:
         """The cards of the open tab. Nothing is built for the others."""
         return Output(f"{self.page}-details", "children")
 
+    def lead_key(self, dependency: Any) -> Any:
+        """The Output or State for what the lead was drawn from, so that a change of tab need not redraw it.
+
+        What triggered a callback cannot tell, since Dash forgets that when it is triggered again on its way.
+        """
+        return dependency(f"{self.page}-lead-key", "data")
+
     def layout(
         self,
         query: Mapping[str, str],
@@ -56,7 +63,8 @@ class Frame:
         usual_tab: str | None = None,
         invitation: Block = None,
     ) -> Block:
-        """`panels` hold a tab's own controls, which stay in the page while it is closed.
+        """`panels` hold a tab's own controls, which stay in the page while it is closed. Tabs that share one are
+        named with a space between them.
 
         An `invitation` is a button that follows the question.
         """
@@ -66,8 +74,8 @@ class Frame:
         below = [
             self._tab_bar(titles, tab),
             *(
-                html.Div(list(cards), className="panel", hidden=name != tab, **data(panel=name))
-                for name, cards in panels.items()
+                html.Div(list(cards), className="panel", hidden=tab not in names.split(), **data(panel=names))
+                for names, cards in panels.items()
             ),
             html.Div(id=f"{self.page}-details", className="panel details"),
         ]
@@ -84,6 +92,7 @@ class Frame:
             ),
             dcc.Store(id=f"{self.page}-tab", data=tab),
             dcc.Store(id=f"{self.page}-query"),
+            dcc.Store(id=f"{self.page}-lead-key"),
             *stores,
         ]
         return html.Div(parts, id=f"{self.page}-frame", className="with-rail")

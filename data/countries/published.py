@@ -28,6 +28,22 @@ KINDS = {
 }
 
 
+LATER_MEASURES = {
+    "cut": "Workers with a cut",
+    "freeze": "Workers with a freeze",
+    "no_increase": "Wage rates with no increase",
+    "cuts_prevented": "Cuts prevented",
+    "real_rigidity": "Real rigidity",
+    "firms_cut": "Firms that cut wages",
+    "firms_froze": "Firms that froze wages",
+    "monthly_change_frequency": "Wages that change each month",
+    "quarterly_change_frequency": "Wages that change each quarter",
+    "monthly_cuts": "Cuts, monthly",
+    "mean_spell_months": "Months that a wage lasts",
+}
+"""In published-later-studies.csv. All but the last are in percent."""
+
+
 @dataclass(frozen=True)
 class Institution:
     label: str
@@ -79,6 +95,8 @@ TABLE_3 = {
     ("inflation_change", True): (2.90, 2.09),
 }
 """b/a and its standard error, by outcome and whether there are year effects."""
+USUAL_EFFECT = ("unemployment", False)
+"""The first column of Table 3."""
 TABLE_4 = ((-0.053, -0.42), (0.003, 0.28), (0.165, 1.74), (-0.009, -0.20), (0.170, 1.64), (-0.020, -1.18))
 """Coefficients and t-statistics, in the order of `SAND`."""
 

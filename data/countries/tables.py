@@ -2,15 +2,15 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
-import iso3166
 import numpy as np
 import pandas as pd
 
+from wagerigidity.data.countries.fit_columns import CHARACTERISTICS, SAVED_BY_A_FIT, read_further
+from wagerigidity.data.countries.names import country_name, country_names
 from wagerigidity.data.tables.column import Column
-from wagerigidity.data.tables.names import Vocabulary, list_names, words
+from wagerigidity.data.tables.names import Vocabulary, list_names
 from wagerigidity.data.tables.numbers import Kind, is_number
 from wagerigidity.data.tables.opening import Source, open_table
 from wagerigidity.data.tables.skipping import Shape
@@ -60,21 +60,7 @@ RESULTS = {
 }
 """Each measure of a dataset-year, with the largest value that it could have as a fraction."""
 MACRO = ("inflation", "unemployment", "productivity")
-_SHORT = {
-    "GBR": "UK",
-    "USA": "US",
-    "KOR": "South Korea",
-    "PRK": "North Korea",
-    "RUS": "Russia",
-    "COD": "DR Congo",
-    "VGB": "British Virgin Islands",
-}
 _ALSO_REGIONS = ("georgia", "luxembourg", "puerto rico", "guam", "mexico", "holland")
-_ALSO = {
-    "unitedkingdom": "UK", "greatbritain": "UK", "britain": "UK", "unitedstates": "US", "el": "Greece",
-    "thenetherlands": "Netherlands", "holland": "Netherlands", "czechrepublic": "Czechia", "turkey": "Türkiye",
-    "korea": "South Korea", "korearep": "South Korea", "slovakrepublic": "Slovakia", "westgermany": "Germany",
-}  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,22 +75,6 @@ class CountryTable:
     @property
     def institutions(self) -> list[str]:
         return [name for name in self.context if name not in ("country", "year", *MACRO)]  # type: ignore[misc]
-
-
-@cache
-def country_names() -> dict[str, str]:
-    """The name used here for each spelling and ISO code."""
-    names: dict[str, str] = {}
-    for country in iso3166.countries:
-        name = _SHORT.get(country.alpha3) or country.name.split(",")[0]
-        codes = (name, country.name, country.alpha2, country.alpha3, country.numeric, country.numeric.lstrip("0"))
-        names |= dict.fromkeys(("".join(words(code)) for code in codes), name)
-    return names | _ALSO
-
-
-def country_name(text: str) -> str:
-    """The usual name of a country. An unknown one is kept as written."""
-    return country_names().get("".join(words(text)), text)
 
 
 def read_country_table(source: Source, name: str | None = None) -> CountryTable:
@@ -130,9 +100,12 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
 
     # Numbers without a role are institutions, except in a table saved from the Distributions page.
     saved_from_fit = "fit" in roles
+    further = [*CHARACTERISTICS] if roles.keys() & RESULTS.keys() else []
+    further += SAVED_BY_A_FIT if saved_from_fit else ()
+    frame = frame.assign(**read_further({name: columns[name] for name in further if name in columns}, numbers))
     institutions = []
     if not saved_from_fit:
-        with_role = {column for names in candidates.values() for column in names}
+        with_role = {*further, *(column for names in candidates.values() for column in names)}
         institutions = [column for column in table.columns if column not in with_role and _is_numeric(columns[column])]
     measured = {role: columns[roles[role]] for role in (*RESULTS, *MACRO) if role in roles}
     measured |= {institution: columns[institution] for institution in institutions}
@@ -147,6 +120,8 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
 
     rigidity_columns = [repr(roles[role]) for role in ("nominal", "real") if role in roles]
     if saved_from_fit:
+        if "cautions" in columns:
+            notes += _cautions(frame, columns["cautions"].text().to_pylist(), name)
         frame = _with_pooled_estimates(frame)
         if "verdict_nominal" in roles:
             notes.append(_about_verdicts(frame, name))
@@ -228,8 +203,32 @@ def _with_pooled_estimates(frame: pd.DataFrame) -> pd.DataFrame:
     return frame[~is_pooled]
 
 
+def _cautions(frame: pd.DataFrame, briefs: list[str], name: str) -> list[str]:
+    """What each dataset's pooled fit warned of."""
+    rows = frame.assign(cautions=briefs, label=_dataset_labels(frame, name))
+    pooled = rows[(rows["fit"] == "pooled") & (rows["cautions"] != "")].drop_duplicates("label")
+    return [f"Cautions on {label}: {cautions}." for label, cautions in zip(pooled["label"], pooled["cautions"])]
+
+
+def _dataset_labels(rows: pd.DataFrame, name: str) -> list[str]:
+    dataset = rows["dataset"] if "dataset" in rows else pd.Series(name, rows.index)
+    if "group" in rows:
+        dataset = dataset.where(rows["group"].isin(["", "(everyone)"]), dataset + ", " + rows["group"])
+    return [
+        label if label.startswith(f"{country} ") else f"{country}: {label}"
+        for country, label in zip(rows["country"], dataset)
+    ]
+
+
+def spans_several_years(dataset: str) -> bool:
+    """Such a dataset says so in its name."""
+    return "-year changes" in dataset
+
+
 def _about_verdicts(frame: pd.DataFrame, name: str) -> str:
     label = frame["dataset"].iloc[0] if "dataset" in frame else name
+    if "dataset" in frame and frame["dataset"].nunique() > 1:
+        return f"The error-corrected n and r in {name} are verdicts, and are left out where those are unknown."
     text = f"The error-corrected n and r of {label} are its pooled verdicts, and are left out where those are unknown."
     if "pooled_nominal" in frame and "pooled_real" in frame:
         first = frame.iloc[0]
@@ -240,21 +239,16 @@ def _about_verdicts(frame: pd.DataFrame, name: str) -> str:
 def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     measures = [role for role in RESULTS if role in frame]
     rows = frame.dropna(subset=measures, how="all") if measures else frame.iloc[:0]
-    results = rows.reindex(columns=["country", "dataset", "year", *RESULTS])
-    dataset = rows["dataset"] if "dataset" in rows else pd.Series(name, rows.index)
-    if "group" in rows:
-        dataset = dataset.where(rows["group"].isin(["", "(everyone)"]), dataset + ", " + rows["group"])
-    results["dataset"] = [
-        label if label.startswith(f"{country} ") else f"{country}: {label}"
-        for country, label in zip(rows["country"], dataset)
-    ]
+    results = rows.reindex(columns=["country", "dataset", "year", *RESULTS, *CHARACTERISTICS, *SAVED_BY_A_FIT])
+    results["dataset"] = _dataset_labels(rows, name)
     for measure in ("nominal", "real"):
         yearly = results.pop(f"verdict_{measure}")
         pooled = results.pop(f"pooled_verdict_{measure}")
         has_verdicts = f"verdict_{measure}" in frame
         results[f"overall_{measure}"] = pooled if has_verdicts else rows.get(f"pooled_{measure}", results[measure])
+        results[f"model_{measure}"] = results[measure]
         results[measure] = yearly if has_verdicts else results[measure]
-    results["impact"] = results["impact"].fillna(results.pop("nominal_impact") + results.pop("real_impact"))
+    results["impact"] = results["impact"].fillna(results["nominal_impact"] + results["real_impact"])
     repeated = results.duplicated(["dataset", "year"])
     if repeated.any():
         raise InputError(

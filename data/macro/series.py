@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from wagerigidity.data.files import FILES
 from wagerigidity.data.macro.dates import day_comes_first, read_dates, to_periods
+from wagerigidity.data.macro.examples import USUAL_EXAMPLE, macro_example
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.files import naming
 from wagerigidity.data.tables.header import Recognise
@@ -23,9 +24,6 @@ from wagerigidity.data.tables.table import Table
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.variables import RECIPES
 
-BUNDLED_SOURCE = (
-    "US nonfarm business sector, 2022 vintage: Bureau of Labor Statistics, BEA and Federal Reserve, by way of FRED."
-)
 FRED_NAMES = {
     "productivity": "OPHNFB",
     "hours": "HOANBS",
@@ -50,6 +48,7 @@ class MacroSeries:
     source: str
     notes: tuple[str, ...] = ()
     found: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
 
 
 class _Roles(NamedTuple):
@@ -152,26 +151,28 @@ def _series_name(table: Table, column: str) -> str:
 
 
 @cache
-def bundled_series() -> pd.DataFrame:
-    return read_series([FILES / "us-quarterly.csv"]).table
+def bundled_series(example: str = USUAL_EXAMPLE) -> pd.DataFrame:
+    return read_series([FILES / macro_example(example).file]).table
 
 
-def assign_roles(files: Sequence[SeriesFile], with_bundled: bool = False) -> MacroSeries:
-    """With no files, the bundled US series. `with_bundled` takes from them whatever the files lack."""
+def assign_roles(files: Sequence[SeriesFile], with_bundled: bool = False, example: str = USUAL_EXAMPLE) -> MacroSeries:
+    """With no files, the series of the `example`. `with_bundled` takes from them whatever the files lack."""
+    about = macro_example(example)
     columns = _all_columns([file.table for file in files])
     roles, notes = _roles(columns)
     notes += [note for file in files for note in file.notes]
     if not files or with_bundled:
-        bundled = _roles({str(name): series for name, series in bundled_series().items()}).series
+        bundled = _roles({str(name): series for name, series in bundled_series(example).items()}).series
         lacking = {role: series for role, series in bundled.items() if role not in roles}
         roles |= lacking
         if files and lacking:
-            notes.append(f"Taken from the bundled US data: {', '.join(lacking)}.")
+            notes.append(f"Taken from the bundled {about.adjective} data: {', '.join(lacking)}.")
     table = pd.DataFrame(roles).sort_index()
     if len(table):
         table = table.reindex(pd.period_range(table.index[0], table.index[-1], freq="Q", name="quarter"))
-    source = "Your files." if files else BUNDLED_SOURCE
-    return MacroSeries(table, source=source, notes=tuple(notes), found=tuple(columns))
+    source = "Your files." if files else about.source
+    caveats = about.caveats if with_bundled or not files else ()
+    return MacroSeries(table, source=source, notes=tuple(notes), found=tuple(columns), caveats=caveats)
 
 
 def _all_columns(files: Sequence[pd.DataFrame]) -> dict[str, "pd.Series[float]"]:

@@ -1,4 +1,4 @@
-"""The catalogue of examples: two real panels, and simulated economies whose truth is known."""
+"""The catalogue of examples: real data, and simulated economies whose truth is known."""
 
 import hashlib
 from dataclasses import dataclass, replace
@@ -6,11 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from wagerigidity.data.countries.published import published_rigidity
+from wagerigidity.data.countries.published import bundled, published_rigidity
+from wagerigidity.data.countries.series import inflation_of
 from wagerigidity.data.files import FILES
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.reading import read
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import InputError, Note
+from wagerigidity.estimation.countries.expectations import expected_inflation
 from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.rigidity.calibration import calibrate
 from wagerigidity.estimation.wages.rigidity.model import RigidityModel
@@ -37,6 +39,14 @@ EXAMPLES = {
         "US young men's earnings, 1980–87 (NLSY)",
         remark=" The months of wage changes are not known; all are assumed equally likely.",
         month_weights=(1,) * 12,
+    ),
+    "japan": Example(
+        "Japanese firms' average revisions, 2005–06",
+        remark=(
+            "Survey on Wage Increase 2006, Appendix Table 2 (Ministry of Health, Labour and Welfare, Japan): shares of "
+            "workers by their firm's average pay revision, not their own. Expected inflation: a forecast from the year "
+            "before's CPI inflation (World Bank)."
+        ),
     ),
     "sim-nominal": Example(
         "Simulated: strong nominal rigidity",
@@ -89,6 +99,13 @@ def find_example(name: str) -> Example:
     return EXAMPLES[name]
 
 
+def country_model(country: str) -> RigidityModel:
+    """Of a country's simulated scenario."""
+    truth = find_example(COUNTRY + country).truth
+    assert truth is not None
+    return truth
+
+
 def _mystery(seed: str) -> Example:
     """Shared links name these economies, so the recipe is fixed, and uses a hash that no library can change."""
     if not (seed.isascii() and seed.isdecimal() and len(seed) < 10):
@@ -110,11 +127,13 @@ def _mystery(seed: str) -> Example:
 
 @lru_cache(maxsize=128)
 def load_example(name: str) -> Dataset:
-    """Real data: psid, nls-women, nlsy-men. Simulated: sim-nominal, sim-real, sim-noisy, sim-flexible,
+    """Real data: psid, nls-women, nlsy-men, japan. Simulated: sim-nominal, sim-real, sim-noisy, sim-flexible,
     sim-earnings, country-Sweden and the like, and mystery-7 with any seed.
     """
     example = find_example(name)
     truth = example.truth
+    if name == "japan":
+        return _japan(example)
     if truth is None:
         stored = read(FILES / f"{name}.json")
         return replace(
@@ -130,4 +149,28 @@ def load_example(name: str) -> Dataset:
         inflation=dict.fromkeys(dataset.data.years, float(np.expm1(truth.expected_inflation))),
         reading="",
         month_weights=example.month_weights,
+    )
+
+
+def _japan(example: Example) -> Dataset:
+    """All firms as the ministry totals them, with its four classes of size as groups."""
+    cells = bundled("japan-histogram").rename(columns={"firm_size": "employees in the firm"})
+    is_total = cells["employees in the firm"] == "All"
+    whole = read(cells.loc[is_total, ["year", "lower", "upper", "share"]])
+    by_size = read(cells[~is_total], by="employees in the firm")
+    series = inflation_of("Japan")
+    actual = dict(zip(series["year"], series["value"] / 100))
+    text = (
+        "Each worker is counted at the firm's average revision, which hides individual cuts and freezes. So this is "
+        "the rigidity of firms' pay rounds, and cannot be set beside results for individual wages."
+    )
+    return replace(
+        whole,
+        name=example.title,
+        source=example.remark,
+        inflation={year: round(expected_inflation(actual, year), 4) for year in whole.data.years},
+        notes=(Note("averages", ("nominal", "real", "data"), "firms' averages, not wages", text),),
+        by=by_size.by,
+        parts=by_size.parts,
+        reading="",
     )

@@ -55,7 +55,7 @@ def from_percent(percent: float) -> float:
 
 
 def format_inflation(rates: Mapping[int, float]) -> str:
-    return ", ".join(f"{year}: {100 * rate:.6g}" for year, rate in sorted(rates.items()))
+    return ", ".join(f"{year}: {100 * rate:.6g}" for year, rate in sorted(rates.items()) if np.isfinite(rate))
 
 
 def read_inflation(source: Source) -> Inflation:

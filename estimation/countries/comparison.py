@@ -15,7 +15,8 @@ class Comparison:
     """n and r of one kind, simple or error-corrected, against institutions.
 
     `points` has a row for each published country and each own dataset: `country`, `own`, `used` (in the statistics),
-    `nominal` and `real`. `institutions` has the same rows.
+    `nominal` and `real`, and for own verdicts their `_low` and `_high`.
+    `institutions` has the same rows.
     """
 
     points: pd.DataFrame

@@ -1,23 +1,29 @@
-"""What rigidity and inflation go with over time: Figure 1 and Tables 3 and 4 of Dickens et al. (2006)."""
+"""What rigidity and inflation go with over time and across datasets, after Dickens et al. (2006)."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError, records
-from wagerigidity.estimation.countries.regression import FEWEST_CLUSTERS, Coefficient, Regression, regress
-
-SAND = (
-    "expected_inflation",
-    "expected_inflation_squared",
-    "surprise",
-    "surprise_squared",
-    "productivity",
-    "productivity_squared",
+from wagerigidity.estimation.countries.regression import FEWEST_CLUSTERS, regress
+from wagerigidity.estimation.countries.smoothing import with_smoothed
+from wagerigidity.estimation.countries.specifications import (
+    CHARACTERISTICS,
+    OIL_SHOCKS,
+    RIGIDITY,
+    Specification,
+    specifications,
 )
-_IN_PERCENT = ["nominal", "real", "impact", "notional_sd", "standard_deviation", "median"]
+from wagerigidity.estimation.wages.sample.histograms import standard_edges
+
+SHAPES = ("normal", "weibull")
+_IMPACTS = ("impact", "nominal_impact", "real_impact")
+_SMOOTHED = [f"smoothed_{name}" for name in ("nominal", "real", *_IMPACTS)]
+_MEASURES = [*RIGIDITY, "model_nominal", "model_real", *_IMPACTS, "notional_sd", "standard_deviation", "median"]
+_SHORTFALLS = ["cut_shortfall", "real_shortfall"]
 _COLUMNS = [
     "analysis",
     "outcome",
@@ -39,13 +45,15 @@ _COLUMNS = [
 class Consequences:
     """Regressions on a collection of dataset-years, with every variable but the institutions in percent.
 
-    `table` has a row for each coefficient. Its `analysis` is "dispersion", "unemployment", "sand" or "institutions".
-    Where there is no estimate, `problem` says why. `data` holds the dataset-years.
+    `table` has a row for each coefficient, under the `analysis` that docs/method-countries.md names. Where there is no
+    estimate, `problem` says why. `data` holds the dataset-years. `residuals` has a row for each cell of the histograms:
+    the observed share less that of a normal and of a Weibull, averaged over the dataset-years (Figure A-2).
     """
 
     data: pd.DataFrame
     table: pd.DataFrame
     warnings: list[str]
+    residuals: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def summary(self) -> str:
         shown = self.table.drop(columns=["low", "high", "within_r2"]).fillna({"problem": "", "clustered_by": ""})
@@ -53,17 +61,7 @@ class Consequences:
         return "\n".join([text, *(f"\nWarning: {warning}" for warning in self.warnings)])
 
     def to_dict(self) -> dict[str, Any]:
-        return {"regressions": records(self.table), "warnings": self.warnings}
-
-
-@dataclass(frozen=True)
-class _Specification:
-    analysis: str
-    outcome: str
-    regressors: Sequence[str]
-    effects: Sequence[str]
-    unemployment_effect: Callable[[Regression], Coefficient] | None = None
-    """If given, how to find b/a, which is then reported in place of the coefficients."""
+        return {"regressions": records(self.table), "residuals": records(self.residuals), "warnings": self.warnings}
 
 
 def find_consequences(
@@ -72,47 +70,23 @@ def find_consequences(
     """`dataset_years` holds rigidity measures as fractions; `country_years` macro series in percent, and
     institutions.
     """
-    data = dataset_years.reindex(columns=["country", "dataset", "year", *_IN_PERCENT]).dropna(subset="year")
-    data[_IN_PERCENT] *= 100
+    wanted = ["country", "dataset", "year", *_MEASURES, *_SHORTFALLS, *CHARACTERISTICS]
+    data = with_smoothed(dataset_years.reindex(columns=wanted).dropna(subset="year")).drop(columns=_SHORTFALLS)
+    data[[*_MEASURES, *_SMOOTHED]] *= 100
+    data["autocovariance"] *= 100**2
+    for year in OIL_SHOCKS:
+        data[f"oil_{year}"] = (data["year"] == year).astype(float)
+
+    # An institution may bear the name of a measure that these datasets lack.
+    data = data.drop(columns=[name for name in institutions if name in data])
     data = data.merge(_with_expectations(country_years), on=["country", "year"], how="left")
-    rows = [row for specification in _specifications(institutions) for row in _estimate(data, specification)]
+    rows = [row for specification in specifications(data, institutions) for row in _estimate(data, specification)]
     table = pd.DataFrame(rows, columns=_COLUMNS)
-    return Consequences(data, table, _warnings(data, table))
+    return Consequences(data, table, _warnings(data, table), residuals=_mean_residuals(dataset_years))
 
 
-def _specifications(institutions: Sequence[str]) -> Iterator[_Specification]:
-    yield _Specification("dispersion", outcome="standard_deviation", regressors=["median"], effects=["dataset"])
-
-    # In equation 3, b/a is the coefficient on the wage impact of rigidity.
-    without_and_with_years = (["dataset"], ["dataset", "year"])
-    for effects in without_and_with_years:
-        yield _Specification(
-            "unemployment",
-            outcome="unemployment",
-            regressors=["impact"],
-            effects=effects,
-            unemployment_effect=lambda found: found["impact"],
-        )
-    # In equation 2, the Phillips curve, b is the coefficient on the impact and -a that on unemployment.
-    for effects in without_and_with_years:
-        yield _Specification(
-            "unemployment",
-            outcome="inflation_change",
-            regressors=["impact", "unemployment"],
-            effects=effects,
-            unemployment_effect=lambda found: found.ratio("impact", "unemployment", sign=-1),
-        )
-
-    yield _Specification("sand", outcome="notional_sd", regressors=SAND, effects=["dataset"])
-    for institution in institutions:
-        for measure in ("nominal", "real"):
-            yield _Specification("institutions", outcome=measure, regressors=[institution], effects=["country", "year"])
-
-
-def _estimate(data: pd.DataFrame, specification: _Specification) -> list[dict[str, Any]]:
+def _estimate(data: pd.DataFrame, specification: Specification) -> list[dict[str, Any]]:
     """The table's rows for one regression."""
-    unemployment_effect = specification.unemployment_effect
-    terms = ["b/a"] if unemployment_effect else specification.regressors
     about = {
         "analysis": specification.analysis,
         "outcome": specification.outcome,
@@ -121,15 +95,26 @@ def _estimate(data: pd.DataFrame, specification: _Specification) -> list[dict[st
     try:
         found = regress(data, specification.outcome, specification.regressors, specification.effects)
     except InputError as problem:
-        return [about | {"term": term, "problem": str(problem)} for term in terms]
+        return [about | {"term": term, "problem": str(problem)} for term in specification.reported]
 
     about |= {"count": found.count, "clustered_by": found.clustered_by, "within_r2": found.within_r2}
     rows = []
-    for term in terms:
-        coefficient = unemployment_effect(found) if unemployment_effect else found[term]
+    for term, coefficient_in in specification.reported.items():
+        coefficient = coefficient_in(found)
         numbers = {"standard_error": coefficient.standard_error, "p_value": coefficient.p_value}
         rows.append(about | {"term": term} | numbers | vars(coefficient.interval))
     return rows
+
+
+def _mean_residuals(dataset_years: pd.DataFrame) -> pd.DataFrame:
+    """Each dataset-year that has residuals holds an array of them, on the paper's cells."""
+    names = [f"{shape}_residuals" for shape in SHAPES]
+    known = dataset_years.reindex(columns=names).dropna()
+    if known.empty:
+        return pd.DataFrame(columns=["lower", "upper", *SHAPES, "count"])
+    edges = standard_edges()
+    means = {shape: np.mean(known[name].tolist(), axis=0) for shape, name in zip(SHAPES, names)}
+    return pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], **means, "count": len(known)})
 
 
 def _with_expectations(country_years: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """Least squares on dataset-years, with fixed effects and clustered standard errors."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +42,13 @@ class Regression:
     def __getitem__(self, name: str) -> Coefficient:
         place = self.names.index(name)
         return Coefficient(float(self.estimates[place]), float(np.sqrt(self.covariance[place, place])), self.df)
+
+    def difference(self, first: str, second: str) -> Coefficient:
+        """One coefficient less another. Its p-value tests that they are equal."""
+        weights = np.zeros(len(self.names))
+        weights[[self.names.index(first), self.names.index(second)]] = (1, -1)
+        standard_error = float(np.sqrt(weights @ self.covariance @ weights))
+        return Coefficient(float(weights @ self.estimates), standard_error, self.df)
 
     def ratio(self, top: str, bottom: str, sign: int = 1) -> Coefficient:
         """One coefficient over another, with its standard error by the delta method."""
@@ -96,6 +104,16 @@ def regress(data: pd.DataFrame, outcome: str, regressors: Sequence[str], effects
     )
 
 
+def independent(data: pd.DataFrame, outcome: str, candidates: Sequence[str], effects: Sequence[str]) -> list[str]:
+    """The candidates, in order, that can each be added to a regression on those before them."""
+    kept: list[str] = []
+    for name in candidates:
+        with suppress(InputError):
+            regress(data, outcome, [*kept, name], effects)
+            kept.append(name)
+    return kept
+
+
 def _complete_rows(data: pd.DataFrame, outcome: str, regressors: Sequence[str], effects: Sequence[str]) -> pd.DataFrame:
     rows = data.reindex(columns=list(dict.fromkeys(["country", "dataset", *effects, outcome, *regressors])))
     lacking = [name for name in (outcome, *regressors) if rows[name].isna().all()]
@@ -103,7 +121,7 @@ def _complete_rows(data: pd.DataFrame, outcome: str, regressors: Sequence[str], 
         raise InputError(f"No dataset-year has a value for {', '.join(lacking)}.")
     rows = rows.dropna()
     if len(rows) <= len(regressors) + 1:
-        raise InputError(f"Only {len(rows)} dataset-years have every variable, which is too few.")
+        raise InputError(f"Too few dataset-years have every variable ({len(rows)}).")
     return rows
 
 

@@ -5,14 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from wagerigidity.estimation.common import Note
+from wagerigidity.estimation.macro.durations import UNDEFINED_DURATION
 from wagerigidity.estimation.macro.model import NAMES, TITLES, USUAL_RANGES
 from wagerigidity.estimation.macro.result import MacroFit, at_bound
 from wagerigidity.estimation.optimiser import Solutions
-
-UNDEFINED_DURATION = (
-    "The wage duration is undefined, because these preferences make 1 + θχ zero or negative. Raise the curvature σ "
-    "or the wage markup."
-)
 
 
 def cautions(fit: MacroFit, minima: Solutions, share_explosive: float) -> Iterator[Note]:

@@ -7,6 +7,11 @@ import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError
 
+UNDEFINED_DURATION = (
+    "The wage duration is undefined, because these preferences make 1 + θχ zero or negative. Raise the curvature σ "
+    "or the wage markup."
+)
+
 
 class Months(NamedTuple):
     prices: Floats
@@ -38,12 +43,19 @@ class Calibration:
             wages=calvo_months(gamma * self._wage_flattening(parameters), beta),
         )
 
-    def with_frequencies(self, parameters: Floats, prices: float, wages: float) -> Floats:
-        """`parameters` with the ζ and γ at which these shares of prices and of wages are reset each quarter."""
+    def with_months(self, parameters: Floats, prices: float | None, wages: float | None) -> Floats:
+        """`parameters` with the ζ and γ at which prices and wages last so long. None leaves a slope as it is."""
+        if any(months is not None and not 3 < months <= 600 for months in (prices, wages)):
+            raise InputError("In a quarterly model, prices and wages last more than 3 months. Give from 3.1 to 600.")
+        if wages is not None and self._wage_flattening(parameters) <= 0:
+            raise InputError(UNDEFINED_DURATION)
+        *others, zeta, gamma = parameters
         beta = parameters[0]
-        zeta = _calvo_slope(prices, beta) / self._price_flattening()
-        gamma = _calvo_slope(wages, beta) / self._wage_flattening(parameters)
-        return np.append(parameters[:-2], np.array([zeta, gamma]))
+        if prices is not None:
+            zeta = _calvo_slope(3 / prices, beta) / self._price_flattening()
+        if wages is not None:
+            gamma = _calvo_slope(3 / wages, beta) / self._wage_flattening(parameters)
+        return np.array([*others, zeta, gamma])
 
     def _price_flattening(self) -> float:
         """1 + θω, by which competition among firms divides ζ. The elasticity θ is markup / (markup - 1)."""

@@ -13,8 +13,9 @@ from wagerigidity.estimation.macro.distance import NO_SOLUTION, Distance, profil
 from wagerigidity.estimation.macro.model import BOUNDS, EXPLAINED, NAMES, USUAL_RANGES
 from wagerigidity.estimation.macro.restrictions import wald
 from wagerigidity.estimation.macro.result import MacroFit, check_parameters
+from wagerigidity.estimation.macro.scenarios import Levels
 from wagerigidity.estimation.macro.var import Var, fit_var, lags_by_aic, largest_root
-from wagerigidity.estimation.macro.variables import MOST_LAGS, Construction, untrended, window
+from wagerigidity.estimation.macro.variables import MOST_LAGS, Construction, Span, available_span, untrended, window
 
 RESAMPLES = 500
 _PROFILE_POINTS = 16
@@ -23,6 +24,8 @@ _PROFILE_POINTS = 16
 class SampleVar(NamedTuple):
     var: Var
     quarters: pd.Index
+    available: Span
+    levels: Levels
 
 
 class Draws(NamedTuple):
@@ -39,7 +42,8 @@ def fit_dynamics(
 
     # Step 1: the unrestricted VAR (eq. 22 and 23).
     progress(0.1, "Fitting the VAR")
-    var, quarters = sample_var(series, choices)
+    sample = sample_var(series, choices)
+    var = sample.var
 
     # Step 2: the parameters at which the model forecasts most like the VAR (eq. 42). Equal bounds hold a lock.
     low = np.array([locks.get(name, lowest) for name, (lowest, _) in BOUNDS.items()], float)
@@ -60,7 +64,10 @@ def fit_dynamics(
     fit = MacroFit(
         choices=choices,
         locks=locks,
-        quarters=quarters,
+        quarters=sample.quarters,
+        available=sample.available,
+        levels=sample.levels,
+        companions=draws.companions,
         var=var,
         estimate=estimate,
         draws=resampled,
@@ -83,7 +90,24 @@ def sample_var(series: pd.DataFrame, choices: Construction) -> SampleVar:
             "has no trend and the model no solution. End the sample before extreme quarters such as 2020Q2, or "
             "lengthen it."
         )
-    return SampleVar(var, quarters=sample.index[lags:])
+    return SampleVar(
+        var, quarters=sample.index[lags:], available=available_span(variables, lags), levels=_levels(variables, sample)
+    )
+
+
+def _levels(variables: pd.DataFrame, sample: pd.DataFrame) -> Levels:
+    """What `window` took out of the `variables` is a mean or a straight line, so its first two quarters give it."""
+    removed = variables.loc[sample.index[:2]] - sample.iloc[:2]
+    first = removed.iloc[0]
+    share_slope = removed["s"].iloc[1] - first["s"]
+    quarters_on = np.arange(len(variables)) - variables.index.get_indexer(sample.index[:1])[0]
+    history = {
+        "inflation": variables["pi"],
+        "wage_growth": variables["s"].diff() + variables["pi"] + variables["dq"],
+        "labour_share": variables["s"] - first["s"] - share_slope * quarters_on,
+    }
+    means = np.array([first["pi"], first["pi"] + first["dq"] + share_slope, 0])
+    return Levels(means, history=pd.DataFrame(history))
 
 
 def _lag_order(variables: pd.DataFrame, choices: Construction) -> int:

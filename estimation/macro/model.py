@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, Integers, Mask
+from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
 from wagerigidity.estimation.macro.var import expected_growth
 from wagerigidity.estimation.macro.variables import CONSUMPTION, HOURS, INFLATION, PRODUCTIVITY, SHARE
 
@@ -105,6 +105,47 @@ def solve(parameters: Floats, companions: Floats, growth: Floats | None = None) 
 
     unstable = (np.abs(roots) > 1 + 1e-9).sum(1)
     return Solution(lagged=p, forcing=d[:, 0], unstable=unstable, lagged_slopes=dp, forcing_slopes=dd)
+
+
+def unique_solution(parameters: Floats, companion: Floats) -> Solution:
+    """For one parameter vector, or the reason why there is none."""
+    solution = solve(parameters[None], companion[None])
+    if not solution.determinate[0]:
+        what = "many solutions (it is indeterminate)" if solution.unstable[0] < 2 else "no stable solution"
+        raise InputError(
+            f"At these values the model has {what}: {solution.unstable[0]} of its roots are unstable, not 2. "
+            "Keep the discount factor β below 1, and the flexibilities ζ and γ above 0."
+        )
+    return solution
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """x[t] = P x[t-1] + D Z[t] + Q u[t], for shocks u to eq. 27 and 31. Its methods take a row for each quarter."""
+
+    lagged: Floats
+    forcing: Floats
+    impact: Floats
+
+    def path(self, before: Floats, states: Floats, shocks: Floats) -> Floats:
+        path = [before]
+        for push in states @ self.forcing.T + shocks @ self.impact.T:
+            path.append(self.lagged @ path[-1] + push)
+        return np.array(path[1:])
+
+    def shocks_behind(self, path: Floats, before: Floats, states: Floats) -> Floats:
+        previous = np.vstack([before, path[:-1]])
+        unexplained = path - previous @ self.lagged.T - states @ self.forcing.T
+        return np.linalg.solve(self.impact, unexplained.T).T
+
+
+def law_of_motion(parameters: Floats, companion: Floats) -> Law:
+    """A shock that nobody expects to last adds u/β to the equation for E x[t+1], so Q is the inverse of β (P - F)."""
+    solution = unique_solution(parameters, companion)
+    current = _equations(parameters, companion, expected_growth(companion)).current
+    beta = parameters[NAMES.index("beta")]
+    impact = np.linalg.inv(beta * (solution.lagged[0] - current))
+    return Law(lagged=solution.lagged[0], forcing=solution.forcing[0], impact=impact)
 
 
 def _equations(parameters: Floats, companions: Floats, growth: Floats) -> _Equations:

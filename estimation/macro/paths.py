@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.macro.model import EXPLAINED, NAMES, solve
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.macro.model import EXPLAINED, NAMES, solve, unique_solution
 from wagerigidity.estimation.macro.var import Var, expected_growth
 from wagerigidity.estimation.macro.variables import CONSUMPTION, HOURS, INFLATION, SHARE, VARIABLES
 
@@ -79,13 +79,7 @@ def after_wage_shock(parameters: Floats, quarters: int) -> pd.DataFrame:
 def implied_paths(var: Var, actual: pd.DataFrame, parameters: Floats) -> Paths:
     """Inflation and the labour share by eq. 35 and 36, without their shocks."""
     companions = var.companion[None]
-    solution = solve(parameters[None], companions)
-    if not solution.determinate[0]:
-        what = "many solutions (it is indeterminate)" if solution.unstable[0] < 2 else "no stable solution"
-        raise InputError(
-            f"At these values the model has {what}: {solution.unstable[0]} of its roots are unstable, not 2. "
-            "Keep the discount factor β below 1, and the flexibilities ζ and γ above 0."
-        )
+    solution = unique_solution(parameters, var.companion)
 
     # The forecast of x[t] is P x[t-1] + D A Z[t-1].
     lagged = solution.lagged[0]

@@ -2,34 +2,40 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from numbers import Real
+from functools import cached_property, lru_cache
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, InputError, Interval, Note
+from wagerigidity.estimation.common import Floats, InputError, Interval, Note, records
+from wagerigidity.estimation.macro import scenarios
 from wagerigidity.estimation.macro.durations import Calibration
-from wagerigidity.estimation.macro.model import BOUNDS, NAMES
+from wagerigidity.estimation.macro.model import BOUNDS, NAMES, law_of_motion
 from wagerigidity.estimation.macro.paths import Paths, cycles, implied_paths
 from wagerigidity.estimation.macro.restrictions import Wald
 from wagerigidity.estimation.macro.var import Var
-from wagerigidity.estimation.macro.variables import Construction
+from wagerigidity.estimation.macro.variables import Construction, Span, quarter
 
 
 @dataclass(frozen=True, eq=False)
 class MacroFit:
     """Estimates of Sbordone's seven parameters.
 
-    The public parts are `parameters`, `warnings`, `cycles`, `profiles`, `table`, `durations`, `evaluate`, `summary`
-    and `to_dict`.
+    The public parts are `parameters`, `warnings`, `cycles`, `profiles`, `table`, `durations`, `evaluate`, `responses`,
+    `forecast`, `counterfactual`, `summary` and `to_dict`. Rates are quarterly, in logs.
     """
 
     choices: Construction
     locks: Mapping[str, float]
     quarters: pd.Index
+    available: Span
+    """The longest sample that the data allow."""
+    levels: scenarios.Levels
     var: Var
+    companions: Floats
+    """The draws of the VAR."""
     estimate: Floats
     draws: Floats
     wald: Wald
@@ -76,9 +82,54 @@ class MacroFit:
 
     def evaluate(self, **changes: float) -> Paths:
         """The model's paths at the estimates, or with some parameters changed."""
+        return implied_paths(self.var, self.cycles, self._changed(changes))
+
+    def responses(self, quarters: int = 20, **changes: float) -> pd.DataFrame:
+        """Of inflation, wage growth and the labour share to each shock, from quarter 0 to `quarters`.
+
+        `var` is the VAR's response, with `low` and `high`, and `model` the model's at the estimates or with `changes`.
+        Shocks are one standard deviation, by a Cholesky ordering. The real variables follow the VAR in both.
+        """
+        _check_horizon(quarters)
+        return scenarios.responses(self.var, _band(self, quarters + 1), self.estimate, self._changed(changes))
+
+    def forecast(self, quarters: int = 12, **changes: float) -> pd.DataFrame:
+        """After the sample's end: `var` with `low` and `high`, `model`, and the `actual` values that the data have.
+
+        Inflation and wage growth have their means added back. The labour share is less its trend.
+        """
+        _check_horizon(quarters)
+        ahead = pd.period_range(self.quarters[-1] + 1, periods=quarters)
+        return scenarios.forecast(self.var, self._changed(changes), self.levels, ahead)
+
+    def counterfactual(
+        self,
+        start: str | None = None,
+        end: str | None = None,
+        *,
+        price_months: float | None = None,
+        wage_months: float | None = None,
+        calibration: Mapping[str, float] | None = None,
+        **changes: float,
+    ) -> pd.DataFrame:
+        """The `actual` and `counterfactual` paths, had prices or wages lasted so many months from `start` to `end`.
+
+        The shocks are those behind the actual paths at the estimates, and the real variables keep their actual paths.
+        `calibration` is as for `durations`, and the units are as for `forecast`.
+        """
+        first = quarter(start) if start else self.quarters[0]
+        last = quarter(end) if end else self.quarters[-1]
+        if not self.quarters[0] <= first <= last <= self.quarters[-1]:
+            raise InputError(f"A counterfactual must run forward within the sample, {self.sample}. Change its dates.")
+        rows = self.quarters.slice_indexer(first, last)
+        other = Calibration(**calibration or {}).with_months(self._changed(changes), price_months, wage_months)
+        estimated, supposed = (law_of_motion(values, self.var.companion) for values in (self.estimate, other))
+        return scenarios.counterfactual(self.var, estimated, supposed, self.levels, rows, self.quarters)
+
+    def _changed(self, changes: Mapping[str, float]) -> Floats:
         check_parameters(changes, lenient=True)
-        values = dict(zip(NAMES, self.estimate)) | changes
-        return implied_paths(self.var, self.cycles, np.array(list(values.values()), float))
+        values = {**dict(zip(NAMES, self.estimate)), **changes}
+        return np.array(list(values.values()), float)
 
     def summary(self) -> str:
         as_number = "{:.4f}".format
@@ -104,8 +155,22 @@ class MacroFit:
             "q": self.wald.q.to_dict(),
             "correlations": paths.correlations().to_dict(),
             "months": {name: months.to_dict() for name, months in self.durations().items()},
+            "responses": records(self.responses()),
+            "forecast": records(self.forecast()),
+            "assumptions": [scenarios.IDENTIFICATION, scenarios.REAL_SIDE],
             "warnings": self.warnings,
         }
+
+
+@lru_cache(maxsize=16)
+def _band(fit: MacroFit, quarters: int) -> scenarios.Band:
+    """No slider moves it."""
+    return scenarios.response_band(fit.var, fit.companions, quarters)
+
+
+def _check_horizon(quarters: int) -> None:
+    if not isinstance(quarters, Integral) or not 1 <= quarters <= 200:
+        raise InputError(f"Look from 1 to 200 quarters ahead, not {quarters!r}.")
 
 
 def check_parameters(values: Mapping[str, float], lenient: bool = False) -> None:

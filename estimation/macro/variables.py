@@ -14,6 +14,8 @@ VARIABLES = ("dq", "h", "cy", "pi", "s")
 PRODUCTIVITY, HOURS, CONSUMPTION, INFLATION, SHARE = range(5)
 PAPER_SAMPLE = (pd.Period("1952Q1"), pd.Period("2002Q1"))
 MOST_LAGS = 6
+LATEST = "latest"
+"""As the end of a sample: the last quarter that the data have."""
 
 RECIPES = {
     "dq": ("productivity",),
@@ -42,7 +44,7 @@ class Construction:
             raise InputError(f"The number of lags must be 1 to {MOST_LAGS}, or 'aic', not {self.lags!r}.")
 
 
-class _Span(NamedTuple):
+class Span(NamedTuple):
     start: pd.Period
     end: pd.Period
 
@@ -117,23 +119,26 @@ def window(table: pd.DataFrame, choices: Construction, lags: int) -> pd.DataFram
     return rows.apply(without_trend)
 
 
-def _sample_span(table: pd.DataFrame, choices: Construction, lags: int) -> _Span:
-    """Without limits the sample is the paper's if the data reach round it, and otherwise all there is."""
+def available_span(table: pd.DataFrame, lags: int) -> Span:
+    """The longest sample that these variables allow."""
     complete = table.dropna().index
     if len(complete) <= lags:
         raise InputError("The series have no run of quarters in common. Check that the files cover the same years.")
-    first = complete[0] + lags
-    last = complete[-1]
+    return Span(complete[0] + lags, complete[-1])
 
+
+def _sample_span(table: pd.DataFrame, choices: Construction, lags: int) -> Span:
+    """Without limits the sample is the paper's if the data reach round it, and otherwise all there is."""
+    first, last = available_span(table, lags)
     if choices.start is None and choices.end is None:
         # The funds rate begins after the paper's sample does, so it has no say in this.
         earliest = table[list(VARIABLES)].dropna().index[0]
         paper_start, paper_end = PAPER_SAMPLE
         if earliest < paper_start and last >= paper_end:
-            return _Span(max(first, paper_start), paper_end)
+            return Span(max(first, paper_start), paper_end)
 
     start = quarter(choices.start) if choices.start else first
-    end = quarter(choices.end) if choices.end else last
+    end = quarter(choices.end) if choices.end and choices.end != LATEST else last
     if start < first or end > last:
         raise InputError(f"With {lags} lags the data allow a sample from {first} to {last}. Choose one within that.")
-    return _Span(start, end)
+    return Span(start, end)

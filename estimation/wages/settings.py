@@ -15,6 +15,7 @@ from wagerigidity.estimation.wages.rigidity.heaps import HEAP_SIZE, HEAPS
 from wagerigidity.estimation.wages.rigidity.model import WageSetting, wage_setting
 from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 
+INFLATION_RANGE = (-0.09, 0.6)
 METHODS = ("default", "paper", "uncorrected")
 
 ByYear = float | Mapping[int, float]
@@ -117,6 +118,7 @@ class Settings:
         """The supplied inflation over each year's changes, in log points.
 
         Over a longer span the yearly rates are compounded. A year within it that has no rate takes that of its end.
+        A rate of NaN is one that is not known.
         """
         if self.inflation is None:
             return None
@@ -127,8 +129,9 @@ class Settings:
             raise InputError("These changes have no year, so give one inflation rate rather than a series.")
         if missing:
             raise InputError(f"Inflation is missing for {list_years(missing)}. Give a rate for each year of changes.")
+        lowest, highest = INFLATION_RANGE
         for year in years:
-            if not isinstance(rates[year], Real) or not -0.09 <= rates[year] <= 0.6:
+            if not isinstance(rates[year], Real) or rates[year] < lowest or rates[year] > highest:
                 raise InputError(
                     f"Inflation of {100 * rates[year]:g}% is outside the model's range of -9% to 60%. "
                     "The library takes fractions (0.025); the command line and the page take percent (2.5)."
@@ -168,11 +171,10 @@ class Settings:
     def _inflation_band(self, observed: Histograms) -> Bounds:
         rates = self.log_inflation(observed)
         if rates is None:
-            low = np.zeros(len(observed.years))
-            high = np.maximum(0.05, observed.medians() + 0.02)
-        else:
-            low = rates - self.inflation_band
-            high = rates + self.inflation_band
+            rates = np.full(len(observed.years), np.nan)
+        is_unknown = np.isnan(rates)
+        low = np.where(is_unknown, 0, rates - self.inflation_band)
+        high = np.where(is_unknown, np.maximum(0.05, observed.medians() + 0.02), rates + self.inflation_band)
         declared = self.parameters["expected_inflation"].bounds
         return Bounds(np.clip(low, *declared), np.clip(high, *declared))
 

@@ -8,13 +8,20 @@ from playwright.sync_api import expect, sync_playwright
 from tests.driving import CHROMIUM_FLAGS, chromium_path
 
 PATIENCE = 30_000
+GO_WITHOUT_LOADING = """async address => {
+  if (document.fullscreenElement) await document.exitFullscreen();
+  document.activeElement.blur();
+  history.pushState(null, "", address);
+  scrollTo(0, 0);
+  dispatchEvent(new PopStateEvent("popstate"));
+}"""
 expect.set_options(timeout=PATIENCE)
 
 
 class Tab:
     """A tab with cookies of its own.
 
-    A new one spends as long fetching and compiling the scripts as it does drawing a page, so tests pass them on.
+    Loading the scripts takes longer than drawing a page, so tests pass tabs on, and open an address as Back would.
     """
 
     def __init__(self, browser):
@@ -38,15 +45,26 @@ class Tab:
             self.faults.append(request.url)
 
     def open(self, address, width, height, server):
+        is_loaded = self.page.url == f"{server}glossary" and address.startswith(server)
         self.server = server
         self.faults = []
         self.page.set_viewport_size({"width": width, "height": height})
-        self.page.goto(address)
+        if is_loaded:
+            # The server gives a new visitor a cookie with the first HTML.
+            self.page.context.request.get(server)
+            self.page.evaluate(GO_WITHOUT_LOADING, address)
+        else:
+            self.page.goto(address)
 
     def forget_the_visitor(self):
-        self.page.goto("about:blank")
         self.page.mouse.up()
         self.page.mouse.move(0, 0)
+        if self.page.url.startswith(self.server):
+            self.page.keyboard.press("Escape")
+            self.page.evaluate(GO_WITHOUT_LOADING, f"{self.server}glossary")
+            expect(self.page.locator(".glossary")).to_be_visible()
+        else:
+            self.page.goto("about:blank")
         self.page.context.clear_cookies()
 
 

@@ -152,7 +152,7 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     saved.save_as(tmp_path / "report.html")
     report = visit((tmp_path / "report.html").as_uri())
     expect_estimates(report, sweets)
-    expect(report.locator(".js-plotly-plot")).to_have_count(8)
+    expect(report.locator(".js-plotly-plot")).to_have_count(9)
     for text in ("Löhne <b>.csv", "Rows read", "Band round inflation", wr.__version__, sweets.warnings[0]):
         expect(report.locator("main")).to_contain_text(text)
 
@@ -184,9 +184,10 @@ def test_from_three_yearly_payrolls_to_a_verdict(visit, write, server_home):
     expect(form.get_by_role("row", name="Skipped: lines of text alone")).to_contain_text("3")
     type_into(form, "Only rows where", "basis=hourly")
     expect(form.get_by_role("row", name="2002 to 2003")).to_contain_text("3,000")
-    type_into(form, "Inflation (%)", 2.5)
+    choose(page, "Or inflation of a country", "Canada", within=form)
+    expect(form).to_contain_text("consumer prices (World Bank) for 2001–2002")
     page.get_by_role("button", name="Use this data").click()
-    result = wr.fit(panel[panel.basis == "Hourly"], inflation=0.025)
+    result = wr.fit(panel[panel.basis == "Hourly"], country="Canada")
     expect(page.locator("#d-headline h1")).to_have_text(result.verdicts.headline)
     expect_estimates(page, result)
 
@@ -292,8 +293,8 @@ def test_the_page_fills_in_when_its_answers_come_out_of_order(visit, psid):
     expect_estimates(page, psid)
     page.route(re.compile("_dash-update-component"), hold_back_the_first_view)
     choose(page, "Year", "1980")
-    choose(page, "Data", "US young women")
-    expect_estimates(page, example_fit("nls-women"))
+    choose(page, "Year", "1981")
+    expect_estimates(page, psid, 1981)
     assert held_back
     page.close()
 

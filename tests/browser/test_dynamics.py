@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import download, drag, open_tab, trace, type_into, upload
+from tests.driving import choose, download, drag, open_tab, trace, type_into, upload
+from tests.release import example_macro_fit
 from wagerigidity.data.macro.series import bundled_series
 
 
@@ -18,7 +19,7 @@ def expect_paths(page, shown):
 
 def test_move_a_slider_change_the_sample_and_estimate(visit):
     page = visit("dynamics")
-    result = wr.fit_macro()
+    result = example_macro_fit()
     expect_paths(page, result.evaluate())
     zeta = drag(page, "m-zeta", 0.5)
     expect(page).to_have_url(re.compile(f"zeta={zeta}"))
@@ -26,6 +27,7 @@ def test_move_a_slider_change_the_sample_and_estimate(visit):
     page.get_by_role("button", name="Use the paper's values").click()
     expect(page.locator("#stat-prices strong")).to_have_text("11.1 months")
 
+    page.get_by_text("Dates, lags and variables").click()
     type_into(page, "From", "1960Q1")
     type_into(page, "To", "2090Q1")
     page.get_by_role("button", name="Estimate", exact=True).click()
@@ -48,6 +50,35 @@ def test_move_a_slider_change_the_sample_and_estimate(visit):
     assert names["shown"].distance == locked.evaluate().distance
     open_tab(page, "Export")
     assert "1960Q1–2002Q1" in download(page, page.get_by_role("button", name="Report as HTML")).path().read_text()
+
+
+def test_responses_a_forecast_and_a_counterfactual_and_then_the_euro_area(visit):
+    page = visit("dynamics?show=responses&shock=hours")
+    result = example_macro_fit()
+    expect(page.locator("#m-headline")).to_contain_text("Cholesky")
+    expect(page.locator("#m-available")).to_have_text("The data allow 1948Q1 to 2022Q2.")
+    type_into(page, "Price flexibility ζ", 0.2)
+    expect(page).to_have_url(re.compile("zeta=0.2"))
+    responses = result.responses(zeta=0.2).query("shock == 'hours' and series == 'inflation'")
+    drawn = page.locator("#m-chart .js-plotly-plot").evaluate("chart => chart.data.find(t => t.name == 'Model').y")
+    assert drawn == pytest.approx(400 * responses.model.to_numpy(), abs=2e-3)
+
+    page.get_by_role("radio", name="Forecast").check()
+    ahead = result.forecast(zeta=0.2).query("quarter == '2003Q1' and series == 'inflation'").iloc[0]
+    expect(page.locator("#m-headline h1")).to_contain_text(f"and the model {4 * ahead.model:.1%}".replace("-", "−"))
+
+    page.get_by_role("button", name="Reset").click()
+    page.get_by_role("radio", name="What if").check()
+    type_into(page, "Months that wages last", 24)
+    type_into(page, "Since", "1972Q1")
+    peak = result.counterfactual("1972Q1", wage_months=24).query("series == 'inflation'").counterfactual.max()
+    expect(page.locator("#m-headline")).to_contain_text(f"24 months, inflation would have peaked at {4 * peak:.1%}")
+    expect(page.locator("#m-headline")).to_contain_text("1972Q1–2002Q1")
+
+    choose(page, "Data", "Euro area")
+    expect(page.locator("#cautions")).to_contain_text("count workers, not hours")
+    choose(page, "Sample", "Since 1985")
+    expect(page.locator("#m-unsolved")).to_contain_text("within the sample, 1985Q1–2017Q4")
 
 
 @pytest.mark.usefixtures("few_resamples")

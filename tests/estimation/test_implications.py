@@ -30,7 +30,7 @@ def test_earnings_stand_still_after_a_january_freeze_or_two_freezes():
 
 
 def test_frequencies_give_their_durations_and_the_shock_obeys_the_phillips_curve():
-    parameters = Calibration().with_frequencies(np.array(BASELINE.estimates), prices=0.3, wages=0.2)
+    parameters = Calibration().with_months(np.array(BASELINE.estimates), prices=3 / 0.3, wages=3 / 0.2)
     assert Calibration().months(parameters) == pytest.approx((10, 15))
     beta, rho, *_, zeta, _ = parameters
     inflation, wage = after_wage_shock(parameters, 40).to_numpy().T

@@ -2,11 +2,17 @@
 
 import argparse
 import json
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 from wagerigidity.estimation.common import InputError
 
-Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
 
 def print_json(content: object) -> None:

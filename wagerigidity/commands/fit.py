@@ -18,11 +18,12 @@ from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 from wagerigidity.estimation.wages.rigidity.model import UNREVIEWED
 from wagerigidity.estimation.wages.settings import METHODS, Settings, parse_breaks
+from wagerigidity.verbs.inflation import with_country
 from wagerigidity.verbs.wages import fit_groups, fit_with
 
 
 @dataclass(frozen=True)
-class _Results:
+class Results:
     dataset: Dataset
     whole: Fit
     groups: Mapping[str, Fit | str]
@@ -31,6 +32,11 @@ class _Results:
 
 def add_commands(commands: Commands) -> None:
     parser = commands.add_parser("fit", help="estimate rigidity from a panel, a histogram or a moments file")
+    add_arguments(parser)
+    parser.set_defaults(run=_run)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help="one or several, a folder or a zip")
     parser.add_argument("--example", metavar="NAME", help=f"in place of a file: {', '.join(EXAMPLES)}")
     parser.add_argument("--json", action="store_true", help="print everything as JSON")
@@ -53,11 +59,19 @@ def add_commands(commands: Commands) -> None:
     beside.add_argument("--bias-correction", action="store_true", help="correct the error step for a small sample")
     title = "a known error process: give all four for a histogram, or any to lock them for a panel"
     wage_flags.add_error_arguments(parser, title)
+    parser.add_argument("--country", metavar="NAME|CODE", help="supplies expected inflation for years that have none")
     wage_flags.add_reading_arguments(parser)
-    parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> None:
+    results = results_for(args)
+    if args.json:
+        print_json(as_json(results))
+    else:
+        _print_text(results)
+
+
+def results_for(args: argparse.Namespace) -> Results:
     options = wage_flags.read_options(args)
     if bool(args.files) == bool(args.example):
         raise InputError("Give a file or an example, as in `wagerigidity fit --example psid`, but not both.")
@@ -66,14 +80,12 @@ def _run(args: argparse.Namespace) -> None:
     settings = _settings(args)
     dataset = load_example(args.example) if args.example else read_with(args.files, options)
     dataset = wage_flags.with_inflation(dataset, args)
+    if args.country:
+        dataset = with_country(dataset, args.country)
 
     whole = fit_with(dataset, settings)
     checks = {"alternatives": whole.alternatives(), "robustness": check_robustness(whole)} if args.robustness else {}
-    results = _Results(dataset, whole, groups=fit_groups(dataset, settings), checks=checks)
-    if args.json:
-        print_json(_as_json(results))
-    else:
-        _print_text(results)
+    return Results(dataset, whole, groups=fit_groups(dataset, settings), checks=checks)
 
 
 def _settings(args: argparse.Namespace) -> Settings:
@@ -98,7 +110,7 @@ def _settings(args: argparse.Namespace) -> Settings:
     )
 
 
-def _as_json(results: _Results) -> dict[str, Any]:
+def as_json(results: Results) -> dict[str, Any]:
     content = results.whole.to_dict()
     content["source"] = results.dataset.source
     content["simulated"] = results.dataset.simulated
@@ -115,7 +127,7 @@ def _as_json(results: _Results) -> dict[str, Any]:
     return content
 
 
-def _print_text(results: _Results) -> None:
+def _print_text(results: Results) -> None:
     dataset = results.dataset
     for text in (dataset.name, dataset.source, dataset.reading, results.whole.summary()):
         if text:

@@ -3,6 +3,7 @@
 import argparse
 
 from wagerigidity.commands import Commands, locks, print_json, reading_flags
+from wagerigidity.data.macro.examples import MACRO_EXAMPLES
 from wagerigidity.data.macro.series import ROLES
 from wagerigidity.verbs.macro import fit_macro
 
@@ -13,7 +14,8 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--start", metavar="1952Q1", help="with neither limit: the paper's sample, if the data cover it"
     )
-    parser.add_argument("--end", metavar="2002Q1")
+    parser.add_argument("--end", metavar="2002Q1|latest")
+    parser.add_argument("--example", choices=list(MACRO_EXAMPLES), help="bundled series in place of files; default us")
     parser.add_argument("--json", action="store_true", help="print everything as JSON")
     parser.add_argument("--lags", default="3", metavar="N|aic", help="default 3")
     parser.add_argument("--funds-rate", action="store_true", help="add the funds rate to the VAR")
@@ -28,6 +30,7 @@ def add_commands(commands: Commands) -> None:
 def _run(args: argparse.Namespace) -> None:
     result = fit_macro(
         *args.files,
+        example=args.example,
         start=args.start,
         end=args.end,
         lags=int(args.lags) if args.lags.isdecimal() else args.lags.lower(),

@@ -12,7 +12,7 @@ from wagerigidity.data.wages.inflation import parse_inflation, read_inflation
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.units import CHANGE_UNITS, WAGE_UNITS
 from wagerigidity.data.wages.vocabulary import VOCABULARY
-from wagerigidity.estimation.common import Note
+from wagerigidity.estimation.common import InputError, Note
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ERROR_PARAMETERS
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import TRIM
@@ -80,6 +80,10 @@ def with_inflation(dataset: Dataset, args: argparse.Namespace) -> Dataset:
     rates: ByYear | None = dataset.inflation
     notes: list[Note] = []
     if args.inflation is not None and (os.path.isfile(args.inflation) or any(c.isalpha() for c in args.inflation)):
+        if not os.path.exists(args.inflation):
+            raise InputError(
+                f"Cannot open {args.inflation}. Give the inflation as a rate in percent, or as a file's path."
+            )
         rates, notes = read_inflation(args.inflation)
     elif args.inflation is not None:
         rates = parse_inflation(args.inflation)

@@ -1,30 +1,29 @@
 """Published and own results, joined to institutions and macro series."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, reduce
 
 import numpy as np
 import pandas as pd
 
+from wagerigidity.data.countries.names import country_name
 from wagerigidity.data.countries.published import (
     INSTITUTIONS,
     Institution,
-    bundled,
     institution_rows,
     published_rigidity,
     study_years,
 )
-from wagerigidity.data.countries.tables import MACRO, CountryTable, country_name, read_country_table
+from wagerigidity.data.countries.series import all_series, credit
+from wagerigidity.data.countries.tables import MACRO, CountryTable, read_country_table, spans_several_years
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.examples import load_example
 from wagerigidity.estimation.common import InputError, Mask
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.estimation.countries.consequences import Consequences, find_consequences
-from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
-from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
-from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.verbs.country_table import dataset_years
 from wagerigidity.verbs.wages import fit
 
 US_EXAMPLES = ("psid", "nls-women")
@@ -57,7 +56,7 @@ def compare(
     warnings = [note for table in tables for note in table.notes]
 
     # A point for each published country, and for each own dataset that has this kind of measure.
-    results = _own_results(tables)
+    results = own_results(tables)
     own = _own_points(results, corrected)
     lacking = own[["nominal", "real"]].isna().all(axis=1)
     if lacking.any():
@@ -65,8 +64,14 @@ def compare(
         warnings.append(f"Not shown, having no {kind} values: {list_names(list(own.index[lacking]))}.")
     published = published_rigidity(corrected)
     points = pd.concat([published.assign(country=published.index, own=False), own[~lacking]])
+    if own.empty:
+        points = points[["nominal", "real", "country", "own"]]
     points = points.astype({"own": bool, "nominal": float, "real": float})
-    points["used"] = ~_left_out(points, leave_out) & (~points["own"] | use_own)
+    is_yearly = np.array([not spans_several_years(name) for name in points.index])
+    points["used"] = ~_left_out(points, leave_out) & (~points["own"] | use_own) & is_yearly
+    if not is_yearly.all():
+        names = list_names(list(points.index[~is_yearly]))
+        warnings.append(f"Not comparable with yearly changes, and so in no correlation: {names}.")
 
     own_names = list(dict.fromkeys(name for table in tables for name in table.institutions))
     if not source:
@@ -79,6 +84,9 @@ def compare(
         labels = {name: institution.label for name, institution in INSTITUTIONS[source].items()}
     else:
         raise InputError("Choose the institutions 'study' or 'latest', or 'own' with a table that holds some.")
+    unplaced = points.index[points["own"] & institutions.isna().all(axis=1)]
+    if len(unplaced):
+        warnings.append(f"In no scatter, having no institutions: {list_names(list(unplaced))}. Add a table of them.")
     return Comparison(points=points, institutions=institutions, labels=labels, corrected=corrected, warnings=warnings)
 
 
@@ -87,6 +95,9 @@ def _own_points(results: pd.DataFrame, corrected: bool) -> pd.DataFrame:
     by_dataset = results.groupby("dataset", sort=False)
     measures = ["overall_nominal", "overall_real"] if corrected else ["simple_nominal", "simple_real"]
     means = by_dataset[measures].mean().set_axis(["nominal", "real"], axis=1)
+    if corrected:
+        ends = [f"{name}_{end}" for name in ("nominal", "real") for end in ("low", "high")]
+        means[ends] = by_dataset[[f"pooled_verdict_{end}" for end in ends]].mean().to_numpy()
     return means.assign(country=by_dataset["country"].first(), own=True)
 
 
@@ -124,14 +135,16 @@ def _own_institutions(
     return pd.DataFrame([mean(str(point), country) for point, country in points["country"].items()], points.index)
 
 
-@cache
-def _us_series() -> CountryTable:
-    return read_country_table(bundled("us-annual"))
-
-
-def _own_results(tables: Sequence[CountryTable]) -> pd.DataFrame:
-    results = pd.concat([table.results for table in (_us_series(), *tables)], ignore_index=True)
+def own_results(tables: Sequence[CountryTable]) -> pd.DataFrame:
+    """The tables' dataset-years together. Where they overlap, the later table counts."""
+    results = pd.concat([table.results for table in (_no_results(), *tables)], ignore_index=True)
     return results.drop_duplicates(["dataset", "year"], keep="last")
+
+
+@cache
+def _no_results() -> CountryTable:
+    """A table with every column of results, and no row of them."""
+    return read_country_table(pd.DataFrame({"country": ["US"], "inflation": [2.0]}))
 
 
 def _context(tables: Sequence[CountryTable]) -> pd.DataFrame:
@@ -141,10 +154,10 @@ def _context(tables: Sequence[CountryTable]) -> pd.DataFrame:
 
 
 def estimate_consequences(*tables: Source) -> Consequences:
-    """Dispersion, the unemployment effect, the sand regression, and rigidity on institutions over time.
+    """The regressions of Dickens et al. (2006) on dataset-years; docs/method-countries.md lists them.
 
-    `tables` hold results by dataset-year, and inflation, unemployment, productivity and institutions by country-year.
-    US macro series are built in. If the tables hold no results, the two US examples are used.
+    `tables` hold results by dataset-year, and any institutions by country-year. Inflation, unemployment and
+    productivity are built in, unless the tables have them. If they hold no results, the two US examples are used.
     """
     read = [read_country_table(table) for table in tables]
     if not any(len(table.results) for table in read):
@@ -156,39 +169,31 @@ def estimate_consequences(*tables: Source) -> Consequences:
 
 def consequences_of(tables: Sequence[CountryTable]) -> Consequences:
     """`estimate_consequences` for tables already read."""
-    # A US series that the user brings replaces the bundled one whole, so that two sources are never spliced.
-    us = _us_series()
-    replaced = [name for table in tables for name in _us_series_in(table)]
-    us = replace(us, context=us.context.drop(columns=replaced))
-    country_years = _context([us, *tables]).dropna(subset="year")
+    results = own_results(tables)
+    given = _context([_no_results(), *tables]).dropna(subset="year")
+
+    # A series that the user brings replaces that country's built-in one whole, so that the two are never spliced.
+    replaced = given.melt("country", list(given.filter(MACRO)), var_name="measure").dropna()
+    series = all_series()
+    is_replaced = series.set_index(["country", "measure"]).index.isin(list(zip(replaced.country, replaced.measure)))
+    built_in = series[~is_replaced & series["country"].isin(results["country"])]
+    by_year = built_in.astype({"year": float}).pivot_table("value", ["country", "year"], "measure")
+    country_years = given.set_index(["country", "year"]).combine_first(by_year).reset_index()
 
     dated = [table for table in tables if table.context["year"].notna().any()]
     institutions = list(dict.fromkeys(name for table in dated for name in table.institutions))
-    return find_consequences(_own_results(tables), country_years, institutions)
+    found = find_consequences(results, country_years, institutions)
+    return replace(found, warnings=[*found.warnings, *_about_series(found.data, built_in)])
 
 
-def _us_series_in(table: CountryTable) -> list[str]:
-    rows = table.context[table.context["country"] == "US"]
-    return [name for name in MACRO if name in rows and rows[name].any()]
-
-
-def dataset_years(result: Fit, name: str, country: str, verdicts: Verdicts | None = None) -> pd.DataFrame:
-    """A fit as a table of own results, led by any `verdicts`.
-
-    The one model's n and r are left out if error was neither corrected nor ruled out.
-    """
-    table = result.table()[["nominal", "real", "nominal_impact", "real_impact", "notional_sd"]]
-    if any(note.brief == "not corrected" for note in result.notes):
-        table = table.drop(columns=["nominal", "real"])
-    if verdicts is not None:
-        table = verdicts_by_year(verdicts).join(table)
-    simple = result.simple()[["nominal", "real_2007", "median", "standard_deviation"]]
-    if result.observed.span > 1:
-        # Growth over several years cannot stand beside a year's inflation.
-        name = name if "-year changes" in name else f"{name} ({result.observed.span}-year changes)"
-        table = table.drop(columns=["nominal_impact", "real_impact", "notional_sd"])
-        simple = simple.drop(columns=["median", "standard_deviation"])
-    yearly = table.join(simple.add_prefix("simple_")).reset_index().assign(fit="yearly")
-    pooled = {"nominal": result.nominal.estimate, "real": result.real.estimate, "fit": "pooled"}
-    both = pd.concat([yearly, pd.DataFrame([pooled]).filter(list(yearly))], ignore_index=True)
-    return both.assign(country=country, dataset=name)
+def _about_series(data: pd.DataFrame, built_in: pd.DataFrame) -> Iterator[str]:
+    used = built_in.merge(data[["country", "year"]].drop_duplicates().astype({"year": int}))
+    if used.empty:
+        return
+    gaps = {name: data["country"][data[name].isna()] for name in MACRO if name in data}
+    lacking = ", ".join(
+        f"{len(rows)} lack {name} ({list_names(list(rows.unique()))})" for name, rows in gaps.items() if len(rows)
+    )
+    yield f"Built-in series were used: {credit(used)}." + (
+        f" Of the dataset-years, {lacking}; supply them in a table by country and year." if lacking else ""
+    )

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles, read_series
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
@@ -29,26 +30,31 @@ def fit_macro(
     separator: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    example: str | None = None,
 ) -> MacroFit:
-    """Estimate Sbordone's (2006) model of wage and price dynamics, on `files` or else on the bundled US series.
+    """Estimate Sbordone's (2006) model of wage and price dynamics, on `files` or else on bundled series.
 
     Args:
-        start, end: quarters such as "1952Q1". With neither, the paper's sample if the data cover it, and else all.
+        start, end: quarters such as "1952Q1", or for the end "latest". With neither, the paper's sample if the data
+            cover it, and else all.
         lags: the VAR's order, or "aic".
         funds_rate: add the federal funds rate to the VAR.
         hours_per_head: divide hours by the population.
         detrend_ratios: remove linear trends from the labour share and the consumption ratio, not just their means.
-        with_bundled: take series that the files lack from the bundled US data.
+        with_bundled: take series that the files lack from the bundled data.
         locks: parameters to hold, by name.
         columns: the column for a role, such as `{"date": "obs", "prices": "deflator"}`.
         where, decimal, separator, encoding, sheet: as for `read`.
+        example: the bundled series: "us", the default, or "euro-area".
     """
     reading = TableOptions(
         columns=columns or {}, where=where, decimal=decimal, separator=separator, encoding=encoding, sheet=sheet
     )
     if not files and reading != AS_FOUND:
         raise InputError("The bundled series are already read, so the reading options do not apply. Give files.")
-    series = assign_roles([read_series(files, reading)] if files else [], with_bundled)
+    if files and example and not with_bundled:
+        raise InputError("Give files or an example, but not both.")
+    series = assign_roles([read_series(files, reading)] if files else [], with_bundled, example or USUAL_EXAMPLE)
     choices = Construction(
         start=start,
         end=end,
@@ -64,6 +70,8 @@ def fit_series(
     series: MacroSeries, choices: Construction, locks: Mapping[str, float], progress: Progress = no_progress
 ) -> MacroFit:
     if missing := missing_series(series.table, choices):
+        if not series.found:
+            raise InputError(f"These bundled data have no series of {missing[0]}. Leave out the choice that needs it.")
         named = "; ".join(f"{role} ({FRED_NAMES[role]} on FRED)" for role in missing)
         raise InputError(
             f"Series are missing: {named}. The files hold {list_names(series.found)}. Add the rest under either name, "
@@ -76,4 +84,5 @@ def fit_series(
             f"The sample is {fit.sample}, though the files run to {series.table.index[-1]}. Set its end to use more."
         )
     reading_notes = [Note("reading", about=("data",), brief="check the reading", text=text) for text in texts]
-    return replace(fit, notes=(*reading_notes, *fit.notes))
+    caveats = [Note("caveat", about=("data",), brief="read the caveats", text=text) for text in series.caveats]
+    return replace(fit, notes=(*reading_notes, *caveats, *fit.notes))

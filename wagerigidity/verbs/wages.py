@@ -13,6 +13,7 @@ from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.settings import ByYear, Settings
+from wagerigidity.verbs.inflation import with_country
 
 _ABOUT_WAGE_RATES = ("earnings", "outliers")
 """Doubts from reading that fall away when the data are fitted as annual earnings."""
@@ -34,6 +35,7 @@ def fit(
     heaps: str = "keep",
     drop_round_wages: bool = False,
     bias_correction: bool = False,
+    country: str | None = None,
 ) -> Fit:
     """Correct for measurement error and estimate nominal and real rigidity, pooled and by year.
 
@@ -52,8 +54,10 @@ def fit(
         heaps: "keep" heaps of identical raises, drop them as "settlements", or "spread" them over nearby raises.
         drop_round_wages: leave out the changes that begin at a round wage.
         bias_correction: correct the error step for its bias in small samples.
+        country: a name or ISO code, whose built-in series supplies expected inflation for the years that have none.
 
-    The last five choose the one model behind `Fit.nominal` and `Fit.real`. `Fit.verdicts` tries them all.
+    Those from `family` to `bias_correction` choose the one model behind `Fit.nominal` and `Fit.real`.
+    `Fit.verdicts` tries them all.
     """
     settings = Settings(
         inflation=inflation,
@@ -70,7 +74,10 @@ def fit(
         drop_round_wages=drop_round_wages,
         bias_correction=bias_correction,
     )
-    return fit_with(data if isinstance(data, Dataset) else read(data), settings)
+    dataset = data if isinstance(data, Dataset) else read(data)
+    if country:
+        return fit_with(with_country(dataset, country, given=inflation), replace(settings, inflation=None))
+    return fit_with(dataset, settings)
 
 
 def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:

@@ -4,11 +4,9 @@ from math import hypot, nan
 
 import numpy as np
 
-from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.common import NORMAL_95, Interval
 from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict
 from wagerigidity.estimation.wages.sample.histograms import Histograms
-
-_CRITICAL = 1.959964
 
 
 def difference(first: Interval, second: Interval) -> Interval:
@@ -31,7 +29,7 @@ def observed_freezes(cells: Histograms) -> Interval:
     share = float(np.average(cells.zero_shares(cells.shares), weights=cells.counts))
     if not cells.sized:
         return Interval(share)
-    pull = _CRITICAL**2 / float(cells.effective.sum())
+    pull = NORMAL_95**2 / float(cells.effective.sum())
     middle = (share + pull / 2) / (1 + pull)
     margin = float(np.sqrt(pull * share * (1 - share) + pull**2 / 4)) / (1 + pull)
     return Interval(share, low=middle - margin, high=middle + margin)

@@ -34,6 +34,15 @@ _INFLATION_ABOVE_MEDIAN = Caution(
     text="Expected inflation is above the median wage change{when}. There r rests on the assumed shape alone, "
     "and the simple measures of r are undefined.",
 )
+_NO_INFLATION = Caution(
+    code="no_inflation",
+    about=("real",),
+    brief="no inflation rate given",
+    text=(
+        "No inflation rate was given{when}, so expected inflation was searched for in a wide band, where any bump can "
+        "pass for real rigidity. Give the inflation rate before relying on r."
+    ),
+)
 _INFLATION_NEAR_ZERO = Caution(
     code="inflation_near_zero",
     about=BOTH,
@@ -185,13 +194,11 @@ def _about_error(fit: Estimates) -> Iterator[Note]:
 
 def _about_inflation(fit: Estimates) -> Iterator[Note]:
     rates = fit.settings.log_inflation(fit.observed)
-    if rates is None and "expected_inflation" not in fit.settings.locks:
-        text = (
-            "No inflation rate was given, so expected inflation was searched for in a wide band, where any bump can "
-            "pass for real rigidity. Give the inflation rate before relying on r."
-        )
-        yield Note("no_inflation", ("real",), "no inflation rate given", text)
-    expected = fit.rigidity.pooled.by_year("expected_inflation") if rates is None else rates
+    is_unknown = np.full(len(fit.years), True) if rates is None else np.isnan(rates)
+    if "expected_inflation" not in fit.settings.locks:
+        yield from _NO_INFLATION.in_years(fit.years, is_unknown)
+    estimated = fit.rigidity.pooled.by_year("expected_inflation")
+    expected = estimated if rates is None else np.where(is_unknown, estimated, rates)
     yield from _INFLATION_ABOVE_MEDIAN.in_years(fit.years, expected > fit.observed.medians())
     yield from _INFLATION_NEAR_ZERO.in_years(fit.years, expected < 0.0195)
 

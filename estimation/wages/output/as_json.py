@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from wagerigidity.estimation.common import defined, records
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.error.result import ErrorFit
@@ -16,6 +18,7 @@ VERSION = 1
 
 
 def to_dict(fit: Estimates, verdicts: Verdicts) -> dict[str, Any]:
+    rates = fit.settings.log_inflation(fit.observed)
     return {
         "version": VERSION,
         "method": fit.settings.method,
@@ -30,6 +33,7 @@ def to_dict(fit: Estimates, verdicts: Verdicts) -> dict[str, Any]:
         "edges": [defined(edge) for edge in fit.observed.edges],
         "years": _years(fit, verdicts),
         "periods": records(as_tables.by_period(fit)),
+        "inflation": None if rates is None else [defined(rate) for rate in np.expm1(rates)],
         "span": fit.observed.span,
         "month_weights": fit.settings.month_weights,
         "ledger": dict(fit.ledger),

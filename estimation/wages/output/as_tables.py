@@ -77,7 +77,9 @@ def verdicts_by_year(verdicts: Verdicts, pooled: bool = False) -> pd.DataFrame:
             row[f"verdict_{name}_low"] = verdict.low
             row[f"verdict_{name}_high"] = verdict.high
             row[f"verdict_{name}_status"] = str(verdict.status)
-        rows.append(
-            row | {"pooled_verdict_nominal": estimate(verdicts.nominal), "pooled_verdict_real": estimate(verdicts.real)}
-        )
+        for name in ("nominal", "real"):
+            row[f"pooled_verdict_{name}"] = estimate(verdicts[name])
+            row[f"pooled_verdict_{name}_low"] = verdicts[name].low
+            row[f"pooled_verdict_{name}_high"] = verdicts[name].high
+        rows.append(row)
     return pd.DataFrame(rows, index=pd.Index(list(verdicts.years), name="year"))

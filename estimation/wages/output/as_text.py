@@ -66,7 +66,9 @@ def _pooled(fit: Estimates) -> list[str]:
     rates = fit.settings.log_inflation(fit.observed)
     if rates is not None:
         label = "Inflation given (%)" if fit.observed.span == 1 else f"Inflation over {fit.observed.span} years (%)"
-        lines.append(f"{label} " + ", ".join(f"{100 * rate:.2f}" for rate in np.expm1(rates)))
+        lines.append(
+            f"{label} " + ", ".join("none" if np.isnan(rate) else f"{100 * rate:.2f}" for rate in np.expm1(rates))
+        )
     return lines
 
 

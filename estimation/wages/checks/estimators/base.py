@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from wagerigidity.estimation.common import Floats, InputError, Integers
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
@@ -22,7 +24,7 @@ class Setting:
 
     @property
     def inflation(self) -> Floats:
-        if self.log_inflation is None:
+        if self.log_inflation is None or np.isnan(self.log_inflation[self.rows]).any():
             raise InputError("It needs the inflation rate.")
         return self.log_inflation
 

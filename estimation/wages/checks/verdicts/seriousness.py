@@ -13,6 +13,7 @@ FATAL = {
 """Warnings that leave no estimate, with the reason that the verdict gives."""
 
 UNCHECKED = {
+    "averages": "these are firms' averages, not workers' own changes",
     "no_size": "the sample size is unknown",
     "earnings": "the column's name suggests earnings, not wage rates",
     "maybe_logs": "the wages may be logs",

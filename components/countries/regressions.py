@@ -1,0 +1,256 @@
+"""The paper's regressions on dataset-years, one at a time, each beside what the paper found."""
+
+from math import ceil, nan
+from typing import Any, NamedTuple
+
+from dash import html
+
+from wagerigidity.components.countries import figures, policy_figures
+from wagerigidity.components.ui.blocks import Block, card, chart_card, number, p_value, percent, table, warning_list
+from wagerigidity.components.ui.controls import fold
+from wagerigidity.data.countries.published import PAPER_2006, TABLE_3, TABLE_4
+from wagerigidity.estimation.common import records
+from wagerigidity.estimation.countries.consequences import Consequences
+from wagerigidity.estimation.countries.specifications import SAND
+
+Row = dict[str, Any]
+FEWEST_DATASET_YEARS = 30
+
+
+class _Topic(NamedTuple):
+    title: str
+    analyses: tuple[str, ...]
+    explanation: str
+    finding: str
+    """The paper's."""
+    needs: str = ""
+    """What to supply, if there is nothing to run it on."""
+
+
+_TOPICS = {
+    "unemployment": _Topic(
+        "The unemployment effect b/a",
+        ("smoothed", "unemployment", "oil_shocks"),
+        "Points of unemployment for each point that rigidity adds to wage growth (S).",
+        "Its Table 3 uses smoothed n and r, and finds b/a above zero in all four columns.",
+    ),
+    "separate": _Topic(
+        "Nominal and real rigidity apart",
+        ("separate",),
+        "b/a for each kind. The p-value of nominal less real tests that they are equal.",
+        "It never rejects that they are equal.",
+    ),
+    "dispersion_term": _Topic(
+        "Does dispersion add unemployment?",
+        ("dispersion_term",),
+        "The same equations with the notional standard deviation as a further term.",
+        "Its coefficients are small, and nearly all insignificant.",
+    ),
+    "sand": _Topic(
+        "Sand: does inflation scatter changes?",
+        ("sand",),
+        "The notional standard deviation on the parts of wage growth.",
+        "The standard errors of its Table 4 are derived here from its t-statistics.",
+    ),
+    "institutions": _Topic(
+        "Rigidity on institutions",
+        ("institutions",),
+        "Points of rigidity for one unit of each institution, with country and year effects.",
+        "It finds that real rigidity rises with union density.",
+        needs="Add a table of institutions by country and year.",
+    ),
+    "inflation": _Topic(
+        "Rigidity on inflation",
+        ("inflation",),
+        "Points of rigidity for one point of inflation, within datasets. A sound measure should show little.",
+        "It finds no relation for r, and a weak one for n.",
+    ),
+    "characteristics": _Topic(
+        "Rigidity on the kind of dataset",
+        ("characteristics",),
+        "With country effects. A sound measure should depend little on how the data were collected.",
+        "These explain 27% of the variation in its simple n, and under 5% in the other three measures.",
+        needs="It needs countries with several datasets, and columns such as survey or census that tell them apart.",
+    ),
+}
+ANALYSES = {name: topic.title for name, topic in _TOPICS.items()} | {
+    "dispersion": "Spread against wage growth",
+    "smoothed": "Smoothed n and r",
+    "residuals": "Normal against Weibull",
+}
+_OUTCOMES = {
+    "unemployment": "Unemployment (eq. 3)",
+    "inflation_change": "Change in inflation (eq. 2)",
+    "notional_sd": "Notional s.d.",
+    "nominal": "n",
+    "real": "r",
+    "simple_nominal": "Simple n",
+    "simple_real": "Simple r",
+}
+
+
+def too_few_card(count: int) -> Block:
+    """The paper's own results, and how to supply data."""
+    effects = [
+        [_OUTCOMES[outcome], _yes_or_no(with_years), _with_error(*printed)]
+        for (outcome, with_years), printed in TABLE_3.items()
+    ]
+    sand = [[_in_words(term), _printed({"analysis": "sand", "term": term})] for term in SAND]
+    tables = [
+        table(["Table 3: outcome", "Year effects", "b/a"], effects, "The paper's Table 3", text_columns=(0, 1)),
+        table(["Table 4: notional s.d. on", "Coefficient"], sand, "The paper's Table 4"),
+    ]
+    how = (
+        f"Regressions here need at least {FEWEST_DATASET_YEARS} dataset-years, and your tables have {count}. List your "
+        "files in a manifest with the columns file and country, run this, and upload the table under Your tables."
+    )
+    return card(
+        "What the paper found on 360 dataset-years",
+        html.P(
+            "A point that rigidity adds to wage growth goes with b/a points of unemployment. Inflation surprises "
+            "scatter wage changes a little.",
+            className="lede",
+        ),
+        html.Div(tables, className="side-by-side"),
+        html.P(f"{PAPER_2006}. In brackets: standard errors.", className="source"),
+        html.H3("To run them on your data"),
+        html.P(how, className="lede"),
+        html.Pre("wagerigidity study manifest.csv -o table.csv"),
+        wide=True,
+        id="card-costs",
+    )
+
+
+def analysis_card(found: Consequences, name: str, narrow: bool) -> Block:
+    if name == "dispersion":
+        return _dispersion(found)
+    if name == "smoothed":
+        return _smoothed(found, columns=2 if narrow else 4)
+    if name == "residuals":
+        return _residuals(found)
+    return _regressions(found, _TOPICS[name])
+
+
+def about_the_data(found: Consequences) -> Block:
+    title = f"About these {len(found.data)} dataset-years"
+    return html.Div(
+        fold(title, warning_list(found.warnings), open=len(found.data) < 60), className="wide", id="about-data"
+    )
+
+
+def _regressions(found: Consequences, topic: _Topic) -> Block:
+    every_row = records(found.table)
+    rows = [row for analysis in topic.analyses for row in every_row if row["analysis"] == analysis]
+    lede = html.P(
+        f"{topic.explanation} In {PAPER_2006}: {topic.finding[0].lower()}{topic.finding[1:]}", className="lede"
+    )
+    if not rows:
+        return card(topic.title, lede, html.P(topic.needs), wide=True, id="card-costs")
+
+    header = ["Term", "Outcome", "Year effects", "Here", "Significance", "Dataset-years", "Within R²", "Paper"]
+    cells = [_cells(row) for row in rows]
+    shown_columns = len(header) if any(row[-1] for row in cells) else len(header) - 1
+    shown = table(header[:shown_columns], [row[:shown_columns] for row in cells], topic.title, text_columns=(0, 1, 2))
+    footnotes = dict.fromkeys(map(_footnote, rows))
+    note = html.P(" ".join([*footnotes, _data_source(found)]), className="source")
+    return card(topic.title, lede, shown, note, wide=True, id="card-costs")
+
+
+def _cells(row: Row) -> list[str]:
+    labels = [_in_words(row["term"]), _OUTCOMES[row["outcome"]], _yes_or_no(row["year_effects"])]
+    if row["problem"]:
+        return [*labels, "no estimate", "", "", "", _printed(row)]
+    return [
+        *labels,
+        _with_error(row["estimate"], row["standard_error"], digits=2 if "b/a" in row["term"] else 3),
+        p_value(nan if row["p_value"] is None else row["p_value"]),
+        f"{row['count']:.0f}",
+        percent(row["within_r2"]),
+        _printed(row),
+    ]
+
+
+def _printed(row: Row) -> str:
+    if row["analysis"] == "smoothed":
+        return _with_error(*TABLE_3[row["outcome"], row["year_effects"]])
+    if row["analysis"] == "sand":
+        coefficient, t_statistic = TABLE_4[SAND.index(row["term"])]
+        return _with_error(coefficient, coefficient / t_statistic, digits=3)
+    return ""
+
+
+def _dispersion(found: Consequences) -> Block:
+    (slope,) = records(found.table[found.table["analysis"] == "dispersion"])
+    finding = slope["problem"]
+    if not finding:
+        finding = f"Within datasets the slope is {_with_error(slope['estimate'], slope['standard_error'])}."
+    return chart_card(
+        title="Do wage changes spread out as wages grow faster?",
+        explanation=f"The standard deviation of changes against their median. {finding}",
+        figure=figures.dispersion(found.data),
+        source=f"{_data_source(found)} After Figure 1 of {PAPER_2006}.",
+        name="dispersion",
+        wide=True,
+    )
+
+
+def _smoothed(found: Consequences, columns: int) -> Block:
+    data = found.data.dropna(subset=["smoothed_nominal", "smoothed_real"], how="all")
+    title = ANALYSES["smoothed"]
+    if data.empty:
+        return card(title, html.P("It needs error-corrected n and r by year."), wide=True)
+    count = data["dataset"].nunique()
+    columns = min(columns, count)
+    return chart_card(
+        title=title,
+        explanation="Marks are each year's fit of one model, and lines their three-year means, from which S is made.",
+        figure=policy_figures.smoothed(data, columns),
+        source=_data_source(found),
+        name="smoothed",
+        height=110 + 130 * ceil(count / columns),
+        wide=True,
+    )
+
+
+def _residuals(found: Consequences) -> Block:
+    if found.residuals.empty:
+        return card(ANALYSES["residuals"], html.P("It needs a table made from panels of wage rates."), wide=True)
+    return chart_card(
+        title="Where a normal curve and a Weibull miss, on average",
+        explanation=(
+            f"Observed shares less each curve's, over {found.residuals['count'].iloc[0]} dataset-years. Both are "
+            "fitted above the median, so what the Weibull misses below it is a sign of rigidity."
+        ),
+        figure=policy_figures.mean_residuals(found.residuals),
+        source=f"{_data_source(found)} After Figure A-2 of {PAPER_2006}.",
+        name="mean-residuals",
+        height=340,
+        wide=True,
+    )
+
+
+def _data_source(found: Consequences) -> str:
+    datasets = list(found.data["dataset"].unique())
+    more = f" and {len(datasets) - 4} more" if len(datasets) > 4 else ""
+    simulated = " Some or all are simulated." if any("simulated" in name.lower() for name in datasets) else ""
+    return f"Data: {'; '.join(datasets[:4])}{more}.{simulated}"
+
+
+def _in_words(term: str) -> str:
+    return term.replace("_", " ")
+
+
+def _yes_or_no(answer: bool) -> str:
+    return "Yes" if answer else "No"
+
+
+def _with_error(estimate: float, standard_error: float, digits: int = 2) -> str:
+    return f"{number(estimate, digits)} ({number(standard_error, digits)})"
+
+
+def _footnote(row: Row) -> str:
+    if row["problem"]:
+        return f"No estimate: {row['problem']}"
+    if row["clustered_by"]:
+        return f"In brackets: standard errors, clustered by {row['clustered_by']}."
+    return "In brackets: standard errors."

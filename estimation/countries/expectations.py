@@ -1,0 +1,27 @@
+"""The inflation that wage setters could have expected, from the rates that they had seen."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+_YEARS_REMEMBERED = 30
+_FEWEST_PAIRS = 8
+_RUNAWAY = 0.4
+"""Years of higher inflation would decide the whole regression, and say little about calmer ones."""
+
+
+def expected_inflation(rates: Mapping[int, float], year: int) -> float:
+    """A regression of each rate on the one before (Dickens et al. 2006, footnote 9), over the years up to `year`.
+
+    It is last year's rate where there are too few calm years for that, and NaN if last year's is not known.
+    """
+    if year - 1 not in rates:
+        return np.nan
+    last_year = rates[year - 1]
+    calm = {past: rate for past, rate in rates.items() if abs(rate) < _RUNAWAY}
+    years = [past for past in range(year - _YEARS_REMEMBERED, year) if past in calm and past - 1 in calm]
+    before = [calm[past - 1] for past in years]
+    if len(years) < _FEWEST_PAIRS or year - 1 not in calm or np.ptp(before) == 0:
+        return last_year
+    slope, intercept = np.polyfit(before, [calm[past] for past in years], 1)
+    return float(intercept + slope * last_year)

@@ -1,0 +1,104 @@
+"""Fitting the datasets of a manifest."""
+
+import json
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor, as_completed
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from tqdm import tqdm
+
+from wagerigidity.commands import fit
+from wagerigidity.data.tables.opening import Source
+from wagerigidity.estimation.common import InputError, WageRigidityError, records
+from wagerigidity.study.done import Done
+from wagerigidity.study.executors import LocalProcesses
+from wagerigidity.study.manifest import Entry, fit_parser, read_manifest
+from wagerigidity.study.result import Study
+from wagerigidity.verbs.country_table import dataset_years
+
+Outcome = dict[str, Any]
+"""As JSON holds it: a `result` with its `rows` of the table, or a `problem`."""
+
+
+def fit_many(
+    manifest: Source,
+    *,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    cache: str | Path | bool = True,
+    progress: bool = True,
+) -> Study:
+    """Fit every dataset of a manifest, with its verdicts. One that fails is reported, and does not stop the rest.
+
+    Args:
+        manifest: a table, or its file, with `file`, `country` and any options of `wagerigidity fit` as columns. Its
+            values are as on the command line, so inflation is in percent. See docs/study.md.
+        executor: any from `concurrent.futures`, such as a Dask client's `get_executor()`. It is left open.
+        workers: how many local processes to use if there is no executor. The default is one for each core.
+        cache: a folder for finished results, which a rerun skips. True means one beside the manifest's file.
+        progress: show a progress bar.
+    """
+    if workers is not None and (executor is not None or workers < 1):
+        raise InputError("Give a number of workers, at least 1, or an executor, but not both.")
+    entries = read_manifest(manifest)
+    done = Done(_cache_folder(manifest, cache))
+    keys = [done.key(entry) for entry in entries]
+    outcomes = {key: found for key in keys if (found := done.get(key))}
+    reused = len(outcomes)
+
+    to_do = {key: entry for key, entry in zip(keys, entries) if key not in outcomes}
+    pool = nullcontext(executor) if executor else LocalProcesses(workers)
+    with pool as running, tqdm(total=len(entries), initial=reused, unit="dataset", disable=not progress) as bar:
+        for key, outcome in _as_they_finish(to_do, running):
+            outcomes[key] = outcome
+            if "problem" not in outcome:
+                done.put(key, outcome)
+            bar.update()
+
+    datasets = [_described(entry, outcomes[key]) for entry, key in zip(entries, keys)]
+    table = pd.DataFrame([row for key in keys for row in outcomes[key].get("rows", ())])
+    return Study(datasets, table.astype({"year": "Int64"}) if len(table) else table, reused)
+
+
+def _cache_folder(manifest: Source, cache: str | Path | bool) -> Path | None:
+    if not isinstance(cache, bool):
+        return Path(cache)
+    return Path(f"{manifest}.done") if cache and not isinstance(manifest, pd.DataFrame) else None
+
+
+def _as_they_finish(entries: Mapping[str, Entry], executor: Executor) -> Iterator[tuple[str, Outcome]]:
+    futures = {executor.submit(fit_entry, entry): key for key, entry in entries.items()}
+    try:
+        for future in as_completed(futures):
+            if failure := future.exception():
+                text = f"The fit stopped ({type(failure).__name__}: {failure}). If memory ran out, use fewer workers."
+                yield futures[future], {"problem": text}
+            else:
+                yield futures[future], future.result()
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def fit_entry(entry: Entry) -> Outcome:
+    """This runs in a worker."""
+    try:
+        if not entry.country:
+            raise InputError("The manifest gives this dataset no country. Fill it in.")
+        results = fit.results_for(fit_parser().parse_args(entry.arguments))
+    except WageRigidityError as problem:
+        return {"problem": str(problem)}
+    except OSError as problem:
+        return {"problem": f"{problem}. Check the path and its permissions."}
+    is_unmarked = results.dataset.simulated and "simulated" not in entry.name.lower()
+    name = f"{entry.name} (simulated)" if is_unmarked else entry.name
+    rows = dataset_years(results.whole, name, entry.country, results.whole.verdicts).assign(**entry.characteristics)
+    return json.loads(json.dumps({"result": fit.as_json(results), "rows": records(rows)}))
+
+
+def _described(entry: Entry, outcome: Outcome) -> dict[str, Any]:
+    labels = {"file": entry.file, "country": entry.country, "dataset": entry.name}
+    return labels | outcome.get("result", outcome)
