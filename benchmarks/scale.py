@@ -1,4 +1,7 @@
-"""Time and peak memory of `wagerigidity moments` on register-sized files, against plain pandas (Linux or macOS)."""
+"""Time and peak memory of `wagerigidity moments` on register-sized files, against pandas, as the best of three.
+
+It needs Linux or macOS.
+"""
 
 import os
 import subprocess
@@ -49,8 +52,9 @@ if __name__ == "__main__":
             # In a process of its own, since a child's peak memory starts from its parent's.
             with get_context("spawn").Pool(1) as pool:
                 pool.apply(write_panel, (path, rows))
-            ours, memory = measure("-m", "wagerigidity", "moments", path, "-o", Path(folder, "moments.json"))
-            theirs, their_memory = measure("-c", PANDAS, path)
+            command = ["-m", "wagerigidity", "moments", path, "-o", Path(folder, "moments.json")]
+            runs = [(measure(*command), measure("-c", PANDAS, path)) for _ in range(3)]
+            (ours, memory), (theirs, their_memory) = map(min, zip(*runs))
             times.append(ours)
             print(
                 f"{rows:,} rows: {ours:.1f} s and {memory:.2f} GB; pandas {theirs:.1f} s and {their_memory:.2f} GB; "

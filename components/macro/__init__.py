@@ -1,4 +1,4 @@
-"""The Wage and price dynamics page: Sbordone's model against a VAR."""
+"""The Dynamics page: Sbordone's model against a VAR."""
 
 from wagerigidity.components.macro.callbacks import register
 from wagerigidity.components.macro.page import layout
