@@ -155,15 +155,15 @@ def register(app: Dash, workspace: Workspace) -> None:
         inputs={
             "ready": Input("d-read-ready", "data"),
             "draft": Input("d-draft", "data"),
-            "typed": Input({"upload-typed": ALL}, "value"),
+            "country": Input({"upload-typed": "country"}, "value", allow_optional=True),
         },
         prevent_initial_call=True,
     )
-    def show_reading(ready: Draft | None, draft: Draft | None, typed: list[str]) -> dict[str, Any]:
+    def show_reading(ready: Draft | None, draft: Draft | None, country: str | None) -> dict[str, Any]:
         if not ready or ready != draft:
             return {"reading": None, "unusable": True}
         found = wait_for(lambda: dataset(ready))
-        if country := dict(zip(_TYPED, typed)).get("country"):
+        if country:
             found = with_country(found, country)
         return {"reading": _reading(found), "unusable": False}
 
@@ -193,9 +193,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         try:
             settings = settings_of(request)
             if request["country"]:
-                settings = replace(
-                    settings, inflation=with_country(found, request["country"], settings.inflation).inflation
-                )
+                with_rates = with_country(found, request["country"], given=settings.inflation)
+                settings = replace(settings, inflation=with_rates.inflation)
             settings.log_inflation(replace(found, data=usable).histograms)
         except InputError as mistake:
             return {"wanted": no_update, "draft": no_update, "reading": [problem(str(mistake)), *_reading(found)]}

@@ -211,15 +211,12 @@ def register(app: Dash, workspace: Workspace) -> None:
         view = view_of(query).captioned(captions).moved(positions)
         return exports.results(view, Showing.chosen(chosen), wait_for(lambda: twin(workspace, view)))
 
-    FRAME.register(
-        app,
-        {
-            "query": State("m-view", "data"),
-            "positions": each(State, "m", SLIDERS),
-            "chosen": each(State, "m", _SHOWING),
-        },
-        results,
-    )
+    on_screen = {
+        "query": State("m-view", "data"),
+        "positions": each(State, "m", SLIDERS),
+        "chosen": each(State, "m", _SHOWING),
+    }
+    FRAME.register(app, on_screen, results)
 
 
 def _after_a_failure(app: Dash) -> None:

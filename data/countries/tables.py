@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -132,6 +133,13 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
     return CountryTable(
         name, results=_results(frame, name), context=_context(frame, [*MACRO, *institutions]), notes=tuple(notes)
     )
+
+
+@cache
+def empty_table() -> CountryTable:
+    """It has every column of results, so that no tables at all can be treated like some."""
+    rows = pd.DataFrame({"country": pd.Series(dtype=str), "year": pd.Series(dtype=float)})
+    return CountryTable("", results=_results(rows, name=""), context=rows)
 
 
 def _check_candidates(candidates: dict[str, list[str]], columns: list[str]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, reduce
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from wagerigidity.data.countries.published import (
     study_years,
 )
 from wagerigidity.data.countries.series import all_series, credit
-from wagerigidity.data.countries.tables import MACRO, CountryTable, read_country_table, spans_several_years
+from wagerigidity.data.countries.tables import MACRO, CountryTable, empty_table, read_country_table, spans_several_years
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.examples import load_example
@@ -137,14 +137,8 @@ def _own_institutions(
 
 def own_results(tables: Sequence[CountryTable]) -> pd.DataFrame:
     """The tables' dataset-years together. Where they overlap, the later table counts."""
-    results = pd.concat([table.results for table in (_no_results(), *tables)], ignore_index=True)
+    results = pd.concat([table.results for table in (empty_table(), *tables)], ignore_index=True)
     return results.drop_duplicates(["dataset", "year"], keep="last")
-
-
-@cache
-def _no_results() -> CountryTable:
-    """A table with every column of results, and no row of them."""
-    return read_country_table(pd.DataFrame({"country": ["US"], "inflation": [2.0]}))
 
 
 def _context(tables: Sequence[CountryTable]) -> pd.DataFrame:
@@ -170,7 +164,7 @@ def estimate_consequences(*tables: Source) -> Consequences:
 def consequences_of(tables: Sequence[CountryTable]) -> Consequences:
     """`estimate_consequences` for tables already read."""
     results = own_results(tables)
-    given = _context([_no_results(), *tables]).dropna(subset="year")
+    given = _context([empty_table(), *tables]).dropna(subset="year")
 
     # A series that the user brings replaces that country's built-in one whole, so that the two are never spliced.
     replaced = given.melt("country", list(given.filter(MACRO)), var_name="measure").dropna()
