@@ -10,7 +10,7 @@ from wagerigidity.components.distributions.model_controls import by_name, watchi
 from wagerigidity.components.distributions.state import UNSET_MONTHS, View, first_request, request_in, resolve
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
-from wagerigidity.components.ui.controls import each, ticked
+from wagerigidity.components.ui.controls import each, refit_on_reset, ticked
 from wagerigidity.components.ui.work import viewer
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.settings import ByYear, Settings
@@ -34,15 +34,7 @@ Values = Mapping[str, Any]
 
 def register(app: Dash, workspace: Workspace) -> None:
     view_of = viewer(workspace, resolve)
-
-    # Without locks there is nothing to refit, and `show` puts the sliders back.
-    app.clientside_callback(
-        "(clicks, view) => (view?.lock ? { ...view, lock: '', press: `reset ${clicks}` } : dash_clientside.no_update)",
-        Output("d-fit-wanted", "data", allow_duplicate=True),
-        Input("d-reset", "n_clicks"),
-        State("d-view", "data"),
-        prevent_initial_call=True,
-    )
+    refit_on_reset(app, "d")
 
     @app.callback(
         Output("d-fit-wanted", "data"),

@@ -27,7 +27,15 @@ from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.blocks import NO_FIGURE
 from wagerigidity.components.ui.captions import Captions
-from wagerigidity.components.ui.controls import each, options, point_to_estimate, positions_in, tick_value, ticked
+from wagerigidity.components.ui.controls import (
+    each,
+    options,
+    point_to_estimate,
+    positions_in,
+    refit_on_reset,
+    tick_value,
+    ticked,
+)
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.take_away import Results
 from wagerigidity.components.ui.work import follow_work, viewer
@@ -62,14 +70,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         Output("m-twin-wanted", "data"),
         [FRAME.tab, Input("m-view", "data")],
     )
-    # Without locks there is nothing to refit, and `show` puts the sliders back.
-    app.clientside_callback(
-        "(clicks, view) => (view?.lock ? { ...view, lock: '', press: `reset ${clicks}` } : dash_clientside.no_update)",
-        Output("m-fit-wanted", "data", allow_duplicate=True),
-        Input("m-reset", "n_clicks"),
-        State("m-view", "data"),
-        prevent_initial_call=True,
-    )
+    refit_on_reset(app, "m")
 
     @app.callback(
         Output("m-fit-wanted", "data"),

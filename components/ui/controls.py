@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.ui.address import read_number
@@ -128,6 +128,17 @@ def point_to_estimate(app: Dash, page: str, defaults: Mapping[str, str]) -> None
         )""",
         Output(f"{page}-unapplied", "hidden"),
         [Input(f"{page}-view", "data"), *each(Input, page, defaults).values()],
+        prevent_initial_call=True,
+    )
+
+
+def refit_on_reset(app: Dash, page: str) -> None:
+    """Reset asks for the fit on view without its locks. With none to drop, the page only puts its sliders back."""
+    app.clientside_callback(
+        "(clicks, view) => (view?.lock ? { ...view, lock: '', press: `reset ${clicks}` } : dash_clientside.no_update)",
+        Output(f"{page}-fit-wanted", "data", allow_duplicate=True),
+        Input(f"{page}-reset", "n_clicks"),
+        State(f"{page}-view", "data"),
         prevent_initial_call=True,
     )
 

@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wagerigidity.data import limits
+from wagerigidity.data.tables.years import in_full
 from wagerigidity.estimation.common import InputError, Integers, Mask
 
 MISSING = r"(?i)^(|\.+|[-–—]+|\?|:|\.[a-z]|#?n/?a|#nv|n\.\s?a\.?|<na>|nan|nat|null|\\n|none|missing)$"
@@ -247,5 +248,5 @@ def _year(text: str) -> int:
     elif within_text := re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", plain):
         return int(within_text[0])
     elif fiscal := re.fullmatch(r"(?i)fy[ _-]?(\d\d)", plain):
-        return int(fiscal[1]) + (2000 if fiscal[1] < "60" else 1900)
+        return in_full(fiscal[1])
     raise ValueError("is not a year. Write years, or the years in dates, with four digits.")

@@ -41,6 +41,11 @@ def _innermost(own: list[list[_Mention]], everyone: list[list[list[_Mention]]]) 
     return None
 
 
+def in_full(two_digits: str) -> int:
+    """The year from 1960 to 2059 that ends in these digits, as in FY19."""
+    return int(two_digits) + (2000 if two_digits < "60" else 1900)
+
+
 def _mentions(name: str) -> list[_Mention]:
     mentions = []
     for found in _DATED.finditer(name):
@@ -50,7 +55,7 @@ def _mentions(name: str) -> list[_Mention]:
             last = int(found["next"])
             mentions += [_Mention(year, False) for year in ([first] if last == first + 1 else [first, last])]
         elif found["short"]:
-            mentions.append(_Mention(int(found["short"]) + (2000 if found["short"] < "60" else 1900), False))
+            mentions.append(_Mention(in_full(found["short"]), False))
         else:
             mentions.append(_Mention(int(found["year"] or found["date"] or found["last"]), not found["year"]))
     return mentions

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.data.countries.tables import spans_several_years
+from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import most_serious_first
@@ -61,7 +62,7 @@ def _shortfalls(result: Fit) -> dict[str, list[float]]:
     model = result.model
     flexible = model.without_rigidity(result.rigidity.yearly.table)
 
-    def with_full(name: str) -> np.typing.NDArray[np.float64]:
+    def with_full(name: str) -> Floats:
         table = flexible.copy()
         table[:, model.parameters.column(name)] = 1
         return table

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
-from scipy.special import chdtri, ndtri
+from scipy.special import chdtri
 
-from wagerigidity.estimation.common import UNTESTED, ChiSquare, Floats, Integers, Interval, Mask
+from wagerigidity.estimation.common import NORMAL_95, UNTESTED, ChiSquare, Floats, Integers, Interval, Mask
 from wagerigidity.estimation.optimiser import Solutions, minimise
 from wagerigidity.estimation.profile_likelihood import Limits, profile
 from wagerigidity.estimation.wages.parameters import Parameters, Varies
@@ -111,7 +111,7 @@ def with_intervals(search: Search, found: Solutions, how: Intervals) -> Rigidity
 
 def _limits(search: Search, optimum: _Optimum) -> Limits:
     """Both ends of the interval of every measure, in every sub-period of every fit."""
-    critical = float(ndtri(0.975)) if search.problem.share_deviations is None else CRITICAL
+    critical = NORMAL_95 if search.problem.share_deviations is None else CRITICAL
     fit, measure, period, end = np.indices((*optimum.design_effect.shape, 2)).reshape(4, -1)
     return Limits(
         problem=fit,
