@@ -10,9 +10,17 @@ from urllib.parse import parse_qsl
 from dash import Dash, Input, Output, dcc, html, set_props
 
 import wagerigidity
-from wagerigidity.components import countries, distributions, learn, macro, spells
+from wagerigidity.components import learn
+from wagerigidity.components.countries import callbacks as countries_callbacks
+from wagerigidity.components.countries import page as countries_page
+from wagerigidity.components.distributions import callbacks as distributions_callbacks
+from wagerigidity.components.distributions import page as distributions_page
+from wagerigidity.components.macro import callbacks as macro_callbacks
+from wagerigidity.components.macro import page as macro_page
 from wagerigidity.components.server.compression import compress_scripts
 from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.spells import callbacks as spells_callbacks
+from wagerigidity.components.spells import page as spells_page
 from wagerigidity.components.ui import glossary
 from wagerigidity.components.ui.blocks import Block, problem
 from wagerigidity.components.ui.report import ASSETS
@@ -49,10 +57,10 @@ class Page:
 
 
 PAGES = {
-    "": Page("Distributions", distributions.layout, distributions.register),
-    "countries": Page("Countries", countries.layout, countries.register),
-    "dynamics": Page("Dynamics", macro.layout, macro.register),
-    "spells": Page("Wage spells", spells.layout, spells.register),
+    "": Page("Distributions", distributions_page.layout, distributions_callbacks.register),
+    "countries": Page("Countries", countries_page.layout, countries_callbacks.register),
+    "dynamics": Page("Dynamics", macro_page.layout, macro_callbacks.register),
+    "spells": Page("Wage spells", spells_page.layout, spells_callbacks.register),
     "learn": Page("Learn", learn.layout, learn.register),
     "glossary": Page("Glossary", glossary.layout),
 }

@@ -26,6 +26,11 @@ def no_progress(share: float, step: str) -> None:
     """The `Progress` for callers who do not watch."""
 
 
+def part_of(progress: Progress, done: int, count: int) -> Progress:
+    """For one of `count` like pieces of work, of which `done` are finished."""
+    return lambda share, step: progress((done + share) / count, step)
+
+
 class WageRigidityError(Exception):
     """The root of everything this library raises on purpose."""
 
@@ -52,6 +57,9 @@ class Interval:
 
     def __str__(self) -> str:
         return f"{self.estimate:.3f}" + (f" [{self.low:.3f}, {self.high:.3f}]" if isfinite(self.low) else "")
+
+    def _repr_html_(self) -> str:
+        return f"<p>{self}</p>"
 
     def to_dict(self) -> dict[str, float | None]:
         return {"estimate": defined(self.estimate), "low": defined(self.low), "high": defined(self.high)}

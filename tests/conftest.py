@@ -34,12 +34,12 @@ def _one_thread():
 def no_verdicts(monkeypatch):
     """For a test that prints a fit but is not about its verdicts, which take as long as the fit."""
 
-    def blank(fit):
+    def blank(fit, progress):
         verdict = wr.Verdict(estimate=0, low=0, high=1, status="unknown", reason="Not reached.")
         verdicts = wr.Verdicts(verdict, verdict, verdict, inseparable=False, models=pd.DataFrame())
         return replace(verdicts, years=dict.fromkeys(fit.years, verdicts))
 
-    monkeypatch.setattr(wr.Fit, "verdicts", property(blank))
+    monkeypatch.setattr(wr.Fit, "_reach", blank)
 
 
 @pytest.fixture

@@ -30,6 +30,7 @@ FORBIDDEN = {
 NOT_ESTIMATORS = (
     "common",
     "countries.expectations",
+    "glance",
     "macro.durations",
     "macro.variables",
     "spells.simulation",

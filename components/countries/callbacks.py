@@ -24,8 +24,8 @@ from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block, cautions, chart_card, warning_list
 from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import each, fold, moved_sliders, options
+from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.files import keep_files
-from wagerigidity.components.ui.take_away import Results
 from wagerigidity.data.countries.published import bundled, study_years
 
 Values = Mapping[str, Any]

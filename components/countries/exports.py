@@ -1,45 +1,104 @@
-"""What can be taken away from the page."""
+"""What can be taken away from the page, and from the library's results."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from math import nan
+from typing import Any
 
-from wagerigidity.components.countries import results
+import pandas as pd
+
+from wagerigidity.components.countries import charts, results
 from wagerigidity.components.countries.figures import Pair
 from wagerigidity.components.countries.low_inflation import cost_card
-from wagerigidity.components.countries.regressions import ANALYSES, about_the_data, analysis_card
+from wagerigidity.components.countries.regressions import ANALYSES, about_the_data, analysis_card, printed_rows
 from wagerigidity.components.countries.state import View
-from wagerigidity.components.ui.blocks import Block, cautions, number
+from wagerigidity.components.distributions.wording import in_words
+from wagerigidity.components.ui import blocks
+from wagerigidity.components.ui.blocks import card, card_of, cautions
 from wagerigidity.components.ui.captions import sentence
-from wagerigidity.components.ui.take_away import Results, call
+from wagerigidity.components.ui.exported import Results, call
+from wagerigidity.components.ui.words import number
 from wagerigidity.data.countries.published import INSTITUTIONS, institution_rows
 from wagerigidity.estimation.common import records
-from wagerigidity.estimation.countries.comparison import Comparison
+from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Status, Verdict
+from wagerigidity.results.countries import Comparison, Consequences
 
 
 def take(view: View) -> Results:
-    comparison = view.comparison
     chosen = view.chosen
-    sources = [results.source_of(comparison), *_institution_sources(chosen["source"])]
-    points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
+    pair = Pair(chosen["measure"], chosen["institution"])
+    compared = of_comparison(view.comparison)
     costs = view.question.table().reset_index().assign(economy=view.question.name)
-    sheets = {"Correlations": comparison.correlations, "Countries": points, "Low inflation": costs}
-    warnings = list(comparison.warnings)
-    if view.consequences:
-        sheets |= {"Regressions": view.consequences.table, "Dataset-years": view.consequences.data}
-        warnings += view.consequences.warnings
+    on_screen = replace(
+        compared,
+        sheets={**compared.sheets, "Low inflation": costs},
+        settings={**compared.settings, "Left out": ", ".join(chosen["out"]), "Your tables": ", ".join(view.files)},
+        notes=[*compared.notes, sentence(view.captions.credit)],
+        snippet=snippet(view),
+        cards=lambda: [
+            *results.leads(view, narrow=False),
+            cautions(view.comparison.warnings),
+            cost_card(view.question, narrow=False),
+            *results.checks(view.comparison, pair, narrow=False),
+        ],
+    )
+    return on_screen.joined(of_consequences(view.consequences)) if view.consequences else on_screen
+
+
+def of_comparison(comparison: Comparison) -> Results:
+    pair = charts.usual_pair(comparison)
+    points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
+    sources = [charts.source_of(comparison), *_institution_sources(comparison.source)]
     return Results(
         name="Wage rigidity and institutions",
-        sheets=sheets,
+        sheets={"Correlations": comparison.correlations, "Countries": points},
         printed=_correlation_rows(comparison),
-        settings={
-            "Sources": " ".join(sources),
-            "Left out": ", ".join(chosen["out"]),
-            "Your tables": ", ".join(view.files),
-        },
-        notes=[results.source_of(comparison), sentence(view.captions.credit)],
-        warnings=warnings,
-        snippet=snippet(view),
-        cards=lambda: _report_cards(view),
+        settings={"Sources": " ".join(sources), "Left out": ", ".join(points["name"][~points["used"]])},
+        notes=[charts.source_of(comparison)],
+        warnings=comparison.warnings,
+        cards=lambda: [
+            results.ranking(comparison, "nominal", country="", credit="", narrow=False),
+            results.institution_card(comparison, pair, narrow=False),
+            cautions(comparison.warnings),
+            *results.checks(comparison, pair, narrow=False),
+        ],
     )
+
+
+def of_consequences(found: Consequences) -> Results:
+    return Results(
+        name="Consequences of wage rigidity",
+        sheets={"Regressions": found.table, "Dataset-years": found.data},
+        printed=printed_rows(found),
+        settings={"Dataset-years": str(len(found.data))},
+        notes=["In brackets: standard errors.", found.about_the_data],
+        warnings=found.warnings,
+        cards=lambda: [about_the_data(found), *(analysis_card(found, name, narrow=False) for name in ANALYSES)],
+    )
+
+
+def of_study(table: pd.DataFrame, pooled: pd.DataFrame, warnings: list[str]) -> Results:
+    """`table` has the study's dataset-years, and `pooled` a row for each dataset."""
+    header = ["Country", "Dataset", *TITLES.values(), "Cautions"]
+    rows = [
+        [row["country"], row["dataset"], *(_verdict(row, name) for name in TITLES), row["cautions"]]
+        for row in pooled.to_dict("records")
+    ]
+    shown = blocks.table(header, rows, "Verdicts", text_columns=range(len(header)))
+    return Results(
+        name="A study of wage rigidity",
+        sheets={"Dataset-years": table, "Verdicts": pooled},
+        printed=[row[:-1] for row in (header, *rows)],
+        settings={"Datasets": str(len(pooled))},
+        notes=["Ranges cover sampling error and every credible model. The report has each dataset's cautions."],
+        warnings=warnings,
+        cards=lambda: [card_of(charts.study(pooled)), card("The verdicts", shown, wide=True), cautions(warnings)],
+    )
+
+
+def _verdict(row: Mapping[Any, Any], name: str) -> str:
+    estimate, low, high, status = (row[f"verdict_{name}{end}"] for end in ("", "_low", "_high", "_status"))
+    return f"{in_words(Verdict(estimate, low, high, Status(status), reason=''))}, {status}"
 
 
 def snippet(view: View) -> str:
@@ -72,16 +131,3 @@ def _institution_sources(source: str) -> list[str]:
         f"{institution.label}: {institution_rows(institution)['source'].iloc[0]}."
         for institution in INSTITUTIONS[source].values()
     ]
-
-
-def _report_cards(view: View) -> list[Block]:
-    pair = Pair(view.chosen["measure"], view.chosen["institution"])
-    cards = [
-        *results.leads(view, narrow=False),
-        cautions(view.comparison.warnings),
-        cost_card(view.question, narrow=False),
-        *results.checks(view.comparison, pair, narrow=False),
-    ]
-    if found := view.consequences:
-        cards += [about_the_data(found), *(analysis_card(found, name, narrow=False) for name in ANALYSES)]
-    return cards

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.components.ui import theme
-from wagerigidity.components.ui.blocks import number
 from wagerigidity.components.ui.labels import label_positions
 from wagerigidity.components.ui.theme import MEASURES, Figure, Trace, axis, band, bars, dots, figure, line, plain, safe
+from wagerigidity.components.ui.words import number
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.countries.association import line_with_band
-from wagerigidity.estimation.countries.comparison import Comparison
+from wagerigidity.results.countries import Comparison
 
 _LEFT_OUT = "#8b96a3"
 _GROUP_LINES = (
@@ -126,7 +126,7 @@ def labelled_scatter(
     )
 
 
-def institution_grid(comparison: Comparison, columns: int, chosen: Pair) -> Figure:
+def institution_grid(comparison: Comparison, columns: int, chosen: Pair | None) -> Figure:
     """A small scatter for each measure against each institution."""
     pairs = [Pair(measure, institution) for institution in comparison.labels for measure in MEASURES]
     traces = []

@@ -8,7 +8,8 @@ import pandas as pd
 from dash import html
 
 from wagerigidity.components.countries import policy_figures
-from wagerigidity.components.ui.blocks import Block, badge, card, chart_card, number, percent, span
+from wagerigidity.components.ui.blocks import Block, badge, card, chart_card
+from wagerigidity.components.ui.words import number, percent, span
 from wagerigidity.data.countries.published import PAPER_2006, PAPER_2007
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.countries.low_inflation import Economy, added_unemployment, costs, with_interval

@@ -8,9 +8,10 @@ import pandas as pd
 from dash import html
 
 from wagerigidity.components.countries import policy_figures
-from wagerigidity.components.ui.blocks import Block, badge, card, chart_card, number, percent, table
+from wagerigidity.components.ui.blocks import Block, badge, card, chart_card, table
 from wagerigidity.components.ui.controls import fold
 from wagerigidity.components.ui.theme import MEASURES
+from wagerigidity.components.ui.words import number, percent
 from wagerigidity.data.countries import published
 from wagerigidity.data.countries.published import (
     INSTITUTIONS,
@@ -23,7 +24,7 @@ from wagerigidity.data.countries.published import (
 )
 from wagerigidity.data.wages.examples import country_model
 from wagerigidity.estimation.common import records
-from wagerigidity.estimation.countries.comparison import Comparison
+from wagerigidity.results.countries import Comparison
 
 _ABOUT_LATER_STUDIES = "They measure different kinds of pay, so they cannot be ranked. Most are from abstracts."
 

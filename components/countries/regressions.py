@@ -1,17 +1,18 @@
 """The paper's regressions on dataset-years, one at a time, each beside what the paper found."""
 
-from math import ceil, nan
+from math import nan
 from typing import Any, NamedTuple
 
 from dash import html
 
-from wagerigidity.components.countries import figures, policy_figures
-from wagerigidity.components.ui.blocks import Block, card, chart_card, number, p_value, percent, table, warning_list
+from wagerigidity.components.countries import charts
+from wagerigidity.components.ui.blocks import Block, card, card_of, table, warning_list
 from wagerigidity.components.ui.controls import fold
+from wagerigidity.components.ui.words import p_value, percent, with_error
 from wagerigidity.data.countries.published import PAPER_2006, TABLE_3, TABLE_4
 from wagerigidity.estimation.common import records
-from wagerigidity.estimation.countries.consequences import Consequences
 from wagerigidity.estimation.countries.specifications import SAND
+from wagerigidity.results.countries import Consequences
 
 Row = dict[str, Any]
 FEWEST_DATASET_YEARS = 30
@@ -78,6 +79,11 @@ ANALYSES = {name: topic.title for name, topic in _TOPICS.items()} | {
     "smoothed": "Smoothed n and r",
     "residuals": "Normal against Weibull",
 }
+_FIGURES_NEED = {
+    "smoothed": "It needs error-corrected n and r by year.",
+    "residuals": "It needs a table made from panels of wage rates.",
+}
+_HEADER = ["Term", "Outcome", "Year effects", "Here", "Significance", "Dataset-years", "Within R²", "Paper"]
 _OUTCOMES = {
     "unemployment": "Unemployment (eq. 3)",
     "inflation_change": "Change in inflation (eq. 2)",
@@ -92,7 +98,7 @@ _OUTCOMES = {
 def too_few_card(count: int) -> Block:
     """The paper's own results, and how to supply data."""
     effects = [
-        [_OUTCOMES[outcome], _yes_or_no(with_years), _with_error(*printed)]
+        [_OUTCOMES[outcome], _yes_or_no(with_years), with_error(*printed)]
         for (outcome, with_years), printed in TABLE_3.items()
     ]
     sand = [[_in_words(term), _printed({"analysis": "sand", "term": term})] for term in SAND]
@@ -122,13 +128,21 @@ def too_few_card(count: int) -> Block:
 
 
 def analysis_card(found: Consequences, name: str, narrow: bool) -> Block:
+    if name in _TOPICS:
+        return _regressions(found, _TOPICS[name])
+    drawn = charts.of_consequences(found)
     if name == "dispersion":
-        return _dispersion(found)
-    if name == "smoothed":
-        return _smoothed(found, columns=2 if narrow else 4)
-    if name == "residuals":
-        return _residuals(found)
-    return _regressions(found, _TOPICS[name])
+        return card_of(charts.dispersion(found))
+    if name == "smoothed" and "smoothed" in drawn:
+        return card_of(charts.smoothed(found, columns=2 if narrow else 4))
+    if name == "residuals" and "mean-residuals" in drawn:
+        return card_of(charts.mean_residuals(found))
+    return card(ANALYSES[name], html.P(_FIGURES_NEED[name]), wide=True)
+
+
+def printed_rows(found: Consequences) -> list[list[str]]:
+    """The unemployment effects as text, header first."""
+    return [_HEADER, *map(_cells, _rows_of(found, _TOPICS["unemployment"]))]
 
 
 def about_the_data(found: Consequences) -> Block:
@@ -139,21 +153,24 @@ def about_the_data(found: Consequences) -> Block:
 
 
 def _regressions(found: Consequences, topic: _Topic) -> Block:
-    every_row = records(found.table)
-    rows = [row for analysis in topic.analyses for row in every_row if row["analysis"] == analysis]
+    rows = _rows_of(found, topic)
     lede = html.P(
         f"{topic.explanation} In {PAPER_2006}: {topic.finding[0].lower()}{topic.finding[1:]}", className="lede"
     )
     if not rows:
         return card(topic.title, lede, html.P(topic.needs), wide=True, id="card-costs")
 
-    header = ["Term", "Outcome", "Year effects", "Here", "Significance", "Dataset-years", "Within R²", "Paper"]
     cells = [_cells(row) for row in rows]
-    shown_columns = len(header) if any(row[-1] for row in cells) else len(header) - 1
-    shown = table(header[:shown_columns], [row[:shown_columns] for row in cells], topic.title, text_columns=(0, 1, 2))
+    shown_columns = len(_HEADER) if any(row[-1] for row in cells) else len(_HEADER) - 1
+    shown = table(_HEADER[:shown_columns], [row[:shown_columns] for row in cells], topic.title, text_columns=(0, 1, 2))
     footnotes = dict.fromkeys(map(_footnote, rows))
-    note = html.P(" ".join([*footnotes, _data_source(found)]), className="source")
+    note = html.P(" ".join([*footnotes, found.about_the_data]), className="source")
     return card(topic.title, lede, shown, note, wide=True, id="card-costs")
+
+
+def _rows_of(found: Consequences, topic: _Topic) -> list[Row]:
+    every_row = records(found.table)
+    return [row for analysis in topic.analyses for row in every_row if row["analysis"] == analysis]
 
 
 def _cells(row: Row) -> list[str]:
@@ -162,7 +179,7 @@ def _cells(row: Row) -> list[str]:
         return [*labels, "no estimate", "", "", "", _printed(row)]
     return [
         *labels,
-        _with_error(row["estimate"], row["standard_error"], digits=2 if "b/a" in row["term"] else 3),
+        with_error(row["estimate"], row["standard_error"], digits=2 if "b/a" in row["term"] else 3),
         p_value(nan if row["p_value"] is None else row["p_value"]),
         f"{row['count']:.0f}",
         percent(row["within_r2"]),
@@ -172,68 +189,11 @@ def _cells(row: Row) -> list[str]:
 
 def _printed(row: Row) -> str:
     if row["analysis"] == "smoothed":
-        return _with_error(*TABLE_3[row["outcome"], row["year_effects"]])
+        return with_error(*TABLE_3[row["outcome"], row["year_effects"]])
     if row["analysis"] == "sand":
         coefficient, t_statistic = TABLE_4[SAND.index(row["term"])]
-        return _with_error(coefficient, coefficient / t_statistic, digits=3)
+        return with_error(coefficient, coefficient / t_statistic, digits=3)
     return ""
-
-
-def _dispersion(found: Consequences) -> Block:
-    (slope,) = records(found.table[found.table["analysis"] == "dispersion"])
-    finding = slope["problem"]
-    if not finding:
-        finding = f"Within datasets the slope is {_with_error(slope['estimate'], slope['standard_error'])}."
-    return chart_card(
-        title="Do wage changes spread out as wages grow faster?",
-        explanation=f"The standard deviation of changes against their median. {finding}",
-        figure=figures.dispersion(found.data),
-        source=f"{_data_source(found)} After Figure 1 of {PAPER_2006}.",
-        name="dispersion",
-        wide=True,
-    )
-
-
-def _smoothed(found: Consequences, columns: int) -> Block:
-    data = found.data.dropna(subset=["smoothed_nominal", "smoothed_real"], how="all")
-    title = ANALYSES["smoothed"]
-    if data.empty:
-        return card(title, html.P("It needs error-corrected n and r by year."), wide=True)
-    count = data["dataset"].nunique()
-    columns = min(columns, count)
-    return chart_card(
-        title=title,
-        explanation="Marks are each year's fit of one model, and lines their three-year means, from which S is made.",
-        figure=policy_figures.smoothed(data, columns),
-        source=_data_source(found),
-        name="smoothed",
-        height=110 + 130 * ceil(count / columns),
-        wide=True,
-    )
-
-
-def _residuals(found: Consequences) -> Block:
-    if found.residuals.empty:
-        return card(ANALYSES["residuals"], html.P("It needs a table made from panels of wage rates."), wide=True)
-    return chart_card(
-        title="Where a normal curve and a Weibull miss, on average",
-        explanation=(
-            f"Observed shares less each curve's, over {found.residuals['count'].iloc[0]} dataset-years. Both are "
-            "fitted above the median, so what the Weibull misses below it is a sign of rigidity."
-        ),
-        figure=policy_figures.mean_residuals(found.residuals),
-        source=f"{_data_source(found)} After Figure A-2 of {PAPER_2006}.",
-        name="mean-residuals",
-        height=340,
-        wide=True,
-    )
-
-
-def _data_source(found: Consequences) -> str:
-    datasets = list(found.data["dataset"].unique())
-    more = f" and {len(datasets) - 4} more" if len(datasets) > 4 else ""
-    simulated = " Some or all are simulated." if any("simulated" in name.lower() for name in datasets) else ""
-    return f"Data: {'; '.join(datasets[:4])}{more}.{simulated}"
 
 
 def _in_words(term: str) -> str:
@@ -242,10 +202,6 @@ def _in_words(term: str) -> str:
 
 def _yes_or_no(answer: bool) -> str:
     return "Yes" if answer else "No"
-
-
-def _with_error(estimate: float, standard_error: float, digits: int = 2) -> str:
-    return f"{number(estimate, digits)} ({number(standard_error, digits)})"
 
 
 def _footnote(row: Row) -> str:

@@ -1,31 +1,21 @@
 """The cards on who is rigid and which institutions go with it."""
 
-from math import ceil, isnan, nan
+from math import isnan, nan
 
 from dash import html
 
-from wagerigidity.components.countries import figures
+from wagerigidity.components.countries import charts, figures
 from wagerigidity.components.countries.figures import Pair, Pixels
 from wagerigidity.components.countries.state import View
-from wagerigidity.components.ui.blocks import (
-    Block,
-    card,
-    chart_card,
-    lead_card,
-    number,
-    p_value,
-    percent,
-    stat,
-    stats,
-    table,
-)
+from wagerigidity.components.ui.blocks import Block, card, card_of, chart_card, lead_card, stat, stats, table
 from wagerigidity.components.ui.captions import sentence
-from wagerigidity.components.ui.glossary import linked
-from wagerigidity.components.ui.theme import MEASURES, axis, safe
+from wagerigidity.components.ui.glossary import with_terms
+from wagerigidity.components.ui.theme import MEASURES, axis
+from wagerigidity.components.ui.words import number, p_value
 from wagerigidity.data.countries import published
-from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, institution_rows
+from wagerigidity.data.countries.published import PAPER_2006, PAPER_2007
 from wagerigidity.estimation.countries.association import FEWEST_POINTS, Association, associate
-from wagerigidity.estimation.countries.comparison import Comparison
+from wagerigidity.results.countries import Comparison
 from wagerigidity.verbs.countries import compare
 
 
@@ -33,56 +23,35 @@ def clickable(name: str) -> dict[str, str]:
     return {"c-click": name}
 
 
-def source_of(comparison: Comparison) -> str:
-    has_own = comparison.points["own"].any()
-    how = "as pooled where your table says, and else " if comparison.corrected else ""
-    own = f" Stripes and stars are your results, {how}averaged over their years." if has_own else ""
-    if comparison.corrected:
-        return f"Error-corrected estimates: the only four printed in {PAPER_2006}.{own}"
-    return f"Simple measures, not corrected for error: {PAPER_2007}, read from its Figure 3 (±0.3 points).{own}"
-
-
-def _brief_source(comparison: Comparison) -> str:
-    own_names = comparison.points.index[comparison.points["own"]]
-    simulated = ", some or all simulated" if any("simulated" in name.lower() for name in own_names) else ""
-    own = f" Stars are your results{simulated}." if len(own_names) else ""
-    kind = f"error-corrected, {PAPER_2006}" if comparison.corrected else f"simple measures, {PAPER_2007}"
-    return f"Rigidity: {kind}.{own}"
-
-
 def leads(view: View, narrow: bool) -> list[Block]:
     chosen = view.chosen
     return [
         ranking(view.comparison, chosen["rank"], chosen["country"], view.captions.credit, narrow),
-        institution_card(view.comparison, chosen["source"], Pair(chosen["measure"], chosen["institution"]), narrow),
+        institution_card(view.comparison, Pair(chosen["measure"], chosen["institution"]), narrow),
     ]
 
 
 def ranking(comparison: Comparison, measure: str, country: str, credit: str, narrow: bool) -> Block:
-    values = comparison.points.loc[~comparison.points["own"], measure].dropna()
-    what = {
-        "nominal": "The share of pay cuts that become freezes",
-        "real": "The share of workers protected from inflation",
+    chart = charts.ranking(comparison, measure, country, narrow)
+    terms = {
+        "Error-corrected": "corrected",
+        "Simple measures": "simple",
+        f"{measure} rigidity": measure,
+        "stayers": "stayer",
     }
-    title = (
-        f"{what[measure]} runs from {percent(values.min())} in {values.idxmin()} to {percent(values.max())} in "
-        f"{values.idxmax()}"
-    )
-    kind = "[Error-corrected](corrected) estimates" if comparison.corrected else "[Simple measures](simple)"
-    lede = f"{kind} of [{measure} rigidity]({measure}) among [stayers](stayer), 1970–2003, with no intervals. "
+    lede = with_terms(chart.explanation, terms)
     if comparison.corrected:
-        lede += "The paper prints only the highest and lowest of each. Your own results appear beside them."
+        lede.append(" The paper prints only the highest and lowest of each. Your own results appear beside them.")
     else:
-        lede += "Click a bar for details."
-    chart = figures.ranking(comparison, measure, country, narrow)
+        lede.append(html.Span(" Click a bar for details.", className="online"))
     return lead_card(
-        title=title,
-        explanation=linked(lede),
+        title=chart.title,
+        explanation=lede,
         numbers=None,
-        figure=chart,
-        source=f"{source_of(comparison)} {sentence(credit)}".strip(),
-        name="ranking",
-        height=max(60 + 23 * len(chart["data"][0]["y"]), 240),
+        figure=chart.figure,
+        source=f"{chart.source} {sentence(credit)}".strip(),
+        name=chart.name,
+        height=chart.height,
         id=clickable("country"),
         className="with-own" if comparison.points["own"].any() else "",
     )
@@ -108,7 +77,7 @@ def against_each_other(comparison: Comparison, narrow: bool) -> Block:
             "estimates."
         ),
         figure=chart,
-        source=source_of(comparison),
+        source=charts.source_of(comparison),
         name="nominal-real",
         height=400,
         wide=True,
@@ -120,36 +89,14 @@ def checks(comparison: Comparison, pair: Pair, narrow: bool) -> list[Block]:
     return [_grid(comparison, pair, narrow), agreement(), against_each_other(comparison, narrow)]
 
 
-def institution_card(comparison: Comparison, source: str, pair: Pair, narrow: bool) -> Block:
-    measure, institution = pair
-    label = comparison.labels[institution]
-    chart = figures.labelled_scatter(
-        comparison,
-        x=comparison.institutions[institution],
-        x_axis=axis(safe(label)),
-        measure=measure,
-        pixels=Pixels(width=270 if narrow else 440, height=350),
-    )
-    return chart_card(
-        title=f"{MEASURES[measure].label} against {label[0].lower()}{label[1:]}",
-        explanation="Click a country to leave it out. The band is the line's 95% interval.",
-        figure=chart,
-        source=f"{_brief_source(comparison)} Institution: {_institution_source(source, institution)}.",
-        name="institution",
-        height=410,
-        wide=True,
-        above=_correlations(comparison.association(measure, institution), measure),
+def institution_card(comparison: Comparison, pair: Pair, narrow: bool) -> Block:
+    chart = charts.scatter(comparison, pair, width=270 if narrow else 440)
+    return card_of(
+        chart,
+        explanation=[html.Span("Click a country to leave it out. ", className="online"), chart.explanation],
+        above=_correlations(comparison.association(*pair), pair.measure),
         id=clickable("leave"),
     )
-
-
-def _institution_source(source: str, institution: str) -> str:
-    if source not in INSTITUTIONS:
-        return "your table, averaged over the years of each country's wage data"
-    cited = institution_rows(INSTITUTIONS[source][institution])["source"].iloc[0]
-    if institution == "indexation":
-        cited += "; Switzerland is left out, as in the paper"
-    return cited
 
 
 def _correlations(found: Association, measure: str) -> Block:
@@ -171,18 +118,9 @@ def _correlations(found: Association, measure: str) -> Block:
 
 
 def _grid(comparison: Comparison, chosen: Pair, narrow: bool) -> Block:
-    columns = 2 if narrow else 4
-    rows = ceil(len(MEASURES) * len(comparison.labels) / columns)
-    return chart_card(
-        title="Every institution",
-        explanation="Pearson correlations with n and r. Click a point to enlarge its chart.",
-        figure=figures.institution_grid(comparison, columns, chosen),
-        source=source_of(comparison),
-        name="institutions",
-        height=30 + 205 * rows,
-        wide=True,
-        id=clickable("enlarge"),
-    )
+    chart = charts.grid(comparison, chosen, columns=2 if narrow else 4)
+    explanation = [chart.explanation, html.Span(" Click a point to enlarge its chart.", className="online")]
+    return card_of(chart, explanation=explanation, id=clickable("enlarge"))
 
 
 def agreement() -> Block:

@@ -17,8 +17,7 @@ from wagerigidity.components.ui.captions import Captions
 from wagerigidity.data.countries.published import study_years
 from wagerigidity.data.countries.tables import CountryTable, read_country_table
 from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.countries.comparison import Comparison
-from wagerigidity.estimation.countries.consequences import Consequences
+from wagerigidity.results.countries import Comparison, Consequences
 from wagerigidity.verbs.countries import US_EXAMPLES, compare, consequences_of, own_results
 from wagerigidity.verbs.country_table import dataset_years
 from wagerigidity.verbs.low_inflation import country_economy, own_economies
@@ -39,7 +38,7 @@ class View:
     comparison: Comparison
     question: Question
 
-    @property
+    @cached_property
     def dataset_years(self) -> int:
         """Of the visitor's own."""
         return int(own_results(self.tables)["year"].notna().sum())
@@ -78,7 +77,11 @@ def view_of(
     everyone = compare(tables, corrected=corrected, source=source, leave_out=(), use_own=False)
     points = {name: name for name in everyone.points.index}
     left_out = [name for name in chosen["out"] or [] if name in points]
-    comparison = compare(tables, corrected=corrected, source=source, leave_out=left_out, use_own=bool(chosen["own"]))
+    comparison = everyone
+    if left_out or chosen["own"]:
+        comparison = compare(
+            tables, corrected=corrected, source=source, leave_out=left_out, use_own=bool(chosen["own"])
+        )
 
     own = own_economies(own_results(tables))
     economies = {name: name for name in (*own, *study_years())}

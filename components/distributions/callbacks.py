@@ -11,17 +11,21 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, html, no_update
 
 from wagerigidity.components.distributions import (
+    charts,
     compare,
     error_starts,
     exports,
     layers,
     lead,
     requests,
+    saving,
     upload_callbacks,
+    wording,
     year_controls,
 )
 from wagerigidity.components.distributions.checks import following_sliders, robustness_card
 from wagerigidity.components.distributions.details import details
+from wagerigidity.components.distributions.lead_figure import USUAL_LAYERS
 from wagerigidity.components.distributions.model_controls import by_name, further_sliders, watching
 from wagerigidity.components.distributions.page import FRAME
 from wagerigidity.components.distributions.requests import SETTINGS
@@ -36,16 +40,16 @@ from wagerigidity.components.distributions.state import (
     request_in,
     resolve,
     robustness,
-    robustness_job,
+    robustness_of,
 )
-from wagerigidity.components.distributions.year_controls import ALL, ALL_YEARS
+from wagerigidity.components.distributions.year_controls import ALL, ALL_YEARS, EVERYONE
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block, problem
 from wagerigidity.components.ui.captions import CAPTIONS, Captions
 from wagerigidity.components.ui.controls import each, options, point_to_estimate, positions_in, tick_value, ticked
-from wagerigidity.components.ui.take_away import Results
+from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.work import follow_work, viewer
 from wagerigidity.data.countries.tables import read_country_table
 from wagerigidity.data.export import to_csv
@@ -79,7 +83,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     FRAME.empty_while(
         app, "(problem, view) => problem && !view", Input("d-fit-problem", "children"), Input("d-view", "data")
     )
-    for part in (requests, upload_callbacks, compare, error_starts):
+    for part in (requests, upload_callbacks, compare, error_starts, saving):
         part.register(app, workspace)
     point_to_estimate(app, "d", {name: DEFAULTS[name] for name in SETTINGS if name != "months"})
     layers.register(app)
@@ -114,6 +118,7 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
             "to_judge": Output("d-verdict-wanted", "data"),
             "errors_to_try": Output("d-errors-wanted", "data"),
             "captions": each(Output, "d", CAPTIONS),
+            "has_data": Output("d-saved-note", "hidden"),
         },
         inputs={
             "ready": Input("d-fit-ready", "data"),
@@ -136,10 +141,10 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         is_reset = "d-reset.n_clicks" in ctx.triggered_prop_ids
         held = [] if is_reset else held
         is_other_data = before is not None and before["data"] != view.request["data"]
-        errors_to_try = None if view.error_is_estimable else view.request | {"group": view.group}
+        errors_to_try = view.request | {"group": view.group} if view.has_unknown_error else None
         to_judge = ready if view.verdicts is None else None
-        years = ALL_YEARS | {str(each): str(each) for each in view.fit.years}
-        groups = {ALL: "Everyone"} | {f"={label}": label for label in view.groups}
+        years = ALL_YEARS | view.year_choices
+        groups = EVERYONE | view.group_choices
         return {
             "view": view.request | {"group": view.group, "year": view.year},
             "years": (options(years), str(view.year or ALL), len(view.fit.years) == 1),
@@ -152,6 +157,7 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
             "to_judge": to_judge if fresh and (to_judge or before) else no_update,
             "errors_to_try": errors_to_try if errors_to_try or is_other_data else no_update,
             "captions": dict.fromkeys(CAPTIONS, "" if is_other_data else no_update),
+            "has_data": not view.fit.is_saved,
         }
 
     @app.callback(
@@ -200,11 +206,13 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         hint = "Estimated from changes that reverse the next year."
         if view.earnings:
             hint = "The data give the error's variance. Its form is fitted, and rests on the assumed shapes."
-        if not view.error_is_estimable:
+        if view.fit.is_saved:
+            hint = "The sliders start from the error that the saved analysis corrected for."
+        elif not view.error_is_estimable:
             hint = "These data cannot reveal the error. Set it here, or start from a survey's under Verdict."
         return {
             "cards": details(view, tab, columns=2 if narrow else 3),
-            "source": lead.method(view),
+            "source": wording.method(view.fit),
             "error_hint": hint,
         }
 
@@ -246,7 +254,7 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         moved = [name for name in view.changes or {} if _was_just_set(name)]
         screen = Screen(
             held=ticked(by_name(locks)),
-            layers=layers.showing(moved, layers.USUAL_LAYERS if shown is None else shown),
+            layers=layers.showing(moved, USUAL_LAYERS if shown is None else shown),
             tab=tab,
             versus=compare.query_of(versus) if tab == "compare" else {},
             narrow=narrow,
@@ -269,7 +277,7 @@ def redrawn(view: View, screen: Screen) -> Values:
     newly_held = [name for name in screen.held if name not in view.fit.settings.locks]
     more = {**layers.layers_query(screen.layers, moved=view.changes or ()), **screen.versus}
     return {
-        "chart": lead.chart(view, shown, estimate, screen.layers, screen.narrow),
+        "chart": charts.lead(view.fit, view.year, shown, estimate, screen.layers, screen.narrow),
         "headline": lead.headline(view, shown, estimate),
         "meter": lead.fit_meter(view, shown, estimate),
         "snippet": exports.snippet(view),
@@ -299,7 +307,7 @@ def _run_checks(app: Dash, workspace: Workspace) -> None:
         if tab != "checks":
             return no_update
         view = view_of(query).captioned(Captions.typed(typed))
-        checks = workspace.finished(robustness_job(view), view.uploads)
+        checks = robustness_of(workspace, view)
         return None if checks is None else robustness_card(view, checks)
 
 
@@ -313,7 +321,7 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
             compared = compare.captioned(wait_for(lambda: compare.pair(workspace, query, pair)), captions)
         extras = exports.Extras(
             layers=shown,
-            robustness=workspace.finished(robustness_job(view), view.uploads),
+            robustness=robustness_of(workspace, view),
             errors=wait_for(lambda: error_starts.across_errors(workspace, query)),
             compared=compared,
         )
@@ -347,8 +355,8 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         if not country:
             return problem("Choose the country first, so that its institutions can be found.")
         view = judged_view_of(query).captioned(Captions.typed(typed))
-        rows = dataset_years(view.fit, lead.data_name(view), country, view.fit.verdicts)
-        workspace.keep(lead.data_name(view), to_csv(rows).encode()).confirm({"page": "countries"})
+        rows = dataset_years(view.fit, view.dataset.label, country, view.fit.verdicts)
+        workspace.keep(view.dataset.label, to_csv(rows).encode()).confirm({"page": "countries"})
         choice = write_query({"economy": read_country_table(rows).results["dataset"].iloc[0]})
         link = html.A("See it among the countries", href=f"{app.get_relative_path('/countries')}?{choice}")
         return html.P(["Added. ", link, ", with what low inflation would cost."])

@@ -1,16 +1,14 @@
 """The cards for annual earnings, other estimators and robustness."""
 
-from math import isfinite
 from typing import Any, NamedTuple
 
 import pandas as pd
 from dash import html
 
-from wagerigidity.components.distributions import distribution_figures, estimate_figures
-from wagerigidity.components.distributions.lead import short_source
+from wagerigidity.components.distributions import charts
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, table, warning_list
-from wagerigidity.components.ui.theme import MEASURES, rule
+from wagerigidity.components.ui.blocks import Block, card, card_of, table, warning_list
+from wagerigidity.components.ui.words import number, percent
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.wages.checks.estimators import ESTIMATORS
 from wagerigidity.estimation.wages.evaluation import Evaluation
@@ -32,37 +30,9 @@ _LABELS = {
 
 def following_sliders(view: View, shown: Evaluation, estimate: Evaluation) -> list[Block]:
     """The cards about the fit that the sliders move."""
-    return [_wages_card(view, shown, estimate), _residuals_card(view, shown, estimate)]
-
-
-def _residuals_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
-    if not shown.cells.sized:
-        return None
-    return chart_card(
-        title="Where the model misses",
-        explanation="Observed less predicted shares. If the model is right, 19 in 20 lie within the dotted lines.",
-        figure=distribution_figures.residuals(shown, estimate),
-        source=short_source(view),
-        name="residuals",
-        wide=True,
-    )
-
-
-def _wages_card(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
-    if shown.wages is None:
-        return None
-    return chart_card(
-        title="The wage changes behind these earnings",
-        explanation=(
-            "A year's earnings mix two wage rates, so they stand still only after two freezes running. These are the "
-            "changes in wage rates that the model implies. The tab Checks shows how n and r move with the "
-            "month weights."
-        ),
-        figure=distribution_figures.implied_wages(shown, estimate),
-        source=short_source(view),
-        name="implied-wages",
-        wide=True,
-    )
+    wages = None if shown.wages is None else card_of(charts.implied_wages(shown, estimate, view.source))
+    residuals = card_of(charts.residuals(shown, estimate, view.source)) if shown.cells.sized else None
+    return [wages, residuals]
 
 
 def six_moments_card(view: View) -> Block:
@@ -94,6 +64,9 @@ def alternatives_card(view: View) -> Block:
     rows = []
     refused: dict[str, list[str]] = {}
     for statistic, label in _LABELS.items():
+        # An analysis saved by an earlier release may lack an estimator.
+        if statistic not in columns["Observed"]:
+            continue
         results = [column[statistic] for column in columns.values()]
         reason = results[0]["problem"]
         if reason and all(result["problem"] == reason for result in results):
@@ -109,7 +82,7 @@ def alternatives_card(view: View) -> Block:
     return card(
         "Other estimators",
         html.P(text, className="lede"),
-        table(["Estimate", *columns], rows, "Other estimators", text_columns=range(3)),
+        table(["Estimate", *columns], rows, "Other estimators", text_columns=range(3)) if rows else None,
         warning_list(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items()),
         wide=True,
         id="card-alternatives",
@@ -137,28 +110,4 @@ def _alternative_cell(row: Row) -> Block:
 
 
 def robustness_card(view: View, checks: pd.DataFrame) -> Block:
-    """The first row of `checks` holds the choices on view."""
-    done = checks[checks["nominal"].notna()]
-    names = [_check_name(*row) for row in done[["topic", "choice", "misfit"]].to_numpy()]
-    baselines = [rule(100 * done[name].iloc[0], colour=marker.colour) for name, marker in MEASURES.items()]
-    failures = [f"{row['choice'].capitalize()}: {row['problem']}" for row in records(checks) if row["problem"]]
-
-    def spread(name: str) -> str:
-        return f"from {percent(done[name].min())} to {percent(done[name].max())}"
-
-    return chart_card(
-        title=f"Across these choices: n {spread('nominal')} and r {spread('real')}",
-        explanation=(
-            "With 95% intervals. χ²/df is near 1 if the model is right; give less weight to rows where it is larger."
-        ),
-        figure=estimate_figures.side_by_side(done, names, shapes=baselines),
-        source=" ".join([short_source(view), *failures]),
-        name="robustness",
-        height=90 + 44 * len(done),
-        wide=True,
-    )
-
-
-def _check_name(topic: str, choice: str, misfit: float) -> str:
-    name = f"<b>{topic}</b><br>{choice}"
-    return f"{name}, χ²/df {misfit:.1f}" if isfinite(misfit) else name
+    return card_of(charts.robustness(checks, view.source))

@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 
 from dash import Dash, Input, Output, State, html
 
-from wagerigidity.components.distributions import distribution_figures, lead
-from wagerigidity.components.distributions.state import View, data_choices, first_request, judged
-from wagerigidity.components.distributions.verdict_cards import in_words
-from wagerigidity.components.distributions.year_controls import ALL, ALL_YEARS
+from wagerigidity.components.distributions import charts
+from wagerigidity.components.distributions.state import UNNAMED, View, data_choices, first_request, judged
+from wagerigidity.components.distributions.wording import in_words
+from wagerigidity.components.distributions.year_controls import ALL, ALL_YEARS, EVERYONE
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, card, chart_card, data, number, percent, span, table
+from wagerigidity.components.ui.blocks import Block, card, card_of, data, table
 from wagerigidity.components.ui.captions import CAPTIONS, Captions
 from wagerigidity.components.ui.controls import each, field, menu, options
+from wagerigidity.components.ui.words import number, percent, span
 from wagerigidity.components.ui.work import follow_work, work_status
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.checks.difference import difference, observed_freezes, verdict_difference
@@ -23,7 +24,6 @@ from wagerigidity.estimation.wages.checks.verdicts.result import TITLES
 CHOICES = ("versus", "versus_group", "versus_year")
 """The menus, and their names in the address."""
 _SAME = "(same)"
-_EVERYONE = {ALL: "Everyone"}
 
 
 class Pair(NamedTuple):
@@ -44,7 +44,7 @@ def controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
         field(
             "Compare with", menu("d-versus", datasets, query["versus"] if query.get("versus") in datasets else _SAME)
         ),
-        field("Its group", menu("d-versus_group", {group: group.removeprefix("=")} | _EVERYONE, group)),
+        field("Its group", menu("d-versus_group", {group: group.removeprefix("=")} | EVERYONE, group)),
         field("Its year", menu("d-versus_year", {year: year} | ALL_YEARS, year)),
     ]
     parts = [
@@ -100,10 +100,10 @@ def register(app: Dash, workspace: Workspace) -> None:
     def show(ready: Mapping[str, Any], typed: Mapping[str, Any]) -> dict[str, Any]:
         found = captioned(wait_for(lambda: pair(workspace, ready["view"], ready)), Captions.typed(typed))
         second = found.second
-        years = {str(year): str(year) for year in second.fit.years} if len(second.fit.years) > 1 else {}
+        years = second.year_choices if len(second.fit.years) > 1 else {}
         menus = {
             "versus": _datasets(workspace, ready["versus"]),
-            "versus_group": _EVERYONE | {f"={label}": label for label in second.groups},
+            "versus_group": EVERYONE | second.group_choices,
             "versus_year": ALL_YEARS | years,
         }
         return {"cards": comparison_cards(found), "menus": {name: options(menus[name]) for name in CHOICES}}
@@ -113,29 +113,22 @@ def captioned(found: Pair, captions: Captions) -> Pair:
     first, second = found
     if _of_same_data(found):
         return Pair(first.captioned(captions), second.captioned(captions))
-    return Pair(first.captioned(captions), second.captioned(Captions(name="Your other data" if second.upload else "")))
+    is_unnamed = second.upload and second.whole.dataset.name == UNNAMED
+    return Pair(first.captioned(captions), second.captioned(Captions(name="Your other data" if is_unnamed else "")))
 
 
 def comparison_cards(found: Pair) -> list[Block]:
-    first, second = found
     if not found.differs:
         return [
             html.P("Choose other data, another group or another year to set beside those on view.", className="lede")
         ]
-    names = [f"A: {_label(first)}", f"B: {_label(second)}"]
-    caveat = f"Verdicts for A: {lead.verdicts_in_a_line(first)}. For B: {lead.verdicts_in_a_line(second)}."
-    chart = chart_card(
-        title=_finding(found),
-        explanation=html.Span("The observed changes, before any correction for error.", **data(verdict=caveat)),
-        figure=distribution_figures.overlaid(dict(zip(names, (view.fit.evaluate(view.year) for view in found)))),
-        source=" ".join(dict.fromkeys(map(lead.source, found))),
-        name="comparison",
-        height=340,
-        wide=True,
-    )
+    sides = [charts.Side(view.fit, view.year) for view in found]
+    names = [f"{letter}: {side.label}" for letter, side in zip("AB", sides)]
+    chart = charts.comparison(*sides)
+    explanation = html.Span(chart.explanation, **data(verdict=charts.both_verdicts(*sides)))
     shown = table(["", *names, "A less B, in points"], difference_rows(found), "Comparison", text_columns=range(4))
     return [
-        chart,
+        card_of(chart, explanation=explanation),
         card("Side by side", shown, html.P(_note(found), className="source"), wide=True, id="card-difference"),
     ]
 
@@ -164,15 +157,6 @@ def difference_rows(found: Pair) -> list[list[str]]:
     return [*rows, row("Observed freezes", freezes[0], freezes[1], digits=1)]
 
 
-def _finding(found: Pair) -> str:
-    """The first measure on which the verdicts' ranges do not meet, if there is one."""
-    for name, title in TITLES.items():
-        gap = verdict_difference(*(view.fit.verdicts.of(view.year)[name] for view in found))
-        if (gap.low > 0 or gap.high < 0) and isfinite(gap.estimate):
-            return f"{title}: {'higher' if gap.low > 0 else 'lower'} in A than in B"
-    return "The verdicts cannot tell A's rigidity from B's"
-
-
 def _note(found: Pair) -> str:
     text = (
         "For verdicts, the difference's range takes in every pair of values in theirs. The other rows have 95% "
@@ -196,7 +180,3 @@ def _in_points(gap: Interval, digits: int = 0) -> str:
 
 def _of_same_data(found: Pair) -> bool:
     return found.first.request["data"] == found.second.request["data"]
-
-
-def _label(view: View) -> str:
-    return lead.data_name(view) + (f", {view.year}" if view.year else "")

@@ -1,21 +1,19 @@
 """Everything below the lead chart that depends on the estimates alone."""
 
-from math import ceil, isfinite
 from typing import NamedTuple
 
 from dash import html
 
-from wagerigidity.components.distributions import distribution_figures, estimate_figures
+from wagerigidity.components.distributions import charts
 from wagerigidity.components.distributions.checks import alternatives_card, six_moments_card
-from wagerigidity.components.distributions.lead import flags, short_source
-from wagerigidity.components.distributions.sample_tables import ledger_table, linking_table
+from wagerigidity.components.distributions.sample_tables import counts_table, ledger_table, linking_table
 from wagerigidity.components.distributions.state import View
 from wagerigidity.components.distributions.verdict_cards import models_card, verdict_card, verdict_table
-from wagerigidity.components.ui.blocks import Block, card, chart_card, number, percent, span, table, without_flags
-from wagerigidity.estimation.common import Interval, list_years
-from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
+from wagerigidity.components.distributions.wording import with_interval
+from wagerigidity.components.ui.blocks import Block, card, card_of, table
+from wagerigidity.components.ui.words import number, percent, span, without_flags
 from wagerigidity.estimation.wages.error.model import ERROR_PROBABILITY, ERROR_SHAPE, SHARE_ERROR_FREE
-from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.results.wages import Fit
 
 RESULT_HEADER = [
     "Year",
@@ -50,20 +48,34 @@ def details(view: View, tab: str, columns: int = 3) -> list[Block]:
     if tab == "years":
         return _years(view, columns)
     if tab == "compare":
-        return [_groups(view)] if view.group_fits else []
+        return [_groups(view)] if view.whole.groups else []
     if tab == "fit":
-        return [six_moments_card(view)] if view.earnings else [_simple(view), _shape(view)]
+        return [six_moments_card(view)] if view.earnings else _simple_and_shape(view)
     if tab == "checks":
         return [models_card(view), alternatives_card(view)]
     if tab == "data":
-        return [_error(view), _ledger(view), _linking(view)]
+        return [_error(view), _ledger(view), _linking(view), _released_cells(view)]
     return []
 
 
 def _years(view: View, columns: int) -> list[Block]:
-    if len(view.fit.years) > 1:
-        return [_over_years(view), verdict_table(view), _results(view), _every_year(view, columns)]
-    return [verdict_table(view), _results(view)]
+    tables = [verdict_table(view), _results(view)]
+    if len(view.fit.years) == 1:
+        return tables
+    over_years = charts.over_years(view.fit, view.source)
+    every_year = charts.every_year(view.fit, view.source, columns)
+    return [card_of(over_years), *tables, card_of(every_year)]
+
+
+def _groups(view: View) -> Block:
+    return card_of(charts.groups(view.whole, view.choose(group=None, year=None).source))
+
+
+def _simple_and_shape(view: View) -> list[Block]:
+    simple = charts.simple(view.fit, view.source)
+    if not charts.has_shape(view.fit):
+        return [card_of(simple)]
+    return [card_of(simple, wide=False), card_of(charts.shape(view.fit, view.source, view.year), wide=False)]
 
 
 def result_rows(view: View) -> list[ResultRow]:
@@ -81,8 +93,8 @@ def _result_row(view: View, year: int | None) -> ResultRow:
         number(shown.cells.known_counts.sum(), 0),
         percent(float(fit.observed.zero_shares(shown.observed)), 1),
         percent(float(fit.observed.zero_shares(shown.corrected)), 1),
-        _with_interval(fit.interval("nominal", year)),
-        _with_interval(fit.interval("real", year)),
+        with_interval(fit.interval("nominal", year)),
+        with_interval(fit.interval("real", year)),
         percent(shown.nominal_impact, 2),
         percent(shown.real_impact, 2),
         percent(shown.notional_sd, 1),
@@ -90,18 +102,10 @@ def _result_row(view: View, year: int | None) -> ResultRow:
     return ResultRow(year, cells)
 
 
-def _with_interval(interval: Interval) -> str:
-    if not isfinite(interval.low):
-        return percent(interval.estimate)
-    digits = int(round(100 * interval.low) == round(100 * interval.high) and interval.low != interval.high)
-    ends = f"{number(100 * interval.low, digits)}, {number(100 * interval.high, digits)}"
-    return f"{percent(interval.estimate, digits)} [{ends}]"
-
-
 def _results(view: View) -> Block:
     rows = [[*row.cells, _row_cautions(view.fit, row.year)] for row in result_rows(view)]
     shown = table([*RESULT_HEADER, "Cautions"], rows, "Estimates by year", text_columns=(0, len(RESULT_HEADER)))
-    note = f"{result_note(view)} Fit of the pooled model: {view.fit.test(None)}. {short_source(view)}"
+    note = f"{result_note(view)} Fit of the pooled model: {view.fit.test(None)}. {view.source}"
     return card(
         f"{view.fit.settings.model_name.capitalize()} alone",
         shown,
@@ -116,111 +120,6 @@ def _row_cautions(fit: Fit, year: int | None) -> Block:
     dated = [note for note in fit.notes if note.years is not None and note.concerns(year)]
     briefs = dict.fromkeys(note.brief for note in dated if note.about != ("error",))
     return html.Span("; ".join(briefs), className="remark")
-
-
-def _over_years(view: View) -> Block:
-    return chart_card(
-        title="Rigidity year by year",
-        explanation=f"Each year on its own. {_about_marks(view.fit)} {_about_periods(view.fit)}",
-        figure=estimate_figures.over_years(view.fit),
-        source=short_source(view),
-        name="years",
-        wide=True,
-    )
-
-
-def _about_marks(fit: Fit) -> str:
-    model = fit.settings.model_name
-    if fit.reached is None:
-        return f"Marks are {model}, with 95% intervals."
-    return f"Bars are the verdicts' ranges, and solid marks their estimates if known. Open marks are {model}."
-
-
-def _about_periods(fit: Fit) -> str:
-    """What the lines or bands behind the yearly estimates stand for."""
-    searched = fit.settings.breaks == "search"
-    if not fit.rigidity.period.any():
-        text = "The dotted lines are that model's pooled estimates."
-        if searched:
-            text += " A search found no break significant at 5%."
-        return text
-
-    periods = []
-    found = fit.rigidity.by_period
-    for period, nominal, real in zip(fit.periods().to_dict("records"), found.nominal, found.real):
-        years = list_years(range(int(period["first"]), int(period["last"]) + 1))
-        periods.append(f"{years}: n {_with_interval(nominal)}, r {_with_interval(real)}")
-    origin = ", found by a search at 5%" if searched else ""
-    return f"Bands are the sub-periods{origin}. {'; '.join(periods)}."
-
-
-def _simple(view: View) -> Block:
-    return chart_card(
-        title="Simple measures beside the model",
-        explanation=(
-            "Simple n is freezes over freezes and cuts. Simple r compares the shares below expected inflation and as "
-            "far above the median; it is missing where inflation is unknown or above the median."
-        ),
-        figure=estimate_figures.simple_against_model(view.fit),
-        source=f"{short_source(view)} Simple measures of Dickens et al. (2007); the CSV adds their 2006 variant of r.",
-        name="simple",
-        height=360,
-    )
-
-
-def _shape(view: View) -> Block:
-    # The shapes are fitted to a single year: the last, unless one is chosen.
-    year = view.year
-    if year is None and len(view.fit.years) > 1:
-        year = view.fit.years[-1]
-    shown = view.fit.evaluate(year)
-    fits = fit_upper_tail(shown.cells, shown.observed, float(shown.cells.effective.sum()))
-    tests = f" Weibull: {fits.weibull_test}. Normal: {fits.normal_test}." if shown.cells.sized else ""
-    return chart_card(
-        title="Why a Weibull, not a normal curve" + (f" ({year})" if year else ""),
-        explanation=f"Both are fitted to the raises above the median, which rigidity leaves alone.{tests}",
-        figure=distribution_figures.upper_tail(shown.cells, shown, fits),
-        source=f"{short_source(view)} After Dickens et al. (2006), Appendix A.",
-        name="shape",
-        height=360,
-    )
-
-
-def _every_year(view: View, columns: int) -> Block:
-    years = view.fit.years
-    columns = 2 if len(years) == 4 else min(columns, len(years))
-    return chart_card(
-        title="Every year",
-        explanation="The distributions at each year's own estimates, on the same axes.",
-        figure=distribution_figures.small_multiples(years, [view.fit.evaluate(year) for year in years], columns),
-        source=short_source(view),
-        name="every-year",
-        height=80 + 180 * ceil(len(years) / columns),
-        wide=True,
-    )
-
-
-def _groups(view: View) -> Block:
-    fits = {"Everyone": view.whole_fit}
-    for label, fit in view.groups.items():
-        # A group that is itself called Everyone must not replace the whole sample.
-        fits["Everyone " if label == "Everyone" else label] = fit
-
-    remarks = [f"{label}: {why}" for label, why in view.group_fits.items() if isinstance(why, str)]
-    for label in view.groups:
-        group = view.choose(label, None)
-        briefs = dict.fromkeys(flags(group, "nominal", None) + flags(group, "real", None))
-        if briefs:
-            remarks.append(f"{label}: {', '.join(briefs)}.")
-    return chart_card(
-        title=f"Rigidity by {view.whole.by}",
-        explanation=f"All years pooled. {_about_marks(view.whole_fit)} Each group has its own error correction.",
-        figure=estimate_figures.by_group(fits),
-        source=" ".join([short_source(view.choose(None, None)), *remarks]),
-        name="groups",
-        height=90 + 46 * len(fits),
-        wide=True,
-    )
 
 
 def _error(view: View) -> Block:
@@ -257,3 +156,15 @@ def _linking(view: View) -> Block:
     if not view.dataset.links:
         return None
     return card("Workers matched from year to year", linking_table(view.dataset), wide=True, id="card-linking")
+
+
+def _released_cells(view: View) -> Block:
+    """What a disclosure officer has to check."""
+    if view.fit.min_cell is None:
+        return None
+    text = (
+        f"Every count behind these charts and tables. Each cell has at least {view.fit.min_cell} workers. With "
+        "weights, a count is the cell's share times the year's changes."
+    )
+    shown = counts_table(view.fit.observed)
+    return card("The cells released", html.P(text, className="lede"), shown, wide=True, id="card-cells")

@@ -9,17 +9,17 @@ from dash import ALL, Dash, Input, Output, State, ctx, html
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.distributions import estimate_figures
-from wagerigidity.components.distributions.lead import short_source
 from wagerigidity.components.distributions.state import View, resolve
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
-from wagerigidity.components.ui.blocks import Block, chart_card, percent
+from wagerigidity.components.ui.blocks import Block, chart_card
+from wagerigidity.components.ui.words import percent
 from wagerigidity.components.ui.work import follow_work, work_status
 from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ErrorModel, error_values
 from wagerigidity.estimation.wages.fit import fit_wages
-from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.results.wages import Fit
 
 NO_ERROR = "No error"
 _OF_WAGE_RATES = {"psid": "PSID's error", "nls-women": "NLS's error"}
@@ -38,9 +38,9 @@ def surveys_errors(workspace: Workspace, view: View) -> Errors:
 
 
 def across_errors(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame | None:
-    """None for data that reveal their error."""
+    """None for data that reveal their error, or cannot be fitted again."""
     view = resolve(workspace, query)
-    if view.error_is_estimable:
+    if not view.has_unknown_error:
         return None
     job = Job(f"errors {view.job_name}", _refit, (view.fit, surveys_errors(workspace, view)))
     return workspace.result(job, view.uploads)
@@ -73,7 +73,7 @@ def errors_card(view: View, found: pd.DataFrame, with_buttons: bool = True) -> B
             f"estimated from the bundled US surveys. All years, by {view.fit.settings.model_name} alone."
         ),
         figure=estimate_figures.side_by_side(found, names),
-        source=short_source(view),
+        source=view.source,
         name="errors",
         height=80 + 50 * len(found),
         wide=True,

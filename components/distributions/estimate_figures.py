@@ -24,7 +24,7 @@ from wagerigidity.components.ui.theme import (
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
-from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.results.wages import Fit
 
 _SHARE = axis(grid=True, percent=True, range=[-4, 104])
 _HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
@@ -155,10 +155,12 @@ def every_model(verdicts: Verdicts) -> Figure:
     for row, model, is_first in zip(rows, models.to_dict("records"), starts_treatment):
         colour = theme.INK if model["credible"] else theme.MUTED
         star = "★ " if model["best"] else ""
-        words.append(_margin_words(row, star + model["model"], colour, side="left"))
+        words.append(_margin_words(row, star + safe(model["model"]), colour, side="left"))
         words.append(_margin_words(row, f"{model['misfit']:.1f}".replace("nan", "–"), colour, side="right"))
         if is_first:
-            words.append(_margin_words(row - 0.8, f"<b>{model['treatment'].capitalize()}</b>", theme.INK, side="left"))
+            words.append(
+                _margin_words(row - 0.8, f"<b>{safe(model['treatment'].capitalize())}</b>", theme.INK, side="left")
+            )
             words.append(_margin_words(row - 0.8, "<b>χ²/df</b>", theme.INK, side="right"))
     return figure(
         traces,

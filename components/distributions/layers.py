@@ -6,19 +6,11 @@ from typing import Any, NamedTuple
 
 from dash import Dash, Input, Output, State, dcc, html
 
+from wagerigidity.components.distributions.lead_figure import LAYERS, USUAL_LAYERS
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.ui.blocks import Block
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 
-LAYERS = {
-    "observed": "Observed",
-    "corrected": "Corrected for error",
-    "notional": "Notional (no rigidity)",
-    "missing": "Missing cuts",
-    "inflation": "Inflation",
-    "fitted": "Fitted model",
-}
-USUAL_LAYERS = ["observed", "corrected", "notional"]
 _NONE = "none"
 
 

@@ -1,49 +1,31 @@
 """The words above and below the lead chart, which follow the sliders."""
 
-from collections.abc import Collection
-from functools import lru_cache
 from math import isfinite, nan
 from typing import NamedTuple
 
 from dash import html
 
-from wagerigidity.components.distributions import lead_figure
-from wagerigidity.components.distributions.canvas import Canvas
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, badge, data, meter, percent, span, stat, stats, without_flags
-from wagerigidity.components.ui.captions import sentence
+from wagerigidity.components.distributions.wording import caveat, flags, sample, verdict_range
+from wagerigidity.components.ui.blocks import Block, badge, data, meter, stat, stats
 from wagerigidity.components.ui.glossary import term
-from wagerigidity.components.ui.theme import MEASURES, Figure
-from wagerigidity.estimation.common import Interval
+from wagerigidity.components.ui.theme import MEASURES
+from wagerigidity.components.ui.words import percent, span
 from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict, Verdicts, in_ten
-from wagerigidity.estimation.wages.checks.verdicts.seriousness import is_about_one_model, most_serious_first
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.evaluation import Evaluation
-from wagerigidity.estimation.wages.result import Fit
 
 _PLAIN_TITLES = {
     "nominal": "Cuts that became freezes (n)",
     "real": "Protected from inflation (r)",
     "cuts_prevented": "Cuts prevented by either",
 }
-_SHORT_TITLES = {"nominal": "n", "real": "r", "cuts_prevented": "cuts prevented"}
-
-
-def chart(view: View, shown: Evaluation, estimate: Evaluation, layers: Collection[str], narrow: bool = False) -> Figure:
-    canvas = Canvas(estimate) if view.year is None else _canvas_of_every_year(view.fit)
-    return lead_figure.distributions(shown, estimate, canvas, layers, narrow)
-
-
-@lru_cache(maxsize=32)
-def _canvas_of_every_year(fit: Fit) -> Canvas:
-    """The axes hold still from one year to the next."""
-    return Canvas(*(fit.evaluate(year) for year in fit.years))
 
 
 def headline(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     verdicts = view.verdicts
-    about = [f"{_about(view, shown)}."]
+    about = [sample(view.fit, shown)]
     if view.changes:
         title = _supposing(view, shown)
         about = [_what_changed(view, shown, estimate), *about]
@@ -63,7 +45,7 @@ def headline(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     lede = [badge() if view.dataset.simulated else None, " ".join(about)]
     return [
         html.H1(title),
-        html.P(lede, className="lede", **data(verdict=caveat(view))),
+        html.P(lede, className="lede", **data(verdict=caveat(verdicts))),
         stats(*(_measure(view, name, shown) for name in _worth_a_place(verdicts)), _error(view, shown)),
     ]
 
@@ -74,18 +56,6 @@ def _worth_a_place(verdicts: Verdicts | None) -> list[str]:
         return list(MEASURES)
     shown = verdicts.in_order()
     return [name for name in shown if name in MEASURES or shown[name].status is not Status.UNKNOWN]
-
-
-def caveat(view: View) -> str:
-    """The verdicts in a line, which every exported figure carries."""
-    if view.verdicts is None:
-        return "From one model alone, not yet checked against others."
-    return f"Verdicts: {verdicts_in_a_line(view)}. Curves are from one model alone."
-
-
-def verdicts_in_a_line(view: View) -> str:
-    verdicts = view.fit.verdicts.of(view.year)
-    return "; ".join(f"{_SHORT_TITLES[name]} {verdict_range(each)} ({each.status})" for name, each in verdicts.items())
 
 
 def _supposing(view: View, shown: Evaluation) -> str:
@@ -128,21 +98,6 @@ def _locked(view: View) -> str | None:
     return f"With {held}, the model puts {found[0]}" if found else f"The model with {held}"
 
 
-def _about(view: View, shown: Evaluation) -> str:
-    size = shown.cells.size_in_words("earnings" if view.earnings else "wage")
-    return f"{view.dataset.name}: {size}" + (f" in {view.period}" if view.period else "")
-
-
-def flags(view: View, about: str, year: int | None) -> list[str]:
-    """What bears on a number, most serious first. The one model's own troubles are left to the list of cautions."""
-    notes = [note for note in most_serious_first(view.fit.notes) if about in note.about and note.concerns(year)]
-    return list(dict.fromkeys(note.brief for note in notes if not is_about_one_model(note)))
-
-
-def verdict_range(verdict: Verdict) -> str:
-    return span(Interval(verdict.estimate, verdict.low, verdict.high)) if isfinite(verdict.low) else "no range"
-
-
 def _foremost(briefs: list[str]) -> list[str]:
     return [f"{briefs[0]} +{len(briefs) - 1}"] if len(briefs) > 1 else briefs
 
@@ -164,11 +119,15 @@ def _measure(view: View, name: str, shown: Evaluation) -> Block:
         label=term(name, _PLAIN_TITLES[name]),
         value=number.value,
         detail=number.detail,
-        flags=[] if is_stale else _foremost(flags(view, name, view.year)),
+        flags=[] if is_stale else _foremost(flags(view.fit, name, view.year)),
         kind=f"{name} stale" if is_stale else name,
-        beside="Out of date: press Estimate" if is_stale else number.beside,
+        beside=_out_of_date(view) if is_stale else number.beside,
         id=f"stat-{name}",
     )
+
+
+def _out_of_date(view: View) -> str:
+    return "For the saved error, not yours" if view.fit.is_saved else "Out of date: press Estimate"
 
 
 def _number(view: View, name: str, shown: Evaluation) -> _Shown:
@@ -200,7 +159,7 @@ def _misreported(shown: Evaluation) -> float:
 
 
 def _error(view: View, shown: Evaluation) -> Block:
-    briefs = flags(view, "error", view.year)
+    briefs = flags(view.fit, "error", view.year)
     error = view.fit.error_fit
     if set(view.changes or ()) & set(ERROR_NAMES) or (error and not error.estimated):
         number = _Shown(percent(_misreported(shown)), "set by you")
@@ -222,32 +181,3 @@ def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     if isfinite(shown.error_distance):
         worse += shown.error_distance - estimate.error_distance
     return meter(worse if view.changes else None, f"{percent(shown.misplaced, 1)} of workers are not where predicted.")
-
-
-def source(view: View) -> str:
-    dataset = view.dataset
-    text = dataset.source or dataset.name
-    if dataset.simulated and "Simulated" not in text:
-        text = f"Simulated data, {text}"
-    return f"Source: {sentence(text)}"
-
-
-def data_name(view: View) -> str:
-    name = view.dataset.name
-    if view.dataset.simulated and "Simulated" not in name:
-        name += " (simulated)"
-    return name + (f" ({view.dataset.span}-year changes)" if view.dataset.span > 1 else "")
-
-
-def short_source(view: View) -> str:
-    credit = f" Source: {sentence(view.dataset.source)}" if view.upload and view.dataset.source else ""
-    return f"{data_name(view)}.{credit}"
-
-
-def method(view: View) -> str:
-    how = {"default": "Method after", "paper": "Method as printed in", "uncorrected": "Rigidity model of"}
-    over = f" Changes are over {view.dataset.span} years." if view.dataset.span > 1 else ""
-    inflation = "".join(
-        f" {without_flags(note.text)}" for note in view.dataset.notes if note.code == "country_inflation"
-    )
-    return f"{source(view)}{over}{inflation} {how[view.fit.settings.method]} Dickens and Goette (2005)."

@@ -11,6 +11,15 @@ from wagerigidity.components.ui.theme import Figure, Trace, dots, figure, line, 
 from wagerigidity.estimation.wages.evaluation import Evaluation
 
 Remark = dict[str, Any]
+LAYERS = {
+    "observed": "Observed",
+    "corrected": "Corrected for error",
+    "notional": "Notional (no rigidity)",
+    "missing": "Missing cuts",
+    "inflation": "Inflation",
+    "fitted": "Fitted model",
+}
+USUAL_LAYERS = ["observed", "corrected", "notional"]
 _CURVES = ("corrected", "notional", "fitted")
 _UNLISTED: Trace = {"showlegend": False, "hoverinfo": "skip"}
 

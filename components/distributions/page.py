@@ -6,11 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 from dash import dcc, html
 
-from wagerigidity.components.distributions import compare, error_starts, sliders, upload_form
+from wagerigidity.components.distributions import compare, error_starts, saving, sliders, upload_form
 from wagerigidity.components.distributions.layers import layer_controls, layers_in, walk_button
 from wagerigidity.components.distributions.state import BIAS, DEFAULTS, OPENING, ROUND_WAGES, data_choices, request_in
 from wagerigidity.components.distributions.upload_form import country_field
-from wagerigidity.components.distributions.year_controls import ALL, year_field
+from wagerigidity.components.distributions.year_controls import ALL, EVERYONE, year_field
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
 from wagerigidity.components.ui.captions import DICKENS_GOETTE
@@ -73,7 +73,7 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
             "compare": [compare.controls(workspace, query)],
             "fit": [html.Div(id="d-following", className="through")],
             "checks": [_checks()],
-            EXPORT: [_to_countries()],
+            EXPORT: [saving.panel(), _to_countries()],
         },
         stores=[dcc.Store(id="d-view")],
         invitation=walk_button(),
@@ -94,20 +94,22 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> list[Block
             "The results depend on them. Then press Estimate.",
         ),
     ]
+    saved = "A saved analysis: its sliders work, but to estimate again you need the data."
     own = [
-        html.Button("Change how it is read", id="d-reopen", className="link"),
+        html.Button("Change how it is read", id="d-reopen", className="link needs-data"),
         html.Button("Delete it", id="d-delete", className="link"),
     ]
     return [
         field("Data", menu("d-data", choices, wanted if wanted in choices else None, placeholder="Choose data")),
+        html.P(saved, id="d-saved-note", className="hint", hidden=True),
         html.Div(own, id="d-own", className="buttons", hidden=True),
         html.Div(
             [upload_button("Upload files", "d-upload", several="together"), html.Button("Paste", id="d-paste")],
             className="buttons",
         ),
-        tick("d-earnings", "These are annual earnings", bool(months)),
+        html.Div(tick("d-earnings", "These are annual earnings", bool(months)), className="needs-data"),
         html.Div(earnings, id="d-months-fields", hidden=not months),
-        field("Group", menu("d-group", {ALL: "Everyone"}, ALL), id="d-group-field", hidden=True),
+        field("Group", menu("d-group", EVERYONE, ALL), id="d-group-field", hidden=True),
     ]
 
 
@@ -123,17 +125,17 @@ def _model_controls(query: Mapping[str, str]) -> list[Block]:
 
     families = {name: family.title for name, family in FAMILIES.items()}
     notional = [
-        choice("family", "Family", families),
+        html.Div(choice("family", "Family", families), className="needs-data"),
         *built(sliders.NOTIONAL),
         html.Div(id="d-further-notional"),
     ]
-    practices = [
+    practice_menus = [
         choice("reviews", "Wages not reviewed", _UNREVIEWED),
         choice("heaps", "Heaps of identical raises", HEAPS),
         choice("round", "Changes from a round wage", ROUND_WAGES),
         choice("bias", "Small-sample bias", BIAS),
-        html.Div(id="d-further-rules"),
     ]
+    practices = [html.Div(practice_menus, className="needs-data"), html.Div(id="d-further-rules")]
     settings = [
         field(
             "Inflation (%)",
@@ -163,7 +165,7 @@ def _model_controls(query: Mapping[str, str]) -> list[Block]:
         fold("Notional distribution", *notional),
         fold("Expectations and menu costs", *built(sliders.DETAILS)),
         fold("Reviews, heaps and rounding", *practices),
-        fold("Inflation, breaks and method", *settings),
+        html.Div(fold("Inflation, breaks and method", *settings), className="needs-data"),
         actions("d"),
     ]
 
@@ -171,8 +173,8 @@ def _model_controls(query: Mapping[str, str]) -> list[Block]:
 def _checks() -> Block:
     return card(
         "Does the result survive other choices?",
-        html.P("Pooled n and r, refitted with one choice changed at a time. It takes some seconds.", className="lede"),
-        html.Div(html.Button("Run the checks", id="d-check"), className="buttons"),
+        html.P("Pooled n and r, refitted with one choice changed at a time. That needs the data.", className="lede"),
+        html.Div(html.Button("Run the checks", id="d-check"), className="buttons needs-data"),
         work_status("d-checks"),
         html.Div(id="d-checked", className="inset"),
         wide=True,
@@ -189,5 +191,4 @@ def _to_countries() -> Block:
         ),
         html.Div(html.Button("Add to the Countries page", id="d-send"), className="buttons"),
         html.Div(id="d-sent", role="status"),
-        wide=True,
     )

@@ -67,6 +67,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         if not same:
             return request | {"press": clicks}
         view = view_of(query).moved(by_name(positions))
+        if view.fit.is_saved:
+            raise PreventUpdate
         held = _held(view, ticked(by_name(locks)), request)
         return request | {"lock": format_locks(held), "group": view.group, "year": view.year, "press": clicks}
 

@@ -1,11 +1,13 @@
-"""Tables of what became of a file's lines, for the upload's preview and for the results."""
+"""Tables of what became of a file's lines, for the upload's preview and for the results, and of counts by cell."""
 
 from collections.abc import Mapping
 
 from dash import html
 
 from wagerigidity.components.ui.blocks import Block, table
+from wagerigidity.components.ui.words import number
 from wagerigidity.data.wages.dataset import Dataset
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 from wagerigidity.estimation.wages.sample.ledger import labelled
 
 
@@ -26,3 +28,20 @@ def linking_table(dataset: Dataset) -> Block:
         for row, link in zip(rows, dataset.links):
             row.append(html.Span(link.reason, className="remark"))
     return table(header, rows, "Linking report", text_columns=(0, 4)) if rows else None
+
+
+def counts_table(cells: Histograms) -> Block:
+    years = ["Changes" if year == UNDATED else str(year) for year in cells.years]
+    counts = cells.shares * cells.counts[:, None]
+    rows = [
+        [_cell_name(cells, cell), *(number(count, 0) for count in by_year)] for cell, by_year in enumerate(counts.T)
+    ]
+    rows.append(["All", *(number(count, 0) for count in cells.counts)])
+    return table(["100 × log change", *years], rows, "Counts by cell")
+
+
+def _cell_name(cells: Histograms, cell: int) -> str:
+    if cell == cells.zero_cell:
+        return "Freezes"
+    low, high = 100 * cells.edges[cell : cell + 2]
+    return f"{low:.3g} to {high:.3g}".replace("-", "−").replace("inf", "∞")

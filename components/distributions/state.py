@@ -8,12 +8,14 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
 from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.distributions.wording import short_source
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
@@ -26,17 +28,19 @@ from wagerigidity.data.wages.inflation import from_percent, parse_inflation
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.reading import read_with
 from wagerigidity.estimation.common import InputError, Progress, list_years
-from wagerigidity.estimation.wages.checks.robustness import check_robustness
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
-from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.settings import Settings, parse_breaks
+from wagerigidity.results.wages import Fit
 from wagerigidity.verbs.inflation import with_country
-from wagerigidity.verbs.wages import fit_groups, fit_with
+from wagerigidity.verbs.wages import check_robustness, fit_with_groups, load
 
 PAGE = "distributions"
 UPLOAD = "upload-"
+UNNAMED = "Your data"
+SAVED = "saved"
+"""Marks an upload that is a saved analysis."""
 UNSET_MONTHS = "?"
 Request = dict[str, str]
 """The part of the query that decides what is estimated."""
@@ -115,37 +119,34 @@ def _months(text: str) -> tuple[float, ...] | None:
     return tuple(read_number(part, "Each month's weight") for part in parts) or None
 
 
-class Fits(NamedTuple):
-    whole: Fit
-    groups: Mapping[str, Fit | str]
-    """Each group's fit, or the reason why it has none."""
-
-
 @dataclass(frozen=True)
 class View:
     """One screen: a dataset or one group of it, one year or all, and any sliders moved from the estimates."""
 
     request: Request
     upload: Upload | None
-    whole: Dataset
-    whole_fit: Fit
-    group_fits: Mapping[str, Fit | str]
+    whole: Fit
     group: str | None = None
     year: int | None = None
     changes: Mapping[str, float] | None = None
 
     @property
-    def dataset(self) -> Dataset:
-        return self.whole if self.group is None else self.whole.groups[self.group]
+    def fit(self) -> Fit:
+        return self.whole if self.group is None else self.groups[self.group]
 
     @property
-    def fit(self) -> Fit:
-        return self.groups[self.group] if self.group is not None else self.whole_fit
+    def dataset(self) -> Dataset:
+        return self.fit.dataset
 
     @property
     def groups(self) -> dict[str, Fit]:
         """The groups that could be estimated."""
-        return {label: fit for label, fit in self.group_fits.items() if isinstance(fit, Fit)}
+        return self.whole.fitted_groups
+
+    @property
+    def source(self) -> str:
+        """For the cards below the lead, which has an example's source in full."""
+        return short_source(self.fit, with_credit=self.upload is not None)
 
     @property
     def verdicts(self) -> Verdicts | None:
@@ -171,6 +172,11 @@ class View:
         return self.fit.pay.can_reveal_error
 
     @property
+    def has_unknown_error(self) -> bool:
+        """Whether there are data to fit under errors that they cannot reveal."""
+        return not (self.error_is_estimable or self.fit.is_saved)
+
+    @property
     def earnings(self) -> bool:
         return self.fit.settings.month_weights is not None
 
@@ -181,13 +187,24 @@ class View:
         return replace(view, year=years.get(str(year)))
 
     def captioned(self, captions: Captions) -> "View":
-        named = replace(self.whole, name=captions.name or self.whole.name, source=captions.credit or self.whole.source)
-        return replace(self, whole=named)
+        if not (captions.name or captions.credit):
+            return self
+        return replace(self, whole=_captioned(self.whole, captions))
 
     @property
     def job_name(self) -> str:
         """For further work on the fit on view."""
         return f"{_data_name(self.request, self.upload)} {self.group!r} {self.fit.settings}"
+
+    @property
+    def year_choices(self) -> dict[str, str]:
+        """For a menu, after its entry for all years."""
+        return {str(year): str(year) for year in self.fit.years}
+
+    @property
+    def group_choices(self) -> dict[str, str]:
+        """For a menu. A value starts with =, so that no label can be mistaken for the entry for everyone."""
+        return {f"={label}": label for label in self.groups}
 
     def moved(self, positions: Mapping[str, Any]) -> "View":
         estimates = self.fit.values(self.year)
@@ -212,6 +229,12 @@ class View:
         return [self.upload] if self.upload else []
 
 
+@lru_cache(maxsize=32)
+def _captioned(fit: Fit, captions: Captions) -> Fit:
+    """The same object each time, since what sliders need is cached under it."""
+    return fit.named(captions.name or fit.dataset.name, captions.credit or fit.dataset.source)
+
+
 def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool = False) -> View:
     """The results for a query, with their verdicts if those are there. Raises `Pending` until they are ready."""
     check_version(query)
@@ -220,6 +243,9 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool 
     upload = None
     if request["data"].startswith(UPLOAD):
         upload = workspace.upload(request["data"].removeprefix(UPLOAD))
+        if upload.use and upload.use.get(SAVED):
+            view = View(request_in({"data": request["data"]}), upload, saved_analysis(workspace, upload))
+            return view.choose(query.get("group"), query.get("year"))
         dataset = uploaded_dataset(workspace, upload, upload.options)
     else:
         dataset = load_example(request["data"])
@@ -228,11 +254,10 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool 
         settings = replace(settings, inflation=None)
     name = f"{_data_name(request, upload)} {settings} {request['country']} {dataset.inflation}"
     uploads = [upload] if upload else []
-    fits = workspace.result(Job(f"fit {name}", _fit, (dataset, settings)), uploads)
-    judging = Job(f"verdicts {name}", _judge, (fits,))
-    fits = workspace.result(judging, uploads) if with_verdicts else workspace.finished(judging, uploads) or fits
-    view = View(request, upload, whole=dataset, whole_fit=fits.whole, group_fits=fits.groups)
-    return view.choose(query.get("group"), query.get("year"))
+    fit = workspace.result(Job(f"fit {name}", fit_with_groups, (dataset, settings)), uploads)
+    judging = Job(f"verdicts {name}", Fit.with_verdicts, (fit,))
+    fit = workspace.result(judging, uploads) if with_verdicts else workspace.finished(judging, uploads) or fit
+    return View(request, upload, fit).choose(query.get("group"), query.get("year"))
 
 
 def judged(workspace: Workspace, query: Mapping[str, Any]) -> View:
@@ -241,11 +266,20 @@ def judged(workspace: Workspace, query: Mapping[str, Any]) -> View:
 
 def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
     view = resolve(workspace, query)
-    return workspace.result(robustness_job(view), view.uploads)
+    return workspace.result(_robustness_job(view), view.uploads)
 
 
-def robustness_job(view: View) -> Job[pd.DataFrame]:
+def robustness_of(workspace: Workspace, view: View) -> pd.DataFrame | None:
+    """The checks, if they were run."""
+    return view.fit.robustness if view.fit.is_saved else workspace.finished(_robustness_job(view), view.uploads)
+
+
+def _robustness_job(view: View) -> Job[pd.DataFrame]:
     return Job(f"robustness {view.job_name}", check_robustness, (view.fit,))
+
+
+def saved_analysis(workspace: Workspace, upload: Upload) -> Fit:
+    return workspace.result(Job(f"saved {upload.folder}", _load, (upload.path,)), [upload])
 
 
 def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:
@@ -262,22 +296,8 @@ def _upload_name(upload: Upload, options: Mapping[str, Any]) -> str:
 
 
 def _read(path: Path, options: ReadOptions, progress: Progress) -> Dataset:
-    return replace(read_with([path], options, progress), name="Your data")
+    return replace(read_with([path], options, progress), name=UNNAMED)
 
 
-def _fit(dataset: Dataset, settings: Settings, progress: Progress) -> Fits:
-    return Fits(whole=fit_with(dataset, settings, progress), groups=fit_groups(dataset, settings, progress))
-
-
-def _judge(fits: Fits, progress: Progress) -> Fits:
-    count = 1 + len(fits.groups)
-
-    def judged_fit(fit: Fit, done: int) -> Fit:
-        return fit.with_verdicts(lambda share, step: progress((done + share) / count, step))
-
-    whole = judged_fit(fits.whole, done=0)
-    groups = {
-        label: fit if isinstance(fit, str) else judged_fit(fit, done)
-        for done, (label, fit) in enumerate(fits.groups.items(), start=1)
-    }
-    return Fits(whole, groups)
+def _load(path: Path, _: Progress) -> Fit:
+    return load(path)

@@ -13,6 +13,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from wagerigidity.components.distributions import saving
 from wagerigidity.components.distributions.preview import Preview, preview_file
 from wagerigidity.components.distributions.sample_tables import ledger_table, linking_table
 from wagerigidity.components.distributions.state import (
@@ -36,9 +37,8 @@ from wagerigidity.data.wages.inflation import format_inflation, read_inflation
 from wagerigidity.data.wages.layout import ROLES
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.vocabulary import VOCABULARY
-from wagerigidity.estimation.common import InputError, Note, Progress, list_years
+from wagerigidity.estimation.common import InputError, Note, Progress
 from wagerigidity.estimation.wages.checks.data_cautions import about_wage_rates
-from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.usable import usable_years
 from wagerigidity.verbs.inflation import with_country
 
@@ -108,7 +108,11 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     def edit(uploaded: list[str], _: list[Any], draft: Draft | None, drawn: Draft | None, shown: Draft) -> Any:
         if ctx.triggered_id == "d-upload":
-            return {"id": uploaded[0], "options": {}}
+            upload = workspace.upload(uploaded[0])
+            if saving.is_saved_analysis(upload):
+                saving.reopen(workspace, upload)
+                return None
+            return {"id": upload.id, "options": {}}
         if ctx.triggered_id == "d-reopen":
             upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
             confirmed = upload.use or {}
@@ -283,8 +287,8 @@ def _column(choice: object) -> str | None:
 
 def _reading(dataset: Dataset) -> Block:
     data, skipped = usable_years(dataset.data)
-    years = "" if data.years == (UNDATED,) else f" in {list_years(data.years)}"
-    sentences = [f"Found {replace(dataset, data=data).histograms.size_in_words()}{years}."]
+    cells = replace(dataset, data=data).histograms
+    sentences = [f"Found {cells.size_in_words()}{cells.when}."]
     if dataset.unit and "first" in dataset.ledger:
         sentences.append(f"Wages were read as {'logs' if dataset.unit == 'log' else 'amounts'}.")
     elif dataset.unit:

@@ -2,13 +2,14 @@
 
 from dash import html
 
-from wagerigidity.components.distributions import estimate_figures
-from wagerigidity.components.distributions.lead import short_source, verdict_range
+from wagerigidity.components.distributions import charts
 from wagerigidity.components.distributions.state import View
-from wagerigidity.components.ui.blocks import Block, card, chart_card, percent, table, warning_list
+from wagerigidity.components.distributions.wording import in_words
+from wagerigidity.components.ui.blocks import Block, card, card_of, table, warning_list
 from wagerigidity.components.ui.glossary import linked
+from wagerigidity.components.ui.words import percent
 from wagerigidity.estimation.common import Note
-from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Status, Verdict
+from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Verdict
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import folded_cautions, most_serious_first
 
 VERDICT_NOTE = (
@@ -48,29 +49,11 @@ def _listed(notes: list[Note]) -> Block:
     return warning_list(note.text for note in notes)
 
 
-def in_words(verdict: Verdict) -> str:
-    if verdict.status is Status.UNKNOWN:
-        return verdict_range(verdict)
-    return f"{percent(verdict.estimate)} ({verdict_range(verdict)})"
-
-
 def models_card(view: View) -> Block:
     verdicts = view.verdicts
     if verdicts is None or verdicts.models.empty:
         return None
-    figure = estimate_figures.every_model(verdicts)
-    return chart_card(
-        title="n and r under every model tried",
-        explanation=(
-            "Solid marks are the models that fit about as well as any; the shaded ranges cover their intervals. "
-            "“Unreviewed” lets some wages go without a review. χ²/df is near 1 if a model is right."
-        ),
-        figure=figure,
-        source=f"{short_source(view)} ★ marks the best-supported model.",
-        name="models",
-        height=figure["layout"]["height"],
-        wide=True,
-    )
+    return card_of(charts.models(verdicts, view.source))
 
 
 def verdict_rows(view: View) -> list[list[str]]:
@@ -91,5 +74,5 @@ def verdict_table(view: View) -> Block:
         return None
     header, *rows = verdict_rows(view)
     shown = table(header, rows, "Verdicts by year", text_columns=range(4))
-    note = html.P(f"{VERDICT_NOTE} {short_source(view)}", className="source")
+    note = html.P(f"{VERDICT_NOTE} {view.source}", className="source")
     return card("The verdicts", shown, note, wide=True, id="card-verdicts")

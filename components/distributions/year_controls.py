@@ -7,6 +7,7 @@ from wagerigidity.components.ui.controls import field, menu
 
 ALL = "(all)"
 ALL_YEARS = {ALL: "All years"}
+EVERYONE = {ALL: "Everyone"}
 _SECONDS_A_YEAR = 1.4
 
 

@@ -1,4 +1,4 @@
-"""The Learn page: eight lessons and an exercise."""
+"""The Learn page: lessons and an exercise."""
 
 from wagerigidity.components.learn.page import layout, register
 

@@ -10,8 +10,8 @@ import pandas as pd
 from wagerigidity.components.learn import figures
 from wagerigidity.components.learn.figures import Overlay
 from wagerigidity.components.ui import theme
-from wagerigidity.components.ui.blocks import number, percent
 from wagerigidity.components.ui.theme import LINES, Figure, axis
+from wagerigidity.components.ui.words import number, percent
 from wagerigidity.data.countries.published import TABLE_3
 from wagerigidity.data.macro.published import BASELINE
 from wagerigidity.data.wages.examples import load_example

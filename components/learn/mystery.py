@@ -14,16 +14,17 @@ from wagerigidity.components.learn import figures
 from wagerigidity.components.learn.experiments import Outcome, share_misplaced
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
-from wagerigidity.components.ui.blocks import Block, badge, chart_footer, graph, percent, span, table
+from wagerigidity.components.ui.blocks import Block, badge, chart_footer, graph, table
 from wagerigidity.components.ui.controls import each, positions_in
 from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.theme import LINES, MEASURES
+from wagerigidity.components.ui.words import percent, span
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
 from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
 from wagerigidity.estimation.wages.error.model import YearlyErrors
-from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, paper_table
+from wagerigidity.results.wages import Fit
 
 NAME = "mystery"
 GUESSES = {name: SLIDERS[name] for name in MEASURES}

@@ -7,8 +7,8 @@ from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.macro import cards, exports
+from wagerigidity.components.macro.charts import MODEL_SOURCE, SHOCKS, printed_for
 from wagerigidity.components.macro.page import FRAME
-from wagerigidity.components.macro.paper import printed_for
 from wagerigidity.components.macro.state import (
     DEFAULTS,
     PAGE,
@@ -21,7 +21,7 @@ from wagerigidity.components.macro.state import (
     resolve,
     twin,
 )
-from wagerigidity.components.macro.views import SHOCKS, Showing, headline, lead
+from wagerigidity.components.macro.views import Showing, headline, lead
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import format_locks
@@ -36,8 +36,8 @@ from wagerigidity.components.ui.controls import (
     tick_value,
     ticked,
 )
+from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.files import keep_files
-from wagerigidity.components.ui.take_away import Results
 from wagerigidity.components.ui.work import follow_work, viewer
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.model import NAMES
@@ -178,7 +178,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     def describe(query: Values | None, tab: str, typed: Values, with_twin: Values | None, narrow: bool) -> Values:
         view = view_of(query).captioned(Captions.typed(typed))
         other = wait_for(lambda: twin(workspace, view)) if tab == "paper" and with_twin == query else None
-        return {"details": cards.details(view, tab, other, narrow), "source": f"{view.source} {cards.MODEL_SOURCE}"}
+        return {"details": cards.details(view, tab, other, narrow), "source": f"{view.source} {MODEL_SOURCE}"}
 
     @app.callback(
         output={
@@ -239,7 +239,7 @@ def _drawn(view: View, showing: Showing, tab: str) -> Values:
     """The model at the sliders' values, or why it cannot be shown."""
     try:
         shown = view.fit.evaluate(**view.parameters)
-        found = lead(view, shown, showing)
+        found = lead(view, showing)
     except InputError as problem:
         return {
             "chart": NO_FIGURE,
@@ -250,7 +250,7 @@ def _drawn(view: View, showing: Showing, tab: str) -> Values:
             "unsolved": str(problem),
         }
     return {
-        "chart": found.chart,
+        "chart": found.chart.figure,
         "snippet": exports.snippet(view, found),
         "following": cards.cross_card(view, shown) if tab == "fit" else None,
         "headline": headline(view, shown, found),

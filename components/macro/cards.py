@@ -1,52 +1,17 @@
 """The page's headline, and the cards under its chart."""
 
-from math import ceil
-
 import numpy as np
-import pandas as pd
 
-from wagerigidity.components.macro import figures, paper
-from wagerigidity.components.macro.state import PARAMETERS, View
-from wagerigidity.components.ui.blocks import (
-    Block,
-    cautions,
-    chart_card,
-    meter,
-    number,
-    stat,
-    stats,
-)
+from wagerigidity.components.macro import charts, paper
+from wagerigidity.components.macro.state import View
+from wagerigidity.components.ui.blocks import Block, card_of, cautions, meter, stat, stats
 from wagerigidity.components.ui.glossary import term
-from wagerigidity.data.macro.published import BASELINE, PAPER, WITH_FUNDS_RATE
+from wagerigidity.components.ui.words import number
+from wagerigidity.data.macro.published import BASELINE, WITH_FUNDS_RATE
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.macro.durations import UNDEFINED_DURATION, Calibration
-from wagerigidity.estimation.macro.model import NAMES
 from wagerigidity.estimation.macro.paths import Paths
-from wagerigidity.estimation.macro.result import MacroFit
-
-MODEL_SOURCE = f"Model of {PAPER}."
-
-
-def fit_title(view: View, shown: Paths) -> str:
-    if view.parameters:
-        yours = _inflation_miss(shown)
-        best = _inflation_miss(view.fit.evaluate())
-        return f"Your settings miss inflation by {number(yours)} points, and the estimate by {number(best)}"
-    model = "With your locks, the model" if view.fit.locks else "A sticky-wage, sticky-price model"
-    return f"{model} tracks inflation with a correlation of {number(shown.correlations()['one_step']['inflation'])}"
-
-
-def fit_explanation(view: View, shown: Paths) -> Block:
-    others = _other_correlations(shown.correlations())
-    return [f"{what_changed(view)}{view.fit.sample}, from a ", term("var", "VAR"), f". {others}"]
-
-
-def what_changed(view: View) -> str:
-    moved = [
-        f"{PARAMETERS[name].label} is {value:g}, not {view.resting[name]:.3g}"
-        for name, value in view.parameters.items()
-    ]
-    return f"{', '.join(moved)}; the pale line is the estimate. " if moved else ""
+from wagerigidity.results.macro import MacroFit
 
 
 def numbers(view: View, shown: Paths) -> Block:
@@ -55,26 +20,11 @@ def numbers(view: View, shown: Paths) -> Block:
         label="Correlation with inflation",
         value=number(one_step),
         detail=f"{number(recursive)} recursively",
-        flags=[note.brief for note in view.fit.notes if "fit" in note.about or "data" in note.about],
+        flags=charts.cautions(view.fit),
         kind="fit",
         id="stat-correlation",
     )
     return stats(tracking, *_duration_stats(view, shown))
-
-
-def _inflation_miss(paths: Paths) -> float:
-    """The standard deviation of the one-step errors, in points at an annual rate."""
-    errors = paths.one_step["inflation"] - paths.actual["inflation"]
-    return 400 * errors.std()
-
-
-def _other_correlations(correlations: pd.DataFrame) -> str:
-    """A sentence for each series but inflation."""
-    sentences = []
-    for series, row in correlations.drop(index="inflation").iterrows():
-        found = f"{number(row['one_step'])} one step ahead, {number(row['recursive'])} recursively"
-        sentences.append(f"{figures.title(str(series))}: {found}.")
-    return " ".join(sentences)
 
 
 def _duration_stats(view: View, shown: Paths) -> list[Block]:
@@ -113,56 +63,12 @@ def details(view: View, tab: str, other: MacroFit | str | None, narrow: bool) ->
     if tab == "estimates":
         return [cautions(fit.warnings), paper.estimates_card(fit, own_table)]
     if tab == "fit":
-        return [_profiles(view, narrow)]
+        return [card_of(charts.profiles(fit, view.source, columns=2 if narrow else 4))]
     if tab == "paper":
         twin = None if other is None else paper.estimates_card(other, other_table)
         return [paper.differences_card(fit), paper.durations_card(fit), twin]
-    return [_cycles(view, narrow)] if tab == "data" else []
+    return [card_of(charts.cycles(fit, view.source, columns=2 if narrow else 3))] if tab == "data" else []
 
 
 def cross_card(view: View, shown: Paths) -> Block:
-    return chart_card(
-        title="Does output lead inflation?",
-        explanation=(
-            "The output gap against inflation some quarters later. In US data output leads inflation; the model "
-            "should match that."
-        ),
-        figure=figures.cross_correlations(shown),
-        source=f"{view.source} After Figure 3 of {PAPER}.",
-        name="cross",
-        wide=True,
-    )
-
-
-def _profiles(view: View, narrow: bool) -> Block:
-    # Each slider's label ends in its symbol.
-    symbols = {name: PARAMETERS[name].label.split()[-1] for name in NAMES}
-    printed = dict(zip(NAMES, paper.printed_for(view.fit).estimates))
-    columns = 2 if narrow else 4
-    return chart_card(
-        title="What the data do not pin down",
-        explanation=(
-            "The least distance from the VAR with one parameter held at each value. A flat line means that many "
-            "values fit alike. Dotted lines are the paper's estimates."
-        ),
-        figure=figures.profiles(view.fit, symbols, printed, columns),
-        source=view.source,
-        name="profiles",
-        height=70 + 160 * ceil(len(NAMES) / columns),
-        wide=True,
-    )
-
-
-def _cycles(view: View, narrow: bool) -> Block:
-    return chart_card(
-        title="The cycles behind the model",
-        explanation=(
-            "Productivity, consumption and the real wage share one Beveridge-Nelson trend. Inflation is an annual "
-            "rate, less its mean."
-        ),
-        figure=figures.cycles(view.fit.cycles, columns=2 if narrow else 3),
-        source=f"{view.source} After Figure 1 of {PAPER}.",
-        name="cycles",
-        height=520 if narrow else 380,
-        wide=True,
-    )
+    return card_of(charts.cross(shown, view.source))

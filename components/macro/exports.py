@@ -1,34 +1,42 @@
-"""What can be taken away from the page."""
+"""What can be taken away from the page, and from the library's result."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import pandas as pd
 from dash import html
 
 from wagerigidity.components.macro import cards, paper
-from wagerigidity.components.macro.state import View
+from wagerigidity.components.macro.charts import printed_for
+from wagerigidity.components.macro.state import TICKS, View, request_in
 from wagerigidity.components.macro.views import Lead, Showing, headline, lead
 from wagerigidity.components.ui.address import format_locks
-from wagerigidity.components.ui.blocks import (
-    Block,
-    chart_footer,
-    graph,
-)
-from wagerigidity.components.ui.take_away import Results, call, caution_note
+from wagerigidity.components.ui.blocks import Block, chart_footer, graph
+from wagerigidity.components.ui.exported import Results, call
+from wagerigidity.components.ui.words import caution_note
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.estimation.macro.paths import Paths
-from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import Construction
+from wagerigidity.results.macro import MacroFit
 
 _SHORT_NOTE = "* At a bound. Correlations are one step ahead, and recursive in brackets."
 
 
 def results(view: View, showing: Showing, other: MacroFit | str) -> Results:
     """`other` is the view's twin, with or without the funds rate."""
+    found = lead(view, showing)
+    return replace(_without_snippet(view, found, other), snippet=snippet(view, found))
+
+
+def of_fit(fit: MacroFit) -> Results:
+    ticks = ",".join(name for name in TICKS if getattr(fit.choices, name, False))
+    view = View(request_in({}) | {"ticks": ticks}, uploads=[], fit=fit)
+    return _without_snippet(view, lead(view, Showing()), other=None)
+
+
+def _without_snippet(view: View, found: Lead, other: MacroFit | str | None) -> Results:
     fit = view.fit
     shown = fit.evaluate(**view.parameters)
-    found = lead(view, shown, showing)
     quarters = pd.DataFrame({"quarter": fit.quarters.astype(str)})
     paths = quarters.join(shown.table().reset_index(drop=True))
     settings = {
@@ -46,11 +54,10 @@ def results(view: View, showing: Showing, other: MacroFit | str) -> Results:
             "Responses": fit.responses(20, **view.parameters),
             "Forecast": fit.forecast(12, **view.parameters),
         },
-        printed=paper.estimate_rows(fit, paper.printed_for(fit)),
+        printed=paper.estimate_rows(fit, printed_for(fit)),
         settings=settings,
         notes=[_SHORT_NOTE, *caution_note(note.brief for note in fit.notes), view.source],
         warnings=fit.warnings,
-        snippet=snippet(view, found),
         cards=lambda: _report_cards(view, shown, found, other),
     )
 
@@ -79,11 +86,11 @@ def snippet(view: View, found: Lead) -> str:
     return "\n".join(lines)
 
 
-def _report_cards(view: View, shown: Paths, found: Lead, other: MacroFit | str) -> list[Block]:
+def _report_cards(view: View, shown: Paths, found: Lead, other: MacroFit | str | None) -> list[Block]:
     first = [
         headline(view, shown, found),
-        graph(found.chart, height=560),
-        chart_footer(f"{view.source} {cards.MODEL_SOURCE}", "paths"),
+        graph(found.chart.figure, height=found.chart.height),
+        chart_footer(found.chart.source, "paths"),
     ]
     return [
         html.Section(first, className="card lead"),

@@ -19,7 +19,7 @@ from wagerigidity.components.ui.theme import (
     rule,
 )
 from wagerigidity.estimation.macro.paths import SERIES, Paths
-from wagerigidity.estimation.macro.result import MacroFit
+from wagerigidity.results.macro import MacroFit
 
 KINDS = {
     "actual": Curve("Actual", theme.LINES["observed"] | {"width": 1.6}),

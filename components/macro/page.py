@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from dash import dcc, html
 
+from wagerigidity.components.macro.charts import SHOCKS
 from wagerigidity.components.macro.state import (
     CALIBRATION,
     MONTHS,
@@ -14,7 +15,7 @@ from wagerigidity.components.macro.state import (
     TICKS,
     request_in,
 )
-from wagerigidity.components.macro.views import SHOCKS, SHOWS, Showing
+from wagerigidity.components.macro.views import SHOWS, Showing
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import Block, chart_footer, graph

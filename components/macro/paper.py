@@ -4,25 +4,17 @@ import numpy as np
 from dash import html
 
 from wagerigidity.components.macro import figures
+from wagerigidity.components.macro.charts import printed_for
 from wagerigidity.components.macro.state import PARAMETERS
-from wagerigidity.components.ui.blocks import (
-    Block,
-    card,
-    number,
-    p_value,
-    table,
-)
-from wagerigidity.data.macro.published import BASELINE, PAPER, WITH_FUNDS_RATE, PrintedFit
+from wagerigidity.components.ui.blocks import Block, card, table
+from wagerigidity.components.ui.words import number, p_value
+from wagerigidity.data.macro.published import PAPER, WITH_FUNDS_RATE, PrintedFit
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.macro.model import NAMES
 from wagerigidity.estimation.macro.paths import SERIES
-from wagerigidity.estimation.macro.result import MacroFit
+from wagerigidity.results.macro import MacroFit
 
 _HEADER = ["", "Here", "95% interval", "Resampled s.d.", "Draws at a bound", "Paper", "Paper's s.e."]
-
-
-def printed_for(fit: MacroFit) -> PrintedFit:
-    return WITH_FUNDS_RATE if fit.choices.funds_rate else BASELINE
 
 
 def estimates_card(fit: MacroFit | str, paper: PrintedFit) -> Block:
@@ -106,13 +98,13 @@ def durations_card(fit: MacroFit) -> Block:
     published = np.array(paper.estimates)
     rows = []
     for calibration, printed in paper.prices.items():
-        here, _ = calibration.months(fit.estimate)
-        recomputed, _ = calibration.months(published)
+        here = calibration.months(fit.estimate).prices
+        recomputed = calibration.months(published).prices
         label = f"Prices, ω = {calibration.omega:g}, markup {calibration.price_markup:g}"
         rows.append([label, _months(here), number(printed, 1), _months(recomputed)])
     for calibration, printed in paper.wages.items():
-        _, here = calibration.months(fit.estimate)
-        _, recomputed = calibration.months(published)
+        here = calibration.months(fit.estimate).wages
+        recomputed = calibration.months(published).wages
         label = f"Wages, σ = {calibration.sigma:g}, markup {calibration.wage_markup:g}"
         rows.append([label, _months(here), number(printed, 1), _months(recomputed)])
 

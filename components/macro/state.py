@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wagerigidity.components.macro.charts import source_of
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
@@ -14,13 +15,13 @@ from wagerigidity.components.ui.address import check_version, parse_locks, write
 from wagerigidity.components.ui.captions import Captions, sentence
 from wagerigidity.components.ui.controls import Slider, moved_sliders
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE
-from wagerigidity.data.macro.series import MacroSeries, SeriesFile, assign_roles, read_series
+from wagerigidity.data.macro.series import SeriesFile, assign_roles, read_series
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES, TITLES
-from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import LATEST, Construction
+from wagerigidity.results.macro import MacroFit
 from wagerigidity.verbs.macro import fit_series
 
 PAGE = "dynamics"
@@ -126,7 +127,6 @@ def request_in(query: Mapping[str, Any]) -> dict[str, str]:
 class View:
     request: dict[str, str]
     uploads: list[Upload]
-    series: MacroSeries
     fit: MacroFit
     changes: Mapping[str, float] = field(default_factory=dict)
     """Parameters and calibration that sliders have moved."""
@@ -161,7 +161,7 @@ class View:
     @property
     def source(self) -> str:
         origin = " ".join(map(sentence, filter(None, (self.captions.name, self.captions.credit))))
-        return f"Data: {origin or self.series.source} Sample {self.fit.sample}, VAR({self.fit.lags})."
+        return source_of(self.fit, origin)
 
     def captioned(self, captions: Captions) -> "View":
         return replace(self, captions=captions)
@@ -198,8 +198,8 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], funds_rate: bool | N
 
     example = request["example"]
     name = f"macro {example} {[str(upload.folder) for upload in uploads]} {with_bundled} {choices} {locks}"
-    series, fit = workspace.result(Job(name, _fit, (files, example, with_bundled, choices, locks)), uploads)
-    return View(request=request, uploads=uploads, series=series, fit=fit)
+    fit = workspace.result(Job(name, _fit, (files, example, with_bundled, choices, locks)), uploads)
+    return View(request=request, uploads=uploads, fit=fit)
 
 
 def twin(workspace: Workspace, view: View) -> MacroFit | str:
@@ -219,11 +219,6 @@ def _read(path: Path, options: TableOptions, _: Progress) -> SeriesFile:
     return read_series([path], options)
 
 
-class _Fitted(NamedTuple):
-    series: MacroSeries
-    fit: MacroFit
-
-
 def _fit(
     files: list[SeriesFile],
     example: str,
@@ -231,6 +226,6 @@ def _fit(
     choices: Construction,
     locks: Mapping[str, float],
     progress: Progress,
-) -> _Fitted:
+) -> MacroFit:
     series = assign_roles(files, with_bundled, example)
-    return _Fitted(series, fit_series(series, choices, locks, progress))
+    return fit_series(series, choices, locks, progress)

@@ -11,17 +11,16 @@ from wagerigidity.components.server.jobs import Job, wait_for, warm_up
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import cards, exports, state
+from wagerigidity.components.spells.charts import EXAMPLE_NAME
 from wagerigidity.components.spells.model_cards import model_cards
 from wagerigidity.components.spells.page import FRAME
 from wagerigidity.components.spells.state import (
     EXAMPLE,
-    EXAMPLE_NAME,
     NONE,
     READING,
     ROLES,
     Header,
     Query,
-    Source,
     described,
     modelled,
     source_of,
@@ -30,12 +29,11 @@ from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import Block
 from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import each, options
+from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.files import keep_files
-from wagerigidity.components.ui.take_away import Results
 from wagerigidity.components.ui.work import follow_work, hide_on_failure
-from wagerigidity.estimation.spells.description import SpellDescription
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
-from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.results.spells import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import EXAMPLE_REGRESSORS
 
 _MENUS = ("by", "decimal", *ROLES, "regressors", "first")
@@ -145,11 +143,9 @@ def register(app: Dash, workspace: Workspace) -> None:
     def fit_of(query: Query) -> SelectionFit:
         return wait_for(lambda: modelled(workspace, query))
 
-    def lead(ready: Query, source: Source) -> Block:
-        description = description_of(ready)
+    def from_macro() -> Block:
         macro_fit = wait_for(lambda: macro_view(workspace, {})).fit
-        macro_months = macro_fit.durations()["wages"]
-        return cards.lead(description, source, macro_months, app.get_relative_path("/dynamics"))
+        return cards.from_macro(macro_fit.durations()["wages"], app.get_relative_path("/dynamics"))
 
     def snippet(ready: Query, model: Query | None) -> str:
         macro = workspace.upload(model["macro"]).name if model and model.get("macro") else None
@@ -164,12 +160,13 @@ def register(app: Dash, workspace: Workspace) -> None:
     def show_description(ready: Query | None, tab: str, typed: Query, before: Query | None) -> dict[str, Block]:
         if ready is None:
             raise PreventUpdate
-        source = source_of(workspace, ready).captioned(Captions.typed(typed))
+        found = description_of(ready)
+        origin = source_of(workspace, ready).origin(Captions.typed(typed))
         lead_key = {**ready, "typed": typed}
         return {
-            "lead": no_update if lead_key == before else lead(ready, source),
+            "lead": no_update if lead_key == before else cards.lead(found, origin, from_macro()),
             "lead_key": lead_key,
-            "cards": cards.details(description_of(ready), source, tab),
+            "cards": cards.details(found, origin, tab),
         }
 
     @app.callback(
@@ -188,7 +185,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         shown = None
         in_address = dict(ready)
         if query:
-            shown = model_cards(fit_of(query), source_of(workspace, query).captioned(Captions.typed(typed)))
+            shown = model_cards(fit_of(query), source_of(workspace, query).origin(Captions.typed(typed)))
             in_address = {name: query.get(name) for name in state.MODEL} | in_address
         return {
             "model": shown,
@@ -199,8 +196,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     def results(ready: Query, model: Query | None, captions: Captions) -> Results:
         query = _if_same_panel(model, ready)
         fit = fit_of(query) if query else None
-        source = source_of(workspace, ready).captioned(captions)
-        return exports.results(description_of(ready), fit, source, lead(ready, source), snippet(ready, query))
+        origin = source_of(workspace, ready).origin(captions)
+        return exports.results(description_of(ready), fit, origin, from_macro(), snippet(ready, query))
 
     FRAME.register(app, {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
 

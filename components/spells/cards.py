@@ -7,68 +7,64 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from wagerigidity.components.spells import figures
-from wagerigidity.components.spells.state import Source
+from wagerigidity.components.spells import charts
+from wagerigidity.components.spells.charts import Origin
 from wagerigidity.components.ui.blocks import (
     Block,
     badge,
     card,
+    card_of,
     cautions,
-    chart_card,
     lead_card,
-    number,
-    percent,
-    span,
     stat,
     stats,
     table,
 )
 from wagerigidity.components.ui.glossary import linked
-from wagerigidity.data.spells.published import HEADLINE, PAPER, SYNCHRONISED, TABLES, WITHOUT_WORKING_TIME_CUTS
+from wagerigidity.components.ui.words import number, percent, span
+from wagerigidity.data.spells.published import PAPER, SYNCHRONISED, TABLES, WITHOUT_WORKING_TIME_CUTS
 from wagerigidity.estimation.common import Interval, records
-from wagerigidity.estimation.spells.description import KINDS, SpellDescription
+from wagerigidity.estimation.spells.description import KINDS
+from wagerigidity.results.spells import SpellDescription
 
 FREQUENCY_HEADER = ["Group", "Observations", "Any change", "Raises", "Cuts", "Mean size", "Of raises", "Of cuts"]
 
 
-def lead(found: SpellDescription, source: Source, macro: Interval, dynamics_page: str) -> Block:
-    """`macro` is the duration of wages that the page at `dynamics_page` estimates."""
-    doubtful = bool(source.upload and found.warnings)
-    origin = f"Data: {source.name}." if source.upload else "Made to match published frequencies."
-    french_frequency = HEADLINE[1]
+def lead(found: SpellDescription, origin: Origin, macro: Block) -> Block:
+    chart = charts.hazard(found, origin)
     explanation = [
-        None if source.upload else badge(),
-        f"{origin} For comparison, in France {french_frequency}% of hourly base wages change each quarter. ",
-        *linked("The chart shows the [hazard](hazard) that a [spell](spell) ends."),
+        badge() if origin.is_example else None,
+        chart.explanation,
+        *linked(" The chart shows the [hazard](hazard) that a [spell](spell) ends."),
     ]
     return lead_card(
-        title=_title(found.calvo_months.estimate, doubtful),
+        title=chart.title,
         explanation=explanation,
-        numbers=_headline_numbers(found, doubtful, macro, dynamics_page),
-        figure=figures.hazard(found),
-        source=(
-            f"{source.credit} Kaplan-Meier hazard with 95% intervals, unweighted, from spells whose start was "
-            f"seen. French figure: {PAPER}."
-        ),
-        name="hazard",
+        numbers=_headline_numbers(found, macro),
+        figure=chart.figure,
+        source=chart.source,
+        name=chart.name,
         className="lead-chart",
     )
 
 
-def _title(months: float, doubtful: bool) -> str:
-    if months > 0:
-        opening = "Taken at face value, a wage" if doubtful else "A wage"
-        return f"{opening} lasts about {months:.0f} months on average"
-    return "These wages never change"
+def from_macro(months: Interval, dynamics_page: str) -> Block:
+    """The duration of wages that the page at this address estimates."""
+    return stat(
+        label=html.A("From US wage and price dynamics", href=dynamics_page),
+        value=f"{number(months.estimate, 1)} months",
+        detail="loosely estimated",
+        kind="fit",
+    )
 
 
-def _headline_numbers(found: SpellDescription, doubtful: bool, macro: Interval, dynamics_page: str) -> Block:
+def _headline_numbers(found: SpellDescription, macro: Block) -> Block:
     months = found.calvo_months
     frequency = stat(
         label=f"Wages that change each {found.period}",
         value=percent(found.frequency.estimate),
         detail=f"95% interval {span(found.frequency)}",
-        flags=["read the cautions"] if doubtful else [],
+        flags=["read the cautions"] if charts.is_doubtful(found) else [],
         id="stat-frequency",
     )
     duration = stat(
@@ -76,53 +72,28 @@ def _headline_numbers(found: SpellDescription, doubtful: bool, macro: Interval, 
         value=f"{number(months.estimate, 1)} months",
         detail=f"{number(months.low, 1)} to {number(months.high, 1)}",
     )
-    from_macro = stat(
-        label=html.A("From US wage and price dynamics", href=dynamics_page),
-        value=f"{number(macro.estimate, 1)} months",
-        detail="loosely estimated",
-        kind="fit",
-    )
-    return stats(frequency, duration, from_macro)
+    return stats(frequency, duration, macro)
 
 
-def details(found: SpellDescription, source: Source, tab: str) -> list[Block]:
+def details(found: SpellDescription, origin: Origin, tab: str) -> list[Block]:
     """The cards of one tab."""
     if tab == "frequency":
-        return [cautions(found.warnings), _frequency(found, source.credit)]
+        return [cautions(found.warnings), _frequency(found, origin.credit)]
     if tab == "timing":
-        return _timing(found, source.credit)
+        return _timing(found, origin)
     if tab == "data":
         ledger = [[fate, f"{count:,}"] for fate, count in found.ledger.items() if count]
         return [card("The sample", table(["What became of the rows", "Rows"], ledger, "Sample ledger"))]
     return []
 
 
-def _timing(found: SpellDescription, credit: str) -> list[Block]:
-    seasons = chart_card(
-        title="When wages change",
-        explanation="Weighted shares of wages raised and cut.",
-        figure=figures.seasons(found),
-        source=credit,
-        name="seasons",
-    )
-    # The first and last bins are open-ended, and are not drawn.
-    beyond = float(found.sizes["share"].iloc[[0, -1]].sum())
-    sizes = chart_card(
-        title="The size of changes",
-        explanation=f"Changes other than zero; {percent(beyond, 1)} lie beyond the chart.",
-        figure=figures.sizes(found),
-        source=credit,
-        name="sizes",
-    )
-    durations = chart_card(
-        title="How long wages last",
-        explanation="Allowing for spells that the data cut short.",
-        figure=figures.durations(found),
-        source=credit,
-        name="durations",
-        wide=True,
-    )
-    return [seasons, sizes, durations, _synchronisation(found.synchronisation, credit)]
+def _timing(found: SpellDescription, origin: Origin) -> list[Block]:
+    return [
+        card_of(charts.seasons(found, origin), wide=False),
+        card_of(charts.sizes(found, origin), wide=False),
+        card_of(charts.durations(found, origin)),
+        _synchronisation(found.synchronisation, origin.credit),
+    ]
 
 
 def _frequency(found: SpellDescription, credit: str) -> Block:

@@ -6,8 +6,7 @@ from numpy.typing import ArrayLike
 
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.theme import Figure, Marker, Trace, axis, bars, dots, figure, rule, safe, whiskers
-from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.results.spells import SelectionFit, SpellDescription
 
 _HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
 _FEWEST_AT_RISK = 30

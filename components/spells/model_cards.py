@@ -3,59 +3,37 @@
 import pandas as pd
 from dash import html
 
-from wagerigidity.components.spells import figures
-from wagerigidity.components.spells.state import Source
-from wagerigidity.components.ui.blocks import (
-    Block,
-    card,
-    chart_card,
-    number,
-    table,
-    warning_list,
-)
-from wagerigidity.components.ui.glossary import linked
-from wagerigidity.data.spells.published import PAPER
-from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.components.spells.charts import Origin, coefficients
+from wagerigidity.components.ui.blocks import Block, card, card_of, table, warning_list
+from wagerigidity.components.ui.glossary import with_terms
+from wagerigidity.components.ui.words import number, with_error
+from wagerigidity.results.spells import SelectionFit
 
 _EQUATIONS = {"raise": "Towards a raise", "cut": "Towards a cut", "both": "Up, for both"}
+SIZE_HEADER = ["Regressor", "Corrected", "OLS on changes"]
+SIZE_NOTE = (
+    "Standard errors in brackets. Rows named A and a number are the correction terms. Seasons are measured against the "
+    "last of the year."
+)
 
 
-def model_cards(model: SelectionFit, source: Source) -> list[Block]:
-    return [_coefficients(model, source), _size_equation(model), _first_step(model)]
+def model_cards(model: SelectionFit, origin: Origin) -> list[Block]:
+    chart = coefficients(model, origin)
+    explanation = with_terms(chart.explanation, {"biased": "selection", "95% intervals": "interval"})
+    first = card_of(chart, explanation=explanation, above=warning_list(model.warnings))
+    return [first, _size_equation(model), _first_step(model)]
 
 
-def _coefficients(model: SelectionFit, source: Source) -> Block:
-    explanation = (
-        "The model assumes that wages change only when the wanted change is large. If so, OLS on the changes "
-        "alone is [biased](selection). Lines are [95% intervals](interval)."
-    )
-    credit = (
-        f"{source.credit} {model.observations:,} observations, {model.changes:,} changes. Standard errors are "
-        f"clustered by {model.clustered_by} and allow for the first step. After {PAPER}, Appendix C."
-    )
-    return chart_card(
-        title="What moves the size of a change",
-        explanation=linked(explanation),
-        figure=figures.coefficients(model),
-        source=credit,
-        name="coefficients",
-        height=110 + 34 * len(model.naive),
-        wide=True,
-        above=warning_list(model.warnings),
-    )
+def size_rows(model: SelectionFit) -> list[list[str]]:
+    naive = {name: _with_standard_error(row) for name, row in model.naive.iterrows()}
+    return [[str(name), _with_standard_error(row), naive.get(name, "")] for name, row in model.size.iterrows()]
 
 
 def _size_equation(model: SelectionFit) -> Block:
-    naive = {name: _with_standard_error(row) for name, row in model.naive.iterrows()}
-    rows = [[str(name), _with_standard_error(row), naive.get(name, "")] for name, row in model.size.iterrows()]
-    note = (
-        "Standard errors in brackets. Rows named A and a number are the correction terms. Seasons are "
-        "measured against the last of the year."
-    )
     return card(
         "The size equation",
-        table(["Regressor", "Corrected", "OLS on changes"], rows, "Size equation"),
-        html.P(note, className="source"),
+        table(SIZE_HEADER, size_rows(model), "Size equation"),
+        html.P(SIZE_NOTE, className="source"),
         wide=True,
         id="card-size",
     )
@@ -85,4 +63,4 @@ def _first_step(model: SelectionFit) -> Block:
 
 
 def _with_standard_error(row: "pd.Series[float]") -> str:
-    return f"{number(row['estimate'], 3)} ({number(row['standard_error'], 3)})"
+    return with_error(row["estimate"], row["standard_error"], digits=3)

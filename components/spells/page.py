@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dash import dcc, html
 
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells.state import EXAMPLE, EXAMPLE_NAME, MACRO_PAGE, NONE, PAGE, ROLES, UPLOAD_OPTIONS
+from wagerigidity.components.spells.charts import EXAMPLE_NAME
+from wagerigidity.components.spells.state import EXAMPLE, MACRO_PAGE, NONE, PAGE, ROLES, UPLOAD_OPTIONS
 from wagerigidity.components.ui.address import check_version
 from wagerigidity.components.ui.blocks import Block
 from wagerigidity.components.ui.captions import STICKY_WAGES

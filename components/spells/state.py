@@ -1,28 +1,27 @@
 """What the page shows, as the address holds it, and the results that it stands for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
+from wagerigidity.components.spells.charts import Origin
 from wagerigidity.components.ui.address import check_version
-from wagerigidity.components.ui.captions import Captions, sentence
+from wagerigidity.components.ui.captions import Captions
 from wagerigidity.data.spells.example import example
 from wagerigidity.data.spells.macro import read_macro
 from wagerigidity.data.spells.reading import SpellOptions, open_panels
 from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.results.spells import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import describe_spells, fit_spells
 
 PAGE = "spells"
 MACRO_PAGE = "spells-macro"
 EXAMPLE = "example"
 NONE = "(none)"
-EXAMPLE_NAME = "Simulated: French frequencies"
 ROLES = {
     "worker": "Worker or job id",
     "wage": "Wage",
@@ -50,20 +49,9 @@ class Source:
 
     upload: Upload | None
     options: dict[str, Any]
-    captions: Captions = field(default_factory=Captions)
 
-    @property
-    def name(self) -> str:
-        if self.upload:
-            return self.captions.name or "Your panel"
-        return f"{self.captions.name} (simulated)" if self.captions.name else EXAMPLE_NAME
-
-    @property
-    def credit(self) -> str:
-        return f"Data: {self.name}." + (f" Source: {sentence(self.captions.credit)}" if self.captions.credit else "")
-
-    def captioned(self, captions: Captions) -> "Source":
-        return replace(self, captions=captions)
+    def origin(self, captions: Captions) -> Origin:
+        return Origin(is_example=self.upload is None, captions=captions)
 
     @property
     def path(self) -> Path | None:

@@ -1,14 +1,14 @@
 """Things to read: cards, charts, tables and cautions."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite, isnan
 from typing import Any, NamedTuple
 
 from dash import dcc, html
 
+from wagerigidity.components.ui.chart import Chart
 from wagerigidity.components.ui.theme import Figure
-from wagerigidity.estimation.common import Interval
+from wagerigidity.components.ui.words import number, without_flags
 
 Block = Any
 """A Dash component, text, or a list of them."""
@@ -62,6 +62,12 @@ def chart_card(
         chart_footer(source, name),
     ]
     return card(title, *parts, wide=wide, id=f"card-{name}")
+
+
+def card_of(chart: Chart, *, wide: bool = True, **more: Any) -> Block:
+    """`more` is as for `chart_card`."""
+    words = {"title": chart.title, "explanation": chart.explanation, "source": chart.source}
+    return chart_card(figure=chart.figure, name=chart.name, height=chart.height, wide=wide, **words | more)
 
 
 def lead_card(
@@ -146,11 +152,6 @@ def _meter_reading(worse: float | None) -> _Reading:
     return _Reading("Fits much worse", "bad")
 
 
-def without_flags(text: str) -> str:
-    """A page has controls where the command line has the flags that messages name."""
-    return re.sub(r" \(--[^)]*\)", "", text)
-
-
 def warning_list(texts: Iterable[str]) -> Block:
     items = [html.Li(without_flags(text)) for text in texts]
     return html.Ul(items, className="cautions") if items else None
@@ -163,30 +164,6 @@ def cautions(texts: Iterable[str]) -> Block:
 
 def problem(message: str) -> Block:
     return html.Div(message, className="problem")
-
-
-def percent(share: float, digits: int = 0) -> str:
-    return f"{100 * share:z.{digits}f}%".replace("-", "−") if isfinite(share) else "–"
-
-
-def number(value: float, digits: int = 2) -> str:
-    return f"{value:z,.{digits}f}".replace("-", "−") if isfinite(value) else "–"
-
-
-def p_value(value: float) -> str:
-    if not isfinite(value):
-        return "no p-value"
-    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
-
-
-def span(interval: Interval, digits: int = 0) -> str:
-    """With more digits if the ends would otherwise be the same."""
-    for shown in (digits, digits + 1):
-        low = percent(interval.low, shown)
-        high = percent(interval.high, shown)
-        if low != high:
-            return f"{low} to {high}"
-    return f"within 0.1 of {percent(interval.estimate, 1)}" if isfinite(interval.low) else "unknown"
 
 
 def aria(**values: str) -> Mapping[str, Any]:

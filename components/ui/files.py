@@ -10,9 +10,10 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria, without_flags
+from wagerigidity.components.ui.blocks import Block, aria
 from wagerigidity.components.ui.controls import Several, upload_button
 from wagerigidity.components.ui.reading import reading_fold, reading_options
+from wagerigidity.components.ui.words import without_flags
 from wagerigidity.estimation.common import InputError
 
 

@@ -13,7 +13,8 @@ from dash import Dash, Input, Output, dcc, html
 from wagerigidity.components.ui.blocks import Block, aria, data
 from wagerigidity.components.ui.captions import CAPTIONS, Captions
 from wagerigidity.components.ui.controls import each
-from wagerigidity.components.ui.take_away import Results, offer_downloads, take_away
+from wagerigidity.components.ui.exported import Results
+from wagerigidity.components.ui.take_away import offer_downloads, take_away
 
 EXPORT = "export"
 

@@ -122,6 +122,13 @@ def linked(text: str) -> list[Block]:
     return blocks
 
 
+def with_terms(text: str, entries: Mapping[str, str]) -> list[Block]:
+    """Our own text, in which the last use of each of these words links to its entry."""
+    for words, name in entries.items():
+        text = f"[{words}]({name})".join(text.rsplit(words, 1))
+    return linked(text)
+
+
 def layout(_: object, __: Mapping[str, str]) -> Block:
     names = sorted(TERMS, key=lambda name: TERMS[name].title.casefold())
     entries = [html.Div([html.Dt(TERMS[name].title), html.Dd(TERMS[name].meaning)], id=name) for name in names]

@@ -11,7 +11,8 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import Jobs, Pending, wait_for
 from wagerigidity.components.server.worker import Report
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria, without_flags
+from wagerigidity.components.ui.blocks import Block, aria
+from wagerigidity.components.ui.words import without_flags
 from wagerigidity.estimation.common import InputError
 
 T = TypeVar("T")

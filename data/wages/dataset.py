@@ -5,16 +5,18 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from wagerigidity.data.tables.names import list_names
 from wagerigidity.estimation.common import Note
-from wagerigidity.estimation.wages.sample.histograms import Histograms
+from wagerigidity.estimation.glance import AtAGlance, Glance
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 from wagerigidity.estimation.wages.sample.ledger import where_rows_went
 from wagerigidity.estimation.wages.sample.linking import Census, Link
 from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.sample.usable import FEWEST_CHANGES, too_few_changes
 
 
-@dataclass(frozen=True, eq=False)
-class Dataset:
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset(AtAGlance):
     """What `read` and `load_example` return. It holds sums or histograms, never individual rows.
 
     The public parts are `name`, `source`, `simulated`, `inflation`, `ledger`, `skipped`, `linking`, `span`,
@@ -81,6 +83,30 @@ class Dataset:
     def warnings(self) -> list[str]:
         """What should be checked about how the data were read."""
         return [note.text for note in self.notes]
+
+    @property
+    def label(self) -> str:
+        """The name, with what a reader must know before comparing these data with others."""
+        name = self.name
+        if self.simulated and "Simulated" not in name:
+            name += " (simulated)"
+        return name + (f" ({self.span}-year changes)" if self.span > 1 else "")
+
+    def _glance(self) -> Glance:
+        cells = self.histograms
+        lines = [self.source, self.reading, f"Groups by {self.by}: {list_names(list(self.parts))}." if self.by else ""]
+        by_year = {
+            "year": [None if year == UNDATED else year for year in cells.years],
+            "changes": pd.Series(cells.known_counts.round()).astype("Int64"),
+            "cuts": cells.shares[:, cells.middles < 0].sum(1),
+            "freezes": cells.zero_shares(cells.shares),
+        }
+        return Glance(
+            title=f"{self.label}: {cells.size_in_words()}{cells.when}",
+            lines=[line for line in lines if line],
+            table=pd.DataFrame(by_year).dropna(axis=1, how="all"),
+            warnings=self.warnings,
+        )
 
 
 def reading_note(code: str, text: str, about: tuple[str, ...] = ("data",), brief: str = "check the reading") -> Note:

@@ -11,6 +11,7 @@ import numpy as np
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.files import File
+from wagerigidity.data.wages import analysis_file
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.estimation.common import Floats, InputError, Note
 from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim
@@ -34,7 +35,7 @@ def save_moments(dataset: Dataset, path: str | os.PathLike[str]) -> None:
         "notes": [_encode_note(note) for note in dataset.notes],
         "moments": _encode(dataset.data),
         "skipped": dataset.skipped,
-        "census": _encode_census(dataset.census),
+        "census": encode_census(dataset.census),
         "by": dataset.by,
         "groups": {label: _encode(part) for label, part in dataset.parts.items()},
     }
@@ -56,8 +57,10 @@ def load_moments(file: File) -> Dataset:
         content = json.loads(raw)
     except (ValueError, RecursionError):
         raise InputError(f"This looks like a moments file but is not complete JSON. {remedy}") from None
+    if content.get("format") == analysis_file.FORMAT:
+        raise InputError("This is a saved analysis, which holds results and no data. Open it on its own (`wr.load`).")
     if content.get("format") != FORMAT:
-        raise InputError(f"This JSON file is not a moments file. {remedy}")
+        raise InputError("This JSON is not a moments file, and tables are not read from JSON. Save the table as CSV.")
     if not isinstance(content.get("version"), int | float):
         raise InputError(f"This moments file is damaged (its version is not a number). {remedy}")
     if content["version"] not in range(1, VERSION + 1):
@@ -73,7 +76,7 @@ def load_moments(file: File) -> Dataset:
             by=None if content["by"] is None else str(content["by"]),
             parts={label: _decode(part) for label, part in content["groups"].items()},
             skipped={name: int(count) for name, count in content.get("skipped", {}).items() if name in SKIPPED},
-            census=_decode_census(content["census"]) if "census" in content else Census(),
+            census=decode_census(content["census"]) if "census" in content else Census(),
         )
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError, IndexError) as problem:
         raise InputError(f"This moments file is damaged ({str(problem)[:100]}). {remedy}") from None
@@ -124,7 +127,7 @@ def _decode_note(content: Mapping[str, Any]) -> Note:
     )
 
 
-def _encode_census(census: Census) -> dict[str, Any]:
+def encode_census(census: Census) -> dict[str, Any]:
     return {
         "years": [
             [year, census.rows[year], census.workers[year], census.duplicates[year]] for year in sorted(census.rows)
@@ -133,7 +136,7 @@ def _encode_census(census: Census) -> dict[str, Any]:
     }
 
 
-def _decode_census(content: Mapping[str, Any]) -> Census:
+def decode_census(content: Mapping[str, Any]) -> Census:
     census = Census()
     for year, rows, workers, duplicates in content["years"]:
         census.rows[int(year)] = int(rows)

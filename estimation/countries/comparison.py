@@ -10,7 +10,7 @@ from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.association import Association, associate
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     """n and r of one kind, simple or error-corrected, against institutions.
 
@@ -42,15 +42,17 @@ class Comparison:
         ]
         return pd.DataFrame(rows)
 
-    def summary(self) -> str:
+    @property
+    def kind_in_words(self) -> str:
         if self.corrected:
-            title = "Error-corrected estimates (Dickens et al. 2006)"
-        else:
-            title = "Simple measures (Dickens et al. 2007)"
+            return "Error-corrected estimates (Dickens et al. 2006)"
+        return "Simple measures (Dickens et al. 2007)"
+
+    def summary(self) -> str:
         points = self.points.sort_values("nominal", ascending=False)[["nominal", "real", "own", "used"]]
         as_number = "{:.3f}".format
         paragraphs = [
-            title,
+            self.kind_in_words,
             points.to_string(float_format=as_number, na_rep="-"),
             self.correlations.to_string(index=False, float_format=as_number, na_rep="-"),
             *(f"Warning: {text}" for text in self.warnings),

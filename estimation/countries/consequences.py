@@ -41,7 +41,7 @@ _COLUMNS = [
 ]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Consequences:
     """Regressions on a collection of dataset-years, with every variable but the institutions in percent.
 
@@ -54,6 +54,13 @@ class Consequences:
     table: pd.DataFrame
     warnings: list[str]
     residuals: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @property
+    def about_the_data(self) -> str:
+        datasets = list(self.data["dataset"].unique())
+        more = f" and {len(datasets) - 4} more" if len(datasets) > 4 else ""
+        simulated = " Some or all are simulated." if any("simulated" in name.lower() for name in datasets) else ""
+        return f"Data: {'; '.join(datasets[:4])}{more}.{simulated}"
 
     def summary(self) -> str:
         shown = self.table.drop(columns=["low", "high", "within_r2"]).fillna({"problem": "", "clustered_by": ""})

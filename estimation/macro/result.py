@@ -19,13 +19,9 @@ from wagerigidity.estimation.macro.var import Var
 from wagerigidity.estimation.macro.variables import Construction, Span, quarter
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MacroFit:
-    """Estimates of Sbordone's seven parameters.
-
-    The public parts are `parameters`, `warnings`, `cycles`, `profiles`, `table`, `durations`, `evaluate`, `responses`,
-    `forecast`, `counterfactual`, `summary` and `to_dict`. Rates are quarterly, in logs.
-    """
+    """Estimates of Sbordone's seven parameters. Rates are quarterly, in logs."""
 
     choices: Construction
     locks: Mapping[str, float]

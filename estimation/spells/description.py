@@ -15,7 +15,7 @@ KINDS = ("all", "increase", "decrease")
 _MOST_GROUPS = 40
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SpellDescription:
     """Frequencies are shares of periods; sizes are in 100 × log change.
 

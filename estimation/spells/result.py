@@ -8,7 +8,7 @@ import pandas as pd
 from wagerigidity.estimation.common import records
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SelectionFit:
     """`size` is the size equation in 100 × log change, and `naive` the same by OLS on the changes alone.
 

@@ -1,4 +1,4 @@
-"""The numbers that a fit found, and how to look them up. `Fit` adds the ways of showing them."""
+"""The numbers that a fit found, and how to look them up. The public `Fit` adds the ways of showing them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import pandas as pd
 from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Interval, Note, list_years
 from wagerigidity.estimation.wages.error.corrected import Corrected
 from wagerigidity.estimation.wages.error.model import ErrorModel
+from wagerigidity.estimation.wages.error.paired_years import autocovariance
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.parameters import Varies
 from wagerigidity.estimation.wages.pay import Pay
@@ -21,6 +22,15 @@ from wagerigidity.estimation.wages.settings import Settings
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Measured:
+    """What a saved analysis measured while it had the data. The tables are keyed by whether they are corrected."""
+
+    simple: Mapping[bool, pd.DataFrame]
+    alternatives: Mapping[bool, pd.DataFrame]
+    autocovariance: float
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Estimates:
     """Wherever a method takes a `year`, None means the pooled fit."""
 
@@ -33,6 +43,13 @@ class Estimates:
     correction: Corrected
     rigidity: RigidityFits
     notes: tuple[Note, ...] = ()
+    measured: Measured | None = None
+    """Only a saved analysis has this."""
+
+    @property
+    def is_saved(self) -> bool:
+        """Whether it was reopened from a saved analysis, and so has no data to fit again."""
+        return self.measured is not None
 
     @property
     def settings(self) -> Settings:
@@ -79,6 +96,14 @@ class Estimates:
     def error(self) -> ErrorModel | None:
         """The error process corrected for, with its scale averaged over the years; None without a correction."""
         return self.error_fit.model if self.error_fit else None
+
+    @property
+    def autocovariance(self) -> float:
+        """Of consecutive changes; NaN if the data have none."""
+        if self.measured:
+            return self.measured.autocovariance
+        moments = self.pay.moments
+        return autocovariance(moments).estimate if moments and self.pay.can_reveal_error else np.nan
 
     @property
     def warnings(self) -> list[str]:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.glance import AtAGlance, Glance
 from wagerigidity.estimation.wages.error.correction import correct
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.estimates import Estimates
@@ -16,8 +17,8 @@ from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, devian
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
-@dataclass(frozen=True, eq=False)
-class Evaluation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation(AtAGlance):
     """Shares by cell, for one year or for all years weighted by their sample sizes.
 
     `corrected` is the data without measurement error. `notional` is the model without rigidity, `fitted` the model
@@ -72,6 +73,16 @@ class Evaluation:
             columns["fitted_wages"], columns["notional_wages"] = self.wages
         columns["residual"] = self.residuals
         return pd.DataFrame(columns)
+
+    def _glance(self) -> Glance:
+        names = ["observed", "corrected", "notional", "fitted", "predicted"]
+        shares = np.array([getattr(self, name) for name in names])
+        cuts = shares[:, self.cells.middles < 0].sum(1)
+        return Glance(
+            title=f"One model at n = {self.values['nominal']:.3f} and r = {self.values['real']:.3f}",
+            lines=[f"{self.cells.size_in_words().capitalize()}{self.cells.when}. Its table() has every cell."],
+            table=pd.DataFrame({"distribution": names, "cuts": cuts, "freezes": self.cells.zero_shares(shares)}),
+        )
 
 
 def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> Evaluation:
@@ -138,12 +149,13 @@ def _given_errors(fit: Estimates, year: int | None, changed: tuple[tuple[str, fl
     rows = fit.rows(year)
     cells = fit.observed.select(rows)
     distance = fit.error_fit.distance if fit.error_fit else None
+    as_printed = fit.settings.as_printed
     pay = fit.pay
     if values.get("heap_size") != estimated.get("heap_size"):
         pay = pay.under(replace(fit.settings, locks={**fit.settings.locks, "heap_size": values["heap_size"]}))
     return _GivenErrors(
         likelihood=pay.likelihood(errors),
         cells=cells,
-        corrected=correct(cells, errors.select(rows), paper=fit.settings.as_printed),
+        corrected=correct(cells, errors.select(rows), paper=as_printed) if changed else fit.corrected[rows],
         distance=distance.at(errors) if distance else np.nan,
     )

@@ -1,4 +1,4 @@
-"""The whole method of Dickens and Goette (2005): moments or histograms in, a `Fit` out."""
+"""The whole method of Dickens and Goette (2005): moments or histograms in, estimates out."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from wagerigidity.estimation.common import Progress, no_progress
 from wagerigidity.estimation.wages.checks.fit_cautions import about_fit
 from wagerigidity.estimation.wages.earnings.steps import AnnualEarnings
 from wagerigidity.estimation.wages.error.corrected import corrected_histograms
-from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.rigidity.fit import estimate_rigidity
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import Moments
@@ -17,7 +17,7 @@ from wagerigidity.estimation.wages.wage_rates import WageRates
 
 def fit_wages(
     data: Moments | Histograms, settings: Settings, progress: Progress = no_progress, by_year: bool = True
-) -> Fit:
+) -> Estimates:
     """Correct for measurement error, then fit the rigidity model. Without `by_year` only the pooled part is of use."""
     progress(0.0, "Starting")
     usable = usable_years(data)
@@ -35,7 +35,7 @@ def fit_wages(
 
     # Take the error out of the histograms themselves (eq. 10).
     corrected = corrected_histograms(pay.observed, pay.share_deviations, error_step.error, settings.as_printed)
-    fit = Fit(
+    fit = Estimates(
         data=usable.data,
         pay=pay,
         error_fit=error_step.error,

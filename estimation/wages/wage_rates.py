@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from wagerigidity.estimation.common import InputError, Note, Progress
+from wagerigidity.estimation.common import Floats, InputError, Note, Progress
 from wagerigidity.estimation.wages.checks import data_cautions
 from wagerigidity.estimation.wages.error.adjustments import without_bias
 from wagerigidity.estimation.wages.error.default_distance import Assumptions
@@ -29,16 +29,19 @@ class WageRates(Pay):
         observed = self.observed.untrimmed() if self.settings.as_printed else self.observed
         if not self.settings.sets_heaps_aside:
             return WageLikelihood(self.settings.model, observed, errors, error_fit)
-        if self.moments is None:
-            raise InputError("Heaps are found in finer cells than a histogram has. Use the panel, or keep the heaps.")
         return HeapedLikelihood(
             self.settings.model,
             observed,
             errors,
             error_fit,
-            heaps=self.settings.heap_size * find_heaps(self.moments),
+            heaps=self.settings.heap_size * self.heaps(),
             spread=self.settings.heaps == "spread",
         )
+
+    def heaps(self) -> Floats:
+        if self.moments is None:
+            raise InputError("Heaps are found in finer cells than a histogram has. Use the panel, or keep the heaps.")
+        return find_heaps(self.moments)
 
     def _estimate_error(self, moments: Moments, progress: Progress) -> ErrorStep:
         locks = self.settings.error_locks

@@ -17,8 +17,7 @@ from wagerigidity.components.distributions.state import View, request_in, settin
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import positions_in
-from wagerigidity.estimation.common import no_progress
-from wagerigidity.verbs.wages import fit_groups, fit_with
+from wagerigidity.verbs.wages import fit_with_groups
 
 LABEL = '=HYPERLINK("x") 5% _\\ </script>\''
 
@@ -39,8 +38,7 @@ def view(small_panel, tmp_path_factory):
     )
     data, settings = wr.read(folder / "it's.csv", **options), settings_of(request)
     upload = Upload(folder, ("it's.csv",), {"options": options})
-    groups = {label: fit.with_verdicts(no_progress) for label, fit in fit_groups(data, settings).items()}
-    whole = View(request, upload, data, fit_with(data, settings).with_verdicts(no_progress), groups)
+    whole = View(request, upload, fit_with_groups(data, settings).with_verdicts())
     return whole.choose(LABEL, 2003).moved({"nominal": 12.5, "error_probability": 30, "scale": None})
 
 

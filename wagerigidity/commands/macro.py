@@ -2,9 +2,11 @@
 
 import argparse
 
-from wagerigidity.commands import Commands, locks, print_json, reading_flags
+from wagerigidity.commands import Commands, locks, outputs, print_json, reading_flags
 from wagerigidity.data.macro.examples import MACRO_EXAMPLES
 from wagerigidity.data.macro.series import ROLES
+from wagerigidity.estimation.common import Progress
+from wagerigidity.results.macro import MacroFit
 from wagerigidity.verbs.macro import fit_macro
 
 
@@ -21,14 +23,26 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--funds-rate", action="store_true", help="add the funds rate to the VAR")
     parser.add_argument("--hours-per-head", action="store_true", help="divide hours by the population")
     parser.add_argument("--keep-trends", action="store_true", help="only demean the labour share and consumption ratio")
-    parser.add_argument("--with-bundled", action="store_true", help="take missing series from the bundled US data")
+    parser.add_argument("--with-bundled", action="store_true", help="take missing series from the bundled ones")
     parser.add_argument("--lock", action="append", metavar="NAME=VALUE", help="hold a parameter, as in beta=0.99")
     reading_flags.add_table_flags(parser, ROLES)
+    outputs.add_flags(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> None:
-    result = fit_macro(
+    outputs.check(args, inputs=args.files)
+    with outputs.progress_bar() as progress:
+        result = _fit(args, progress)
+    outputs.write(args, [result])
+    if args.json:
+        print_json(result.to_dict())
+    else:
+        print(result.summary())
+
+
+def _fit(args: argparse.Namespace, progress: Progress) -> MacroFit:
+    return fit_macro(
         *args.files,
         example=args.example,
         start=args.start,
@@ -39,9 +53,6 @@ def _run(args: argparse.Namespace) -> None:
         detrend_ratios=not args.keep_trends,
         with_bundled=args.with_bundled,
         locks=locks(args.lock),
+        progress=progress,
         **reading_flags.table_options(args),
     )
-    if args.json:
-        print_json(result.to_dict())
-    else:
-        print(result.summary())

@@ -2,9 +2,8 @@
 
 import argparse
 import sys
-from pathlib import Path
 
-from wagerigidity.commands import Commands, wage_flags
+from wagerigidity.commands import Commands, outputs, wage_flags
 from wagerigidity.data.wages.dataset import why_none
 from wagerigidity.data.wages.moments_file import SMALL_CELL, save_moments, small_cells
 from wagerigidity.data.wages.reading import read_with
@@ -21,9 +20,9 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(args: argparse.Namespace) -> None:
-    if any(Path(args.output).resolve() == Path(file).resolve() for file in args.files):
-        raise InputError("The output would overwrite one of the inputs. Choose another name for it.")
-    dataset = read_with(args.files, wage_flags.read_options(args))
+    outputs.check_files([args.output], inputs=[*args.files, args.inflation])
+    with outputs.progress_bar() as progress:
+        dataset = read_with(args.files, wage_flags.read_options(args), progress)
     dataset = wage_flags.with_inflation(dataset, args)
     small = ", ".join(f"{count:,} {name}" for name, count in small_cells(dataset).items())
     if not dataset.data.years:
@@ -36,5 +35,6 @@ def _run(args: argparse.Namespace) -> None:
     for paragraph in wage_flags.reading_report(dataset):
         print(paragraph)
     print(f"Entries that rest on fewer than {SMALL_CELL} workers: {small}. Check them against your disclosure rules.")
+    print("For results that have no such entry, use `wagerigidity fit --min-cell K -o ANALYSIS.json`.")
     for note in dataset.notes:
         print(f"Warning: {note.text}", file=sys.stderr)

@@ -3,13 +3,12 @@
 import argparse
 from typing import Any
 
-from wagerigidity.commands import Commands, print_json, reading_flags
+from wagerigidity.commands import Commands, outputs, print_json, reading_flags
 from wagerigidity.data.spells.reading import VOCABULARY
 from wagerigidity.data.wages.units import WAGE_UNITS
 from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.result import SelectionFit
 from wagerigidity.estimation.spells.selection import METHODS
+from wagerigidity.results.spells import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import describe_spells, fit_spells
 
 
@@ -30,6 +29,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--no-random-effect", action="store_true")
     parser.add_argument("--by", metavar="COLUMN", help="also describe each group of this column")
     reading_flags.add_panel_flags(reading_flags.add_table_flags(parser, VOCABULARY.roles), WAGE_UNITS)
+    outputs.add_flags(parser)
     parser.set_defaults(run=_run)
 
 
@@ -41,24 +41,28 @@ def _run(args: argparse.Namespace) -> None:
     if bool(args.file) == args.example:
         raise InputError("Give a file or --example, but not both.")
     panel = [args.file, *args.more] if args.file else None
+    outputs.check(args, inputs=[args.file, *args.more, args.macro])
     reading = reading_flags.panel_options(args)
     description = describe_spells(panel, by=args.by, **reading)
     try:
-        model = fit_spells(
-            panel,
-            regressors=args.regressors,
-            selection_only=args.selection_only,
-            macro=args.macro,
-            method=args.method,
-            random_effect=not args.no_random_effect,
-            **reading,
-        )
+        with outputs.progress_bar() as progress:
+            model = fit_spells(
+                panel,
+                regressors=args.regressors,
+                selection_only=args.selection_only,
+                macro=args.macro,
+                method=args.method,
+                random_effect=not args.no_random_effect,
+                progress=progress,
+                **reading,
+            )
     except InputError as problem:
         # A model that nobody asked for should not cost the description.
         if args.regressors is not None or args.selection_only or args.macro:
             raise
         model = None
         description.warnings.append(f"The default selection model has no estimate. {problem}")
+    outputs.write(args, [description, model] if model else [description], simulated=args.example)
     if args.json:
         print_json(_as_json(description, model))
     else:

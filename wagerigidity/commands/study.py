@@ -5,7 +5,7 @@ import sys
 from contextlib import nullcontext
 from pathlib import Path
 
-from wagerigidity.commands import Commands, print_json
+from wagerigidity.commands import Commands, outputs, print_json
 from wagerigidity.data.export import to_csv
 from wagerigidity.estimation.common import InputError
 from wagerigidity.study.executors import dask_cluster
@@ -22,12 +22,13 @@ def add_commands(commands: Commands) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="N", help="local processes; default: one for each core")
     where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster whose workers see the same files")
+    outputs.add_flags(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> None:
-    if args.output:
-        _check_output(Path(args.output), args.manifest)
+    inputs = [path for entry in read_manifest(args.manifest) for path in entry.inputs]
+    outputs.check(args, inputs=[args.manifest, *inputs])
     with dask_cluster(args.scheduler) if args.scheduler else nullcontext() as executor:
         study = fit_many(
             args.manifest,
@@ -44,12 +45,4 @@ def _run(args: argparse.Namespace) -> None:
         raise InputError(f"There is no result at all. For {study.warnings[0]}")
     if args.output:
         Path(args.output).write_text(to_csv(study.table), "utf-8-sig")
-
-
-def _check_output(output: Path, manifest: str) -> None:
-    """Before the long work, not after it."""
-    inputs = [Path(manifest), *(path for entry in read_manifest(manifest) for path in entry.inputs)]
-    if any(path.resolve() == output.resolve() for path in inputs):
-        raise InputError("The output would overwrite one of the inputs. Choose another name for it.")
-    if output.is_dir() or not output.absolute().parent.is_dir():
-        raise InputError(f"Cannot write the table to {output}. Name a file in a folder that exists.")
+    outputs.write(args, [study])

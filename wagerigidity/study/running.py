@@ -88,15 +88,15 @@ def fit_entry(entry: Entry) -> Outcome:
     try:
         if not entry.country:
             raise InputError("The manifest gives this dataset no country. Fill it in.")
-        results = fit.results_for(fit_parser().parse_args(entry.arguments))
+        result = fit.result_for(fit_parser().parse_args(entry.arguments))
     except WageRigidityError as problem:
         return {"problem": str(problem)}
     except OSError as problem:
         return {"problem": f"{problem}. Check the path and its permissions."}
-    is_unmarked = results.dataset.simulated and "simulated" not in entry.name.lower()
+    is_unmarked = result.dataset.simulated and "simulated" not in entry.name.lower()
     name = f"{entry.name} (simulated)" if is_unmarked else entry.name
-    rows = dataset_years(results.whole, name, entry.country, results.whole.verdicts).assign(**entry.characteristics)
-    return json.loads(json.dumps({"result": fit.as_json(results), "rows": records(rows)}))
+    rows = dataset_years(result, name, entry.country, result.verdicts).assign(**entry.characteristics)
+    return json.loads(json.dumps({"result": fit.as_json(result), "rows": records(rows)}))
 
 
 def _described(entry: Entry, outcome: Outcome) -> dict[str, Any]:

@@ -21,8 +21,9 @@ from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.examples import load_example
 from wagerigidity.estimation.common import InputError, Mask
-from wagerigidity.estimation.countries.comparison import Comparison
-from wagerigidity.estimation.countries.consequences import Consequences, find_consequences
+from wagerigidity.estimation.countries.consequences import find_consequences
+from wagerigidity.results.base import parts_of
+from wagerigidity.results.countries import Comparison, Consequences
 from wagerigidity.verbs.country_table import dataset_years
 from wagerigidity.verbs.wages import fit
 
@@ -87,7 +88,9 @@ def compare(
     unplaced = points.index[points["own"] & institutions.isna().all(axis=1)]
     if len(unplaced):
         warnings.append(f"In no scatter, having no institutions: {list_names(list(unplaced))}. Add a table of them.")
-    return Comparison(points=points, institutions=institutions, labels=labels, corrected=corrected, warnings=warnings)
+    return Comparison(
+        points=points, institutions=institutions, labels=labels, corrected=corrected, warnings=warnings, source=source
+    )
 
 
 def _own_points(results: pd.DataFrame, corrected: bool) -> pd.DataFrame:
@@ -177,7 +180,8 @@ def consequences_of(tables: Sequence[CountryTable]) -> Consequences:
     dated = [table for table in tables if table.context["year"].notna().any()]
     institutions = list(dict.fromkeys(name for table in dated for name in table.institutions))
     found = find_consequences(results, country_years, institutions)
-    return replace(found, warnings=[*found.warnings, *_about_series(found.data, built_in)])
+    found = replace(found, warnings=[*found.warnings, *_about_series(found.data, built_in)])
+    return Consequences(**parts_of(found))
 
 
 def _about_series(data: pd.DataFrame, built_in: pd.DataFrame) -> Iterator[str]:

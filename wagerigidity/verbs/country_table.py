@@ -10,10 +10,9 @@ from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import most_serious_first
-from wagerigidity.estimation.wages.error.paired_years import autocovariance
 from wagerigidity.estimation.wages.output.as_tables import verdicts_by_year
-from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.sample.histograms import UNDATED, standard_edges
+from wagerigidity.results.wages import Fit
 
 _HARMLESS = ("simulated", "country_inflation")
 _OF_ONE_YEAR = ["nominal_impact", "real_impact", "notional_sd", "centre", "expected_inflation", "shape"]
@@ -41,11 +40,10 @@ def dataset_years(result: Fit, name: str, country: str, verdicts: Verdicts | Non
         simple = simple.drop(columns=["median", "standard_deviation"])
     else:
         table = table.assign(**_shortfalls(result), **_residuals(result))
-    moments = result.pay.moments
     yearly = table.join(simple.add_prefix("simple_")).reset_index()
     yearly = yearly.assign(
         year=yearly["year"].where(yearly["year"] != UNDATED),
-        autocovariance=autocovariance(moments).estimate if moments and result.pay.can_reveal_error else nan,
+        autocovariance=result.autocovariance,
         annual_earnings=int(bool(result.settings.month_weights)),
         fit="yearly",
     )

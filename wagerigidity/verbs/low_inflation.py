@@ -13,7 +13,7 @@ from wagerigidity.data.wages.examples import country_model
 from wagerigidity.estimation.common import InputError, Interval
 from wagerigidity.estimation.countries.low_inflation import Economy, costs, with_interval
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.estimation.wages.result import Fit
+from wagerigidity.results.wages import Fit
 from wagerigidity.verbs.country_table import dataset_years
 
 TARGETS = tuple(half_points / 200 for half_points in range(21))

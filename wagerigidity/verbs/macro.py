@@ -10,8 +10,9 @@ from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions, Where
 from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
 from wagerigidity.estimation.macro.fitting import fit_dynamics
-from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import Construction, missing_series
+from wagerigidity.results.base import parts_of
+from wagerigidity.results.macro import MacroFit
 
 
 def fit_macro(
@@ -31,6 +32,7 @@ def fit_macro(
     encoding: str | None = None,
     sheet: str | None = None,
     example: str | None = None,
+    progress: Progress = no_progress,
 ) -> MacroFit:
     """Estimate Sbordone's (2006) model of wage and price dynamics, on `files` or else on bundled series.
 
@@ -46,6 +48,7 @@ def fit_macro(
         columns: the column for a role, such as `{"date": "obs", "prices": "deflator"}`.
         where, decimal, separator, encoding, sheet: as for `read`.
         example: the bundled series: "us", the default, or "euro-area".
+        progress: called with the share done and the current step.
     """
     reading = TableOptions(
         columns=columns or {}, where=where, decimal=decimal, separator=separator, encoding=encoding, sheet=sheet
@@ -63,7 +66,7 @@ def fit_macro(
         hours_per_head=hours_per_head,
         detrend_ratios=detrend_ratios,
     )
-    return fit_series(series, choices, locks or {})
+    return fit_series(series, choices, locks or {}, progress)
 
 
 def fit_series(
@@ -85,4 +88,5 @@ def fit_series(
         )
     reading_notes = [Note("reading", about=("data",), brief="check the reading", text=text) for text in texts]
     caveats = [Note("caveat", about=("data",), brief="read the caveats", text=text) for text in series.caveats]
-    return replace(fit, notes=(*reading_notes, *caveats, *fit.notes))
+    fit = replace(fit, notes=(*reading_notes, *caveats, *fit.notes))
+    return MacroFit(**parts_of(fit), source=series.source)

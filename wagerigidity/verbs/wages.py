@@ -1,18 +1,26 @@
-"""Fitting a dataset: the estimator's result, with what was learnt in reading the data."""
+"""Fitting a dataset, checking the fit, and reopening one that was saved."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
+import pandas as pd
+
+from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.data.wages.dataset import Dataset, check_usable
 from wagerigidity.data.wages.reading import read
-from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
+from wagerigidity.estimation.common import InputError, Note, Progress, no_progress, part_of
+from wagerigidity.estimation.wages.checks.robustness import robustness_table
 from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.fit import fit_wages
-from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.settings import ByYear, Settings
+from wagerigidity.results.base import parts_of
+from wagerigidity.results.saving import from_file
+from wagerigidity.results.wages import Fit
 from wagerigidity.verbs.inflation import with_country
 
 _ABOUT_WAGE_RATES = ("earnings", "outliers")
@@ -36,6 +44,8 @@ def fit(
     drop_round_wages: bool = False,
     bias_correction: bool = False,
     country: str | None = None,
+    groups: bool = False,
+    name: str | None = None,
 ) -> Fit:
     """Correct for measurement error and estimate nominal and real rigidity, pooled and by year.
 
@@ -55,6 +65,8 @@ def fit(
         drop_round_wages: leave out the changes that begin at a round wage.
         bias_correction: correct the error step for its bias in small samples.
         country: a name or ISO code, whose built-in series supplies expected inflation for the years that have none.
+        groups: also fit each of the dataset's groups, for `Fit.groups`.
+        name: what figures, reports and a saved analysis call the data, in place of the file's name.
 
     Those from `family` to `bias_correction` choose the one model behind `Fit.nominal` and `Fit.real`.
     `Fit.verdicts` tries them all.
@@ -75,9 +87,30 @@ def fit(
         bias_correction=bias_correction,
     )
     dataset = data if isinstance(data, Dataset) else read(data)
+    if name:
+        dataset = replace(dataset, name=name)
     if country:
-        return fit_with(with_country(dataset, country, given=inflation), replace(settings, inflation=None))
-    return fit_with(dataset, settings)
+        dataset = with_country(dataset, country, given=inflation)
+        settings = replace(settings, inflation=None)
+    return fit_with_groups(dataset, settings) if groups else fit_with(dataset, settings)
+
+
+def load(path: str | os.PathLike[str]) -> Fit:
+    """Reopen what `Fit.save`, `wagerigidity fit -o` or the dashboard saved. Nothing is estimated again."""
+    return from_file(File(Path(path), name=Path(path).name))
+
+
+def check_robustness(result: Fit, progress: Progress = no_progress) -> pd.DataFrame:
+    """n and r with 95% intervals across methods, switchers, trimming limits, the inflation band and month weights.
+
+    `misfit` is chi-square per degree of freedom, near 1 if the model is right. A row that cannot be computed has a
+    `problem`.
+    """
+    if result.robustness is not None:
+        return result.robustness.copy()
+    if result.is_saved:
+        raise InputError("This analysis was saved without the checks, and holds no data to run them on. Fit the data.")
+    return robustness_table(result, progress)
 
 
 def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
@@ -86,8 +119,9 @@ def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progr
         settings = replace(settings, inflation=dataset.inflation.get(UNDATED, dataset.inflation))
     if settings.month_weights is None and dataset.month_weights:
         settings = replace(settings, month_weights=dataset.month_weights)
-    result = fit_wages(dataset.data, settings, progress)
-    return replace(result, notes=(*_reading_notes(dataset, settings), *result.notes))
+    estimates = fit_wages(dataset.data, settings, progress)
+    estimates = replace(estimates, notes=(*_reading_notes(dataset, settings), *estimates.notes))
+    return Fit(**parts_of(estimates), dataset=dataset)
 
 
 def _reading_notes(dataset: Dataset, settings: Settings) -> list[Note]:
@@ -99,16 +133,13 @@ def _reading_notes(dataset: Dataset, settings: Settings) -> list[Note]:
     return notes
 
 
-def fit_groups(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> dict[str, Fit | str]:
-    """Each group's fit, or the reason why it has none."""
-    results: dict[str, Fit | str] = {}
-    for done, (label, group) in enumerate(dataset.groups.items()):
-
-        def report(share: float, _: str, done: int = done) -> None:
-            progress((done + share) / len(dataset.parts), f"Fitting group {done + 1} of {len(dataset.parts)}")
-
+def fit_with_groups(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
+    count = 1 + len(dataset.parts)
+    whole = fit_with(dataset, settings, part_of(progress, 0, count))
+    groups: dict[str, Fit | str] = {}
+    for done, (label, group) in enumerate(dataset.groups.items(), start=1):
         try:
-            results[label] = fit_with(group, settings, report)
+            groups[label] = fit_with(group, settings, part_of(progress, done, count))
         except InputError as problem:
-            results[label] = str(problem)
-    return results
+            groups[label] = str(problem)
+    return replace(whole, groups=groups)

@@ -1,11 +1,11 @@
 """The difference between the results of two samples."""
 
-from math import hypot, nan
+from math import hypot
 
 import numpy as np
 
 from wagerigidity.estimation.common import NORMAL_95, Interval
-from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdict
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
@@ -19,8 +19,7 @@ def difference(first: Interval, second: Interval) -> Interval:
 
 def verdict_difference(first: Verdict, second: Verdict) -> Interval:
     """Doubts about the model do not average out, so the range takes in every pair of values that the verdicts allow."""
-    is_known = Status.UNKNOWN not in (first.status, second.status)
-    estimate = first.estimate - second.estimate if is_known else nan
+    estimate = first.known_estimate - second.known_estimate
     return Interval(estimate, low=first.low - second.high, high=first.high - second.low)
 
 

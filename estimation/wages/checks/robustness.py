@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import ChiSquare, InputError, Interval, Progress, no_progress, records
+from wagerigidity.estimation.wages.checks.estimators import other_estimates
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.error.switchers import SWITCHER_SETS
+from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.fit import fit_wages
-from wagerigidity.estimation.wages.result import Fit
 from wagerigidity.estimation.wages.rigidity.fit import estimate_rigidity
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
 from wagerigidity.estimation.wages.rigidity.search import Problem
@@ -19,6 +20,8 @@ from wagerigidity.estimation.wages.sample.histograms import INCOME_TRIM
 from wagerigidity.estimation.wages.sample.moments import Moments
 from wagerigidity.estimation.wages.settings import Settings
 
+COUNTERFACTUAL = "Counterfactual"
+"""The topic of the rows that come from other estimators."""
 _TRIMS = ((-0.20, 0.40), (-0.50, 0.75), INCOME_TRIM)
 _COUNTERFACTUALS = {"symmetry": "symmetry", "kahn": "constant shape (Kahn)"}
 _COLUMNS = ["topic", "choice", "nominal", "nominal_low", "nominal_high", "real", "real_low", "real_high"]
@@ -32,12 +35,7 @@ class _Variant(NamedTuple):
     settings: Settings
 
 
-def check_robustness(result: Fit, progress: Progress = no_progress) -> pd.DataFrame:
-    """n and r with 95% intervals across methods, switchers, trimming limits, the inflation band and month weights.
-
-    `misfit` is chi-square per degree of freedom, near 1 if the model is right. A row that cannot be computed has a
-    `problem`.
-    """
+def robustness_table(result: Estimates, progress: Progress) -> pd.DataFrame:
     rows = [_row("As shown", "your settings", result.nominal, result.real, result.test(None))]
     variants = list(_variants(result))
     for done, variant in enumerate(variants):
@@ -58,7 +56,7 @@ def _row(topic: str, choice: str, nominal: Interval, real: Interval, test: ChiSq
     return row
 
 
-def _refitted(result: Fit, variant: _Variant) -> _Row:
+def _refitted(result: Estimates, variant: _Variant) -> _Row:
     try:
         other = fit_wages(result.data, variant.settings, by_year=False)
     except InputError as problem:
@@ -66,7 +64,7 @@ def _refitted(result: Fit, variant: _Variant) -> _Row:
     return _row(variant.topic, variant.choice, other.nominal, other.real, other.test(None))
 
 
-def _variants(result: Fit) -> Iterator[_Variant]:
+def _variants(result: Estimates) -> Iterator[_Variant]:
     base = replace(result.settings, breaks=())
     from_pairs_of_changes = bool(result.error_fit and result.error_fit.distance)
     if base.month_weights:
@@ -103,7 +101,7 @@ def _other_months(weights: tuple[float, ...]) -> dict[str, tuple[float, ...]]:
     return choices
 
 
-def _trimmed(result: Fit, moments: Moments, trim: tuple[float, float]) -> _Row:
+def _trimmed(result: Estimates, moments: Moments, trim: tuple[float, float]) -> _Row:
     """The rigidity model refitted to changes within other limits. The error stays as estimated."""
     observed, share_deviations = moments.sample_within(trim)
     problem = Problem(
@@ -117,11 +115,11 @@ def _trimmed(result: Fit, moments: Moments, trim: tuple[float, float]) -> _Row:
     return _row("Trimming", choice, pooled.nominal[0], pooled.real[0], pooled.tests[0])
 
 
-def _counterfactuals(result: Fit) -> Iterator[_Row]:
-    pooled = records(result.alternatives().query("year.isna()"))
+def _counterfactuals(result: Estimates) -> Iterator[_Row]:
+    pooled = records(other_estimates(result, corrected=True).query("year.isna()"))
     for estimator, choice in _COUNTERFACTUALS.items():
         found = {row["measure"]: row for row in pooled if row["estimator"] == estimator}
-        row = _row("Counterfactual", choice, _interval(found["nominal"]), _interval(found["real"]))
+        row = _row(COUNTERFACTUAL, choice, _interval(found["nominal"]), _interval(found["real"]))
         yield row | {"problem": found["real"]["problem"]}
 
 

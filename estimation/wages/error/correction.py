@@ -48,8 +48,8 @@ def uniform_cells(observed: Histograms) -> Cells:
 def mass_points(observed: Histograms) -> Cells:
     """The paper's true changes on the standard grid: zero, and -0.245 to 0.495 in steps of 0.01."""
     points = np.round(observed.middles * 200) / 200
-    points[0] = points[1] - 0.01
-    points[-1] = points[-2] + 0.01
+    points[0] = round(observed.edges[1] - 0.005, 3)
+    points[-1] = round(observed.edges[-2] + 0.005, 3)
     return Cells.between(points, points)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.checks.simple import simple_measures
-from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict, Verdicts
+from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.estimates import Estimates
 
 
@@ -48,6 +48,8 @@ def by_period(fit: Estimates) -> pd.DataFrame:
 
 
 def simple(fit: Estimates, corrected: bool = False) -> pd.DataFrame:
+    if fit.measured:
+        return fit.measured.simple[corrected].copy()
     inflation = fit.settings.log_inflation(fit.observed)
     rates = np.full(len(fit.years), np.nan) if inflation is None else inflation
     shares = fit.corrected if corrected else fit.observed.shares
@@ -65,20 +67,16 @@ def interval_columns(name: str, intervals: Sequence[Interval]) -> dict[str, list
 
 def verdicts_by_year(verdicts: Verdicts, pooled: bool = False) -> pd.DataFrame:
     """Each year's verdicts, or the pooled ones in every row. An estimate whose status is unknown is left empty."""
-
-    def estimate(verdict: Verdict) -> float:
-        return np.nan if verdict.status is Status.UNKNOWN else verdict.estimate
-
     rows = []
     for year in verdicts.years:
         row: dict[str, float | str] = {}
         for name, verdict in verdicts.of(None if pooled else year).items():
-            row[f"verdict_{name}"] = estimate(verdict)
+            row[f"verdict_{name}"] = verdict.known_estimate
             row[f"verdict_{name}_low"] = verdict.low
             row[f"verdict_{name}_high"] = verdict.high
             row[f"verdict_{name}_status"] = str(verdict.status)
         for name in ("nominal", "real"):
-            row[f"pooled_verdict_{name}"] = estimate(verdicts[name])
+            row[f"pooled_verdict_{name}"] = verdicts[name].known_estimate
             row[f"pooled_verdict_{name}_low"] = verdicts[name].low
             row[f"pooled_verdict_{name}_high"] = verdicts[name].high
         rows.append(row)

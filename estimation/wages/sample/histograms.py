@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.common import Floats, InputError, list_years
 
 ZERO = 0.00017
 """Changes this close to zero are freezes; the margin absorbs rounding."""
@@ -89,6 +89,11 @@ class Histograms:
     def size_in_words(self, of: str = "wage") -> str:
         changes = f"{of} changes" if self.span == 1 else f"{of} changes over {self.span} years"
         return f"{self.counts.sum():,.0f} {changes}" if self.sized else f"shares of {changes}, sample size unknown"
+
+    @property
+    def when(self) -> str:
+        """Words to follow those for the size: " in 1977–1982", or none without years."""
+        return "" if self.years in ((), (UNDATED,)) else f" in {list_years(self.years)}"
 
     @property
     def zero_cell(self) -> int | None:

@@ -23,6 +23,8 @@ _PART_OF_DEVIATION = 0.2
 
 def other_estimates(fit: Estimates, corrected: bool) -> pd.DataFrame:
     """A row for each estimator, measure and year (missing for the pooled one), with a 95% interval or a `problem`."""
+    if fit.measured:
+        return fit.measured.alternatives[corrected].copy()
     shares = fit.corrected if corrected else fit.observed.shares
     deviations = fit.correction.deviations if corrected else fit.correction.observed_deviations
     medians = np.array([fit.observed.quantile(row, 0.5) for row in shares])

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from math import isfinite
+from math import isfinite, nan
 from typing import Any
 
 import pandas as pd
 
 from wagerigidity.estimation.common import defined
+from wagerigidity.estimation.glance import AtAGlance, Glance
 
 TITLES = {"nominal": "Nominal rigidity n", "real": "Real rigidity r", "cuts_prevented": "Cuts prevented"}
 MEASURES = tuple(TITLES)
@@ -20,8 +21,8 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True)
-class Verdict:
+@dataclass(frozen=True, repr=False)
+class Verdict(AtAGlance):
     """The best-supported `estimate`, and a range that covers sampling error and every credible model and treatment.
 
     The `status` is "firm", "loose" or "unknown", and the `reason` names what drives the range. The estimate is NaN
@@ -40,10 +41,18 @@ class Verdict:
     def width(self) -> float:
         return self.high - self.low
 
+    @property
+    def known_estimate(self) -> float:
+        """NaN if the status is unknown."""
+        return nan if self.status is Status.UNKNOWN else self.estimate
+
     def __str__(self) -> str:
         estimate = f"{self.estimate:.2f}" if isfinite(self.estimate) else "   -"
         ends = f" [{self.low:.2f}, {self.high:.2f}]" if isfinite(self.low) else ""
         return f"{estimate}{ends} {self.status}"
+
+    def _glance(self) -> Glance:
+        return Glance(title=f"Verdict: {str(self).strip()}", lines=[self.reason])
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -55,8 +64,8 @@ class Verdict:
         }
 
 
-@dataclass(frozen=True, eq=False)
-class Verdicts(Mapping[str, Verdict]):
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdicts(AtAGlance, Mapping[str, Verdict]):
     """On n, on r, and on the share of cuts that either prevents. They can also be looked up by name.
 
     `inseparable` says that n and r cannot be told apart, so that `cuts_prevented` is the number to quote. `models` has
@@ -67,8 +76,8 @@ class Verdicts(Mapping[str, Verdict]):
     real: Verdict
     cuts_prevented: Verdict
     inseparable: bool
-    models: pd.DataFrame = field(repr=False)
-    years: Mapping[int, "Verdicts"] = field(default_factory=dict, repr=False)
+    models: pd.DataFrame
+    years: Mapping[int, "Verdicts"] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Verdict:
         if name not in MEASURES:
@@ -125,6 +134,17 @@ class Verdicts(Mapping[str, Verdict]):
 
     def to_dict(self) -> dict[str, Any]:
         return {name: verdict.to_dict() for name, verdict in self.items()}
+
+    def brief_table(self) -> pd.DataFrame:
+        """The leading measure first. An estimate whose status is unknown is left empty."""
+        rows = [
+            [TITLES[name], verdict.known_estimate, verdict.low, verdict.high, str(verdict.status)]
+            for name, verdict in self.in_order().items()
+        ]
+        return pd.DataFrame(rows, columns=["verdict", "estimate", "low", "high", "status"])
+
+    def _glance(self) -> Glance:
+        return Glance(title=f"{self.headline}.", lines=[self[self.leading].reason], table=self.brief_table())
 
 
 def in_ten(share: float) -> str:
