@@ -13,7 +13,7 @@ from pandas.api.types import union_categoricals
 from wagerigidity.data import limits
 from wagerigidity.data.spells.periods import Months, period_in_name, periods_of
 from wagerigidity.data.tables.column import MISSING, joined_ids
-from wagerigidity.data.tables.dating import with_year, years_of
+from wagerigidity.data.tables.dating import about_clashing_years, with_year, years_of
 from wagerigidity.data.tables.files import naming
 from wagerigidity.data.tables.names import Vocabulary, list_names, matching_column
 from wagerigidity.data.tables.numbers import Kind, NumberReader, is_number
@@ -87,10 +87,16 @@ def open_panels(sources: Sequence[Source], options: TableOptions = AS_FOUND) -> 
     if passed_over:
         parts[0].table.doubts.append(f"Passed over, as not being wage data: {list_names(passed_over)}.")
     panels = []
+    dated = []
     for part, year in zip(parts, years_of(parts, options.years)):
         with naming(part.name):
-            table = with_filter(_dated(part, year, options), options)
+            table = _dated(part, year, options)
+            if year and table is not part.table:
+                dated.append(part)
+            table = with_filter(table, options)
             panels.append(OpenPanel(part.name, table, VOCABULARY.assign(table.columns, options.columns)))
+    if not options.years:
+        parts[0].table.doubts += about_clashing_years(parts, dated)
     return panels
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Part
 from wagerigidity.data.tables.table import Table
-from wagerigidity.data.tables.years import years_in_names
+from wagerigidity.data.tables.years import named_years, years_in_names
 from wagerigidity.estimation.common import InputError
 
 
@@ -19,6 +19,21 @@ def years_of(parts: Sequence[Part], listed: Sequence[int]) -> list[int | None]:
     if not all(1800 <= year <= 2200 for year in listed):
         raise InputError("Write the years with four digits, as in 2015,2016.")
     return list(listed)
+
+
+def about_clashing_years(parts: Sequence[Part], dated: Sequence[Part]) -> list[str]:
+    """One doubt, if any part that was `dated` by its name lies in a folder or file named for another year."""
+    clashes = []
+    for part, named in zip(parts, named_years([part.place for part in parts])):
+        overruled = [outer for outer in named[1:] if outer.year not in (None, named[0].year)]
+        if overruled and part in dated:
+            clashes.append(
+                f"{named[0].name!r} was taken to be for {named[0].year}, though it is within {overruled[0].name!r}."
+            )
+    if not clashes:
+        return []
+    more = f" The names of {len(clashes) - 1} more disagree in that way." if len(clashes) > 1 else ""
+    return [f"{clashes[0]}{more} If the years are wrong, list them in order (--years 2015,2016)."]
 
 
 def with_year(table: Table, year: int) -> Table:

@@ -1,8 +1,11 @@
 """The year that a file's, folder's or sheet's name gives its rows."""
 
+import operator
 import re
+from collections import Counter
 from collections.abc import Sequence
-from itertools import takewhile
+from functools import reduce
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 _YEAR = r"(?:19|20)\d\d"
@@ -18,27 +21,34 @@ class _Mention(NamedTuple):
     """Such as 20190331, which is often the day of a download."""
 
 
+class NamedYear(NamedTuple):
+    name: str
+    year: int | None
+    """None if the name has several."""
+
+
 def years_in_names(places: Sequence[Sequence[str]]) -> list[int | None]:
-    """A year for each place, given as its names from the outermost folder to the file or sheet.
+    """A year for each place, given as its names from the outermost folder to the file or sheet. The innermost wins."""
+    return [named[0].year if named else None for named in named_years(places)]
+
+
+def named_years(places: Sequence[Sequence[str]]) -> list[list[NamedYear]]:
+    """For each place, those of its names that mention a year, from the innermost outwards.
 
     A year that all the places mention, such as that of the download, tells none of them apart and is passed over.
     """
     shared_folders = sum(1 for _ in takewhile(lambda names: len(set(names)) == 1, zip(*places)))
-    mentions = [[_mentions(name) for name in place[shared_folders:]] for place in places]
-    return [_innermost(own, mentions) for own in mentions]
-
-
-def _innermost(own: list[list[_Mention]], everyone: list[list[list[_Mention]]]) -> int | None:
-    for depth in range(1, len(own) + 1):
-        alike = [place[-depth] if depth <= len(place) else [] for place in everyone]
-        telling = list(own[-depth])
-        for mention in own[-depth]:
-            if len(everyone) > 1 and all(other.count(mention) >= telling.count(mention) for other in alike):
-                telling.remove(mention)
-        years = {each.year for each in telling if not each.in_a_date} or {each.year for each in telling}
-        if years:
-            return years.pop() if len(years) == 1 else None
-    return None
+    outwards = [place[shared_folders:][::-1] for place in places]
+    found: list[list[NamedYear]] = [[] for _ in places]
+    for names in zip_longest(*outwards, fillvalue=""):
+        mentions = [Counter(_mentions(name)) for name in names]
+        shared = reduce(operator.and_, mentions) if len(places) > 1 else Counter()
+        for named, name, own in zip(found, names, mentions):
+            telling = own - shared
+            years = {each.year for each in telling if not each.in_a_date} or {each.year for each in telling}
+            if years:
+                named.append(NamedYear(name, year=years.pop() if len(years) == 1 else None))
+    return found
 
 
 def in_full(two_digits: str) -> int:
@@ -53,9 +63,12 @@ def _mentions(name: str) -> list[_Mention]:
             # 2015-2016 is one financial year, named by its start. A longer range is no single year.
             first = int(found["range"])
             last = int(found["next"])
-            mentions += [_Mention(year, False) for year in ([first] if last == first + 1 else [first, last])]
+            years = [first] if last == first + 1 else [first, last]
+            mentions += [_Mention(year, in_a_date=False) for year in years]
         elif found["short"]:
-            mentions.append(_Mention(in_full(found["short"]), False))
+            mentions.append(_Mention(in_full(found["short"]), in_a_date=False))
+        elif found["year"]:
+            mentions.append(_Mention(int(found["year"]), in_a_date=False))
         else:
-            mentions.append(_Mention(int(found["year"] or found["date"] or found["last"]), not found["year"]))
+            mentions.append(_Mention(int(found["date"] or found["last"]), in_a_date=True))
     return mentions

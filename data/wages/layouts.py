@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from wagerigidity.data.tables.dating import with_year, years_of
+from wagerigidity.data.tables.dating import about_clashing_years, with_year, years_of
 from wagerigidity.data.tables.files import File, naming
 from wagerigidity.data.tables.names import find_columns, list_names
 from wagerigidity.data.tables.opening import Part, Source, open_tables, with_filter, yearly_sheets
@@ -43,6 +43,8 @@ def find_layouts(sources: Sequence[Source | File], options: ReadOptions) -> Layo
             layouts[number] = replace(layout, table=with_filter(layout.table, options))
 
     doubts = [*_differences(layouts), *_lost_zeros(layouts)]
+    if not options.years:
+        doubts += about_clashing_years(parts, dated=[part for part, layout in zip(parts, layouts) if layout.year])
     if passed_over:
         doubts.append(f"Passed over, as not being wage data: {list_names(passed_over)}.")
     return Layouts(layouts, doubts)

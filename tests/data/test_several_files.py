@@ -67,6 +67,34 @@ def test_a_file_a_year_as_a_list_a_folder_or_a_zip(tmp_path):
     ]
 
 
+def test_a_file_whose_folder_names_another_year_is_warned_of(tmp_path):
+    save(tmp_path, {f"{year + 1}/pay-{year}.csv": payroll(year) for year in YEARS})
+    found = wr.read(tmp_path)
+    assert_reads_as(found, PANEL)
+    (warning,) = found.warnings
+    assert warning.startswith(
+        "'pay-2019.csv' was taken to be for 2019, though it is within '2020'. The names of 2 more"
+    )
+    assert not wr.read(tmp_path, years=YEARS).warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "has_column"),
+    [
+        ("{year}/pay-{year}.csv", False),
+        ("saved 2024/pay-{year}.csv", False),
+        ("{year}/pay-saved-2024.csv", False),
+        ("{later}/pay-{year}.csv", True),
+    ],
+)
+def test_years_in_names_that_leave_no_doubt(tmp_path, name, has_column):
+    tables = {name.format(year=year, later=year + 1): payroll(year).assign(Year=year) for year in YEARS}
+    save(tmp_path, {name: table if has_column else table.drop(columns="Year") for name, table in tables.items()})
+    found = wr.read(tmp_path)
+    assert_reads_as(found, PANEL)
+    assert not found.warnings
+
+
 def test_a_sheet_a_year(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "pay.xlsx") as book:
         book.add_worksheet("Notes").write(0, 0, "About")
