@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from wagerigidity.data.tables.header import Recognise, find_header
 from wagerigidity.data.tables.numbers import is_number
-from wagerigidity.data.tables.skipping import CAPTION
+from wagerigidity.data.tables.skipping import CAPTION, NUMBERED_NOTE
 from wagerigidity.data.tables.table import HEAD_ROWS
 from wagerigidity.estimation.common import InputError
 
@@ -28,11 +28,7 @@ def aligned_as_tabbed(text: str, recognise: Recognise) -> str:
     """The same lines with tabs. A blank cell can be placed only by its position, so positions are tried first."""
     lines = [line.rstrip() for line in io.StringIO(text, newline=None)]
     header = find_header([split_at_spaces(line) for line in lines[:HEAD_ROWS]], recognise)
-    data = {
-        place: line
-        for place, line in enumerate(lines)
-        if place >= header.rows_before_data and re.search(r"\d", line) and not re.match(CAPTION, line.lstrip())
-    }
+    data = {place: line for place, line in enumerate(lines) if place >= header.rows_before_data and _is_data(line)}
     header_lines = dict(enumerate(lines[header.titles : header.rows_before_data], start=header.titles))
     columns = _columns(header_lines.values(), data.values())
     if columns is None:
@@ -49,6 +45,14 @@ def aligned_as_tabbed(text: str, recognise: Recognise) -> str:
         else:
             writer.writerow(split_at_spaces(line))
     return out.getvalue()
+
+
+def _is_data(line: str) -> bool:
+    """Whether a line has figures, other than in a caption or as the number of a footnote."""
+    text = line.lstrip()
+    if re.match(NUMBERED_NOTE, text):
+        text = re.sub(r"^[(\[]?\d+", "", text)
+    return bool(re.search(r"\d", text)) and not re.match(CAPTION, text)
 
 
 def _columns(header: Iterable[str], data: Iterable[str]) -> list[_Span] | None:

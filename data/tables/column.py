@@ -51,6 +51,8 @@ class Column:
     def fail(self, index: int, problem: str) -> NoReturn:
         held = self.values[index].as_py()
         value = str(self.labels.get(held, held))[:60]
+        if re.match(r"\d\d?\.? +[A-Z][a-z]{3}", value):
+            problem += " If the line is a footnote, remove it or begin it with 'Note:'."
         raise InputError(f"Row {self.rows[index]:,}, column {self.name!r}: {value!r} {problem}")
 
     def text(self) -> pa.Array:

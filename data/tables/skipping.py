@@ -14,6 +14,11 @@ CAPTION = r"(?i)^(#+\s|```|(sources?|notes?|quellen?|anmerkung(en)?|fuente|fonte
 """How a line begins that can only be a footnote."""
 _MARKED = CAPTION + r"|^(#\D|\*+\s*\pL|(sources?|notes?)\b)"
 """How footnotes often begin, and ids and names sometimes."""
+_NOTE_MARK = r"(\(\d\d?\)|\[\d\d?\]|\d\d?\)|[¹²³⁴-⁹]+)"
+NUMBERED_NOTE = rf"^{_NOTE_MARK} *[A-Za-z]|^\d\d?\.? +[A-Z].*\w\w\.$"
+"""A line like "(1) Provisional" or "1 Provisional." Only its full stop tells the second from "5 Or More"."""
+_MAY_BE_NOTE = rf"{_MARKED}|^({_NOTE_MARK} *|\d\d?\.? +)[a-z]"
+"""How either kind begins, so that one search of a long column finds the few rows to look at."""
 _SENTENCE = r"^\pL.*\s.*\s"
 _TOTAL = r"(?i)^((grand |sub-?)?totals?|sum|summe|gesamt(summe)?|insgesamt|totale)\s*(\(.*\))?\s*:?$"
 
@@ -67,19 +72,32 @@ def _worded(first: pa.Array) -> np.typing.NDArray[np.intp]:
 
 
 def _are_remarks(cells: Mapping[str, pa.Array], first: str, used: Sequence[str], shape: Shape) -> Mask:
+    others = [name for name in used if name != first]
     if first in (*shape.places, *shape.measures):
-        remark = _matches(cells[first], _MARKED)
+        remark = _matches(cells[first], _MAY_BE_NOTE)
     else:
         remark = np.ones(len(cells[first]), bool)
         for name in shape.measures:
             remark &= ~_has_digit(cells[name])
-        remark[remark] = _matches(cells[first].filter(remark), _MARKED)
+        remark[remark] = _matches(cells[first].filter(remark), _MAY_BE_NOTE)
+    if remark.any():
+        notes = {name: cells[name].filter(remark) for name in (first, *others)}
+        remark[remark] = _matches(notes[first], _MARKED) | _are_numbered_notes(*notes.values())
 
-    others = [name for name in used if name != first]
     if others:
         alone = np.logical_and.reduce([_is_empty(cells[name]) for name in others])
         remark[alone] |= _matches(cells[first].filter(alone), _SENTENCE)
     return remark
+
+
+def _are_numbered_notes(first: pa.Array, *others: pa.Array) -> Mask:
+    """A note's own commas may have split it into several cells, but a figure in a later cell makes the row data."""
+    texts = [values for values in others if pa.types.is_string(values.type)]
+    line = pc.utf8_rtrim_whitespace(pc.binary_join_element_wise(first, *texts, " "))
+    is_note = _matches(line, NUMBERED_NOTE)
+    for values in others:
+        is_note &= ~_has_digit(values)
+    return is_note
 
 
 def _are_totals(cells: Mapping[str, pa.Array], first: str, shape: Shape) -> Mask:

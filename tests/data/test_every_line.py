@@ -55,6 +55,39 @@ def test_what_is_skipped_is_counted_by_its_reason(write):
     assert 1 + found.ledger["rows"] + sum(found.skipped.values()) == len(lines)
 
 
+BINS = "bin,count\n<-2,5\n-2 to 0,7\n0,30\n0 to 2,20\n2 to 4,30\n"
+TABLES = {
+    "worker first": CSV,
+    "year first": PANEL[["year", "worker", "wage"]].to_csv(index=False),
+    "wide": PANEL.pivot(index="worker", columns="year", values="wage").to_csv(),
+    "aligned": PANEL.to_string(index=False) + "\n",
+    "histogram": BINS + "4+,9\n",
+    "changes": "change\n" + "2.5\n0\n-1.5\n4\n" * 10,
+}
+
+
+@pytest.mark.parametrize("form", TABLES)
+def test_numbered_footnotes_are_skipped_and_counted(write, form):
+    plain = wr.read(write(TABLES[form]))
+    notes = ["1 Provisional.", "2. Revised, see the text.", "(3) Before tax", "⁴ Estimated"]
+    found = wr.read(write(TABLES[form] + "\n".join(notes)))
+    assert (counted(found), found.ledger, found.warnings) == (counted(plain), plain.ledger, plain.warnings)
+    assert found.skipped == {"remark": len(notes)}
+
+
+def test_a_row_that_begins_like_a_numbered_footnote_is_data(write):
+    ids = (PANEL.worker - 100).astype(str) + " Acme Inc."
+    assert_reads_as(wr.read(write(PANEL.assign(worker=ids).to_csv(index=False))), PANEL)
+    empty_bin = wr.read(write(BINS + "4 Or More,n.a."))
+    assert not empty_bin.skipped and "Empty counts were read as zero" in empty_bin.warnings[0]
+
+
+def test_a_line_that_may_be_a_footnote_is_refused_with_the_remedy(write):
+    with pytest.raises(wr.InputError, match=r"Row 182.*If the line is a footnote, remove it or begin it with 'Note:'"):
+        wr.read(write(TABLES["year first"] + "1 Provisional"))
+    assert_reads_as(wr.read(write(TABLES["year first"] + "Note: 1 Provisional")), PANEL)
+
+
 @pytest.mark.usefixtures("any_size")
 def test_a_last_total_that_looks_like_a_worker_is_left_out_and_named(write):
     wide = PANEL.pivot(index="worker", columns="year", values="wage")
