@@ -15,7 +15,7 @@ from wagerigidity.data.macro.examples import USUAL_EXAMPLE, macro_example
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.files import naming
 from wagerigidity.data.tables.header import Recognise
-from wagerigidity.data.tables.names import Vocabulary, find_column, list_names, matching_column
+from wagerigidity.data.tables.names import Vocabulary, check_role, find_column, list_names, matching_column
 from wagerigidity.data.tables.numbers import Kind, is_number
 from wagerigidity.data.tables.opening import Source, open_tables, recognised_sheets, with_filter
 from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions
@@ -65,8 +65,7 @@ class SeriesFile(NamedTuple):
 def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, monthly: bool = False) -> SeriesFile:
     """From every file, and every sheet that has dates. A series that is chosen for a role takes the role's name."""
     for role in options.columns:
-        if role not in ROLES:
-            raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(ROLES)}.")
+        check_role(role, ROLES)
     sources = [_with_dates(source) if isinstance(source, pd.DataFrame) else source for source in sources]
     parts, passed_over = open_tables(sources, _recogniser(options), options, recognised_sheets)
     for choice in filter(None, options.columns.values()):
@@ -88,8 +87,12 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
             elif file_of[name] == file and not values.equals(series[name]):
                 notes.append(f"{name} is on several sheets, and was not taken from {part.name}.")
             elif not values.equals(series[name]):
-                raise InputError(f"{name} is in two files with different values. Keep one of them.")
+                raise _in_two_files(name)
     return SeriesFile(pd.DataFrame(series), tuple(dict.fromkeys(notes)))
+
+
+def _in_two_files(name: str) -> InputError:
+    return InputError(f"{name} is in two files with different values. Keep one of them.")
 
 
 def _with_dates(frame: pd.DataFrame) -> pd.DataFrame:
@@ -100,8 +103,9 @@ def _series_in(table: Table, choices: Mapping[str, Choice], monthly: bool) -> di
     chosen = {role: name for role, choice in choices.items() if (name := matching_column(table.columns, str(choice)))}
     roles = {role: names[0] for role, names in _DATES.candidates(table.columns).items() if role not in choices}
     roles |= {role: name for role, name in chosen.items() if role in _DATES.roles}
-    undated = [name for name in table.columns if name not in (roles.values() or table.columns[:1])]
-    shape = Shape(places=list(roles.values()) or table.columns[:1], measures=undated)
+    of_dates = list(roles.values()) or table.columns[:1]
+    undated = [name for name in table.columns if name not in of_dates]
+    shape = Shape(places=of_dates, measures=undated)
     columns = table.whole(table.columns, shape, most=200_000)
     date_column = _date_column(columns, roles)
     dates = read_dates(date_column, day_comes_first([date_column]))
@@ -182,7 +186,7 @@ def _all_columns(files: Sequence[pd.DataFrame]) -> dict[str, "pd.Series[float]"]
             name = str(label)
             series = column.dropna()
             if name in columns and not series.equals(columns[name]):
-                raise InputError(f"{name} is in two files with different values. Keep one of them.")
+                raise _in_two_files(name)
             columns[name] = series
     return columns
 

@@ -15,7 +15,7 @@ from wagerigidity.data.spells.periods import Months, period_in_name, periods_of
 from wagerigidity.data.tables.column import MISSING, joined_ids
 from wagerigidity.data.tables.dating import about_clashing_years, with_year, years_of
 from wagerigidity.data.tables.files import naming
-from wagerigidity.data.tables.names import Vocabulary, list_names, matching_column
+from wagerigidity.data.tables.names import Vocabulary, ask_to_choose, list_names, matching_column
 from wagerigidity.data.tables.numbers import Kind, NumberReader, is_number
 from wagerigidity.data.tables.opening import Part, Source, open_tables, with_filter, yearly_sheets
 from wagerigidity.data.tables.options import AS_FOUND, TableOptions
@@ -23,7 +23,7 @@ from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Chunk, Table, no_rows
 from wagerigidity.data.wages.codes import CodeFinder, describe, is_code, look_like_logs
 from wagerigidity.data.wages.rows import MOVES, STAYS
-from wagerigidity.data.wages.units import wage_unit
+from wagerigidity.data.wages.units import MAYBE_LOGS, from_logs, wage_unit
 from wagerigidity.data.wages.vocabulary import ROLE_NAMES
 from wagerigidity.estimation.common import InputError, Integers
 from wagerigidity.estimation.spells.spells import ANNUAL, Spells, find_spells
@@ -116,25 +116,25 @@ def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wa
     filtered_out = sum(each.table.filtered_out for each in opened)
     panel["period"], per_year = periods_of(panel["period"].to_numpy())
 
+    wage_name = roles[0]["wage"][0]
+    logs = wage_unit(wage_name, options.unit) == "log"
+
     # Codes are looked for within each period, as they are within each year of an annual panel.
     period = pd.factorize(panel["period"], size_hint=1000)[0].astype(np.int16)
     finder = CodeFinder()
     for start in range(0, len(panel), _BATCH):
         finder.watch(period[start : start + _BATCH], panel["wage"].to_numpy()[start : start + _BATCH])
-    found = finder.found()
-    dropped = found if options.drop_codes is True else dict.fromkeys(options.drop_codes or ())
-    coded = is_code(period, panel["wage"].to_numpy(), dropped)
-    logs = wage_unit(roles[0]["wage"][0], options.unit) == "log"
-    left_in = [code for code in found if code not in dropped and (logs or code > 0)]
+    codes = finder.sorted_codes(options.drop_codes, logs)
+    coded = is_code(period, panel["wage"].to_numpy(), codes.dropped)
     if logs:
-        panel["wage"] = np.exp(panel["wage"].clip(-300, 300))
+        panel["wage"] = from_logs(panel["wage"].to_numpy())
 
     # A row is kept if it has a worker, a period and a wage, and no other row contradicts it.
     placed = (panel["period"] >= 0).to_numpy()
     paid = placed & ~coded & ((panel["wage"] > 0) & np.isfinite(panel["wage"])).to_numpy()
     if not paid.any():
         raise InputError(
-            f"No row has a worker, a period and a positive wage in {roles[0]['wage'][0]!r}. Fill the column in, or "
+            f"No row has a worker, a period and a positive wage in {wage_name!r}. Fill the column in, or "
             "choose another (--column wage=NAME)."
         )
     kept = _without_duplicates(panel, np.flatnonzero(paid))
@@ -158,10 +158,10 @@ def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wa
     spells = find_spells(panel, columns=others, roles=named, per_year=per_year, ledger=ledger)
     maybe_logs = not logs and not options.unit and look_like_logs(panel["wage"].to_numpy())
     of_tables = [text for each in opened for text in each.table.all_doubts()]
-    core = {name for role in _CORE for name in roles[0].get(role, ())}
+    core = _core_columns(roles[0])
     return replace(
         spells,
-        doubts=tuple(dict.fromkeys([*_doubts(spells, left_in, maybe_logs), *of_tables])),
+        doubts=tuple(dict.fromkeys([*_doubts(spells, list(codes.left_in), maybe_logs), *of_tables])),
         offered=tuple(name for name in opened[0].table.columns if name not in core),
     )
 
@@ -182,10 +182,12 @@ def _settled(panel: OpenPanel, options: TableOptions) -> dict[str, list[str]]:
             raise InputError(f"{message} {ANNUAL}" if missing == ["quarter"] else message)
         for role, names in candidates.items():
             if len(names) > 1 and role not in options.columns:
-                raise InputError(
-                    f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
-                )
+                raise InputError(ask_to_choose(role, names))
     return candidates
+
+
+def _core_columns(roles: Mapping[str, list[str]]) -> set[str]:
+    return {name for role in _CORE for name in roles.get(role, ())}
 
 
 def _all_rows(
@@ -193,7 +195,7 @@ def _all_rows(
 ) -> _Rows:
     """The other columns go by their names in the first file."""
     first = opened[0].table
-    core = {name for role in _CORE for name in roles[0].get(role, ())}
+    core = _core_columns(roles[0])
     with_role = {names[0]: role for role, names in roles[0].items() if role not in _CORE}
     asked_for = [found for name in wanted if (found := matching_column(first.columns, name))]
     other_names = [name for name in first.columns if name in (*with_role, *asked_for) and name not in core]
@@ -286,7 +288,7 @@ def _doubts(spells: Spells, codes: list[float], maybe_logs: bool) -> Iterator[st
             "mean sizes and on the size equation. Check them, or mark them in a column called exclude."
         )
     if maybe_logs:
-        yield "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
+        yield MAYBE_LOGS
 
 
 def _is_numeric(table: Table, name: str) -> bool:

@@ -61,9 +61,10 @@ class Column:
             return self.values
         if pa.types.is_integer(self.values.type) and not self.labels:
             return self.values.cast(pa.string()).fill_null("")
-        distinct = self.values.dictionary_encode(null_encoding="encode")
-        words = [self.labels.get(value, as_text(value)) for value in distinct.dictionary.to_pylist()]
-        return pa.array(words, pa.string()).take(distinct.indices)
+        return rewritten(self.values, self._label)
+
+    def _label(self, value: Any) -> str:
+        return self.labels.get(value, as_text(value))
 
     def unlabelled(self) -> "Column":
         return replace(self, labels={})
@@ -71,7 +72,9 @@ class Column:
     def head(self, count: int) -> list[str]:
         """The first values, to show."""
         values = self.values[:count].to_pylist()
-        return [(self.labels.get(value, as_text(value)) if self.labels else as_text(value))[:40] for value in values]
+        # Lists and records cannot be looked up, and never have labels.
+        show = self._label if self.labels else as_text
+        return [show(value)[:40] for value in values]
 
     def ids(self) -> pa.Array:
         """Text that tells people apart, refusing ids that have lost digits."""
@@ -107,7 +110,7 @@ class Column:
         converted = []
         for number, value in enumerate(distinct.dictionary.to_pylist()):
             try:
-                converted.append(convert(self.labels.get(value, as_text(value))))
+                converted.append(convert(self._label(value)))
             except InputError:
                 raise
             except ValueError as problem:
@@ -170,12 +173,16 @@ def tidy(array: pa.Array) -> pa.Array:
         text = pc.replace_substring_regex(text, _ODD_SPACES, " ")
         text = pc.replace_substring_regex(text, _INVISIBLE, "")
         if pc.any(pc.match_substring_regex(text, _ACCENTS_APART + "|[０-９]")).as_py():
-            distinct = text.dictionary_encode()
-            words = [unicodedata.normalize("NFC", word) for word in distinct.dictionary.to_pylist()]
-            text = pa.array([word.translate(_FULL_WIDTH) for word in words], pa.string()).take(distinct.indices)
+            text = rewritten(text, lambda word: unicodedata.normalize("NFC", word).translate(_FULL_WIDTH))
     elif characters.min(initial=127) > ord(" "):
         return text
     return pc.utf8_trim(text, " \t\r\n\x1a")
+
+
+def rewritten(values: pa.Array, write: Callable[[Any], str]) -> pa.Array:
+    """The values as text, with `write` called once for each distinct one."""
+    distinct = values.dictionary_encode(null_encoding="encode")
+    return pa.array(map(write, distinct.dictionary.to_pylist()), pa.string()).take(distinct.indices)
 
 
 def _characters(text: pa.Array) -> NDArray[np.uint8]:

@@ -23,6 +23,9 @@ from wagerigidity.estimation.common import InputError
 
 _LONGEST_ROW = 1 << 23
 
+Pieces = Callable[[], Iterator[bytes]]
+"""Gives a text from its start, as UTF-8."""
+
 
 class _Parsed(NamedTuple):
     batch: Batch
@@ -35,8 +38,7 @@ class _Parsed(NamedTuple):
 class Delimited:
     """Below `skip` lines, rows usually have `width` fields, of which the first `named` are columns."""
 
-    pieces: Callable[[], Iterator[bytes]]
-    """The text as UTF-8."""
+    pieces: Pieces
     separator: str
     skip: int
     width: int

@@ -85,13 +85,17 @@ class _Bounded:
 
     def __init__(self, stream: IO[bytes], packed_size: int) -> None:
         self._stream = stream
-        self._most = min(limits.DECOMPRESSED_BYTES, max(limits.COMPRESSION_RATIO * packed_size, 10**7))
+        self._packed_size = packed_size
 
     def read(self, size: int) -> bytes:
         data = self._stream.read(size)
-        remedy = "Unpack it yourself and check it."
-        limits.check(self._stream.tell(), self._most, "bytes once this file is unpacked", remedy)
+        _check_unpacked_size(self._stream.tell(), self._packed_size)
         return data
+
+
+def _check_unpacked_size(size: int, packed_size: int) -> None:
+    most = min(limits.DECOMPRESSED_BYTES, max(limits.COMPRESSION_RATIO * packed_size, 10**7))
+    limits.check(size, most, "bytes once this file is unpacked", "Unpack it yourself and check it.")
 
 
 def files_at(source: str | os.PathLike[str]) -> list[File]:
@@ -124,9 +128,7 @@ def _unzipped(file: File) -> list[File]:
         if is_workbook(archive):
             return [file]
         members = [part for part in archive.infolist() if not part.is_dir() and not _is_housekeeping(part.filename)]
-    unpacked = sum(part.file_size for part in members)
-    most = min(limits.DECOMPRESSED_BYTES, max(limits.COMPRESSION_RATIO * file.path.stat().st_size, 10**7))
-    limits.check(unpacked, most, "bytes once this file is unpacked", "Unpack it yourself and check it.")
+    _check_unpacked_size(sum(part.file_size for part in members), packed_size=file.path.stat().st_size)
     if len({part.filename for part in members}) < len(members):
         raise InputError("The archive holds two files of one name. Unpack it, and keep the right one.")
     within = f"{file.name}/" if file.was_found else ""

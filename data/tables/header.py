@@ -15,7 +15,8 @@ Row = Sequence[str]
 Recognise = Callable[[Row], int]
 """How many of these cells are names that the caller knows. It finds the header among title rows."""
 
-_SEARCHED_ROWS = 50
+SEARCHED_ROWS = 50
+"""The header is among this many first rows."""
 
 
 class Header(NamedTuple):
@@ -32,7 +33,7 @@ def find_header(rows: Sequence[Row], recognise: Recognise) -> Header:
     if not any(filled):
         raise InputError("The file is empty. Choose a file with a header row and data below it.")
     usual = _usual_count(filled)
-    searched = range(min(len(rows), _SEARCHED_ROWS))
+    searched = range(min(len(rows), SEARCHED_ROWS))
     first_full = next((place for place in searched if filled[place] >= usual), filled.index(max(filled)))
 
     # The header is the row with most known names. It is no lone title, and no row of data that happens to hold some.
@@ -47,7 +48,7 @@ def find_header(rows: Sequence[Row], recognise: Recognise) -> Header:
 
     # With no known names, it is the last full row of words before the numbers begin. Its first cell may be empty.
     first_data = _first_data_row(rows, filled, usual, first_full)
-    for place in reversed(range(min(first_data, _SEARCHED_ROWS))):
+    for place in reversed(range(min(first_data, SEARCHED_ROWS))):
         if filled[place] >= max(usual - 1, 1):
             is_title = filled[place] < usual and rows[place][0] and not known[place]
             if not is_title:

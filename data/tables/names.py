@@ -110,8 +110,7 @@ class Vocabulary:
         """The columns that the user chose for each role. Only an id can be made of several."""
         picked = {}
         for role, choice in chosen.items():
-            if role not in self.roles:
-                raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(self.roles)}.")
+            check_role(role, self.roles)
             if choice is not None:
                 picked[role] = find_columns(columns, choice)
             if role not in ID_ROLES and len(picked.get(role, [])) > 1:
@@ -129,6 +128,15 @@ class Vocabulary:
         rest = [column for column in columns if not any(column in names for names in picked.values())]
         guessed = {role: names for role, names in self.candidates(rest, fits).items() if role not in chosen}
         return guessed | picked
+
+
+def check_role(role: str, roles: Sequence[str]) -> None:
+    if role not in roles:
+        raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(roles)}.")
+
+
+def ask_to_choose(role: str, rivals: Sequence[str]) -> str:
+    return f"Several columns could be the {role}: {list_names(rivals)}. Choose one (--column {role}=NAME)."
 
 
 def find_columns(columns: Sequence[str], choice: str | Sequence[str]) -> list[str]:

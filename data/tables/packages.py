@@ -16,6 +16,7 @@ import pyarrow as pa
 from pandas.io.stata import StataReader
 
 from wagerigidity.data import limits
+from wagerigidity.data.tables.column import rewritten
 from wagerigidity.data.tables.encoding import Decoding
 from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.table import HEAD_ROWS, Batch, Table
@@ -74,10 +75,8 @@ def stata_table(file: File, encoding: str | None) -> Table:
 
 
 def _recoded(array: pa.Array, decoded: Callable[[str], str]) -> pa.Array:
-    if array.type not in (pa.string(), pa.large_string()):
-        return array
-    distinct = array.dictionary_encode()
-    return pa.array(map(decoded, distinct.dictionary.to_pylist()), pa.string()).take(distinct.indices)
+    is_text = array.type in (pa.string(), pa.large_string())
+    return rewritten(array.fill_null(""), decoded) if is_text else array
 
 
 def readstat_table(file: File, kind: str, encoding: str | None) -> Table:

@@ -4,16 +4,16 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.aligned import aligned_as_tabbed, split_at_spaces
-from wagerigidity.data.tables.delimited import Delimited, whole_lines
+from wagerigidity.data.tables.delimited import Delimited, Pieces, whole_lines
 from wagerigidity.data.tables.encoding import raw_pieces, text_decoding
 from wagerigidity.data.tables.files import File
-from wagerigidity.data.tables.header import Recognise, find_header
+from wagerigidity.data.tables.header import SEARCHED_ROWS, Recognise, find_header
 from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.data.tables.table import HEAD_ROWS, Table
@@ -23,8 +23,6 @@ BLOCK = 1 << 23
 _SPACES = " "
 _NO_SEPARATOR = ";"
 """For a file of one column, in which it splits nothing."""
-
-Pieces = Callable[[], Iterator[bytes]]
 
 
 def text_table(file: File, recognise: Recognise, options: TableOptions) -> Table:
@@ -168,7 +166,7 @@ def _is_split(row: list[str], line: str, mark: str) -> bool:
 
 
 def _weigh(rows: list[list[str]], recognise: Recognise) -> _Evidence:
-    worded = [row for row in rows[:50] if len(row) > 1 and not all(map(is_number, row))]
+    worded = [row for row in rows[:SEARCHED_ROWS] if len(row) > 1 and not all(map(is_number, row))]
     known = max(map(recognise, worded), default=0)
     splits_header = known >= 2 or len(rows[0]) >= _usual_width(rows)
     return _Evidence(known_names=min(known, 3) if known >= 2 else 0, splits_header=splits_header)

@@ -12,7 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from wagerigidity.data.tables.column import as_text, cell_array
 from wagerigidity.data.tables.files import File
-from wagerigidity.data.tables.header import Recognise, find_header
+from wagerigidity.data.tables.header import SEARCHED_ROWS, Recognise, find_header
 from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.table import HEAD_ROWS, Batch, Table
 from wagerigidity.data.tables.workbook_xml import Cell, check_size, percent_cells
@@ -84,7 +84,7 @@ class Workbook:
 
     def _sheet(self, found: CalamineSheet) -> Sheet:
         head = found.to_python(nrows=HEAD_ROWS)
-        known = max((self._recognise([as_text(cell) for cell in row]) for row in head[:50]), default=-1)
+        known = max((self._recognise([as_text(cell) for cell in row]) for row in head[:SEARCHED_ROWS]), default=-1)
         return Sheet(found.name, corner=Cell(*(found.start or (0, 0))), head=head, known_names=known)
 
     def _rows(self, sheet: Sheet, start: int) -> Iterator[list[list[Any]]]:

@@ -12,7 +12,7 @@ from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import Rows
 from wagerigidity.data.wages.trimming import trimming_advice
-from wagerigidity.data.wages.units import ChangeUnit, change_unit, to_log_changes
+from wagerigidity.data.wages.units import MIXED_UNITS, ChangeUnit, change_unit, to_log_changes
 from wagerigidity.estimation.common import Floats, InputError, Mask, Note
 from wagerigidity.estimation.wages.sample.histograms import Histograms, standard_edges
 from wagerigidity.estimation.wages.sample.ledger import with_filtered
@@ -34,7 +34,7 @@ def read_changes(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     values = np.where(coded, 0, arrays["change"])
     unit, *others = (_unit(layout, values, numbers, options.unit) for layout, numbers in zip(layouts, reader.numbers))
     if any(other.name != unit.name for other in others):
-        raise InputError("The files seem to hold changes in different units. Give them all in the same unit.")
+        raise InputError(MIXED_UNITS)
     change = to_log_changes(values, unit.name)
 
     weight = arrays.get("weight", np.ones(len(change)))

@@ -1,6 +1,7 @@
 """Values that are not wages: logs, top codes and missing codes. Each repeat of a code looks like a wage freeze."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,12 @@ class _Top(NamedTuple):
 
     wage: float = -np.inf
     rows: int = 0
+
+
+class SortedCodes(NamedTuple):
+    dropped: Codes
+    left_in: Codes
+    """Those to warn of."""
 
 
 class CodeFinder:
@@ -54,7 +61,15 @@ class CodeFinder:
             elif now.wage == before.wage:
                 self._top_by_year[each] = _Top(now.wage, before.rows + now.rows)
 
-    def found(self) -> Codes:
+    def sorted_codes(self, drop: bool | Sequence[float], logs: bool) -> SortedCodes:
+        """`drop` is True for all that were found, or else lists the values."""
+        found = self._found()
+        dropped = found if drop is True else dict.fromkeys(drop or ())
+        # Negative codes in wage levels are dropped in any case, as not positive.
+        left_in = {value: years for value, years in found.items() if value not in dropped and (logs or value > 0)}
+        return SortedCodes(dropped, left_in)
+
+    def _found(self) -> Codes:
         codes = self._customary_codes()
         # A top code is a year's highest wage, if many have it but not all.
         for year, top in self._top_by_year.items():

@@ -25,7 +25,7 @@ from wagerigidity.data.wages.inflation import InflationColumn
 from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import GroupLabels
-from wagerigidity.data.wages.units import change_unit, to_log_changes
+from wagerigidity.data.wages.units import MIXED_UNITS, change_unit, to_log_changes
 from wagerigidity.data.wages.vocabulary import names_shares
 from wagerigidity.estimation.common import Floats, InputError, Integers
 from wagerigidity.estimation.wages.sample.histograms import STAND_IN_SIZE, TRIM, Histograms
@@ -102,7 +102,7 @@ def read_histograms(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     if len(collector.sized) > 1:
         raise InputError("Some histograms have a sample size and others only shares. Give it for all, or for none.")
     if len(collector.units) > 1:
-        raise InputError("The files seem to hold changes in different units. Give them all in the same unit.")
+        raise InputError(MIXED_UNITS)
 
     # All of them go on the same cells.
     doubts = collector.doubts

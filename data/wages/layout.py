@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, find_column, list_names, words
+from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, ask_to_choose, find_column, list_names, words
 from wagerigidity.data.tables.options import Choice
 from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.data.tables.table import Table
@@ -96,8 +96,9 @@ class Layout:
                 f"{list_names(self.table.columns)}. A panel needs worker, year and wage; a histogram needs lower, "
                 f"upper and count. Choose the columns (--column {self.missing[0]}=NAME)."
             )
-        for role, names in self.rivals.items():
-            return f"Several columns could be the {role}: {list_names(names)}. Choose one (--column {role}=NAME)."
+        if self.rivals:
+            role = next(iter(self.rivals))
+            return ask_to_choose(role, self.rivals[role])
         return None
 
 

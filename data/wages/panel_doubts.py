@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from wagerigidity.data.wages.codes import Codes, describe
 from wagerigidity.data.wages.dataset import reading_note
 from wagerigidity.data.wages.layout import Layout
+from wagerigidity.data.wages.units import MAYBE_LOGS
 from wagerigidity.data.wages.vocabulary import names_quarter_or_month, names_real_wage, names_the_year
 from wagerigidity.estimation.common import InputError, Note
 from wagerigidity.estimation.wages.sample.linking import Census, Link
@@ -92,5 +93,4 @@ def about_kind_of_wage(layout: Layout, maybe_logs: bool) -> Iterator[Note]:
         )
         yield reading_note("maybe_deflated", text, about=BOTH, brief="real wages?")
     if maybe_logs:
-        text = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
-        yield reading_note("maybe_logs", text, about=BOTH, brief="log wages?")
+        yield reading_note("maybe_logs", MAYBE_LOGS, about=BOTH, brief="log wages?")

@@ -14,7 +14,7 @@ from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import Arrays, Rows
 from wagerigidity.data.wages.trimming import trimming_advice
-from wagerigidity.data.wages.units import names_logs, wage_unit
+from wagerigidity.data.wages.units import from_logs, names_logs, wage_unit
 from wagerigidity.estimation.common import InputError, Note, Progress
 from wagerigidity.estimation.wages.sample.ledger import with_filtered
 from wagerigidity.estimation.wages.sample.panel import NO_JOB, Panel, link
@@ -41,10 +41,7 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
         # The number of rows to come is unknown, so the bar only creeps towards its end.
         progress(0.8 * count / (count + 5e6), f"Read {count:,} rows")
 
-    # Negative codes in wage levels are dropped in any case, as not positive.
-    codes = finder.found()
-    dropped = codes if options.drop_codes is True else dict.fromkeys(options.drop_codes or ())
-    left_in = {value: years for value, years in codes.items() if value not in dropped and (logs or value > 0)}
+    codes = finder.sorted_codes(options.drop_codes, logs)
 
     # Each chunk is let go as it is converted, to save memory.
     maybe_logs = not logs and not options.unit and look_like_logs(chunks[0]["wage"])
@@ -52,7 +49,7 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
     optional = {name for chunk in chunks for name in chunk if name in _WHERE_ABSENT}
     panels = []
     while chunks:
-        chunk = _wage_levels(chunks.pop(), codes=dropped, logs=logs, log_hours=log_hours)
+        chunk = _wage_levels(chunks.pop(), codes=codes.dropped, logs=logs, log_hours=log_hours)
         absent = {name: np.full(len(chunk["year"]), _WHERE_ABSENT[name]) for name in optional - chunk.keys()}
         panels.append(Panel(**chunk, **absent))
 
@@ -72,7 +69,7 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
     trimming = trimming_advice(linked.untrimmed, options.trim)
     inflation = rows.inflation()
     notes = [
-        *panel_doubts.about_codes(left_in),
+        *panel_doubts.about_codes(codes.left_in),
         *panel_doubts.about_ledger(layouts[0], everyone.ledger),
         *panel_doubts.about_links(links, linked.census, span),
         *trimming.notes,
@@ -121,11 +118,11 @@ def _wage_levels(chunk: Arrays, codes: Codes, logs: bool, log_hours: bool) -> Ar
     if logs:
         if np.mean(np.nan_to_num(wage) > 30) > 0.5:
             raise InputError("The wages were taken to be logs, but most are above 30. Set the unit (--unit level).")
-        wage = np.exp(wage.clip(-300, 300))
+        wage = from_logs(wage)
     if "hours" in chunk:
         hours = chunk.pop("hours")
         if log_hours:
-            hours = np.exp(hours.clip(-300, 300))
+            hours = from_logs(hours)
         # Without positive hours the wage is zero, or missing if either number is.
         fallback = np.where(np.isnan(hours + wage), np.nan, 0)
         wage = np.divide(wage, hours, out=fallback, where=hours > 0)

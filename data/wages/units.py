@@ -14,6 +14,9 @@ WAGE_UNITS = ("level", "log")
 CHANGE_UNITS = ("percent", "fraction", "log", "log-percent")
 _MONEY = r"(?i)[$€£¥]|(?<![a-z])(dollars?|euros?|pounds|cents|usd|eur|gbp)(?![a-z])"
 
+MAYBE_LOGS = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
+MIXED_UNITS = "The files seem to hold changes in different units. Give them all in the same unit."
+
 
 class ChangeUnit(NamedTuple):
     name: str
@@ -67,6 +70,11 @@ def to_log_changes(values: Floats, unit: str) -> Floats:
         return fractions
     with np.errstate(divide="ignore"):
         return np.log1p(np.maximum(fractions, -1))
+
+
+def from_logs(logs: Floats) -> Floats:
+    """Clipped, so that a missing code such as 9999 does not overflow."""
+    return np.exp(logs.clip(-300, 300))
 
 
 def names_logs(name: str) -> bool:
