@@ -1,9 +1,9 @@
 """Finding a table's header among its first rows, below any titles."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
+from statistics import mode
 from typing import NamedTuple
 
 from wagerigidity.data.tables.column import MISSING
@@ -59,11 +59,8 @@ def find_header(rows: Sequence[Row], recognise: Recognise) -> Header:
 
 def _usual_count(filled: list[int]) -> int:
     """How many cells a row of data fills. The first third of the rows may be titles, and has no say."""
-    counts = Counter(count for count in filled[len(filled) // 3 :] if count)
-    if not counts:
-        return max(filled)
-    commonest, _ = counts.most_common(1)[0]
-    return commonest
+    counts = [count for count in filled[len(filled) // 3 :] if count]
+    return mode(counts) if counts else max(filled)
 
 
 def _first_data_row(rows: Sequence[Row], filled: list[int], usual: int, first_full: int) -> int:

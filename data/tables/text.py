@@ -1,11 +1,12 @@
 """Opening a table of text: its separator, its header and its columns."""
 
+import codecs
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from statistics import mode
 from typing import NamedTuple
 
 from wagerigidity.data import limits
@@ -31,7 +32,7 @@ def text_table(file: File, recognise: Recognise, options: TableOptions) -> Table
 
     def pieces() -> Iterator[bytes]:
         for number, piece in enumerate(decoding.pieces(raw_pieces(file, BLOCK))):
-            yield piece if number else piece.removeprefix(b"\xef\xbb\xbf")
+            yield piece if number else piece.removeprefix(codecs.BOM_UTF8)
 
     head = _first_lines(pieces)
     _refuse_fixed_width(head)
@@ -98,8 +99,8 @@ def _without_unnamed_end(names: list[str]) -> list[str]:
 
 
 def _usual_width(rows: list[list[str]]) -> int:
-    widths = Counter(len(row) for row in rows if row)
-    return max(widths, key=widths.__getitem__, default=0)
+    widths = [len(row) for row in rows if row]
+    return mode(widths) if widths else 0
 
 
 def _all_end_in_separators(rows: list[list[str]], width: int) -> bool:

@@ -3,10 +3,12 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from itertools import islice, takewhile
+from itertools import islice
 from typing import IO, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
+
+from xlsxwriter.utility import xl_cell_to_rowcol
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.files import is_workbook
@@ -95,11 +97,7 @@ def _cells_spanned(xml: bytes) -> int:
 
 
 def _cell(address: str) -> Cell:
-    letters = "".join(takewhile(str.isalpha, address))
-    column = 0
-    for letter in letters:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return Cell(row=int(address[len(letters) :]) - 1, column=column - 1)
+    return Cell(*xl_cell_to_rowcol(address))
 
 
 def _open_document_percent_cells(archive: zipfile.ZipFile) -> dict[str, set[Cell]]:
