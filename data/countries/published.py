@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -73,32 +74,64 @@ INSTITUTIONS = {
     },
 }
 
+
+class Finding(NamedTuple):
+    """How an institution goes with n and with r."""
+
+    nominal_sign: int
+    real_sign: int
+    significant: bool | None
+    """None if the paper does not say."""
+
+
+class Correlations(NamedTuple):
+    nominal: float
+    real: float
+
+
+class Regression(NamedTuple):
+    outcome: str
+    year_effects: bool
+
+
+class Coefficient(NamedTuple):
+    estimate: float
+    t_statistic: float
+
+
 FINDINGS_2006 = {
-    "union_density": (-1, 1, True),
-    "bargaining_coverage": (-1, 1, True),
-    "employment_protection": (1, 1, False),
-    "corporatism": (-1, -1, False),
-    "indexation": (-1, 1, False),
-    "minimum_wage": (1, -1, None),
+    "union_density": Finding(nominal_sign=-1, real_sign=1, significant=True),
+    "bargaining_coverage": Finding(nominal_sign=-1, real_sign=1, significant=True),
+    "employment_protection": Finding(nominal_sign=1, real_sign=1, significant=False),
+    "corporatism": Finding(nominal_sign=-1, real_sign=-1, significant=False),
+    "indexation": Finding(nominal_sign=-1, real_sign=1, significant=False),
+    "minimum_wage": Finding(nominal_sign=1, real_sign=-1, significant=None),
 }
-"""Section VI, on error-corrected measures: the sign with n, the sign with r, and whether significant (if stated)."""
+"""Section VI, on error-corrected measures."""
 CORRELATIONS_2007 = {
-    "union_density": (-0.09, 0.73),
-    "employment_protection": (0.30, 0.11),
-    "corporatism": (-0.17, -0.02),
+    "union_density": Correlations(nominal=-0.09, real=0.73),
+    "employment_protection": Correlations(nominal=0.30, real=0.11),
+    "corporatism": Correlations(nominal=-0.17, real=-0.02),
 }
 NOMINAL_WITH_REAL_2006 = -0.25
 TABLE_3 = {
-    ("unemployment", False): (1.26, 0.35),
-    ("unemployment", True): (0.90, 0.32),
-    ("inflation_change", False): (2.99, 1.28),
-    ("inflation_change", True): (2.90, 2.09),
+    Regression("unemployment", year_effects=False): (1.26, 0.35),
+    Regression("unemployment", year_effects=True): (0.90, 0.32),
+    Regression("inflation_change", year_effects=False): (2.99, 1.28),
+    Regression("inflation_change", year_effects=True): (2.90, 2.09),
 }
-"""b/a and its standard error, by outcome and whether there are year effects."""
-USUAL_EFFECT = ("unemployment", False)
+"""b/a and its standard error."""
+USUAL_EFFECT = Regression("unemployment", year_effects=False)
 """The first column of Table 3."""
-TABLE_4 = ((-0.053, -0.42), (0.003, 0.28), (0.165, 1.74), (-0.009, -0.20), (0.170, 1.64), (-0.020, -1.18))
-"""Coefficients and t-statistics, in the order of `SAND`."""
+TABLE_4 = (
+    Coefficient(-0.053, t_statistic=-0.42),
+    Coefficient(0.003, t_statistic=0.28),
+    Coefficient(0.165, t_statistic=1.74),
+    Coefficient(-0.009, t_statistic=-0.20),
+    Coefficient(0.170, t_statistic=1.64),
+    Coefficient(-0.020, t_statistic=-1.18),
+)
+"""In the order of `SAND`, in estimation/countries/specifications.py."""
 
 
 @cache

@@ -43,7 +43,7 @@ _VOCABULARY = Vocabulary(
         "fit": "",
     }
 )
-RESULTS = {
+_LARGEST_FRACTION = {
     "simple_nominal": 1.0,
     "simple_real": 2.0,
     "nominal": 1.0,
@@ -60,6 +60,7 @@ RESULTS = {
     "median": 0.6,
 }
 """Each measure of a dataset-year, with the largest value that it could have as a fraction."""
+RESULTS = tuple(_LARGEST_FRACTION)
 MACRO = ("inflation", "unemployment", "productivity")
 _ALSO_REGIONS = ("georgia", "luxembourg", "puerto rico", "guam", "mexico", "holland")
 
@@ -101,8 +102,9 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
 
     # Numbers without a role are institutions, except in a table saved from the Distributions page.
     saved_from_fit = "fit" in roles
-    further = [*CHARACTERISTICS] if roles.keys() & RESULTS.keys() else []
-    further += SAVED_BY_A_FIT if saved_from_fit else ()
+    further = [*CHARACTERISTICS] if roles.keys() & RESULTS else []
+    if saved_from_fit:
+        further += SAVED_BY_A_FIT
     frame = frame.assign(**read_further({name: columns[name] for name in further if name in columns}, numbers))
     institutions = []
     if not saved_from_fit:
@@ -184,7 +186,7 @@ def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: boo
     sizes = np.abs(values[np.isfinite(values)])
     largest = sizes.max(initial=0)
     if role in RESULTS:
-        too_large_for_fractions = largest > 0 and np.mean(sizes > RESULTS[role]) > 0.3
+        too_large_for_fractions = largest > 0 and np.mean(sizes > _LARGEST_FRACTION[role]) > 0.3
         if percent_signs or too_large_for_fractions:
             notes.append(f"The column {column.name!r} was read as percent.")
             values = values / 100
@@ -252,10 +254,13 @@ def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     for measure in ("nominal", "real"):
         yearly = results.pop(f"verdict_{measure}")
         pooled = results.pop(f"pooled_verdict_{measure}")
-        has_verdicts = f"verdict_{measure}" in frame
-        results[f"overall_{measure}"] = pooled if has_verdicts else rows.get(f"pooled_{measure}", results[measure])
-        results[f"model_{measure}"] = results[measure]
-        results[measure] = yearly if has_verdicts else results[measure]
+        of_the_model = results[measure]
+        if f"verdict_{measure}" in frame:
+            results[f"overall_{measure}"] = pooled
+            results[measure] = yearly
+        else:
+            results[f"overall_{measure}"] = rows.get(f"pooled_{measure}", of_the_model)
+        results[f"model_{measure}"] = of_the_model
     results["impact"] = results["impact"].fillna(results["nominal_impact"] + results["real_impact"])
     repeated = results.duplicated(["dataset", "year"])
     if repeated.any():

@@ -1,4 +1,4 @@
-"""Bundled data. `scripts/build_examples.py` rebuilds it; docs/data-sources.md gives the sources."""
+"""Bundled data. docs/data-sources.md gives the sources, and the scripts that rebuild the surveys and series."""
 
 from pathlib import Path
 

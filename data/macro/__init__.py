@@ -1,1 +1,1 @@
-"""Quarterly macro series: FRED downloads and the like, the bundled US data, and the published estimates."""
+"""Quarterly macro series: users' downloads, the bundled US and euro-area data, and the published estimates."""

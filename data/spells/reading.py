@@ -111,7 +111,7 @@ def _dated(part: Part, year: int | None, options: TableOptions) -> Table:
 def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wanted: Collection[str] = ()) -> Spells:
     """Of the columns without a role, only those `wanted` are read."""
     opened = open_panels(sources, options)
-    roles = [_settled(panel, options) for panel in opened]
+    roles = [_settled_roles(panel, options) for panel in opened]
     panel, others = _all_rows(opened, roles, options, wanted)
     filtered_out = sum(each.table.filtered_out for each in opened)
     panel["period"], per_year = periods_of(panel["period"].to_numpy())
@@ -166,7 +166,7 @@ def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wa
     )
 
 
-def _settled(panel: OpenPanel, options: TableOptions) -> dict[str, list[str]]:
+def _settled_roles(panel: OpenPanel, options: TableOptions) -> dict[str, list[str]]:
     """The one column in each role, or those that were chosen as the id."""
     candidates = panel.candidates
     missing = [role for role in ("worker", "wage") if role not in candidates]

@@ -119,6 +119,6 @@ def _values(lines: pa.Array, variable: Variable, rows: Integers) -> pa.Array:
     integers = pc.if_else(pc.equal(digits, ""), None, digits).cast(pa.int64())
     has_no_value = pc.is_in(integers, pa.array(map(int, variable.no_value), pa.int64()))
     integers = pc.if_else(has_no_value, None, integers)
-    return (
-        pc.divide(integers.cast(pa.float64(), safe=False), 10.0**variable.decimals) if variable.decimals else integers
-    )
+    if not variable.decimals:
+        return integers
+    return pc.divide(integers.cast(pa.float64(), safe=False), 10.0**variable.decimals)

@@ -64,9 +64,8 @@ class Vocabulary:
                 joined = name.lstrip("~?").replace(" ", "")
                 self._whole[joined].append(Match(Closeness.RARE_NAME if is_rare else Closeness.USUAL_NAME, role))
                 if name.startswith(("~", "?")):
-                    self._within[name[1:]].append(
-                        Match(Closeness.RARE_NAME if is_rare else Closeness.PART_OF_NAME, role)
-                    )
+                    closeness = Closeness.RARE_NAME if is_rare else Closeness.PART_OF_NAME
+                    self._within[name[1:]].append(Match(closeness, role))
 
     def role_of(self, column: str, fits: Fits | None = None) -> Match | None:
         """The role that the name fits most closely. Unless the name is the role's own, the content must fit too."""

@@ -107,7 +107,9 @@ def open_tables(
         raise InputError(f"There is no table among the files: {list_names(passed_over)}. Choose the data.")
     for part in parts:
         part.table.decimal = options.decimal
-    return Opened(parts if len(parts) > 1 else [replace(parts[0], name="")], passed_over)
+    if len(parts) == 1:
+        parts = [replace(parts[0], name="")]
+    return Opened(parts, passed_over)
 
 
 def as_sources(given: Source | Sequence[Source]) -> list[Source]:
@@ -150,7 +152,8 @@ def _tables_in(
 
 def _sheets(book: Workbook, choose: ChooseSheets, options: TableOptions) -> dict[str, Table]:
     chosen = choose(book.sheets)
-    if len(options.years) == len(recognised := recognised_sheets(book.sheets)):
+    recognised = recognised_sheets(book.sheets)
+    if len(options.years) == len(recognised):
         chosen = recognised
     tables = {sheet.name: book.table(sheet) for sheet in chosen}
     unread = [sheet.name for sheet in book.sheets if sheet.name not in tables and sheet.has_numbers]

@@ -34,6 +34,12 @@ class Shape:
     measures: Sequence[str] = ()
     """Wages, counts or other numbers."""
 
+    def among(self, columns: Sequence[str]) -> "Shape":
+        def present(names: Sequence[str]) -> list[str]:
+            return [name for name in names if name in columns]
+
+        return Shape(ids=present(self.ids), places=present(self.places), measures=present(self.measures))
+
 
 ANY_ROW = Shape()
 

@@ -80,7 +80,9 @@ class Table:
         """For data that have no ledger in which to show the lines skipped."""
         worded = {"footnote": self.skipped.get("remark"), "total": self.skipped.get("total")}
         counts = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in worded.items() if count]
-        return [*self.doubts, f"Skipped, as not being data: {' and '.join(counts)}."] if counts else list(self.doubts)
+        if not counts:
+            return list(self.doubts)
+        return [*self.doubts, f"Skipped, as not being data: {' and '.join(counts)}."]
 
     def head(self, names: Sequence[str]) -> Chunk:
         """The first rows as they stand, to look at or to show."""
@@ -143,7 +145,7 @@ class Table:
                 yield Batch([tidy(array[:most]) for array in arrays], rows[:most])
 
     def _only_data(self, batches: Iterator[Batch], stored: list[str], used: list[str], shape: Shape) -> Iterator[Batch]:
-        shape = Shape(*([name for name in names if name in stored] for names in vars(shape).values()))
+        shape = shape.among(stored)
         skipped: Counter[str] = Counter()
         called_total = 0
         held = None

@@ -100,7 +100,9 @@ def _close_slivers(low: Floats, high: Floats) -> None:
     narrower_neighbour = np.minimum(width[1:], width[:-1])
     is_sliver = low[1:] - high[:-1] < 0.26 * np.minimum(narrower_neighbour, 0.05)
     for before in np.flatnonzero(is_sliver):
-        high[before] = low[before + 1] = _meeting_point(high[before], low[before + 1])
+        bound = _meeting_point(high[before], low[before + 1])
+        high[before] = bound
+        low[before + 1] = bound
 
 
 def _meeting_point(end: float, start: float) -> float:

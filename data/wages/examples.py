@@ -77,6 +77,7 @@ EXAMPLES = {
 
 COUNTRY = "country-"
 MYSTERY = "mystery-"
+"""How the names begin of the examples that are made on demand, as in country-Sweden and mystery-7."""
 
 
 @lru_cache(maxsize=128)

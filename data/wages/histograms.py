@@ -83,7 +83,8 @@ class _Collector:
                 raise InputError("Another file has a histogram for the same year. Give each its year (--years).")
             rows = np.flatnonzero((group == key.group) & (year == key.year))
             counts = _counts(columns["count"], values, rows, self._options.sample_size, numbers, self.doubts)
-            self.sized |= {counts.sized} if counts.values.any() else set()
+            if counts.values.any():
+                self.sized.add(counts.sized)
             first_bound = by_name[bin_names[0]]
             self.found[key] = ordered_bins(first_bound, rows, lower[rows], upper[rows], counts.values, self.doubts)
         if "inflation" in values:

@@ -126,10 +126,11 @@ def find_layout(table: Table, choices: Mapping[str, Choice], by: str | None) -> 
     ids = {role: [tuple(found[role])] for role in ID_ROLES if role in chosen}
     if "worker" not in choices:
         ids["worker"] = worker_id(found.pop("worker", []), contents)
-        found |= {"worker": list(ids["worker"][0])} if ids["worker"] else {}
+        if ids["worker"]:
+            found["worker"] = list(ids["worker"][0])
     stored = [column for column in table.columns if column not in table.constants]
     if len(stored) == 1 and not any(found.get(role) == stored for role in ("wage", "worker", "year")):
-        found |= {"change": stored}
+        found["change"] = stored
     kind = _kind(set(found), chosen, refused=choices.keys() - chosen)
 
     # Only the roles that this kind of table can use are kept.

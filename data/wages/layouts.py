@@ -91,14 +91,18 @@ def _with_common_columns(
         sure = [layout.roles[role] for layout in layouts if role in layout.roles and role not in layout.rivals]
         if len(sure) < len(layouts) or len(set(sure)) > 1:
             everywhere = [names for names in dict.fromkeys(sure) if all(_has(part, names) for part in parts)]
-            common |= {role: everywhere[0]} if everywhere else {}
+            if everywhere:
+                common[role] = everywhere[0]
     if not common:
         return layouts
     return [_layout(part, common | chosen, by) for part, chosen in zip(parts, choices)]
 
 
 def _dated(layouts: list[Layout], years: list[int | None], options: ReadOptions) -> list[Layout]:
-    """A column called the year beats the names of the files, and those beat a date, which may be of anything."""
+    """A column called the year beats the names of the files, and those beat a date, which may be of anything.
+
+    If only some of the tables have that column, it wins only where it holds several years.
+    """
 
     def has_own_years(layout: Layout) -> bool:
         return "year" in layout.roles and bool(options.columns.get("year") or names_the_year(layout.columns["year"]))

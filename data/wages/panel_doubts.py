@@ -10,8 +10,8 @@ from wagerigidity.data.wages.vocabulary import names_quarter_or_month, names_rea
 from wagerigidity.estimation.common import InputError, Note
 from wagerigidity.estimation.wages.sample.linking import Census, Link
 
-BOTH = ("nominal", "real", "data")
-SPELLS = "Wages seen each quarter or month belong on the Wage spells page, or with the command spells."
+_BOTH_RIGIDITIES = ("nominal", "real", "data")
+_SEE_SPELLS = "Wages seen each quarter or month belong on the Wage spells page, or with the command spells."
 _MOST_LINKS_NAMED = 4
 
 
@@ -40,15 +40,15 @@ def about_ledger(layout: Layout, ledger: Mapping[str, int]) -> Iterator[Note]:
         periods = [name for name in layout.table.columns if names_quarter_or_month(name)]
         text = f"{share:.0%} of rows share their worker and year with another row, and cannot be used. "
         if periods:
-            text += f"{SPELLS} For one wage a year, keep one period with a filter (--where {periods[0]}=1)."
+            text += f"{_SEE_SPELLS} For one wage a year, keep one period with a filter (--where {periods[0]}=1)."
         else:
             text += (
                 "The model needs one wage a year: keep one job with a filter (--where), or make the id of more "
-                f"columns (--column worker=A,B). {SPELLS if share > 0.4 else ''}"
+                f"columns (--column worker=A,B). {_SEE_SPELLS if share > 0.4 else ''}"
             )
         if share > 0.55:
             raise InputError(text.strip())
-        yield reading_note("duplicates", text.strip(), about=BOTH, brief="many duplicates")
+        yield reading_note("duplicates", text.strip(), about=_BOTH_RIGIDITIES, brief="many duplicates")
     if ledger["no_id"] > 0.2 * ledger["rows"]:
         text = (
             f"{ledger['no_id'] / ledger['rows']:.0%} of rows have no id or no year, and cannot be used. If these are "
@@ -60,16 +60,15 @@ def about_ledger(layout: Layout, ledger: Mapping[str, int]) -> Iterator[Note]:
         if "job" in layout.roles:
             check = "a job is written the same way every year"
         text = f"Most changes were dropped as job changes. Check that {check}."
-        yield reading_note("movers", text, about=BOTH, brief="most changed jobs?")
+        yield reading_note("movers", text, about=_BOTH_RIGIDITIES, brief="most changed jobs?")
 
 
 def about_links(links: Sequence[Link], census: Census, span: int) -> Iterator[Note]:
     poor = [link for link in links if link.reason]
-    sentences = [
-        f"{f'Only {link.matched:,} workers link' if link.matched else 'No worker links'} {link.earlier} to "
-        f"{link.later}. {link.reason}"
-        for link in poor[:_MOST_LINKS_NAMED]
-    ]
+    sentences = []
+    for link in poor[:_MOST_LINKS_NAMED]:
+        how_many = f"Only {link.matched:,} workers link" if link.matched else "No worker links"
+        sentences.append(f"{how_many} {link.earlier} to {link.later}. {link.reason}")
     if len(poor) > _MOST_LINKS_NAMED:
         sentences.append(f"The linking report has {len(poor) - _MOST_LINKS_NAMED} more such pairs of years.")
     by_span = census.by_span()
@@ -86,11 +85,11 @@ def about_kind_of_wage(layout: Layout, maybe_logs: bool) -> Iterator[Note]:
             f"The column {layout.columns['wage']!r} was taken as a wage rate. Earnings over a year mix two wage rates, "
             "which hides freezes and can pass for real rigidity. If they are annual earnings, say so (--income)."
         )
-        yield reading_note("earnings", text, about=BOTH, brief="earnings, not wages?")
+        yield reading_note("earnings", text, about=_BOTH_RIGIDITIES, brief="earnings, not wages?")
     if names_real_wage(layout.columns["wage"]):
         text = (
             f"The column {layout.columns['wage']!r} may be deflated, which turns freezes into cuts. Use nominal wages."
         )
-        yield reading_note("maybe_deflated", text, about=BOTH, brief="real wages?")
+        yield reading_note("maybe_deflated", text, about=_BOTH_RIGIDITIES, brief="real wages?")
     if maybe_logs:
-        yield reading_note("maybe_logs", MAYBE_LOGS, about=BOTH, brief="log wages?")
+        yield reading_note("maybe_logs", MAYBE_LOGS, about=_BOTH_RIGIDITIES, brief="log wages?")
