@@ -95,10 +95,12 @@ def test_bad_tables_are_explained(write, content, message):
 @pytest.fixture(scope="module")
 def panel():
     """Two datasets in each of 16 countries, following equation 2 with a = 0.5 and b = 1.2."""
-    rng, frames = np.random.default_rng(1), []
+    rng = np.random.default_rng(1)
+    frames = []
     shocks = rng.normal(0, 0.3, 40)
     for country in published_rigidity(False).index:
-        impact, density = rng.uniform(0.2, 2, 40), rng.uniform(20, 60) + np.cumsum(rng.normal(0, 3, 40))
+        impact = rng.uniform(0.2, 2, 40)
+        density = rng.uniform(20, 60) + np.cumsum(rng.normal(0, 3, 40))
         gap = rng.normal(0, 1, 40)
         inflation = pd.Series(5 + np.cumsum(-0.5 * gap + shocks + rng.normal(0, 0.1, 40)))
         macro = pd.DataFrame(
@@ -130,15 +132,15 @@ def test_regressions_equal_statsmodels_and_recover_the_truth(panel):
         notional_sd=100 * panel.notional_sd,
         real=100 * panel.real,
     )
+    known = set(zip(data.country, data.year))
 
     def oracle(formula, *needs):
         rows = data.dropna(subset=list(needs))
-        rows = rows[
-            [
-                all((c, y - lag) in known for lag in range(1, 1 + 3 * ("expected" in needs) + ("change" in needs)))
-                for c, y in zip(rows.country, rows.year)
-            ]
+        lags = range(1, 1 + 3 * ("expected" in needs) + ("change" in needs))
+        has_lags = [
+            all((country, year - lag) in known for lag in lags) for country, year in zip(rows.country, rows.year)
         ]
+        rows = rows[has_lags]
         return smf.ols(formula, rows).fit(
             cov_type="cluster", cov_kwds={"groups": pd.factorize(rows.country)[0]}, use_t=True
         )
@@ -150,7 +152,6 @@ def test_regressions_equal_statsmodels_and_recover_the_truth(panel):
         )
         assert abs(row.estimate - truth) < 3 * row.standard_error < 0.25 * abs(truth) and row.clustered_by == "country"
 
-    known = set(zip(data.country, data.year))
     for effects in ("", " + C(year)"):
         check(
             ("unemployment", "b/a", bool(effects)), oracle("unemployment ~ impact + C(unit)" + effects), "impact", 2.4
@@ -162,9 +163,8 @@ def test_regressions_equal_statsmodels_and_recover_the_truth(panel):
             gradient @ phillips.cov_params().loc[["impact", "unemployment"], ["impact", "unemployment"]] @ gradient
         )
         row = table.loc["inflation_change", "b/a", bool(effects)]
-        assert (row.estimate, row.standard_error) == pytest.approx(
-            (-b / minus_a, np.sqrt(variance))
-        ) and row.estimate == pytest.approx(2.4, rel=0.05)
+        assert (row.estimate, row.standard_error) == pytest.approx((-b / minus_a, np.sqrt(variance)))
+        assert row.estimate == pytest.approx(2.4, rel=0.05)
     squares = " + ".join(f"{name} + I({name}**2)" for name in ("expected", "surprise", "productivity"))
     check(("notional_sd", "surprise", False), oracle(f"notional_sd ~ {squares} + C(unit)", "expected"), "surprise", 0.2)
     check(("real", "density", True), oracle("real ~ density + C(country) + C(year)"), "density", 0.4)

@@ -41,7 +41,8 @@ def test_years_without_pairs_borrow_the_error_and_say_so():
 
 @pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if example.truth])
 def test_simulated_examples_are_labelled_and_near_their_truth(name):
-    data, truth = wr.load_example(name), EXAMPLES[name].truth
+    data = wr.load_example(name)
+    truth = EXAMPLES[name].truth
     result = example_fit(name)
     assert data.simulated and "Simulated" in data.name and "These data are simulated." in result.warnings
     assert (result.nominal.estimate, result.real.estimate) == pytest.approx((truth.nominal, truth.real), abs=0.05)

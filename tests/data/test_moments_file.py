@@ -30,7 +30,8 @@ def test_grouped_weighted_shards_merge(small_panel, tmp_path):
     panel = small_panel.assign(sex=np.where(number % 3, "f", "m"), weight=1 + number % 4, inflation=2.0)
     for shard, rows in panel.groupby(number % 6 == 1):
         wr.save_moments(wr.read(rows, by="sex"), tmp_path / f"{shard}.json")
-    merged, whole = wr.read(tmp_path / "True.json", tmp_path / "False.json"), wr.read(panel, by="sex")
+    merged = wr.read(tmp_path / "True.json", tmp_path / "False.json")
+    whole = wr.read(panel, by="sex")
     assert merged.inflation == whole.inflation
     for label in "fm":
         for name, values in whole.groups[label].data.sums.arrays().items():
@@ -97,9 +98,8 @@ def test_a_file_of_version_1_says_what_it_cannot_support_even_when_merged_and_sa
 
 
 def test_a_file_of_version_2_keeps_its_details():
-    stored, fresh = (
-        wr.read(source).data.details for source in (ROOT / "tests/stored/moments-2.json.gz", stored_panel())
-    )
+    stored = wr.read(ROOT / "tests/stored/moments-2.json.gz").data.details
+    fresh = wr.read(stored_panel()).data.details
     for name in ("fine_cells", "fine_cells_after_round", "whole_points", "two_apart"):
         np.testing.assert_allclose(getattr(stored, name), getattr(fresh, name), atol=1e-9)
     # All begin at 100. A year on, the frozen third are still round, and so are the 40 who got 5% or 10%.
@@ -108,7 +108,8 @@ def test_a_file_of_version_2_keeps_its_details():
 
 @pytest.mark.parametrize("version", [1, 2])
 def test_a_stored_file_opens_whole(version):
-    stored, fresh = wr.read(ROOT / f"tests/stored/moments-{version}.json.gz"), wr.read(stored_panel(), by="half")
+    stored = wr.read(ROOT / f"tests/stored/moments-{version}.json.gz")
+    fresh = wr.read(stored_panel(), by="half")
     assert stored.histograms.zero_shares(stored.histograms.shares) == pytest.approx([1 / 3, 1 / 3])
     assert stored.ledger == fresh.ledger
     for label, group in fresh.groups.items():

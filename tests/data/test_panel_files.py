@@ -109,7 +109,8 @@ def test_parquet_with_dates_categories_and_single_precision(small_panel, tmp_pat
     wage = small_panel.wage.to_numpy("float32") * hours / hours
     saved = small_panel.assign(worker=small_panel.worker.astype("category"), wage=wage)
     saved.assign(year=pd.to_datetime(saved.year.astype(str), format="%Y")).to_parquet(tmp_path / "p")
-    found, expected = wr.read(tmp_path / "p").data, wr.read(small_panel).data
+    found = wr.read(tmp_path / "p").data
+    expected = wr.read(small_panel).data
     assert (wage != small_panel.wage.to_numpy("float32")).any()
     assert np.array_equal(found.sums.cells[..., 25], expected.sums.cells[..., 25])
 
@@ -240,7 +241,8 @@ def test_limits_refuse_clearly(small_panel, write, tmp_path, monkeypatch):
         wr.read(small_panel.assign(year=1 + small_panel.index % 500))
     with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
         sheet = book.add_worksheet()
-        sheet.write(0, 0, "worker"), sheet.write(1_000_000, 16_000, 1)
+        sheet.write(0, 0, "worker")
+        sheet.write(1_000_000, 16_000, 1)
     with pytest.raises(wr.InputError, match="cells in a sheet"):
         wr.read(tmp_path / "far.xlsx")
     with zipfile.ZipFile(tmp_path / "inner.zip", "w") as archive:
@@ -293,4 +295,4 @@ def test_the_unit_of_an_inflation_file(name, values, rates):
         with pytest.raises(wr.InputError, match="could be a price index or inflation rates"):
             read_inflation(table)
     else:
-        assert [100 * read_inflation(table)[0][year] for year in (2001, 2002)] == pytest.approx(rates)
+        assert [100 * read_inflation(table).rates[year] for year in (2001, 2002)] == pytest.approx(rates)

@@ -179,7 +179,8 @@ def test_an_id_of_several_columns():
     assert_reads_as(wr.read(parts), PANEL)
     assert_reads_as(wr.read(parts.set_axis(["First Name", "Last Name", "year", "wage"], axis=1)), PANEL)
     odd = parts.set_axis(["a", "b", "year", "wage"], axis=1)
-    odd.loc[:2, ["a", "b"]], odd.loc[3:5, ["a", "b"]] = (1, 11), (11, 1)
+    odd.loc[:2, ["a", "b"]] = (1, 11)
+    odd.loc[3:5, ["a", "b"]] = (11, 1)
     for choice in ("a,b", ["a", "b"]):
         assert_reads_as(wr.read(odd, columns={"worker": choice}), PANEL)
 
