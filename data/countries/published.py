@@ -89,11 +89,6 @@ class Correlations(NamedTuple):
     real: float
 
 
-class Regression(NamedTuple):
-    outcome: str
-    year_effects: bool
-
-
 class Coefficient(NamedTuple):
     estimate: float
     t_statistic: float
@@ -115,13 +110,13 @@ CORRELATIONS_2007 = {
 }
 NOMINAL_WITH_REAL_2006 = -0.25
 TABLE_3 = {
-    Regression("unemployment", year_effects=False): (1.26, 0.35),
-    Regression("unemployment", year_effects=True): (0.90, 0.32),
-    Regression("inflation_change", year_effects=False): (2.99, 1.28),
-    Regression("inflation_change", year_effects=True): (2.90, 2.09),
+    ("unemployment", False): (1.26, 0.35),
+    ("unemployment", True): (0.90, 0.32),
+    ("inflation_change", False): (2.99, 1.28),
+    ("inflation_change", True): (2.90, 2.09),
 }
-"""b/a and its standard error."""
-USUAL_EFFECT = Regression("unemployment", year_effects=False)
+"""b/a and its standard error, by outcome and whether there are year effects."""
+USUAL_EFFECT = ("unemployment", False)
 """The first column of Table 3."""
 TABLE_4 = (
     Coefficient(-0.053, t_statistic=-0.42),
