@@ -123,11 +123,14 @@ def _check_regimes(regime: Integers) -> None:
 
 
 def _clusters(spells: Spells, known: "pd.Series[bool]", unit: Integers) -> _Clusters:
-    """Establishments, if there are enough and every row has one. Otherwise each unit is a cluster."""
+    """Establishments, if the `known` rows all have one and fall into enough. Otherwise each unit is a cluster."""
+    units = _Clusters(np.arange(unit.max() + 1), "unit")
     establishment = spells.role("establishment")
-    if establishment is None or establishment.nunique() < _FEWEST_ESTABLISHMENTS or establishment.isna().any():
-        return _Clusters(np.arange(unit.max() + 1), "unit")
+    if establishment is None or establishment[known].isna().any():
+        return units
     establishment_of_unit = establishment[known].groupby(unit).first()
+    if establishment_of_unit.nunique() < _FEWEST_ESTABLISHMENTS:
+        return units
     return _Clusters(pd.factorize(establishment_of_unit)[0], "establishment")
 
 

@@ -164,6 +164,27 @@ def test_the_example_has_the_french_frequencies_and_says_it_is_simulated():
     assert model.size.low["cumulated_inflation"] < INFLATION_EFFECT < model.size.high["cumulated_inflation"]
 
 
+@pytest.mark.parametrize(
+    ("with_regressor", "with_establishment", "expected"),
+    [(29, 40, "unit"), (30, 40, "establishment"), (35, 35, "establishment"), (40, 35, "unit")],
+    ids=["too few are left", "just enough are left", "only dropped rows lack one", "rows in use lack one"],
+)
+def test_errors_are_clustered_by_the_establishments_left_once_rows_are_dropped(
+    panel, with_regressor, with_establishment, expected
+):
+    panel = panel[panel.worker < 400]
+    establishment = panel.worker // 10
+    panel = panel.assign(
+        x1=panel.x1.where(establishment < with_regressor),
+        establishment=establishment.where(establishment < with_establishment),
+    )
+    found = wr.fit_spells(panel, regressors=["x1"], random_effect=False)
+    assert found.clustered_by == expected
+
+    without_those_rows = wr.fit_spells(panel.dropna(subset="x1"), regressors=["x1"], random_effect=False)
+    pd.testing.assert_frame_equal(found.size, without_those_rows.size)
+
+
 def test_troubles_are_named(panel):
     panel = panel[panel.worker < 400]
     change = np.log(panel.wage).groupby(panel.worker).diff().fillna(0)
