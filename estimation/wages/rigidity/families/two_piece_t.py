@@ -7,8 +7,9 @@ from scipy.special import gammaln, stdtr
 
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.parameters import Parameter, Range, Values
+from wagerigidity.estimation.wages.rigidity.families.two_piece import TwoPiece
 from wagerigidity.estimation.wages.rigidity.families.two_piece_weibull import LOWER_SCALE
-from wagerigidity.estimation.wages.rigidity.parts import CENTRE, SCALE, Curve, Family
+from wagerigidity.estimation.wages.rigidity.parts import CENTRE, SCALE, Curve
 
 TAIL_WEIGHT = Parameter(
     name="tail_weight",
@@ -23,26 +24,16 @@ TAIL_WEIGHT = Parameter(
 _NUDGE = 1e-6
 
 
-class TwoPieceT(Family):
-    """With k as `lower_scale`, a share k/(1 + k) lies below the centre."""
-
+class TwoPieceT(TwoPiece):
     name = "two-piece-t"
     title = "Heavy-tailed Student t"
     parameters = (CENTRE, SCALE, LOWER_SCALE, TAIL_WEIGHT)
 
-    def cdf(self, change: Floats, values: Values) -> Floats:
-        ratio = values["lower_scale"]
-        share_below = ratio / (1 + ratio)
-        gap = change - values["centre"]
-        scale = values["scale"] * np.where(gap < 0, ratio, 1)
-        farther = 2 * stdtr(1 / values["tail_weight"], -np.abs(gap) / scale)
-        return np.where(gap < 0, share_below * farther, 1 - (1 - share_below) * farther)
+    def share_beyond(self, distance: Floats, values: Values) -> Floats:
+        return 2 * stdtr(1 / values["tail_weight"], -distance)
 
-    def draw(self, rng: np.random.Generator, values: Mapping[str, float], size: int) -> Floats:
-        ratio = values["lower_scale"]
-        below = rng.random(size) < ratio / (1 + ratio)
-        distance = values["scale"] * np.abs(rng.standard_t(1 / values["tail_weight"], size))
-        return values["centre"] + np.where(below, -ratio, 1) * distance
+    def draw_distances(self, rng: np.random.Generator, values: Mapping[str, float], size: int) -> Floats:
+        return np.abs(rng.standard_t(1 / values["tail_weight"], size))
 
     def cdf_with_slopes(self, change: Floats, values: Values) -> Curve:
         """Student's CDF is slow, so all slopes but one come from the density."""
