@@ -5,6 +5,7 @@ from math import nan
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.special import stdtr, stdtrit
 
 from wagerigidity.estimation.common import Floats
@@ -89,5 +90,4 @@ def _correlation(x: Floats, y: Floats) -> float:
 
 def _ranks(values: Floats) -> Floats:
     """Ties share the mean of their ranks."""
-    ordered = np.sort(values)
-    return (np.searchsorted(ordered, values) + np.searchsorted(ordered, values, side="right")) / 2
+    return pd.Series(values).rank().to_numpy(float)

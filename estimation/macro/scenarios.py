@@ -4,6 +4,7 @@ In the model, x = (inflation, labour share) follows x[t] = P x[t-1] + D Z[t] + Q
 shocks to price and wage setting. Z follows the VAR or the data whatever x does: the real side is held fixed.
 """
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -58,10 +59,7 @@ def responses(var: Var, band: Band, estimate: Floats, parameters: Floats) -> pd.
         shocks[0] = at_estimate.shocks_behind(state[:1, EXPLAINED], np.zeros(2), state[:1])[0]
         modelled.append(_series(law.path(np.zeros(2), state, shocks), state[:, PRODUCTIVITY], share_before=0.0))
     columns = {"var": _series_of(states), "low": band.low, "high": band.high, "model": np.array(modelled)}
-    index = pd.MultiIndex.from_product(
-        [SHOCKS[: len(states)], range(quarters), SERIES], names=["shock", "quarter", "series"]
-    )
-    return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()
+    return _long_table(columns, shock=SHOCKS[: len(states)], quarter=range(quarters), series=SERIES)
 
 
 def response_band(var: Var, companions: Floats, quarters: int) -> Band:
@@ -94,7 +92,7 @@ def forecast(var: Var, parameters: Floats, levels: Levels, quarters: pd.Index) -
         "model": from_model,
         "actual": levels.history.reindex(quarters).to_numpy(float),
     }
-    return _by_quarter(columns, quarters)
+    return _long_table(columns, quarter=quarters.astype(str), series=SERIES)
 
 
 def counterfactual(
@@ -107,7 +105,7 @@ def counterfactual(
     shocks = estimated.shocks_behind(actual, before[EXPLAINED], states)
     paths = {"actual": actual, "counterfactual": other.path(before[EXPLAINED], states, shocks)}
     columns = {name: _series(x, states[:, PRODUCTIVITY], before[SHARE]) + levels.means for name, x in paths.items()}
-    return _by_quarter(columns, quarters[rows])
+    return _long_table(columns, quarter=quarters[rows].astype(str), series=SERIES)
 
 
 def _responses_of_state(companion: Floats, innovations: Floats, quarters: int) -> Floats:
@@ -131,6 +129,7 @@ def _series(x: Floats, productivity_growth: Floats, share_before: float) -> Floa
     return np.stack([inflation, wage_growth, share], axis=-1)
 
 
-def _by_quarter(columns: dict[str, Floats], quarters: pd.Index) -> pd.DataFrame:
-    index = pd.MultiIndex.from_product([quarters.astype(str), SERIES], names=["quarter", "series"])
+def _long_table(columns: dict[str, Floats], **axes: Sequence[Hashable] | pd.Index) -> pd.DataFrame:
+    """A row for each element of the arrays, whose `axes` have these names and labels."""
+    index = pd.MultiIndex.from_product(list(axes.values()), names=list(axes))
     return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()

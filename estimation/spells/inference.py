@@ -1,4 +1,4 @@
-"""What both steps of the selection model need: a check for collinearity, and clustered intervals."""
+"""What both steps of the selection model need: clustered intervals, sums by group and a check for collinearity."""
 
 import numpy as np
 import pandas as pd
@@ -20,9 +20,13 @@ def with_intervals(estimates: "pd.Series[float]", influence: Floats, cluster: In
 
 
 def sum_by(values: Floats, group: Integers) -> Floats:
-    """The sum of the rows in each group. Groups are numbered from 0."""
-    membership = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
-    return membership @ values
+    """The sum of the rows in each group."""
+    return summing_matrix(group) @ values
+
+
+def summing_matrix(group: Integers) -> sparse.csr_array:
+    """The matrix that sums rows within groups, which are numbered from 0."""
+    return sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
 
 
 def check_rank(design: pd.DataFrame, where: str = "") -> None:

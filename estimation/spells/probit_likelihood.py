@@ -12,6 +12,7 @@ from scipy import sparse
 from scipy.special import logsumexp, ndtr
 
 from wagerigidity.estimation.common import Floats, Integers
+from wagerigidity.estimation.spells.inference import summing_matrix
 
 _FAR = 1e4
 """Stands for an infinite limit."""
@@ -64,7 +65,7 @@ class Limits:
         self.upper = upper
         self.side = side
         self.unit = unit
-        self.by_unit = sparse.csr_array((np.ones(len(unit)), (unit, np.arange(len(unit)))))
+        self.by_unit = summing_matrix(unit)
         """The matrix that sums rows within units."""
         self.units: int = self.by_unit.shape[0]
 

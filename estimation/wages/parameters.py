@@ -105,6 +105,16 @@ class Parameters:
     def that_vary(self, *ways: Varies) -> list[str]:
         return [parameter.name for parameter in self if parameter.varies in ways]
 
+    @property
+    def measures(self) -> list[str]:
+        """The measures of rigidity, n and r."""
+        return self.that_vary(Varies.BY_PERIOD)
+
+    @property
+    def common(self) -> list[str]:
+        """Those that all years share in a pooled fit of wage rates."""
+        return [parameter.name for parameter in self if not parameter.yearly]
+
     def defaults(self) -> dict[str, float]:
         return {parameter.name: parameter.default for parameter in self}
 

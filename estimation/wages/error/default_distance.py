@@ -20,7 +20,7 @@ from wagerigidity.estimation.wages.error.correction import (
 )
 from wagerigidity.estimation.wages.error.distance import Distance, class_integrals, covariance, unit_weights
 from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, error_matrices
-from wagerigidity.estimation.wages.error.model import ERROR_FORM, YearlyErrors
+from wagerigidity.estimation.wages.error.model import FORM_SIZE, YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import PairedYears
 from wagerigidity.estimation.wages.error.switchers import (
     FREEZES,
@@ -33,7 +33,6 @@ from wagerigidity.estimation.wages.error.switchers import (
 from wagerigidity.estimation.wages.sample.histograms import one_point_edges
 from wagerigidity.estimation.wages.sample.moments import Moments, Sums
 
-_FORM = len(ERROR_FORM)
 _UNIT = 10.0
 """Brings a product of two changes to the size of an indicator, so that one guard against rare events suits both."""
 
@@ -100,7 +99,7 @@ class DefaultDistance(Distance):
         self._weights = np.array(weights)
 
     def errors(self, x: Floats, total: Sums) -> YearlyErrors:
-        return self.years.errors(form=x[:_FORM], log_scales=x[_FORM:])
+        return self.years.errors(form=x[:FORM_SIZE], log_scales=x[FORM_SIZE:])
 
     def residuals_at(self, errors: YearlyErrors, total: Sums) -> Floats:
         return self._stack(self._gaps(self._correction(errors), total))
@@ -113,8 +112,8 @@ class DefaultDistance(Distance):
         """A scale affects only the years next to it, so those far enough apart take their steps together."""
         total = self.years.total
         reach = self.years.reach()
-        years_reached = np.vstack([np.ones((_FORM, reach.years.shape[1]), bool), reach.years])
-        pairs_reached = np.vstack([np.ones((_FORM, reach.pairs.shape[1]), bool), reach.pairs])
+        years_reached = np.vstack([np.ones((FORM_SIZE, reach.years.shape[1]), bool), reach.years])
+        pairs_reached = np.vstack([np.ones((FORM_SIZE, reach.pairs.shape[1]), bool), reach.pairs])
 
         base = self._gaps(self._correction(self.errors(x, total)), total)
         residuals = self._stack(base)

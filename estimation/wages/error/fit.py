@@ -16,6 +16,7 @@ from wagerigidity.estimation.wages.error.model import (
     ERROR_NAMES,
     ERROR_PARAMETERS,
     ERROR_SCALE,
+    FORM_SIZE,
     ErrorModel,
     YearlyErrors,
 )
@@ -87,7 +88,7 @@ def estimate_error(
     # Each start has the scales at which it gives the average autocovariance.
     autocovariance = Pairs.observed(years.total, years.first).autocovariance
     typical = np.full(len(autocovariance), min(np.average(autocovariance, weights=years.size), -1e-5))
-    forms = np.clip(_FORM_STARTS, unknowns.low[: len(ERROR_FORM)], unknowns.high[: len(ERROR_FORM)])
+    forms = np.clip(_FORM_STARTS, unknowns.low[:FORM_SIZE], unknowns.high[:FORM_SIZE])
     starts = np.clip([[*form, *implied_log_scales(form, typical)] for form in forms], unknowns.low, unknowns.high)
 
     middling = starts[len(starts) // 2 - 1]

@@ -54,6 +54,8 @@ ERROR_FORM = Parameters(
     ]
 )
 """The parameters that all years share, with the bounds of a search: it stops short of values that hide the others."""
+FORM_SIZE = len(ERROR_FORM)
+"""A vector of error parameters begins with so many for the form. The scales follow."""
 
 
 @dataclass(frozen=True)
@@ -105,8 +107,8 @@ class YearlyErrors:
 
     @classmethod
     def from_vector(cls, vector: Floats) -> "YearlyErrors":
-        share_error_free, probability, shape = vector[: len(ERROR_FORM)].tolist()
-        earlier, later = np.split(vector[len(ERROR_FORM) :], 2)
+        share_error_free, probability, shape = vector[:FORM_SIZE].tolist()
+        earlier, later = np.split(vector[FORM_SIZE:], 2)
         return cls(share_error_free, probability, shape, earlier, later)
 
     def to_vector(self) -> Floats:

@@ -7,10 +7,9 @@ import numpy as np
 
 from wagerigidity.estimation.common import ChiSquare, Floats, Interval
 from wagerigidity.estimation.wages.error.distance import Distance
-from wagerigidity.estimation.wages.error.model import ERROR_FORM, ErrorModel, YearlyErrors
+from wagerigidity.estimation.wages.error.model import FORM_SIZE, ErrorModel, YearlyErrors
 from wagerigidity.estimation.wages.sample.moments import CRITICAL, GROUPS
 
-_FORM = len(ERROR_FORM)
 _NUDGE = 1e-6
 
 
@@ -68,9 +67,9 @@ class ErrorFit:
 
     def select(self, rows: list[int]) -> "ErrorFit":
         years = len(self.errors.later)
-        earlier = [_FORM + row for row in rows]
-        later = [_FORM + years + row for row in rows]
-        columns = [*range(_FORM), *earlier, *later]
+        earlier = [FORM_SIZE + row for row in rows]
+        later = [FORM_SIZE + years + row for row in rows]
+        columns = [*range(FORM_SIZE), *earlier, *later]
         return replace(self, errors=self.errors.select(rows), deviations=self.deviations[:, columns])
 
     def propagate(self, by_year: Callable[[YearlyErrors], Floats]) -> Floats:
@@ -79,9 +78,9 @@ class ErrorFit:
         moved = np.zeros((len(self.deviations), *base.shape))
 
         # A year's row depends on that year's scales alone, so all years can take their step together.
-        first_later = _FORM + len(self.errors.later)
-        form = [slice(column, column + 1) for column in range(_FORM)]
-        for columns in (*form, slice(_FORM, first_later), slice(first_later, None)):
+        first_later = FORM_SIZE + len(self.errors.later)
+        form = [slice(column, column + 1) for column in range(FORM_SIZE)]
+        for columns in (*form, slice(FORM_SIZE, first_later), slice(first_later, None)):
             if self.deviations[:, columns].any():
                 nudged = self.errors.to_vector()
                 nudged[columns] += _NUDGE

@@ -7,7 +7,6 @@ from scipy.special import chdtri
 
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.optimiser import Solutions
-from wagerigidity.estimation.wages.parameters import Varies
 from wagerigidity.estimation.wages.rigidity.precision import Precision
 from wagerigidity.estimation.wages.rigidity.search import Problem, Search, Stage
 
@@ -44,7 +43,7 @@ def find_periods(problem: Problem, pooled_table: Floats) -> Integers:
 def _fit_break(problem: Problem, period: Integers, row: int, start: Floats) -> _Break:
     split = period + (np.arange(len(period)) >= row)
     search = problem.by_period(split, _SEARCHING)
-    return _Break(row, split, search, search.solve([start]))
+    return _Break(row=row, period=split, search=search, found=search.solve([start]))
 
 
 def _is_significant(best: _Break, deviance_before: float, places_tried: int) -> bool:
@@ -53,7 +52,7 @@ def _is_significant(best: _Break, deviance_before: float, places_tried: int) -> 
     x = best.found.x[0]
 
     # Each contrast is a measure after the break less the same measure before it.
-    measures = search.parameters.that_vary(Varies.BY_PERIOD)
+    measures = search.parameters.measures
     positions = search.positions[:, search.parameters.columns(measures)]
     unit = np.eye(search.size)
     contrasts = unit[positions[best.row]] - unit[positions[best.row - 1]]

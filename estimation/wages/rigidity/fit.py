@@ -81,7 +81,7 @@ def _search_pooled(together: Search, each_year: Search, best_alone: Floats, star
 
     # With the common parameters held, each year can look for a better basin on its own.
     best_so_far = together.table(found.best().x)
-    common = [parameter.name for parameter in together.parameters if not parameter.yearly]
+    common = together.parameters.common
     columns = together.parameters.columns(common)
     again = np.array([best_so_far, best_alone, *starts])
     again[..., columns] = best_so_far[:, columns]

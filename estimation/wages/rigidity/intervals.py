@@ -10,7 +10,7 @@ from scipy.special import chdtri
 from wagerigidity.estimation.common import NORMAL_95, UNTESTED, ChiSquare, Floats, Integers, Interval, Mask
 from wagerigidity.estimation.optimiser import Solutions, minimise
 from wagerigidity.estimation.profile_likelihood import Limits, profile
-from wagerigidity.estimation.wages.parameters import Parameters, Varies
+from wagerigidity.estimation.wages.parameters import Parameters
 from wagerigidity.estimation.wages.rigidity.precision import Precision
 from wagerigidity.estimation.wages.rigidity.search import Search
 from wagerigidity.estimation.wages.sample.moments import CRITICAL
@@ -124,7 +124,7 @@ def _limits(search: Search, optimum: _Optimum) -> Limits:
 
 def _extend_to_zero(search: Search, optimum: _Optimum, ends: Floats) -> None:
     """Start an interval at zero where a measure that other parameters need may be absent."""
-    for measure, name in enumerate(search.parameters.that_vary(Varies.BY_PERIOD)):
+    for measure, name in enumerate(search.parameters.measures):
         dependants = [parameter.name for parameter in search.parameters if parameter.needs == name]
         if not dependants:
             continue
@@ -168,7 +168,7 @@ def _collect(search: Search, optimum: _Optimum, ends: Floats) -> RigidityFit:
     periods = search.periods()
     estimates = best.x[:, search.measure_positions()]
     intervals = {}
-    for measure, name in enumerate(search.parameters.that_vary(Varies.BY_PERIOD)):
+    for measure, name in enumerate(search.parameters.measures):
         rows = np.column_stack([estimates[:, measure].ravel(), ends[:, measure].reshape(-1, 2)])
         intervals[name] = tuple(Interval(*row) for row in rows.tolist())
     return RigidityFit(

@@ -39,7 +39,7 @@ def search_pooled_widely(together: Search, each_year: Search, found: Solutions, 
     `alone` is the table of the years' own best fits.
     """
     scatter = _Scatter(together.problem)
-    common = [parameter.name for parameter in together.parameters if not parameter.yearly]
+    common = together.parameters.common
     columns = together.parameters.columns(common)
 
     def from_anchors(anchors: Floats, starts: Floats) -> Solutions:

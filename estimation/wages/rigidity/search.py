@@ -11,7 +11,7 @@ from scipy import sparse
 from wagerigidity.estimation.common import ChiSquare, Floats, Integers, Progress
 from wagerigidity.estimation.optimiser import Quadratic, Solutions, minimise
 from wagerigidity.estimation.wages.checks.goodness import pearson
-from wagerigidity.estimation.wages.parameters import Bounds, Varies
+from wagerigidity.estimation.wages.parameters import Bounds
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
 
 
@@ -65,7 +65,7 @@ class Problem:
 
         # Years with the same number in a column share that parameter.
         sharing = np.zeros(self.bounds.low.shape, np.int64)
-        sharing[:, parameters.columns(parameters.that_vary(Varies.BY_PERIOD))] = period[:, None]
+        sharing[:, parameters.columns(parameters.measures)] = period[:, None]
         sharing[:, parameters.columns(parameters.that_vary(*self.likelihood.yearly_kinds))] = years[:, None]
 
         # Number the distinct parameters, column by column.
@@ -103,6 +103,10 @@ class Search:
     def fit_count(self) -> int:
         return len(self.years)
 
+    def free_count(self, fit: int) -> int:
+        """How many of a fit's parameters are estimated rather than locked."""
+        return int(np.sum(self.low[fit] < self.high[fit]))
+
     def flatten(self, tables: Floats) -> Floats:
         """A vector from each table. Years that share a parameter give it their median."""
         vectors = np.empty((len(tables), self.size))
@@ -121,12 +125,11 @@ class Search:
 
     def measure_positions(self) -> Integers:
         """The places of the measures of rigidity: a row for each measure, and a column for each sub-period."""
-        measures = self.parameters.that_vary(Varies.BY_PERIOD)
-        return np.array([np.unique(self.positions_of(name)) for name in measures])
+        return np.array([np.unique(self.positions_of(name)) for name in self.parameters.measures])
 
     def periods(self) -> list[Integers]:
         """Which of a fit's years lie in each sub-period."""
-        by_year = self.positions_of(self.parameters.that_vary(Varies.BY_PERIOD)[0])
+        by_year = self.positions_of(self.parameters.measures[0])
         return [np.flatnonzero(by_year == position) for position in np.unique(by_year)]
 
     def quadratic(self, x: Floats, fit: Integers) -> Quadratic:
@@ -157,12 +160,11 @@ class Search:
         """Pearson's test over some of a fit's years, which bear their share of its parameters."""
         years = self.years[fit][rows]
         predicted = self.likelihood.predict_with_slopes(x[self.argument_positions][rows], years).shares
-        estimated = np.sum(self.low[fit] < self.high[fit])
         return pearson(
             shares=self.likelihood.shares[years],
             predicted=predicted,
             size=self.likelihood.observed.effective[years],
-            fitted=round(estimated * len(years) / self.years.shape[1]),
+            fitted=round(self.free_count(fit) * len(years) / self.years.shape[1]),
         )
 
     def at_band_ends(self, x: Floats, fit: Integers) -> list[Floats]:

@@ -159,7 +159,7 @@ def _candidate(
         doubt=treatment.doubt,
         deviance=float(found.deviance[row]),
         test=search.test(fit, x),
-        parameter_count=int(np.sum(search.low[fit] < search.high[fit])),
+        parameter_count=search.free_count(fit),
         estimates=estimates,
         standard_errors=Precision(search, fit, x).standard_error(contrasts),
     )
