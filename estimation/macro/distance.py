@@ -3,16 +3,24 @@
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.macro.model import EXPLAINED, solve
+from wagerigidity.estimation.macro.model import EXPLAINED, as_vector, solve
 from wagerigidity.estimation.macro.var import Var, expected_growth
 from wagerigidity.estimation.optimiser import Quadratic, Solutions, minimise
 
 NO_SOLUTION = 1e30
 """The distance at parameters for which the model has no unique stable solution."""
 
+
+def _start(beta: float = 0.98, rho: float = 0.1, eta_c: float = 0.5, zeta: float = 0.01, gamma: float = 0.01) -> Floats:
+    """Prices and wages are both indexed by `rho`."""
+    return as_vector(
+        {"beta": beta, "rho_p": rho, "rho_w": rho, "eta_c": eta_c, "eta_h": 0, "zeta": zeta, "gamma": gamma}
+    )
+
+
 _STARTS = np.array(
     [
-        [beta, rho, rho, eta_c, 0, zeta, gamma]
+        _start(beta, rho, eta_c, zeta, gamma)
         for beta, rho in ((0.98, 0.1), (0.8, 0.7))
         for eta_c in (0.5, 3)
         for zeta in (0.01, 0.1)
@@ -61,7 +69,7 @@ class Distance:
 def resample(draws: Floats, var: Var, estimate: Floats, low: Floats, high: Floats) -> Floats:
     """The estimate for each drawn VAR (the paper's footnote 33), as the best of three searches."""
     distance = Distance(draws, var.standard_errors[EXPLAINED])
-    starts = [estimate, _STARTS[2], _STARTS[6]]
+    starts = [estimate, _start(gamma=0.5), _start(eta_c=3)]
     draw_of_search = np.tile(np.arange(len(draws)), len(starts))
     minima = distance.minimise(np.repeat(starts, len(draws), axis=0), low, high, which=draw_of_search)
     return minima.best().x
@@ -78,5 +86,5 @@ def profile_over(distance: Distance, estimate: Floats, grids: Floats, low: Float
     def least_from(start: Floats) -> Floats:
         return distance.minimise(np.tile(start, (grids.size, 1)), low, high, tolerance=1e-4).deviance
 
-    least = np.minimum(least_from(estimate), least_from(_STARTS[1])).reshape(grids.shape)
+    least = np.minimum(least_from(estimate), least_from(_start(gamma=0.08))).reshape(grids.shape)
     return np.where(least < NO_SOLUTION, least, np.nan)

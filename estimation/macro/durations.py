@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.macro.model import as_vector, by_name
 
 UNDEFINED_DURATION = (
     "The wage duration is undefined, because these preferences make 1 + θχ zero or negative. Raise the curvature σ "
@@ -37,10 +38,10 @@ class Calibration:
 
     def months(self, parameters: Floats) -> Months:
         """The mean time between price changes and between wage changes. The latter is NaN where 1 + θχ ≤ 0."""
-        beta, *_, zeta, gamma = parameters.T
+        values = by_name(parameters)
         return Months(
-            prices=calvo_months(zeta * self._price_flattening(), beta),
-            wages=calvo_months(gamma * self._wage_flattening(parameters), beta),
+            prices=calvo_months(values["zeta"] * self._price_flattening(), values["beta"]),
+            wages=calvo_months(values["gamma"] * self._wage_flattening(parameters), values["beta"]),
         )
 
     def with_months(self, parameters: Floats, prices: float | None, wages: float | None) -> Floats:
@@ -49,13 +50,12 @@ class Calibration:
             raise InputError("In a quarterly model, prices and wages last more than 3 months. Give from 3.1 to 600.")
         if wages is not None and self._wage_flattening(parameters) <= 0:
             raise InputError(UNDEFINED_DURATION)
-        *others, zeta, gamma = parameters
-        beta = parameters[0]
+        values = by_name(parameters)
         if prices is not None:
-            zeta = _calvo_slope(3 / prices, beta) / self._price_flattening()
+            values["zeta"] = _calvo_slope(3 / prices, values["beta"]) / self._price_flattening()
         if wages is not None:
-            gamma = _calvo_slope(3 / wages, beta) / self._wage_flattening(parameters)
-        return np.array([*others, zeta, gamma])
+            values["gamma"] = _calvo_slope(3 / wages, values["beta"]) / self._wage_flattening(parameters)
+        return as_vector(values)
 
     def _price_flattening(self) -> float:
         """1 + θω, by which competition among firms divides ζ. The elasticity θ is markup / (markup - 1)."""
@@ -63,8 +63,9 @@ class Calibration:
 
     def _wage_flattening(self, parameters: Floats) -> Floats:
         """1 + θχ, by which competition among workers divides γ."""
-        eta_c, eta_h = parameters.T[3:5]
-        chi = self.tau * eta_c * (self.sigma - eta_c) / self.sigma + eta_h
+        values = by_name(parameters)
+        eta_c = values["eta_c"]
+        chi = self.tau * eta_c * (self.sigma - eta_c) / self.sigma + values["eta_h"]
         return 1 + chi * self.wage_markup / (self.wage_markup - 1)
 
 

@@ -4,6 +4,7 @@ With x = (inflation, labour share), eq. 27 and 31 are E x[t+1] = F x[t] + G x[t-
 x[t] = P x[t-1] + D Z[t], where (P - F) P = G and (P - F) D + D A = H.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -77,6 +78,15 @@ class Solution:
         )
 
 
+def by_name(parameters: Floats) -> dict[str, Floats]:
+    """From one vector of parameters, or from rows of them."""
+    return dict(zip(NAMES, parameters.T))
+
+
+def as_vector(values: Mapping[str, float | Floats]) -> Floats:
+    return np.array([values[name] for name in NAMES], float)
+
+
 def solve(parameters: Floats, companions: Floats, growth: Floats | None = None) -> Solution:
     """A row of `parameters` for each companion matrix. `growth` saves recomputing `expected_growth`."""
     if growth is None:
@@ -143,7 +153,7 @@ def law_of_motion(parameters: Floats, companion: Floats) -> Law:
     """A shock that nobody expects to last adds u/β to the equation for E x[t+1], so Q is the inverse of β (P - F)."""
     solution = unique_solution(parameters, companion)
     current = _equations(parameters, companion, expected_growth(companion)).current
-    beta = parameters[NAMES.index("beta")]
+    beta = by_name(parameters)["beta"]
     impact = np.linalg.inv(beta * (solution.lagged[0] - current))
     return Law(lagged=solution.lagged[0], forcing=solution.forcing[0], impact=impact)
 

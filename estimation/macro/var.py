@@ -28,8 +28,8 @@ class Var:
 
     def draw(self, rng: np.random.Generator, count: int) -> Floats:
         """Companion matrices from the coefficients' sampling distribution."""
-        noise = rng.standard_normal((count, *self.coefficients.shape))
-        spread = np.linalg.cholesky(self.innovations) @ noise @ np.linalg.cholesky(self.precision).T
+        standard_normals = rng.standard_normal((count, *self.coefficients.shape))
+        spread = np.linalg.cholesky(self.innovations) @ standard_normals @ np.linalg.cholesky(self.precision).T
         return companion(self.coefficients + spread)
 
 
