@@ -1,4 +1,7 @@
-"""What each lesson's sliders do. Each function takes their values, and returns a sentence and a chart."""
+"""What each lesson's sliders do. Each function takes their values, and returns a sentence and a chart.
+
+Each is also told whether the screen is `narrow`, which matters to the charts that have several panels.
+"""
 
 from dataclasses import asdict, replace
 from functools import cache, lru_cache
@@ -115,11 +118,12 @@ def menu_costs(menu_cost: float, nominal: float, narrow: bool) -> Outcome:
 
 def impostors(skew: float, heaped: float, rounders: float, narrow: bool) -> Outcome:
     rng = np.random.default_rng(5)
-    habits = PRACTICES.defaults() | {"heaped": heaped, "rounders": rounders}
-    shape = asdict(FLEXIBLE) | {"lower_scale": 1 - skew}
-    due = FAMILIES["two-piece-weibull"].draw(rng, shape, _MANY_WORKERS)
+    practices = PRACTICES.defaults() | {"heaped": heaped, "rounders": rounders}
+    skewed = asdict(FLEXIBLE) | {"lower_scale": 1 - skew}
+    due = FAMILIES["two-piece-weibull"].draw(rng, skewed, _MANY_WORKERS)
     before = np.exp(rng.normal(3.0, 0.3, _MANY_WORKERS))
-    wages = as_reported(rng, np.column_stack([before, before * np.exp(as_paid(rng, due, habits))]), habits)
+    after = before * np.exp(as_paid(rng, due, practices))
+    wages = as_reported(rng, np.column_stack([before, after]), practices)
     shares = np.histogram(np.log(wages[:, 1] / wages[:, 0]), CELLS.edges)[0] / _MANY_WORKERS
 
     counted = simple_measures(CELLS, shares, FLEXIBLE.expected_inflation)
@@ -239,6 +243,7 @@ def _response(parameters: Floats) -> pd.DataFrame:
 
 
 def _when_halved(gap: Floats) -> str:
+    """The gap starts at 1."""
     halved = np.flatnonzero(gap <= 0.5)
     if len(halved) == 0:
         return "only after six years or more"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import product
 from math import isfinite, nan
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -38,17 +39,25 @@ class Economy:
         model = replace(model, nominal=nominal, real=real, scale=scale, shape=self.shape)
         return at_inflation(model, np.log1p(targets))
 
-    def every_case(self, targets: Floats) -> list[pd.DataFrame]:
+    def at_extremes(self, targets: Floats) -> list[pd.DataFrame]:
         """Freezes and the sweep-up are linear in n and in r, so the corners of the ranges give their extremes."""
         if not self.has_range:
             return [self.at(self.nominal.estimate, self.real.estimate, targets)]
         corners = product((self.nominal.low, self.nominal.high), (self.real.low, self.real.high))
         return [self.at(nominal, real, targets) for nominal, real in corners]
 
-    def best_case(self, targets: Floats) -> pd.DataFrame:
+    def at_estimates(self, targets: Floats) -> pd.DataFrame:
+        """All NaN if only the ranges are known."""
         if self.has_estimate:
             return self.at(self.nominal.estimate, self.real.estimate, targets)
         return self.at(0, 0, targets) * nan
+
+
+class _Cost(NamedTuple):
+    """By target: the estimate, and the values at the extremes of what is uncertain."""
+
+    estimate: Floats
+    extremes: list[Floats]
 
 
 def with_interval(estimate: float, standard_error: float) -> Interval:
@@ -57,22 +66,22 @@ def with_interval(estimate: float, standard_error: float) -> Interval:
 
 def costs(economy: Economy, targets: Floats, effect: Interval) -> pd.DataFrame:
     """`freezes`, `sweep_up` and `unemployment` at each target, each with its `_low` and `_high`. `effect` is b/a."""
-    best = economy.best_case(targets)
-    cases = economy.every_case(targets)
-    sweep_ups = [case["sweep_up"].to_numpy() for case in cases]
-    found = {
-        "freezes": (best["freezes"], [case["freezes"].to_numpy() for case in cases]),
-        "sweep_up": (best["sweep_up"], sweep_ups),
-        "unemployment": (
-            effect.estimate * best["sweep_up"],
-            [end * sweep_up for end in (effect.low, effect.high) for sweep_up in sweep_ups],
-        ),
-    }
+    estimated = economy.at_estimates(targets)
+    cases = economy.at_extremes(targets)
+
+    def cost_in(column: str) -> _Cost:
+        return _Cost(estimated[column].to_numpy(), extremes=[case[column].to_numpy() for case in cases])
+
+    sweep_up = cost_in("sweep_up")
+    unemployment = _Cost(
+        estimate=effect.estimate * sweep_up.estimate,
+        extremes=[end * extreme for end in (effect.low, effect.high) for extreme in sweep_up.extremes],
+    )
     columns = {}
-    for name, (estimate, possible) in found.items():
-        columns[name] = estimate.to_numpy()
-        columns[f"{name}_low"] = np.min(possible, axis=0)
-        columns[f"{name}_high"] = np.max(possible, axis=0)
+    for name, cost in {"freezes": cost_in("freezes"), "sweep_up": sweep_up, "unemployment": unemployment}.items():
+        columns[name] = cost.estimate
+        columns[f"{name}_low"] = np.min(cost.extremes, axis=0)
+        columns[f"{name}_high"] = np.max(cost.extremes, axis=0)
     return pd.DataFrame(columns, index=pd.Index(targets, name="target"))
 
 
@@ -84,5 +93,7 @@ def added_unemployment(economy: Economy, target: float, instead_of: float, effec
         return float(at_target - at_other)
 
     targets = np.array([target, instead_of])
-    possible = [end * added_sweep_up(case) for case in economy.every_case(targets) for end in (effect.low, effect.high)]
-    return Interval(effect.estimate * added_sweep_up(economy.best_case(targets)), min(possible), max(possible))
+    estimate = effect.estimate * added_sweep_up(economy.at_estimates(targets))
+    cases = economy.at_extremes(targets)
+    extremes = [end * added_sweep_up(case) for case in cases for end in (effect.low, effect.high)]
+    return Interval(estimate, low=min(extremes), high=max(extremes))

@@ -56,6 +56,13 @@ class _Curvatures(NamedTuple):
     high: Floats
 
 
+class _WeightedDesign(NamedTuple):
+    """The regressors of a limit, and what to multiply each of their rows by."""
+
+    design: Floats
+    multiples: Floats
+
+
 class Limits:
     """Row t's limits are `lower[t] @ θ` and `upper[t] @ θ`, except where `side` is -1 (no lower) or 1 (no upper)."""
 
@@ -74,11 +81,11 @@ class Limits:
         high = low if self.upper is self.lower else self.upper @ theta[:-1]
         return Range(low=np.where(self.side < 0, -_FAR, low), high=np.where(self.side > 0, _FAR, high))
 
-    def paired(self, on_lower: Floats, on_upper: Floats) -> list[tuple[Floats, Floats]]:
+    def paired(self, on_lower: Floats, on_upper: Floats) -> list[_WeightedDesign]:
         """Each design with its multiples. A binary probit has one design for both limits, which halves the work."""
         if self.upper is self.lower:
-            return [(self.lower, on_lower + on_upper)]
-        return [(self.lower, on_lower), (self.upper, on_upper)]
+            return [_WeightedDesign(self.lower, on_lower + on_upper)]
+        return [_WeightedDesign(self.lower, on_lower), _WeightedDesign(self.upper, on_upper)]
 
     def summed(self, weights: Floats) -> sparse.csr_array:
         """The matrix that sums rows within units, with these weights."""
@@ -123,8 +130,8 @@ class Posterior:
         with_lower = self.limits.paired(low, both)
         with_upper = self.limits.paired(both, high)
         by_design = [
-            design.T @ self._along(on_lower, on_upper)
-            for (design, on_lower), (_, on_upper) in zip(with_lower, with_upper)
+            lower.design.T @ self._along(lower.multiples, upper.multiples)
+            for lower, upper in zip(with_lower, with_upper)
         ]
         coefficient_rows = np.sum(by_design, axis=0)
         # By symmetry, σ's row repeats the last column and lacks only its own corner.
@@ -170,10 +177,11 @@ class Posterior:
 
     def _along(self, on_lower: Floats, on_upper: Floats) -> Floats:
         """For each row, the sum over nodes of these multiples of the two limits' derivatives in θ."""
-        (design, multiples), *others = self.limits.paired(on_lower.sum(0), on_upper.sum(0))
+        first, *others = self.limits.paired(on_lower.sum(0), on_upper.sum(0))
         # The array is as large as the data, so it is filled in place.
-        slopes = np.empty((len(design), design.shape[1] + 1))
-        np.multiply(multiples[:, None], design, out=slopes[:, :-1])
+        rows, columns = first.design.shape
+        slopes = np.empty((rows, columns + 1))
+        np.multiply(first.multiples[:, None], first.design, out=slopes[:, :-1])
         for design, multiples in others:
             slopes[:, :-1] += multiples[:, None] * design
         slopes[:, -1] = -np.einsum("qt,qt->t", self._u, on_lower + on_upper)

@@ -1,6 +1,7 @@
 """The selection model's regressors: the file's columns, and those built from the spells."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,18 @@ import pandas as pd
 from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.spells.spells import Spells
 
+
+class _OverSpell(NamedTuple):
+    """A macro series' change since the last wage change ("cumulated"), or until the next ("forward")."""
+
+    direction: str
+    series: str
+
+
 TIMING = ("season", "duration")
 """Regressors that move each threshold on its own, as in the paper."""
 MACRO = {
-    f"{direction}_{series}": (direction, series)
+    f"{direction}_{series}": _OverSpell(direction, series)
     for direction in ("cumulated", "forward")
     for series in ("inflation", "unemployment", "productivity")
 }
@@ -19,7 +28,7 @@ MOST_LEVELS = 40
 
 
 def available(spells: Spells, macro: pd.DataFrame | None) -> list[str]:
-    built = [name for name, (_, series) in MACRO.items() if macro is not None and series in macro]
+    built = [name for name, regressor in MACRO.items() if macro is not None and regressor.series in macro]
     return list(dict.fromkeys([*TIMING, *built, *spells.offered, *map(str, spells.columns)]))
 
 

@@ -49,12 +49,12 @@ def simulate(
     for name in given:
         model.refuse_if_of_another_family(name)
     (model.parameters + PRACTICES).check(given)
-    habits = PRACTICES.defaults() | dict(given)
+    practices = PRACTICES.defaults() | dict(given)
     rng = np.random.default_rng(seed)
 
     def draw(year: RigidityModel) -> Floats:
         changes = model.draw(rng, {**model.parameters.defaults(), **asdict(year), **given}, workers)
-        return as_paid(rng, changes, habits)
+        return as_paid(rng, changes, practices)
 
     # Eq. 1: the log wage is the sum of its changes.
     first_wage = rng.normal(3.0, 0.4, workers)
@@ -68,8 +68,8 @@ def simulate(
 
     # Eq. 2: some reports are wrong.
     if error is not None:
-        log_pay += persisting(rng, draw_errors(rng, error, workers, years), habits)
-    pay = as_reported(rng, np.exp(log_pay), habits)
+        log_pay += persisting(rng, draw_errors(rng, error, workers, years), practices)
+    pay = as_reported(rng, np.exp(log_pay), practices)
 
     ids = SIMULATED_ID + pd.Series(np.arange(1, workers + 1)).astype("str")
     pay_column = "wage" if month_weights is None else "earnings"

@@ -80,16 +80,16 @@ class EarningsLikelihood(Likelihood):
         self.weights = weights
         self.wages = TrueCells(_WAGE_EDGES)
         self._previous = previous_rows(observed.years)
-        self._width = len(model.parameters)
+        self._model_size = len(model.parameters)
         self._moving_with_growth = model.parameters.columns(model.parameters.that_vary(Varies.WITH_WAGE_GROWTH))
         self._known_matrix = self._matrix(errors.select([0]))
 
     def arguments(self, table: NDArray[Any]) -> NDArray[Any]:
-        return np.column_stack([table[self._previous, : self._width], table])
+        return np.column_stack([table[self._previous, : self._model_size], table])
 
     def wage_shares(self, arguments: Floats, rows: Integers) -> TwoYears:
-        last_year = arguments[:, : self._width].copy()
-        this_year = arguments[:, self._width : 2 * self._width]
+        last_year = arguments[:, : self._model_size].copy()
+        this_year = arguments[:, self._model_size : 2 * self._model_size]
         growth = arguments[:, self._argument("earlier_growth")] * self._begins_data(rows)
         last_year[:, self._moving_with_growth] += growth[:, None]
 
@@ -127,7 +127,7 @@ class EarningsLikelihood(Likelihood):
 
     def _argument(self, name: str) -> int:
         """The column of the arguments that holds this year's value of a parameter."""
-        return self._width + self.parameters.column(name)
+        return self._model_size + self.parameters.column(name)
 
     def _begins_data(self, rows: Integers) -> Floats:
         return (self._previous[rows] == rows).astype(float)

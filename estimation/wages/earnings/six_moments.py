@@ -10,9 +10,16 @@ from wagerigidity.estimation.wages.earnings.months import AFTER, BEFORE
 from wagerigidity.estimation.wages.error.paired_years import FEWEST_PAIRS
 from wagerigidity.estimation.wages.sample.moments import POWERS, Moments, Sums
 
-SIX = ("variance", "autocovariance", "fourth", "square by square", "cube by lag", "change by lag cubed")
-_POWERS_OF_SIX = ((0, 2), (1, 1), (0, 4), (2, 2), (1, 3), (3, 1))
+_POWERS_OF_SIX = {
+    "variance": (0, 2),
+    "autocovariance": (1, 1),
+    "fourth": (0, 4),
+    "square by square": (2, 2),
+    "cube by lag": (1, 3),
+    "change by lag cubed": (3, 1),
+}
 """Of last year's change and of this year's."""
+SIX = tuple(_POWERS_OF_SIX)
 _LIMIT = 0.9
 """Errors beyond about this size are trimmed away."""
 
@@ -89,4 +96,4 @@ def observed_six(total: Sums, first: Integers) -> Floats:
                 moment += ways * raw[i, j] * (-lag_mean) ** (lag_power - i) * (-mean) ** (power - j)
         return moment
 
-    return np.column_stack([centred(*powers) for powers in _POWERS_OF_SIX])
+    return np.column_stack([centred(*powers) for powers in _POWERS_OF_SIX.values()])

@@ -6,6 +6,7 @@ raises one change and lowers the next.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,23 @@ from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.wages.sample.histograms import ZERO
 from wagerigidity.estimation.wages.sample.moments import CLASS_EDGES, CLASSES, Sums
 
-Switcher = tuple[float, float]
 
-PAPER_SWITCHERS: tuple[Switcher, ...] = ((-ZERO, ZERO), (0.01, 0.01))
-SWITCHER_SETS = {
-    "two": PAPER_SWITCHERS,
-    "seven": (*PAPER_SWITCHERS, (-0.05, 0.10), (-0.02, 0.06), (0.04, 0.04), (-0.10, 0.15), (ZERO, ZERO)),
-}
+class Switcher(NamedTuple):
+    """L and U."""
+
+    below: float
+    above: float
+
+
+PAPER_SWITCHERS = (Switcher(below=-ZERO, above=ZERO), Switcher(below=0.01, above=0.01))
+_FURTHER_SWITCHERS = (
+    Switcher(below=-0.05, above=0.10),
+    Switcher(below=-0.02, above=0.06),
+    Switcher(below=0.04, above=0.04),
+    Switcher(below=-0.10, above=0.15),
+    Switcher(below=ZERO, above=ZERO),
+)
+SWITCHER_SETS = {"two": PAPER_SWITCHERS, "seven": (*PAPER_SWITCHERS, *_FURTHER_SWITCHERS)}
 FREEZES = int(np.searchsorted(CLASS_EDGES, 0.0))
 """The class of freezes. Cuts lie below it and raises above."""
 
@@ -67,7 +78,7 @@ def switcher_masks(switchers: Sequence[Switcher]) -> Floats:
     """For each switcher, which two classes make one."""
     lower = np.concatenate([[-np.inf], CLASS_EDGES])
     upper = np.concatenate([CLASS_EDGES, [np.inf]])
-    down_up = np.array([np.outer(upper <= low, lower >= high) for low, high in switchers], dtype=float)
+    down_up = np.array([np.outer(upper <= below, lower >= above) for below, above in switchers], dtype=float)
     return down_up + down_up.transpose(0, 2, 1)
 
 

@@ -51,7 +51,7 @@ class Panel:
         return Panel(**{name: values[rows] for name, values in self.columns().items()})
 
 
-class _Sorted(NamedTuple):
+class _Fates(NamedTuple):
     """What became of a panel's rows."""
 
     fate: NDArray[np.int8]
@@ -102,7 +102,7 @@ def link(chunks: list[Panel], parts: Sequence[int | None], trim: tuple[float, fl
         pieces = [chunk.take(slice(starts[block], starts[block + 1])) for chunk, starts in zip(chunks, block_starts)]
         panel = _joined(pieces)
         panel = panel.take(_order(panel, span))
-        found = _sort_out(panel, trim, span)
+        found = _decide_fates(panel, trim, span)
         return Linked(
             moments=[_moments_of_part(panel, found, part, trim, span) for part in parts],
             census=found.census,
@@ -127,7 +127,7 @@ def _joined(pieces: list[Panel]) -> Panel:
     return Panel(**{name: np.concatenate([piece[name] for piece in columns]) for name in columns[0]})
 
 
-def _sort_out(panel: Panel, trim: tuple[float, float], span: int) -> _Sorted:
+def _decide_fates(panel: Panel, trim: tuple[float, float], span: int) -> _Fates:
     """The panel must be in order of worker and year. A row's fate is the first reason found for dropping it."""
     fate = np.full(len(panel.year), _FATE["kept"], np.int8)
 
@@ -171,7 +171,7 @@ def _sort_out(panel: Panel, trim: tuple[float, float], span: int) -> _Sorted:
         drop("no_weight", rows[~((weight > 0) & np.isfinite(weight))])
     before_trimming = fate[rows] == _FATE["kept"]
     drop("outlier", rows[(change < trim[0]) | (change > trim[1])])
-    return _Sorted(fate, change[before_trimming], rows[before_trimming], census)
+    return _Fates(fate=fate, change=change[before_trimming], rows=rows[before_trimming], census=census)
 
 
 def _by_year(years: NDArray[np.int16]) -> Counter[int]:
@@ -206,8 +206,10 @@ def _duplicates(panel: Panel, rows: Integers) -> Integers:
     return rows[is_repeat | np.isin(worker_year, in_dispute)]
 
 
-def _moments_of_part(panel: Panel, found: _Sorted, part: int | None, trim: tuple[float, float], span: int) -> Moments:
-    fate, change, rows, _ = found
+def _moments_of_part(panel: Panel, found: _Fates, part: int | None, trim: tuple[float, float], span: int) -> Moments:
+    fate = found.fate
+    change = found.change
+    rows = found.rows
     if part is not None and panel.part is not None:
         inside = panel.part[rows] == part
         fate = fate[panel.part == part]

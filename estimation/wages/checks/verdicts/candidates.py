@@ -32,7 +32,7 @@ class Model(NamedTuple):
         return self.unreviewed == "none"
 
     @property
-    def features(self) -> int:
+    def parameter_kinds(self) -> int:
         """How many kinds of parameter it has, however many years each takes."""
         return len(wage_setting(self.family, self.unreviewed).parameters)
 
@@ -85,7 +85,10 @@ def fit_pooled(treatment: Treatment, model: Model, progress: Progress, simpler: 
     search = problem.pooled(_STAGE)
     found = search.solve(starts, effort=BRISK)
     candidates = [_candidate(search, found, row, treatment, model) for row in _distinct_optima(search, found)]
-    return ModelFit(treatment, model, problem, starts, search.table(found.best().x), candidates)
+    table = search.table(found.best().x)
+    return ModelFit(
+        treatment=treatment, model=model, problem=problem, starts=starts, table=table, candidates=candidates
+    )
 
 
 def fit_each_year(pooled: ModelFit, progress: Progress) -> list[Candidate]:
@@ -181,4 +184,6 @@ def _measures(search: Search, fit: int, x: Floats, period: int) -> _Measures:
     # Cuts prevented are about 1 - (1 - n)(1 - r).
     unit = np.eye(search.size)
     by_both = (1 - x[real]) * unit[nominal] + (1 - x[nominal]) * unit[real]
-    return _Measures(np.array([x[nominal], x[real], prevented]), np.array([unit[nominal], unit[real], by_both]))
+    return _Measures(
+        estimates=np.array([x[nominal], x[real], prevented]), contrasts=np.array([unit[nominal], unit[real], by_both])
+    )

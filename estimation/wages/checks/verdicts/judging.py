@@ -49,11 +49,11 @@ def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> 
     weighed = weigh(candidates)
     rows = fit.rows(year)
     shares = np.average(np.maximum(fit.corrected[rows], 0), axis=0, weights=fit.observed.counts[rows])
-    raises = between(fit.observed, shares, 0, np.inf).share
-    best = best_supported(weighed, raises)
+    share_raised = between(fit.observed, shares, 0, np.inf).share
+    best = best_supported(weighed, share_raised)
     no_model_fits = best.test.far_off
     verdicts = {}
-    for name, estimate in zip(MEASURES, estimates(best, weighed, raises).tolist()):
+    for name, estimate in zip(MEASURES, estimates(best, weighed, share_raised).tolist()):
         found = range_of(name, best, weighed)
         found = found.including(estimate, estimate, found.reason)
         if name != "real":

@@ -13,7 +13,7 @@ _STANDARD_ERRORS = 2.25
 """A little more than the usual 2, since the same data choose the models."""
 _CREDIBLE_WITHIN = 6.0
 """How far a model's quasi-AIC may exceed the best. Beyond it, it is less than a twentieth as likely."""
-_PRICE_OF_A_FEATURE = 6.0
+_PRICE_OF_A_KIND = 6.0
 """The further deviance that each kind of parameter must save to give the estimate, so that chance seldom decides."""
 _NEAR = 1.5
 """Where no model fits, one comes near the best if its deviance is within this multiple."""
@@ -48,35 +48,35 @@ def weigh(candidates: Sequence[Candidate]) -> list[Weighed]:
             rivals = own + [candidate for candidate in candidates if candidate.doubt is Doubt.NONE]
         test = _closest_fit(rivals)
         limit = min(_quasi_aic(rival, test) for rival in rivals) + _CREDIBLE_WITHIN
-        weighed += [Weighed(each, _quasi_aic(each, test) < limit, test) for each in own]
+        weighed += [Weighed(each, credible=_quasi_aic(each, test) < limit, test=test) for each in own]
     widening = float(np.sqrt(max(best_supported(weighed).test.misfit, 1)))
     return [replace(each, widening=widening) for each in weighed]
 
 
-def best_supported(weighed: Sequence[Weighed], raises: float = 1) -> Weighed:
+def best_supported(weighed: Sequence[Weighed], share_raised: float = 1) -> Weighed:
     """The simplest possible model that fits, under the reading of any heaps that fits better."""
     # A year with too few wages that are not round has only the treatment that keeps them.
     readings = [each for each in weighed if each.candidate.doubt in RIVAL_READINGS] or weighed
     treatment = min(readings, key=lambda each: each.test.misfit).candidate.treatment
-    rivals = _possible(under(weighed, treatment), raises)
-    return min(rivals, key=lambda each: each.score() + _PRICE_OF_A_FEATURE * each.candidate.model.features)
+    rivals = _possible(under(weighed, treatment), share_raised)
+    return min(rivals, key=lambda each: each.score() + _PRICE_OF_A_KIND * each.candidate.model.parameter_kinds)
 
 
-def estimates(best: Weighed, weighed: Sequence[Weighed], raises: float) -> Floats:
+def estimates(best: Weighed, weighed: Sequence[Weighed], share_raised: float) -> Floats:
     """Those of the best model. Where none fits, being best means little, so the median of those that come near it."""
     if not best.test.far_off:
         return best.candidate.estimates
-    rivals = _possible(under(weighed, best.candidate.treatment), raises)
+    rivals = _possible(under(weighed, best.candidate.treatment), share_raised)
     near = [each.candidate for each in rivals if each.candidate.deviance <= _NEAR * best.candidate.deviance]
     return np.median([candidate.estimates for candidate in near], axis=0)
 
 
-def _possible(rivals: list[Weighed], raises: float) -> list[Weighed]:
-    """Real rigidity gives its workers a raise, so r can hardly exceed the share who got one, `raises`.
+def _possible(rivals: list[Weighed], share_raised: float) -> list[Weighed]:
+    """Real rigidity gives its workers a raise, so r can hardly exceed the share who got one, `share_raised`.
 
     A fit that says otherwise has used the pile at inflation and a menu cost to make the freezes.
     """
-    return [each for each in rivals if each.candidate.real <= raises + 0.1] or rivals
+    return [each for each in rivals if each.candidate.real <= share_raised + 0.1] or rivals
 
 
 def under(weighed: Sequence[Weighed], treatment: str) -> list[Weighed]:
