@@ -90,10 +90,11 @@ def fit_selection(
 
     selection = pd.concat([coefficient_table(equation, clusters.of_unit) for equation in equations])
     excluded = _columns_of([name for name in selection_only if name not in regressors], first_step_blocks)
+    pair_on_duration = method == "pair" and "duration" in blocks
     warnings = [
         *spells.doubts,
         *_sample_warnings(known, regime),
-        *_model_warnings(equations, random_effect, pair_on_duration=method == "pair" and "duration" in blocks),
+        *_model_warnings(equations, random_effect, pair_on_duration),
         *_exclusion_warnings(selection_only, excluded, selection),
     ]
     return SelectionFit(

@@ -38,7 +38,7 @@ def _error_variance(total: Sums, first: Integers, previous: Integers, weights: F
     mean, mean_square = (total.income_powers / total.income_cells.sum(1, keepdims=True)).T
 
     # Mean wage growth follows from mean income growth; a light pull towards the latter keeps the recursion stable.
-    mixed = weights @ BEFORE * last_year + weights @ AFTER * this_year
+    mixed = (weights @ BEFORE) * last_year + (weights @ AFTER) * this_year
     growth = np.linalg.lstsq(np.vstack([mixed, 0.1 * this_year]), np.append(mean, 0.1 * mean))[0]
 
     # When growth changes, workers' different months spread their earnings apart. That part is taken out.
@@ -49,11 +49,12 @@ def _error_variance(total: Sums, first: Integers, previous: Integers, weights: F
     autocovariances = autocovariances - month_variance * acceleration[first] * acceleration[first + 1]
 
     # The unknowns are each year's variance of wage changes, then S.
-    in_variances = weights @ BEFORE**2 * last_year + weights @ AFTER**2 * this_year
-    in_autocovariances = weights @ (BEFORE * AFTER) * this_year[first]
+    in_variances = (weights @ BEFORE**2) * last_year + (weights @ AFTER**2) * this_year
+    in_autocovariances = (weights @ (BEFORE * AFTER)) * this_year[first]
     of_error = np.append(np.full(len(previous), 2), np.full(len(first), -1))
     design = np.column_stack([np.vstack([in_variances, in_autocovariances]), of_error])
-    precision = np.sqrt(np.append(total.income_sizes[:, 0], 2 * total.income_sizes[first, 2]))
+    change_counts, _, pair_counts = total.income_sizes.T
+    precision = np.sqrt(np.append(change_counts, 2 * pair_counts[first]))
     solution = np.linalg.lstsq(design * precision[:, None], np.append(variances, autocovariances) * precision)[0]
     return float(solution[-1])
 

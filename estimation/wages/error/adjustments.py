@@ -76,7 +76,8 @@ def _with_clean_share(errors: YearlyErrors, wanted: float) -> YearlyErrors:
     wanted = max(wanted, _LEAST_CLEAN_SHARE)
     common = errors
     if wanted < errors.clean_share:
-        common = _more_common(errors, brentq(lambda way: _more_common(errors, way).clean_share - wanted, 0, 1))
+        way = brentq(lambda way: _more_common(errors, way).clean_share - wanted, 0, 1)
+        common = _more_common(errors, way)
     size = np.sqrt(errors.error_rate / common.error_rate)
     return replace(
         common,

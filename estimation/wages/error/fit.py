@@ -109,8 +109,8 @@ def refit(error: ErrorFit, moments: Moments, locks: Mapping[str, float], progres
     years = PairedYears(moments, first=error.distance.years.first)
     unknowns = _Unknowns.of(scales=len(years.first), locks=locks)
     errors = error.errors
-    x = np.array([errors.share_error_free, errors.probability, *np.log([errors.shape, *errors.later[years.first]])])
-    x = np.clip(x, unknowns.low, unknowns.high)
+    in_logs = np.log([errors.shape, *errors.later[years.first]])
+    x = np.clip(np.array([errors.share_error_free, errors.probability, *in_logs]), unknowns.low, unknowns.high)
     found = _minimise(DefaultDistance(years, x), x, unknowns, progress, tolerance=5e-4)
     return found.distance.errors(found.x, years.total)
 

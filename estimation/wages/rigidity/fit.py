@@ -44,7 +44,7 @@ def estimate_rigidity(problem: Problem, period: Integers | None, by_year: bool =
     by_period = _fit_periods(problem, period, pooled)
     if not problem.likelihood.observed.sized:
         pooled, yearly, by_period = (fit.without_inference() for fit in (pooled, yearly, by_period))
-    return RigidityFits(pooled, yearly, period, by_period)
+    return RigidityFits(pooled=pooled, yearly=yearly, period=period, by_period=by_period)
 
 
 def first_fit(problem: Problem) -> Floats:

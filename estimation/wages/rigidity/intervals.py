@@ -90,14 +90,14 @@ def with_intervals(search: Search, found: Solutions, how: Intervals) -> Rigidity
 
     more_starts = search.at_band_ends if how is Intervals.PROFILED_ACROSS_BAND else None
     to_profile = np.ones(search.fit_count, bool)
-    for attempt in range(0 if how is Intervals.LINEARISED else _MOST_PROFILES):
+    most_attempts = 0 if how is Intervals.LINEARISED else _MOST_PROFILES
+    for attempt in range(most_attempts):
         wanted = to_profile[limits.problem]
-        ends[wanted], visited = profile(
-            search.quadratic, found, limits.select(wanted), search.low, search.high, more_starts
-        )
-        best_visited = visited.best()
+        profiled = profile(search.quadratic, found, limits.select(wanted), search.low, search.high, more_starts)
+        ends[wanted] = profiled.ends
+        best_visited = profiled.visited.best()
         to_profile = best_visited.deviance < optimum.best.deviance - 0.05
-        if not to_profile.any() or attempt == _MOST_PROFILES - 1:
+        if not to_profile.any() or attempt == most_attempts - 1:
             break
         fits = np.flatnonzero(to_profile)
         found += minimise(search.quadratic, fits, best_visited.x[fits], search.low[fits], search.high[fits])

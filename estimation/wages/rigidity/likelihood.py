@@ -128,7 +128,6 @@ class WageLikelihood(Likelihood):
         if self._error_fit is None:
             return None
         true = self.model.shares(arguments, self._true)
-
         edges = tuple(self.observed.edges.tolist())
 
         def predict(errors: YearlyErrors) -> Floats:

@@ -36,7 +36,8 @@ def with_filtered(ledger: Mapping[str, int], count: int) -> dict[str, int]:
     """The ledger of the rows that passed a filter, with those that did not."""
     if not count:
         return dict(ledger)
-    return {"rows": 0, FILTERED: count, **ledger} | {"rows": ledger["rows"] + count}
+    fates = {name: rows for name, rows in ledger.items() if name != "rows"}
+    return {"rows": ledger["rows"] + count, FILTERED: count, **fates}
 
 
 def labelled(counts: Mapping[str, int], span: int = 1) -> dict[str, int]:

@@ -157,8 +157,8 @@ class Moments:
     """A panel reduced to sums. Those of disjoint sets of workers add with `+`.
 
     `ledger` counts the panel's rows by what became of each. `round_wages` counts the kept changes whose later wage
-    has at most two significant digits. Moments from a file of version 1 have no `details`. A change is
-    over `span` years, and the one that it pairs with ends that much later.
+    has at most two significant digits. Moments from a file of version 1 have no `details`. A change is over `span`
+    years, and the one that it pairs with ends that much later.
     """
 
     years: tuple[int, ...]

@@ -29,7 +29,8 @@ def without_round_wages(data: Moments | Histograms) -> Usable:
     others = _large_enough(data.without_round_wages())
     dropped = data.counts.sum() - others.data.counts.sum()
     text = f"Left out, as asked: the {dropped:,.0f} changes that begin at a round wage."
-    return Usable(others.data, notes=(Note("round_dropped", ("data",), "round wages left out", text), *others.notes))
+    note = Note("round_dropped", about=("data",), brief="round wages left out", text=text)
+    return Usable(others.data, notes=(note, *others.notes))
 
 
 def _without_copies(data: Moments | Histograms) -> Usable:
@@ -42,11 +43,12 @@ def _without_copies(data: Moments | Histograms) -> Usable:
         return Usable(data, notes=())
     if not rows:
         text = "Nearly every wage repeats the year before's, as when a file carries old values forward."
-        return Usable(data, notes=(Note("all_copied", ("nominal", "real", "data"), "wages look copied", text),))
+        note = Note("all_copied", about=("nominal", "real", "data"), brief="wages look copied", text=text)
+        return Usable(data, notes=(note,))
     text = f"Left out: {list_years(copies)}, where nearly every wage looks copied from the year before"
     if after_copies:
         text += f"; and {list_years(after_copies)}, whose changes begin at those copies"
-    note = Note("copied", ("nominal", "real", "data"), "copied years left out", text + ".", years=())
+    note = Note("copied", about=("nominal", "real", "data"), brief="copied years left out", text=text + ".", years=())
     return Usable(data.select(rows), notes=(note,))
 
 
@@ -66,4 +68,5 @@ def _large_enough(data: Moments | Histograms) -> Usable:
         return Usable(data, notes=())
     left_out = list_years(year for row, year in enumerate(data.years) if row not in rows)
     text = f"Left out for having fewer than {FEWEST_CHANGES} wage changes: {left_out}."
-    return Usable(data.select(rows), notes=(Note("few_changes", ("data",), "years left out", text),))
+    note = Note("few_changes", about=("data",), brief="years left out", text=text)
+    return Usable(data.select(rows), notes=(note,))

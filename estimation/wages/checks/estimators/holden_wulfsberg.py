@@ -16,13 +16,14 @@ _LEAST_GAP = 0.015
 
 def _estimate(setting: Setting, shares: Floats) -> Floats:
     cells = setting.cells
-    highest = np.argsort(setting.medians)[-max(len(shares) // 4, 1) :]
-    compared = np.flatnonzero(
-        (setting.medians < setting.medians[highest].min() - _LEAST_GAP) & (setting.medians > 0.005)
-    )
+    reference_count = max(len(shares) // 4, 1)
+    highest = np.argsort(setting.medians)[-reference_count:]
+    is_well_below = setting.medians < setting.medians[highest].min() - _LEAST_GAP
+    compared = np.flatnonzero(is_well_below & (setting.medians > 0.005))
     if not len(compared):
         raise InputError("It needs years with a median above zero, and others with one at least 1.5 points higher.")
 
+    # The choice of years stays fixed while the shares are varied, but each year's median and spread follow them.
     median = np.array([cells.quantile(row, 0.5) for row in shares])
     spread = np.array([cells.quantile(row, _UPPER_LEVEL) for row in shares]) - median
 

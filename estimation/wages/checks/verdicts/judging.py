@@ -10,14 +10,12 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats, Note
 from wagerigidity.estimation.wages.checks.simple import between, simple_measures
 from wagerigidity.estimation.wages.checks.verdicts.candidates import Candidate
-from wagerigidity.estimation.wages.checks.verdicts.ranges import Range, range_of
+from wagerigidity.estimation.wages.checks.verdicts.ranges import DEPENDS_ON, FIRM_WIDTH, LOOSE_WIDTH, Range, range_of
 from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES, Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import FATAL, UNCHECKED, bearing_on
 from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, best_supported, estimates, weigh
 from wagerigidity.estimation.wages.estimates import Estimates
 
-FIRM_WIDTH = 0.2
-LOOSE_WIDTH = 0.5
 _INSEPARABLE = (
     "These wages cannot tell nominal from real rigidity, since either would stop the same cuts; quote the share of "
     "cuts prevented."
@@ -76,7 +74,7 @@ def _without_ranges(verdicts: Verdicts) -> Verdicts:
     bare = {}
     for name, verdict in verdicts.items():
         if verdict.status is Status.UNKNOWN:
-            cause = verdict.reason if verdict.reason.startswith("It depends") else ""
+            cause = verdict.reason if verdict.reason.startswith(DEPENDS_ON) else ""
             bare[name] = replace(verdict, low=nan, high=nan, reason=f"{_OPEN_AT_ANY_SIZE} {cause}".strip())
         else:
             bare[name] = replace(verdict, low=nan, high=nan, reason=_NO_SIZE)
@@ -121,9 +119,11 @@ def _verdict(
 ) -> Verdict:
     notes = bearing_on(name, fit.notes, year)
     cautions = tuple(note.text for note in notes)
+    verdict = Verdict(
+        estimate=estimate, low=found.low, high=found.high, status=Status.UNKNOWN, reason=found.reason, cautions=cautions
+    )
     if name in fit.settings.locks:
-        return Verdict(estimate, estimate, estimate, Status.UNKNOWN, "It was locked, not estimated.", cautions)
-    verdict = Verdict(estimate, found.low, found.high, Status.UNKNOWN, found.reason, cautions)
+        return replace(verdict, low=estimate, high=estimate, reason="It was locked, not estimated.")
     if verdict.width > LOOSE_WIDTH:
         return verdict
     if verdict.width > FIRM_WIDTH:

@@ -9,8 +9,16 @@ from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES
 from wagerigidity.estimation.wages.checks.verdicts.treatments import Doubt
 from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, under
 
+FIRM_WIDTH = 0.2
+LOOSE_WIDTH = 0.5
+DEPENDS_ON = "It depends on"
+"""How a reason begins if it names a choice of model or treatment, which a larger sample would not settle."""
+
+_HEAPS = "whether heaps of identical raises are settlements, or raises that were rounded or indexed"
 _DOUBTS = {
-    Doubt.HEAPS: "whether heaps of identical raises are settlements, or raises that were rounded or indexed",
+    # The treatment that doubts nothing is a rival only if the other reading of the heaps fits better.
+    Doubt.NONE: _HEAPS,
+    Doubt.HEAPS: _HEAPS,
     Doubt.ROUNDING: "whether freezes at round wages are real, or come from rounding in the report",
     Doubt.PERSISTENCE: "how far errors persist",
     Doubt.UNSEEN_ERROR: "how much measurement error there is, which these data cannot reveal",
@@ -49,7 +57,7 @@ def range_of(measure: str, best: Weighed, weighed: Sequence[Weighed]) -> Range:
         ends = np.array([each.interval()[:, column] for each in others])
         likeliest = min(others, key=Weighed.score)
         shift = abs(float(likeliest.candidate.estimates[column]) - estimate)
-        return found.including(ends.min(), ends.max(), f"It depends on {subject}.", shift)
+        return found.including(ends.min(), ends.max(), f"{DEPENDS_ON} {subject}.", shift)
 
     credible = [each for each in weighed if each.credible]
     rivals = under(credible, best.candidate.treatment)
@@ -59,12 +67,11 @@ def range_of(measure: str, best: Weighed, weighed: Sequence[Weighed]) -> Range:
     for treatment in dict.fromkeys(each.candidate.treatment for each in credible):
         if treatment != best.candidate.treatment:
             others = under(credible, treatment)
-            # The treatment that doubts nothing differs from the best only in its reading of the heaps.
-            found = including(others, _DOUBTS.get(others[0].candidate.doubt, _DOUBTS[Doubt.HEAPS]))
+            found = including(others, _DOUBTS[others[0].candidate.doubt])
     return found
 
 
 def _sampling_error(width: float) -> str:
-    if width < 0.2:
+    if width < FIRM_WIDTH:
         return "The range is mostly sampling error, and the models that fit agree."
     return "The range is mostly sampling error: these wage changes say too little about it."

@@ -58,13 +58,15 @@ def _leading(fits: list[ModelFit]) -> list[ModelFit]:
     ranked = sorted(first, key=lambda each: scores[each.model])
     paper = next(each for each in ranked if each.model == Model(PAPER_FAMILY))
     other = next(each for each in ranked if each.model.all_reviewed and each is not paper)
-    return [paper, other, next(each for each in ranked if not each.model.all_reviewed)]
+    with_unreviewed = next(each for each in ranked if not each.model.all_reviewed)
+    return [paper, other, with_unreviewed]
 
 
 def _worth_fitting_by_year(fits: list[ModelFit]) -> list[ModelFit]:
     """The credible models. If none fits the years together, any may yet fit one of them."""
     weighed = weigh([each.best for each in fits])
-    if not (best_supported(weighed).test.far_off and fits[0].problem.likelihood.years_are_separable):
+    any_may_fit_a_year = best_supported(weighed).test.far_off and fits[0].problem.likelihood.years_are_separable
+    if not any_may_fit_a_year:
         fits = [each for each, weight in zip(fits, weighed) if weight.credible]
 
     # Within one year, a share of unreviewed wages by year is a constant one.
