@@ -72,7 +72,7 @@ def estimates(best: Weighed, weighed: Sequence[Weighed], share_raised: float) ->
 
 
 def _possible(rivals: list[Weighed], share_raised: float) -> list[Weighed]:
-    """Real rigidity gives its workers a raise, so r can hardly exceed the share who got one, `share_raised`.
+    """Real rigidity gives its workers a raise, so r can hardly exceed the share who got one.
 
     A fit that says otherwise has used the pile at inflation and a menu cost to make the freezes.
     """
