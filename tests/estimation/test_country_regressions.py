@@ -102,7 +102,8 @@ def test_characteristics_that_repeat_each_other_enter_once(panel, table):
     expected = oracle(panel, "simple_nominal ~ census", effects="C(country)")
     row = table.loc["simple_nominal", "census", False]
     assert (row.estimate, row.standard_error) == pytest.approx((expected.params.census, expected.bse.census))
-    assert row.estimate == pytest.approx(-10, abs=0.6) and "survey" not in table.index.get_level_values("term")
+    assert row.estimate == pytest.approx(-10, abs=0.6)
+    assert "survey" not in table.index.get_level_values("term")
     assert row.within_r2 == pytest.approx(1 - expected.ssr / oracle(panel, "simple_nominal ~ 1", "C(country)").ssr)
 
 
@@ -113,7 +114,8 @@ def test_built_in_series_fill_what_a_table_lacks_and_are_never_spliced_to_its_ow
     found = wr.estimate_consequences(rows)
     assert found.data.inflation.tolist() == pytest.approx([7, np.nan, 9], nan_ok=True)
     assert found.data.unemployment.isna().tolist() == [True, False, False]
-    assert "unemployment (IMF) for 1990–1991" in found.warnings[-1] and "1 lack unemployment" in found.warnings[-1]
+    assert "unemployment (IMF) for 1990–1991" in found.warnings[-1]
+    assert "1 lack unemployment" in found.warnings[-1]
 
 
 def test_residuals_are_averaged_over_every_dataset_year_of_a_saved_table(write):
@@ -128,7 +130,8 @@ def test_residuals_are_averaged_over_every_dataset_year_of_a_saved_table(write):
             spread = np.sqrt(np.average((cells.middles[above] - median) ** 2, weights=shares[above]))
             normal = np.diff(stats.norm.cdf(cells.edges, median, spread))
             expected.append(shares - normal / normal.sum())
-    assert found["count"][0] == 10 and found.normal.to_numpy() == pytest.approx(np.mean(expected, 0), abs=0.002)
+    assert found["count"][0] == 10
+    assert found.normal.to_numpy() == pytest.approx(np.mean(expected, 0), abs=0.002)
     assert found.weibull[found.lower > 0.1].abs().sum() < found.normal[found.lower > 0.1].abs().sum() / 2
 
 
@@ -153,14 +156,16 @@ def test_the_cost_of_low_inflation_is_that_of_simulated_workers():
         assert row.freezes_high == pytest.approx(simulated(0.7, 0.1, target)[0], rel=0.015)
         assert row.unemployment_low == pytest.approx((1.26 - 1.96 * 0.35) * simulated(0.4, 0.1, target)[1], rel=0.015)
     added = added_unemployment(ECONOMY, target=0, instead_of=0.04, effect=effect)
-    assert added.estimate == pytest.approx(-found.unemployment.diff().iloc[1]) and 0 < added.low < added.estimate
+    assert added.estimate == pytest.approx(-found.unemployment.diff().iloc[1])
+    assert 0 < added.low < added.estimate
 
 
 def test_a_country_has_a_cost_and_an_unknown_verdict_only_a_range(psid):
     portugal, ireland = (wr.cost_of_low_inflation(name, [0.0, 0.04]) for name in ("PT", "Ireland"))
     assert portugal.unemployment.diff().iloc[1] < ireland.unemployment.diff().iloc[1] < 0
     unknown = wr.cost_of_low_inflation(psid, [0.02])
-    assert unknown.unemployment.isna().all() and (unknown.unemployment_high > unknown.unemployment_low).all()
+    assert unknown.unemployment.isna().all()
+    assert (unknown.unemployment_high > unknown.unemployment_low).all()
     with pytest.raises(wr.InputError, match="fractions"):
         wr.cost_of_low_inflation("US", [2])
 
@@ -172,4 +177,6 @@ def test_what_cannot_be_compared_is_kept_out_with_its_reason():
     assert compared.points.used[compared.points.own].tolist() == [False, True, True]
     assert "Not comparable" in compared.warnings[-1]
     longer, wild, fine = own_economies(read_country_table(rows).results).values()
-    assert "several years" in longer and "not credible" in wild and fine.nominal.estimate == 0.4
+    assert "several years" in longer
+    assert "not credible" in wild
+    assert fine.nominal.estimate == 0.4

@@ -26,4 +26,5 @@ def test_verdicts_differ_by_any_pair_of_their_values_and_an_unknown_one_gives_no
     loose = wr.Verdict(estimate=0.5, low=0.3, high=0.6, status=Status.LOOSE, reason="")
     unknown = wr.Verdict(estimate=0.2, low=0.1, high=0.9, status=Status.UNKNOWN, reason="")
     found = verdict_difference(loose, unknown)
-    assert isnan(found.estimate) and (found.low, found.high) == pytest.approx((-0.6, 0.5))
+    assert isnan(found.estimate)
+    assert (found.low, found.high) == pytest.approx((-0.6, 0.5))

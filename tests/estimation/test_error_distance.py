@@ -20,9 +20,11 @@ def test_scales_stepped_together_give_the_jacobian_of_one_step_at_a_time(missing
     x = np.array([0.1, 0.9, 0, *np.log(np.linspace(0.08, 0.12, len(years.first)))])
     distance = DefaultDistance(years, x)
     penalties = distance.residuals(x, years.total)[distance.moment_count :]
-    assert penalties[: len(moments.years)].any() and penalties[len(moments.years) :].any()
+    assert penalties[: len(moments.years)].any()
+    assert penalties[len(moments.years) :].any()
 
-    steps, free = np.full(len(x), 1e-7), np.arange(len(x)) != 1
+    steps = np.full(len(x), 1e-7)
+    free = np.arange(len(x)) != 1
     np.testing.assert_allclose(
         distance.jacobian(x, steps, free), Distance.jacobian(distance, x, steps, free), atol=1e-3
     )

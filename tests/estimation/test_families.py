@@ -45,7 +45,8 @@ def test_draws_follow_the_cdf_and_give_its_spread_and_impacts(name):
 
 @every_family
 def test_slopes_equal_differences(name):
-    model, cells = wage_setting(name), TrueCells(np.array([-np.inf, np.inf]))
+    model = wage_setting(name)
+    cells = TrueCells(np.array([-np.inf, np.inf]))
     steps = 1e-6 * np.eye(len(model.parameters))
     up, down = (model.changed_shares(table_of(model) + sign * steps, cells)[:, 0] for sign in (1, -1))
     np.testing.assert_allclose(model.changed_shares(table_of(model), cells)[0, 1:], (up - down) / 2e-6, atol=1e-4)
@@ -61,7 +62,8 @@ def test_declarations_agree_between_families_and_each_has_a_slider(name):
 
 def test_what_a_family_inherits_equals_the_weibulls_closed_forms():
     model = wage_setting()
-    values, levels = model.parameters.by_name(table_of(model, shape=0.8)), np.array([[-0.1, 0, 0.03, 0.2]])
+    values = model.parameters.by_name(table_of(model, shape=0.8))
+    levels = np.array([[-0.1, 0, 0.03, 0.2]])
     family = model.family
     np.testing.assert_allclose(Family.shortfall(family, levels, values), family.shortfall(levels, values), rtol=1e-3)
     np.testing.assert_allclose(Family.standard_deviation(family, values), dweibull(0.8, 0, 0.045).std(), rtol=1e-3)
@@ -79,7 +81,8 @@ def test_skewed_changes_mislead_the_papers_family_but_not_the_two_piece_one():
     panel = wr.simulate(truth, SURVEY_ERROR, workers=60_000, years=4, family=SKEWED, values={"lower_scale": 0.6})
     data = wr.read(panel)
     result = wr.fit(data, inflation=0.025, family=SKEWED, error=SURVEY_ERROR)
-    assert result.nominal.low < 0.5 < result.nominal.high and result.real.low < 0.3 < result.real.high
+    assert result.nominal.low < 0.5 < result.nominal.high
+    assert result.real.low < 0.3 < result.real.high
     assert result.table(pooled=True).lower_scale.tolist() == pytest.approx([0.6] * 3, abs=0.04)
     assert result.evaluate(lower_scale=0.8).deviance > result.evaluate().deviance + 100
     assert wr.fit(data, inflation=0.025, error=SURVEY_ERROR).real.low > 0.5
@@ -87,7 +90,8 @@ def test_skewed_changes_mislead_the_papers_family_but_not_the_two_piece_one():
 
 @pytest.mark.usefixtures("no_verdicts")
 def test_a_familys_parameter_has_a_flag_a_lock_and_a_key_for_earnings_too(tmp_path, capsys):
-    path, model = str(tmp_path / "pay.csv"), ["--family", SKEWED, "--month-weights", "1,1,1,1,1,1,1,1,1,1,1,1"]
+    path = str(tmp_path / "pay.csv")
+    model = ["--family", SKEWED, "--month-weights", "1,1,1,1,1,1,1,1,1,1,1,1"]
     assert main(["simulate", "-o", path, "--years", "3", "--workers", "30000", "--lower-scale", "0.5", *model]) == 0
     for lock, expected in (("real=0.25", pytest.approx(0.5, abs=0.07)), ("lower_scale=0.9", 0.9)):
         capsys.readouterr()

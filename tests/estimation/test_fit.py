@@ -52,13 +52,16 @@ def test_recovers_every_parameter(result):
     true_zero = np.mean(np.abs(draw_changes(np.random.default_rng(0), TRUTH, 2_000_000)) < 0.00017)
     assert (np.abs(table.corrected_zero_share - true_zero) < 3 * table.corrected_zero_share_se).all()
     assert table.corrected_zero_share_se.max() < 0.03 * true_zero
-    assert result.corrected.min() >= 0 and result.corrected.sum(1) == pytest.approx(1)
+    assert result.corrected.min() >= 0
+    assert result.corrected.sum(1) == pytest.approx(1)
     assert codes(result) == {"simulated"}
 
 
 def test_without_correction_rigidity_is_far_too_low(data):
     plain = wr.fit(data, inflation=0.032, method="uncorrected")
-    assert plain.error is None and plain.nominal.high < 0.5 and {"uncorrected", "rejected"} <= codes(plain)
+    assert plain.error is None
+    assert plain.nominal.high < 0.5
+    assert {"uncorrected", "rejected"} <= codes(plain)
 
 
 def test_intervals_include_the_error_step(data, result):
@@ -69,10 +72,10 @@ def test_intervals_include_the_error_step(data, result):
 
 def test_paper_method_recovers_the_errors_when_its_assumptions_hold():
     """Changes at the mass points, and errors too small to be trimmed."""
-    rng, error = np.random.default_rng(2), wr.ErrorModel(0.4, 0.5, 1.2, 0.03)
-    changes = draw_changes(rng, replace(TRUTH, scale=0.02, centre=0.02, expected_inflation=0.01), 1_200_000).reshape(
-        -1, 4
-    )
+    rng = np.random.default_rng(2)
+    error = wr.ErrorModel(0.4, 0.5, 1.2, 0.03)
+    narrow = replace(TRUTH, scale=0.02, centre=0.02, expected_inflation=0.01)
+    changes = draw_changes(rng, narrow, 1_200_000).reshape(-1, 4)
     changes = np.where(changes == 0, 0, (np.floor(changes * 100) + 0.5) / 100)
     found = wr.fit(
         panel_of(changes, draw_errors(rng, error, len(changes), 5)),
@@ -88,7 +91,8 @@ def test_paper_method_recovers_the_errors_when_its_assumptions_hold():
 
 def test_persistent_freezes_and_no_cuts_do_not_mislead_the_correction():
     """As on a public payroll: the same workers are frozen year after year, and the rest get a round raise."""
-    rng, size = np.random.default_rng(3), 15_000
+    rng = np.random.default_rng(3)
+    size = 15_000
     frozen = rng.random((size, 1)) * 0.8 + rng.random((size, 4)) * 0.2 < [0.2, 0.6, 0.25, 0.2]
     changes = np.where(
         frozen,
@@ -114,14 +118,14 @@ def test_weights_restore_an_oversampled_population():
     panel = pd.concat([rigid.assign(weight=4), flexible.assign(worker="b" + flexible.worker, weight=1)])
     found = wr.fit(panel, inflation=0.035)
     assert found.nominal.low < 0.8 < found.nominal.high < 0.86
-    assert wr.fit(panel.assign(weight=panel.weight * 1e-4), inflation=0.035).nominal.high == pytest.approx(
-        found.nominal.high
-    )
+    rescaled = wr.fit(panel.assign(weight=panel.weight * 1e-4), inflation=0.035)
+    assert rescaled.nominal.high == pytest.approx(found.nominal.high)
 
 
 def test_locks_hold_while_the_rest_move(data, result):
     locked = wr.fit(data, inflation=0.032, locks={"real": 0.1, "error_shape": 1.3, "centre": {2003: 0.05}})
-    assert astuple(locked.real) == (0.1, 0.1, 0.1) and locked.error.shape == pytest.approx(1.3)
+    assert astuple(locked.real) == (0.1, 0.1, 0.1)
+    assert locked.error.shape == pytest.approx(1.3)
     assert (locked.table().centre == 0.05).tolist() == [False, True, False]
     assert not result.nominal.low < locked.nominal.estimate < result.nominal.high
 
@@ -130,7 +134,8 @@ def test_evaluating_other_values_fits_worse_and_changes_nothing(result):
     best = result.evaluate()
     for change in ({"nominal": 0.6}, {"centre": 0.05}, {"scale": 0.06}, {"error_probability": 0.5}):
         moved = result.evaluate(**change)
-        assert moved.deviance > best.deviance + 20 and moved.values.items() >= change.items()
+        assert moved.deviance > best.deviance + 20
+        assert moved.values.items() >= change.items()
     assert result.evaluate(error_scale=0.05).error_distance > best.error_distance + 20
     assert result.evaluate().deviance == best.deviance
     np.testing.assert_allclose(result.evaluate(2003, error_probability=0).corrected, result.observed.shares[1])
@@ -158,9 +163,8 @@ def test_says_when_the_data_cannot_tell(changes, options, expected):
 @pytest.mark.parametrize(("rate", "expected"), [(0.035, "deflated"), (0.004, "spike_beside_zero")])
 def test_notices_a_spike_in_the_wrong_place(rate, expected):
     panel = wr.simulate(TRUTH, workers=4000, years=3, seed=6)
-    assert expected in codes(
-        wr.fit(panel.assign(wage=panel.wage * np.exp(-rate * (panel.year - 2001))), inflation=0.035)
-    )
+    deflated = panel.assign(wage=panel.wage * np.exp(-rate * (panel.year - 2001)))
+    assert expected in codes(wr.fit(deflated, inflation=0.035))
 
 
 def test_no_real_rigidity_is_not_mistaken_for_some():

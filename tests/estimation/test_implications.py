@@ -15,7 +15,8 @@ LAPLACE = wr.RigidityModel(0.5, 0, menu_cost_1=0, menu_cost_2=0, expected_inflat
 
 def test_grease_follows_the_laplace_closed_form_and_real_rigidity_ignores_inflation():
     rates = np.array([0, 0.03, 0.08])
-    found, cuts = implications.at_inflation(LAPLACE, rates), np.exp(-(rates + 0.015) / LAPLACE.scale) / 2
+    found = implications.at_inflation(LAPLACE, rates)
+    cuts = np.exp(-(rates + 0.015) / LAPLACE.scale) / 2
     np.testing.assert_allclose(found.freezes, 0.5 * cuts, atol=2e-5)
     np.testing.assert_allclose(found.sweep_up, 0.5 * cuts * LAPLACE.scale)
     assert np.ptp(implications.at_inflation(replace(LAPLACE, nominal=0, real=0.5), rates).sweep_up) < 1e-12

@@ -34,9 +34,12 @@ EXACT_ZERO = np.where(np.abs(INCOME_EDGES) < 0.001, np.sign(INCOME_EDGES) * 1e-1
     ],
 )
 def test_six_moments_equal_the_check_values(means, known):
-    v, c, b = np.array([[0.001, 0.002, 0.003], [0.2, 0.3, 0.4], [0.03, 0.04, 0.05]])
-    errors = (c * error_moment(order, 1.0, b, trimmed=False) for order in (2, 4))
-    found = six_moments(np.array(UNIFORM), np.column_stack([means, v, 2 * v**1.5, 6 * v**2]), 0.5, *errors)
+    variances = np.array([0.001, 0.002, 0.003])
+    chances = np.array([0.2, 0.3, 0.4])
+    scales = np.array([0.03, 0.04, 0.05])
+    cumulants = np.column_stack([means, variances, 2 * variances**1.5, 6 * variances**2])
+    second, fourth = (chances * error_moment(order, 1.0, scales, trimmed=False) for order in (2, 4))
+    found = six_moments(np.array(UNIFORM), cumulants, error_free=0.5, second=second, fourth=fourth)
     np.testing.assert_allclose(found, known, rtol=1e-6)
 
 
@@ -61,15 +64,13 @@ def test_psi_equals_the_check_values(before, now, known):
 
 def test_spikes_equal_the_check_values():
     cells = Histograms((0,), EXACT_ZERO, np.full((1, 186), 1 / 186), np.ones(1), np.ones(1))
-    likelihood, rows = (
-        EarningsLikelihood(PAPER_MODEL, cells, UNIFORM, YearlyErrors.constant(ERROR, 1)),
-        np.zeros(1, int),
-    )
-    local = likelihood.arguments(np.array([[*TRUTH.to_vector(), 0]]))
+    likelihood = EarningsLikelihood(PAPER_MODEL, cells, UNIFORM, YearlyErrors.constant(ERROR, 1))
+    rows = np.zeros(1, int)
+    arguments = likelihood.arguments(np.array([[*TRUTH.to_vector(), 0]]))
     spikes = (
-        likelihood.wage_shares(local, rows).this_year[0, 0, -1],
-        likelihood.without_error(local, rows)[0, 85],
-        likelihood.predict(local, rows)[0, 85],
+        likelihood.wage_shares(arguments, rows).this_year[0, 0, -1],
+        likelihood.without_error(arguments, rows)[0, 85],
+        likelihood.predict(arguments, rows)[0, 85],
     )
     assert spikes == pytest.approx((0.064384, 0.009165, 0.006828), abs=1e-6)
 
@@ -82,7 +83,8 @@ def panel():
 
 def test_observed_moments_equal_numpy(panel):
     change = np.diff(np.log(panel.earnings.to_numpy()).reshape(-1, 4))[:, :2]
-    lag, now = (change := change[((change >= -0.85) & (change <= 1)).all(1)]).T - change.mean(0)[:, None]
+    kept = change[((change >= -0.85) & (change <= 1)).all(1)]
+    lag, now = (kept - kept.mean(0)).T
     expected = [np.mean(lag**i * now**j) for i, j in ((0, 2), (1, 1), (0, 4), (2, 2), (1, 3), (3, 1))]
     np.testing.assert_allclose(observed_six(wr.read(panel).data.sums.total(), np.array([0]))[0], expected, rtol=1e-4)
 
@@ -91,39 +93,39 @@ def test_derivatives_equal_differences(panel):
     likelihood = EarningsAndErrorLikelihood(
         PAPER_MODEL, wr.read(panel).data.income_histograms(), MONTHS, ErrorVariance(0.001, np.zeros(50)), {}
     )
-    x, rows = (
-        likelihood.arguments(np.array([[*replace(TRUTH, centre=0.0412).to_vector(), 0.003, 0.4, 0.3, 0.9]] * 3))[0],
-        np.zeros(22, int),
-    )
+    x = likelihood.arguments(np.array([[*replace(TRUTH, centre=0.0412).to_vector(), 0.003, 0.4, 0.3, 0.9]] * 3))[0]
+    rows = np.zeros(22, int)
     up, down = (likelihood.predict(x + step * np.eye(22), rows) for step in (1e-7, -1e-7))
-    np.testing.assert_allclose(likelihood.predict_with_slopes(x[None], rows[:1])[1][0], (up - down) / 2e-7, atol=1e-5)
+    slopes = likelihood.predict_with_slopes(x[None], rows[:1]).slopes[0]
+    np.testing.assert_allclose(slopes, (up - down) / 2e-7, atol=1e-5)
 
 
 @pytest.mark.usefixtures("no_verdicts")
 def test_rigidity_comes_back_from_a_moments_file_of_earnings(panel, tmp_path, capsys):
     wr.save_moments(wr.read(panel), tmp_path / "m.json")
     arguments = ["fit", str(tmp_path / "m.json"), "--inflation", "2002: 2.5, 2003: 4, 2004: 2", "--json", "--income"]
-    assert main(arguments) == 2 and "need both" in capsys.readouterr().err
+    assert main(arguments) == 2
+    assert "need both" in capsys.readouterr().err
     assert main([*arguments, "--month-weights", ",".join(map(str, MONTHS))]) == 0
     found = json.loads(capsys.readouterr().out)
     for name in ("nominal", "real"):
-        assert (
-            found["pooled"][name]["low"]
-            < getattr(TRUTH, name)
-            < found["pooled"][name]["high"]
-            < found["pooled"][name]["low"] + 0.08
-        )
-    assert len(found["years"][0]["corrected"]) == 186 and "rest on the month weights" in " ".join(found["warnings"])
+        interval = found["pooled"][name]
+        assert interval["low"] < getattr(TRUTH, name) < interval["high"] < interval["low"] + 0.08
+    assert len(found["years"][0]["corrected"]) == 186
+    assert "rest on the month weights" in " ".join(found["warnings"])
     assert found["error"]["shape"] == pytest.approx(0.8, abs=0.1)
     as_wages = wr.fit(panel, inflation=0.028)
-    assert "earnings" in {note.code for note in as_wages.notes} and abs(as_wages.nominal.estimate - 0.5) > 0.1
+    assert "earnings" in {note.code for note in as_wages.notes}
+    assert abs(as_wages.nominal.estimate - 0.5) > 0.1
 
 
 @pytest.mark.xdist_group("examples")
 def test_the_fit_matches_the_unfitted_moments_and_wrong_months_show_as_misfit():
     result = example_fit("sim-earnings")
-    check, shown = result.moment_check, result.evaluate()
+    check = result.moment_check
+    shown = result.evaluate()
     assert ((check.observed - check.implied).abs() < 1.5 * check.margin).all()
     assert shown.wages[0, 85] > 2 * shown.fitted[85]
     misfit = wr.check_robustness(result).set_index("choice").misfit
-    assert misfit["your settings"] < 1.2 and min(misfit["all months alike"], misfit["all in January"]) > 1.3
+    assert misfit["your settings"] < 1.2
+    assert min(misfit["all months alike"], misfit["all in January"]) > 1.3

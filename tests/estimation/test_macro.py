@@ -37,13 +37,15 @@ def test_a_long_simulated_economy_of_ready_made_variables_is_recovered_and_not_r
     )
     found = wr.fit_macro(frame[frame.year <= 2200], lags=2, start="1001Q1")
     assert all(i.low <= TRUTH[name] <= i.high for name, i in found.parameters.items())
-    assert found.parameters["zeta"].high < 2 * found.parameters["zeta"].low and found.wald.test.p_value > 0.05
+    assert found.parameters["zeta"].high < 2 * found.parameters["zeta"].low
+    assert found.wald.test.p_value > 0.05
     assert (found.wald.test.df, found.wald.q.df) == (13, 20)
 
 
 def test_var_equals_statsmodels(us):
     data = np.vstack([us.var.states[0].reshape(3, 5)[::-1], us.var.states[1:, :5]])
-    ours, oracle = fit_var(data, 3), VAR(data).fit(3, trend="n")
+    ours = fit_var(data, 3)
+    oracle = VAR(data).fit(3, trend="n")
     np.testing.assert_allclose(ours.coefficients, oracle.params.T, atol=1e-9)
     np.testing.assert_allclose(ours.standard_errors, oracle.stderr.T)
     assert lags_by_aic(data, 6) == VAR(data).select_order(6, trend="n").aic
@@ -52,9 +54,11 @@ def test_var_equals_statsmodels(us):
 
 
 def test_derivatives_equal_differences(us):
-    x, companions = np.array(list(TRUTH.values())), np.repeat(us.var.companion[None], 7, axis=0)
-    up, down = (solve(x + step * np.eye(7), companions).gaps(companions)[0] for step in (1e-6, -1e-6))
-    np.testing.assert_allclose(solve(x[None], companions[:1]).gaps(companions[:1])[1][0], (up - down) / 2e-6, atol=1e-6)
+    x = np.array(list(TRUTH.values()))
+    companions = np.repeat(us.var.companion[None], 7, axis=0)
+    up, down = (solve(x + step * np.eye(7), companions).gaps(companions).values for step in (1e-6, -1e-6))
+    slopes = solve(x[None], companions[:1]).gaps(companions[:1]).slopes[0]
+    np.testing.assert_allclose(slopes, (up - down) / 2e-6, atol=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -88,17 +92,18 @@ def test_known_correlations_and_cautions(us):
 
 def test_table_2_recomputed():
     table_1 = np.array(BASELINE.estimates)
-    prices = [calibration.months(table_1)[0] for calibration in BASELINE.prices]
-    wages = [calibration.months(table_1)[1] for calibration in BASELINE.wages]
+    prices = [calibration.months(table_1).prices for calibration in BASELINE.prices]
+    wages = [calibration.months(table_1).wages for calibration in BASELINE.wages]
     np.testing.assert_allclose(prices, [13.07, 16.24, 11.14, 14.34], atol=0.005)
     np.testing.assert_allclose(wages, [13.62, 15.68, 16.23, 8.62, 11.44, 12.56, 6.28, 8.53, 9.59], atol=0.005)
-    assert np.isnan(Calibration(sigma=2).months(table_1)[1])
+    assert np.isnan(Calibration(sigma=2).months(table_1).wages)
 
 
 def test_the_command_locks_and_prints_json(capsys):
     assert main(["macro", "--lock", "beta=0.99", "--lags", "aic", "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
-    assert list(found["parameters"]) == list(TRUTH) and set(found["parameters"]["beta"].values()) == {0.99}
+    assert list(found["parameters"]) == list(TRUTH)
+    assert set(found["parameters"]["beta"].values()) == {0.99}
     assert found["wald"]["df"] == 10 * found["sample"]["lags"] - 6
 
 

@@ -147,7 +147,8 @@ def test_a_counterfactual_replays_the_same_shocks_under_other_durations(fit):
         path.append(solved_by_brute_force(supposed, fit.var.companion, state, path[-1], shocks)[0])
     found = fit.counterfactual("1974Q1", "1974Q2", price_months=6)
     gap = (wide(found, "counterfactual") - wide(found, "actual"))[:, [0, 2]]
-    assert gap == pytest.approx(np.array(path[1:]) - states[1:, [PI, S]], abs=1e-7) and abs(gap).min() > 1e-4
+    assert gap == pytest.approx(np.array(path[1:]) - states[1:, [PI, S]], abs=1e-7)
+    assert abs(gap).min() > 1e-4
 
 
 @pytest.mark.parametrize(
@@ -164,7 +165,9 @@ def test_the_euro_area_comes_with_its_caveats(capsys):
     locks = ["--lock", "beta=0.99", "--lock", "eta_c=1", "--lock", "eta_h=1"]
     assert main(["macro", "--example", "euro-area", "--start", "1985Q1", "--end", "latest", *locks, "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
-    assert found["sample"]["end"] == "2017Q4" and "count workers, not hours" in found["warnings"][0]
+    assert found["sample"]["end"] == "2017Q4"
+    assert "count workers, not hours" in found["warnings"][0]
     assert [found["months"][name]["estimate"] for name in ("prices", "wages")] == pytest.approx([13.8, 12.6], abs=0.1)
-    assert len(found["responses"]) == 5 * 21 * 3 and found["forecast"][0]["quarter"] == "2018Q1"
+    assert len(found["responses"]) == 5 * 21 * 3
+    assert found["forecast"][0]["quarter"] == "2018Q1"
     assert found["forecast"][0]["actual"] is None

@@ -35,7 +35,8 @@ def test_a_planted_break_is_found_and_none_where_there_is_none():
 def test_symmetry_recovers_the_truth_once_errors_are_corrected():
     result = wr.fit(wr.simulate(TRUTH, SURVEY_ERROR, workers=200_000, years=4, seed=2), inflation=np.expm1(0.035))
     found = pooled(result, "symmetry")
-    assert found.estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.025) and (found.high - found.low < 0.1).all()
+    assert found.estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.025)
+    assert (found.high - found.low < 0.1).all()
     clean = wr.fit(wr.simulate(TRUTH, workers=400_000, years=3, seed=2), inflation=np.expm1(0.035))
     assert pooled(clean, "symmetry").estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.015)
     assert pooled(result, "symmetry", corrected=False).estimate["nominal"] < 0.25
@@ -45,7 +46,8 @@ def test_symmetry_recovers_the_truth_once_errors_are_corrected():
 def test_kahn_recovers_the_truth_when_the_centre_moves():
     models = [replace(TRUTH, centre=centre, shape=1.4, scale=0.06) for centre in (0.055, 0.08, 0.11, 0.065, 0.13)]
     found = pooled(wr.fit(wr.simulate(models, workers=150_000, years=6, seed=3), inflation=0.035), "kahn")
-    assert found.estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.03) and (found.high - found.low < 0.1).all()
+    assert found.estimate.tolist() == pytest.approx([0.4, 0.3], abs=0.03)
+    assert (found.high - found.low < 0.1).all()
 
 
 def test_holden_and_wulfsberg_recover_the_cuts_prevented_when_the_centre_moves():

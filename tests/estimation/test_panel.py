@@ -65,7 +65,8 @@ def test_shards_add_to_the_last_bit(small_panel):
     shard = small_panel.worker.astype(int) % 3
     panel = small_panel[(shard != 0) | (small_panel.year < 2004)]
     parts = [wr.read(part).data for _, part in panel.groupby(shard)]
-    merged, whole = parts[2] + parts[0] + parts[1], wr.read(panel).data
+    merged = parts[2] + parts[0] + parts[1]
+    whole = wr.read(panel).data
     assert (merged.years, merged.ledger, merged.round_wages) == (whole.years, whole.ledger, whole.round_wages)
     for name, values in whole.sums.arrays().items():
         assert np.array_equal(merged.sums.arrays()[name], values)

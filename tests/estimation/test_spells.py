@@ -24,7 +24,7 @@ def panel():
     return spell_economy.simulate(1500, seed=1)
 
 
-def at(limits, theta, nodes=25):
+def posterior_at(limits, theta, nodes=25):
     return Posterior(limits, theta, adapt(limits, theta, nodes, np.zeros(limits.units)))
 
 
@@ -37,10 +37,11 @@ def at(limits, theta, nodes=25):
 )
 def test_likelihood_and_corrections_equal_the_check_values(lower, upper, side, known):
     index = np.array([-0.5, 0.2, -1])
-    found = at(
-        Limits((lower - index)[:, None], (upper - index)[:, None], np.array(side), np.zeros(3, int)), np.array([1, 0.5])
+    limits = Limits((lower - index)[:, None], (upper - index)[:, None], side=np.array(side), unit=np.zeros(3, int))
+    found = posterior_at(limits, theta=np.array([1, 0.5]))
+    assert (found.log_likelihood, *found.corrections.of_unit, *found.corrections.of_row) == pytest.approx(
+        known, abs=1e-6
     )
-    assert (found.log_likelihood, *found.corrections[0], *found.corrections[1]) == pytest.approx(known, abs=1e-6)
 
 
 def test_analytic_derivatives_equal_differences():
@@ -48,7 +49,8 @@ def test_analytic_derivatives_equal_differences():
     x, multiples = rng.normal(size=(2, 60, 2))
     limits = Limits(np.c_[x, -np.ones(60)], np.c_[x, np.ones(60)], rng.integers(-1, 2, 60), np.arange(60) // 6)
     theta = np.array([0.3, -0.2, 0.7, 0.6])
-    here, moved = at(limits, theta), [(at(limits, theta + s), at(limits, theta - s)) for s in 1e-5 * np.eye(4)]
+    here = posterior_at(limits, theta)
+    moved = [(posterior_at(limits, theta + s), posterior_at(limits, theta - s)) for s in 1e-5 * np.eye(4)]
 
     def slope(value):
         return np.array([(value(up) - value(down)) / 2e-5 for up, down in moved])
@@ -56,13 +58,14 @@ def test_analytic_derivatives_equal_differences():
     np.testing.assert_allclose(here.scores.sum(0), slope(lambda p: p.log_likelihood), atol=1e-6)
     np.testing.assert_allclose(here.information, -slope(lambda p: p.scores.sum(0)), atol=1e-5)
     np.testing.assert_allclose(
-        here.correction_slopes(multiples).T, slope(lambda p: multiples.T @ p.corrections[1]), atol=1e-5
+        here.correction_slopes(multiples).T, slope(lambda p: multiples.T @ p.corrections.of_row), atol=1e-5
     )
 
 
 def test_without_the_random_effect_the_probits_equal_statsmodels(panel):
     spells = read_spells([panel], wanted=["x1", "x2"])
-    x, regime = spells.columns[["x1", "x2"]], spells.rows.regime
+    x = spells.columns[["x1", "x2"]]
+    regime = spells.rows.regime
     pair = wr.fit_spells(panel, regressors=["x1", "x2"], method="pair", random_effect=False)
     for name, outcome in (("raise", regime > 0), ("cut", regime < 0)):
         oracle = sm.Probit(outcome, sm.add_constant(x)).fit(
@@ -82,16 +85,15 @@ def test_without_the_random_effect_the_probits_equal_statsmodels(panel):
 @pytest.mark.parametrize("method", ["ordered", "pair"])
 def test_the_size_equation_comes_back_where_ols_is_biased(panel, write, capsys, method):
     path = write(panel.to_csv(index=False))
-    assert (
-        main(["spells", str(path), "--regressors", "x1,x2", "--selection-only", "z", "--method", method, "--json"]) == 0
-    )
+    model = ["--regressors", "x1,x2", "--selection-only", "z", "--method", method]
+    assert main(["spells", str(path), *model, "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     for name, truth in BETA.items():
         assert found["size_equation"][name]["low"] < truth < found["size_equation"][name]["high"]
-    assert found["naive_ols"]["intercept"]["low"] > 3 and abs(found["naive_ols"]["x2"]["estimate"] - 0.3) > 0.2
-    assert next(row["estimate"] for row in found["selection"] if row["regressor"] == "sigma") == pytest.approx(
-        0.5, abs=0.04
-    )
+    assert found["naive_ols"]["intercept"]["low"] > 3
+    assert abs(found["naive_ols"]["x2"]["estimate"] - 0.3) > 0.2
+    sigma = next(row["estimate"] for row in found["selection"] if row["regressor"] == "sigma")
+    assert sigma == pytest.approx(0.5, abs=0.04)
     assert found["frequency"] == pytest.approx({"all": 0.36, "increase": 0.31, "decrease": 0.05}, abs=0.015)
 
 
@@ -152,15 +154,14 @@ def test_synchronisation_thresholds_and_benchmarks():
 
 
 def test_the_example_has_the_french_frequencies_and_says_it_is_simulated():
-    found, model = wr.describe_spells(), wr.fit_spells()
+    found = wr.describe_spells()
+    model = wr.fit_spells()
     unweighted = found.table.iloc[1]
     assert unweighted[["frequency_increase", "frequency_decrease"]].tolist() == pytest.approx([0.31, 0.05], abs=0.003)
     assert unweighted[["size_increase", "size_decrease"]].tolist() == pytest.approx([3.2, -3.7], abs=0.1)
-    assert (
-        found.hazard.hazard[:8].idxmax() == 3
-        and "simulated" in found.warnings[0]
-        and model.clustered_by == "establishment"
-    )
+    assert found.hazard.hazard[:8].idxmax() == 3
+    assert "simulated" in found.warnings[0]
+    assert model.clustered_by == "establishment"
     assert model.size.low["cumulated_inflation"] < INFLATION_EFFECT < model.size.high["cumulated_inflation"]
 
 
@@ -220,7 +221,8 @@ def test_codes_logs_and_annual_data_are_not_read_in_silence(panel):
     paid = panel.assign(wage=2000 * panel.wage * np.exp(np.random.default_rng(0).normal(0, 0.4, 10**4))[panel.worker])
     assert not wr.describe_spells(paid).warnings
     coded = wr.describe_spells(paid.assign(wage=paid.wage.mask(paid.index % 37 == 0, 9999999))).warnings
-    assert "codes: 9999999." in coded[0] and "more than doubles or halves" in coded[1]
+    assert "codes: 9999999." in coded[0]
+    assert "more than doubles or halves" in coded[1]
     assert "as log wages are" in wr.describe_spells(paid.assign(wage=np.log(paid.wage))).warnings[0]
     annual = paid[paid.quarter == 1]
     for data in (annual, annual.drop(columns="quarter")):
@@ -229,9 +231,11 @@ def test_codes_logs_and_annual_data_are_not_read_in_silence(panel):
 
 
 def test_a_correction_with_nothing_to_identify_it_says_so(panel):
+    unrelated = np.random.default_rng(0).normal(size=len(panel))
+
     def doubted(name):
-        found = wr.fit_spells(panel.assign(noise=noise), regressors=["x1"], selection_only=[name])
+        found = wr.fit_spells(panel.assign(unrelated=unrelated), regressors=["x1"], selection_only=[name])
         return any("no clear effect" in text for text in found.warnings)
 
-    noise = np.random.default_rng(0).normal(size=len(panel))
-    assert doubted("noise") and not doubted("z")
+    assert doubted("unrelated")
+    assert not doubted("z")

@@ -47,12 +47,14 @@ def covers(verdict, truth):
     ],
 )
 def test_the_verdict_is_near_the_truth_where_the_papers_model_is_not(name, misled, warnings):
-    economy, result = ECONOMIES[name], fit_of(name)
+    economy = ECONOMIES[name]
+    result = fit_of(name)
     verdicts = reach_verdicts(result, by_year=False)
     truth = {"nominal": economy.nominal, "real": economy.real}
     truth["cuts_prevented"] = 1 - (1 - economy.nominal) * (1 - economy.real)
     for measure, verdict in verdicts.items():
-        assert covers(verdict, truth[measure]) and verdict.estimate == pytest.approx(truth[measure], abs=0.08)
+        assert covers(verdict, truth[measure])
+        assert verdict.estimate == pytest.approx(truth[measure], abs=0.08)
     assert misled is None or not covers(getattr(result, misled), truth[misled])
     assert codes(result) & {"heaps", "rounding", "persistent_errors", "like_earnings"} == set(warnings.split())
 
@@ -69,7 +71,8 @@ def test_where_the_papers_model_is_true_the_verdict_is_that_model_and_firm():
 
 def test_json_summary_and_countries_lead_with_the_verdict():
     result = fit_of("Right skew")
-    verdicts, found = result.verdicts, json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    verdicts = result.verdicts
+    found = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert found["pooled"]["verdicts"]["real"].keys() == {"estimate", "low", "high", "status", "reason"}
     assert found["pooled"]["verdicts"]["real"]["estimate"] < 0.4 < found["pooled"]["real"]["estimate"]
     assert [year["verdicts"] for year in found["years"]] == [each.to_dict() for each in verdicts.years.values()]
@@ -88,7 +91,8 @@ def test_json_summary_and_countries_lead_with_the_verdict():
 
 def test_cuts_prevented_are_those_of_simulated_workers():
     """With inflation near zero, real rigidity stops only some of its workers' cuts."""
-    rng, model = np.random.default_rng(0), wr.RigidityModel(menu_cost_1=0, menu_cost_2=0, expected_inflation=0.002)
+    rng = np.random.default_rng(0)
+    model = wr.RigidityModel(menu_cost_1=0, menu_cost_2=0, expected_inflation=0.002)
     made, due = (np.mean(draw_changes(rng, each, 10**6) < 0) for each in (model, replace(model, nominal=0, real=0)))
     assert PAPER_MODEL.cuts_prevented(paper_table(model)) == pytest.approx([1 - made / due], abs=0.004)
 
@@ -96,7 +100,8 @@ def test_cuts_prevented_are_those_of_simulated_workers():
 @pytest.fixture(scope="module")
 def pay_freeze():
     """One general raise, then two years drawn from one distribution in which nearly all pay is frozen."""
-    rng, size = np.random.default_rng(1), (12_000, 3)
+    rng = np.random.default_rng(1)
+    size = (12_000, 3)
     moves = np.where(rng.random(size) < 0.05, -rng.exponential(0.05, size), rng.exponential(0.07, size))
     changes = moves * (rng.random(size) < 0.13)
     changes[:, 0] += 0.03 * (rng.random(size[0]) < 0.97)
@@ -124,8 +129,10 @@ def test_when_either_rigidity_would_stop_every_cut_the_verdict_leads_with_cuts_p
     truth = wr.RigidityModel(nominal=0.8, real=0.6, expected_inflation=0.015, centre=0.03, **small_raises_frozen)
     panel = wr.simulate(truth, workers=5000, years=2, seed=1)
     verdicts = wr.fit(panel, inflation=0.015, method="uncorrected").verdicts
-    assert verdicts.inseparable and verdicts.headline.startswith("Rigidity prevented")
-    assert "cannot tell nominal from real" in verdicts.real.reason and covers(verdicts.cuts_prevented, 0.92)
+    assert verdicts.inseparable
+    assert verdicts.headline.startswith("Rigidity prevented")
+    assert "cannot tell nominal from real" in verdicts.real.reason
+    assert covers(verdicts.cuts_prevented, 0.92)
 
 
 def test_copied_years_are_left_out_with_the_change_that_follows():
@@ -133,7 +140,8 @@ def test_copied_years_are_left_out_with_the_change_that_follows():
     wages = panel.wage.to_numpy().reshape(-1, 7).copy()
     wages[:, [4, 6]] = wages[:, [3, 5]]
     result = wr.fit(panel.assign(wage=wages.ravel()), inflation=0.025)
-    assert result.years == (2002, 2003, 2004) and covers(result.nominal, 0.5)
+    assert result.years == (2002, 2003, 2004)
+    assert covers(result.nominal, 0.5)
     assert (
         "Left out: 2005, 2007, where nearly every wage looks copied from the year before; and 2006"
         in result.warnings[1]
@@ -194,20 +202,25 @@ def test_a_histogram_allows_for_error_that_it_cannot_reveal():
     noisy = wr.read(wr.simulate(error=SURVEY_ERROR, workers=20_000, years=2, seed=5)).histograms
     result = wr.fit(wr.Dataset(noisy), inflation=0.025)
     verdict = result.verdicts.nominal
-    assert result.nominal.high < 0.3 and covers(verdict, 0.5) and "measurement error" in verdict.reason
+    assert result.nominal.high < 0.3
+    assert covers(verdict, 0.5)
+    assert "measurement error" in verdict.reason
 
 
 def test_earnings_get_verdicts_that_are_never_firm():
     months = (11,) + (1,) * 11
     result = wr.fit(wr.simulate(workers=30_000, years=3, month_weights=months), inflation=0.025, month_weights=months)
     for verdicts in (result.verdicts, *result.verdicts.years.values()):
-        assert covers(verdicts.nominal, 0.5) and covers(verdicts.real, 0.25) and verdicts.real.status == "loose"
+        assert covers(verdicts.nominal, 0.5)
+        assert covers(verdicts.real, 0.25)
+        assert verdicts.real.status == "loose"
 
 
 def test_a_locked_value_is_not_a_finding():
     verdicts = wr.fit(wr.simulate(workers=5000, years=2), inflation=0.025, locks={"nominal": 0.3}).verdicts
     assert (verdicts.nominal.status, verdicts.nominal.reason) == ("unknown", "It was locked, not estimated.")
-    assert verdicts.real.status != "firm" and "3 in 10" not in verdicts.headline
+    assert verdicts.real.status != "firm"
+    assert "3 in 10" not in verdicts.headline
 
 
 @pytest.mark.parametrize(
@@ -232,14 +245,17 @@ def test_each_practice_can_be_simulated_and_allowed_for(simulated, chosen, measu
     assert main(["fit", path, "--inflation", "2.5", "--method", "uncorrected", "--json", *chosen.split()]) == 0
     allowed_for = json.loads(capsys.readouterr().out)["pooled"][measure]["estimate"]
     ignored = getattr(wr.fit(path, inflation=0.025), measure).estimate
-    assert abs(allowed_for - truth) < 0.06 and abs(ignored - truth) > 0.08
+    assert abs(allowed_for - truth) < 0.06
+    assert abs(ignored - truth) > 0.08
 
 
 def test_heaps_that_were_set_aside_are_put_back_in_the_chart_even_through_error():
     panel = wr.simulate(error=SURVEY_ERROR, workers=60_000, years=2, values={"settled": 0.3, "settlement": 0.0355})
     result = wr.fit(panel, inflation=0.025, error=SURVEY_ERROR, heaps="settlements")
-    assert covers(result.nominal, 0.5) and covers(result.real, 0.25)
-    assert result.evaluate().misplaced < 0.015 and result.evaluate(heap_size=0).misplaced > 0.1
+    assert covers(result.nominal, 0.5)
+    assert covers(result.real, 0.25)
+    assert result.evaluate().misplaced < 0.015
+    assert result.evaluate(heap_size=0).misplaced > 0.1
 
 
 def test_the_details_equal_those_of_the_changes():
@@ -265,8 +281,7 @@ def test_the_correction_for_bias_is_the_half_sample_jackknife():
     data = wr.read(wr.simulate(error=SURVEY_ERROR, workers=1500, years=3, seed=3))
     plain, corrected = (wr.fit(data, inflation=0.025, bias_correction=flag).error_fit for flag in (False, True))
     halves = [data.data.of_groups((np.arange(50) < 25) == first) for first in (True, False)]
-    bias = (
-        np.mean([estimate_error(half, {}, no_progress).errors.clean_share for half in halves])
-        - plain.errors.clean_share
-    )
-    assert bias > 0.02 and corrected.errors.clean_share == pytest.approx(plain.errors.clean_share - bias, abs=0.012)
+    in_halves = [estimate_error(half, {}, no_progress).errors.clean_share for half in halves]
+    bias = np.mean(in_halves) - plain.errors.clean_share
+    assert bias > 0.02
+    assert corrected.errors.clean_share == pytest.approx(plain.errors.clean_share - bias, abs=0.012)
