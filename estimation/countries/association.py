@@ -90,4 +90,4 @@ def _correlation(x: Floats, y: Floats) -> float:
 
 def _ranks(values: Floats) -> Floats:
     """Ties share the mean of their ranks."""
-    return pd.Series(values).rank().to_numpy(float)
+    return np.asarray(pd.Series(values).rank(), np.float64)
