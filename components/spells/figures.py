@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.theme import Figure, Marker, Trace, axis, bars, dots, figure, rule, safe, whiskers
+from wagerigidity.estimation.common import NORMAL_95
 from wagerigidity.results.spells import SelectionFit, SpellDescription
 
 _HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
@@ -18,7 +19,7 @@ def hazard(found: SpellDescription) -> Figure:
     table = found.hazard[found.hazard["at_risk"] >= _FEWEST_AT_RISK].head(25)
     chance = 100 * table["hazard"].to_numpy(float)
     # The 95% interval of a binomial share, in percent.
-    margin = 1.96 * np.sqrt(chance * (100 - chance) / table["at_risk"].to_numpy(float))
+    margin = NORMAL_95 * np.sqrt(chance * (100 - chance) / table["at_risk"].to_numpy(float))
     bar = whiskers(chance, np.maximum(chance - margin, 0), np.minimum(chance + margin, 100), theme.INK)
     flat = np.full(len(table), 100 * found.frequency.estimate)
     return figure(

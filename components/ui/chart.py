@@ -52,7 +52,7 @@ def standing_alone(chart: Chart) -> graph_objects.Figure:
     # The right margin is fixed where the left grows with its labels, so the words hang from the right.
     def words(lines: list[str], y: float, shift: float, size: int, colour: str) -> dict[str, object]:
         place = {"xref": "paper", "yref": "paper", "xanchor": "right", "yanchor": "top", "yshift": shift}
-        block = theme.remark(1, y, "<br>".join(lines), align="left", width=_WIDTH - 2 * _EDGE, **place)
+        block = theme.remark(1, y, "<br>".join(lines), colour, align="left", width=_WIDTH - 2 * _EDGE, **place)
         return block | {"font": {"size": size, "color": colour}}
 
     heading: dict[str, object] = {

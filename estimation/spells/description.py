@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import InputError, Interval, defined, records
+from wagerigidity.estimation.common import NORMAL_95, InputError, Interval, defined, records
 from wagerigidity.estimation.spells.spells import Spells
 from wagerigidity.estimation.spells.synchronisation import synchronisation
 
@@ -128,11 +128,14 @@ def _frequency(spells: Spells, share: "pd.Series[float]") -> Interval:
     frequency = float(share @ changed)
 
     establishment = spells.role("establishment")
-    cluster = spells.rows["unit"] if establishment is None else establishment
-    deviations = (share * (changed - frequency)).groupby(cluster, observed=True).sum()
+    clusters = [spells.rows["unit"]]
+    if establishment is not None:
+        # A unit with no establishment is a cluster of its own.
+        clusters = [establishment, spells.rows["unit"].where(establishment.isna())]
+    deviations = (share * (changed - frequency)).groupby(clusters, observed=True, dropna=False).sum()
     if len(deviations) < 10:
         return Interval(frequency)
-    margin = 1.96 * float(np.linalg.norm(deviations))
+    margin = NORMAL_95 * float(np.linalg.norm(deviations))
     return Interval(frequency, low=max(frequency - margin, 0.0), high=frequency + margin)
 
 

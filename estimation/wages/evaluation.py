@@ -12,7 +12,7 @@ from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.glance import AtAGlance, Glance
 from wagerigidity.estimation.wages.error.correction import correct
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
-from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, deviance
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 

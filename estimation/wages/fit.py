@@ -6,7 +6,7 @@ from wagerigidity.estimation.common import Progress, no_progress
 from wagerigidity.estimation.wages.checks.fit_cautions import about_fit
 from wagerigidity.estimation.wages.earnings.steps import AnnualEarnings
 from wagerigidity.estimation.wages.error.corrected import corrected_histograms
-from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.fit import estimate_rigidity
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import Moments

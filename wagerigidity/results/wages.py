@@ -16,9 +16,9 @@ from wagerigidity.estimation.wages.checks.estimators import other_estimates
 from wagerigidity.estimation.wages.checks.verdicts.reaching import reach_verdicts
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import most_serious_first
-from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.evaluation import Evaluation, evaluate
 from wagerigidity.estimation.wages.output import as_json, as_tables, as_text
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.results.base import Charts, Result, export_together
 
 if TYPE_CHECKING:

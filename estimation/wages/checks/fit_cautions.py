@@ -8,8 +8,8 @@ from wagerigidity.estimation.common import Note, list_years
 from wagerigidity.estimation.wages.checks.data_cautions import BOTH, Caution
 from wagerigidity.estimation.wages.error.model import ERROR_PARAMETERS
 from wagerigidity.estimation.wages.error.paired_years import autocorrelation
-from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.output import as_tables
+from wagerigidity.estimation.wages.result import Estimates
 
 _Condition = Callable[[int | None], bool]
 """Whether something holds of one year's own fit, or with None of the pooled fit."""

@@ -11,8 +11,8 @@ from wagerigidity.estimation.common import ChiSquare, InputError, Interval, Prog
 from wagerigidity.estimation.wages.checks.estimators import other_estimates
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.error.switchers import SWITCHER_SETS
-from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.fit import fit_wages
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.fit import estimate_rigidity
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
 from wagerigidity.estimation.wages.rigidity.search import Problem

@@ -9,9 +9,9 @@ import numpy as np
 from wagerigidity.estimation.common import defined, records
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.error.result import ErrorFit
-from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.evaluation import evaluate
 from wagerigidity.estimation.wages.output import as_tables
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 
 VERSION = 1

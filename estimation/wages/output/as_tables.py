@@ -10,7 +10,7 @@ import pandas as pd
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.checks.simple import simple_measures
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
-from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.result import Estimates
 
 
 def by_year(fit: Estimates, pooled: bool = False) -> pd.DataFrame:

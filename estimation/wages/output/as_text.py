@@ -9,8 +9,8 @@ from wagerigidity.estimation.common import Note
 from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import folded_cautions, most_serious_first
 from wagerigidity.estimation.wages.error.result import ErrorFit
-from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.output import as_tables
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.histograms import UNDATED
 from wagerigidity.estimation.wages.sample.ledger import ledger_lines

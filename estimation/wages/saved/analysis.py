@@ -12,9 +12,9 @@ from wagerigidity.estimation.wages.earnings.steps import AnnualEarnings
 from wagerigidity.estimation.wages.error.corrected import Corrected
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.result import ErrorFit
-from wagerigidity.estimation.wages.estimates import Estimates, Measured
 from wagerigidity.estimation.wages.output import as_tables
 from wagerigidity.estimation.wages.pay import Pay
+from wagerigidity.estimation.wages.result import Estimates, Measured
 from wagerigidity.estimation.wages.rigidity.fit import RigidityFits
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.settings import Settings

@@ -12,11 +12,11 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats, InputError, Note
 from wagerigidity.estimation.wages.checks.robustness import COUNTERFACTUAL
 from wagerigidity.estimation.wages.checks.simple import simple_measures
-from wagerigidity.estimation.wages.checks.verdicts.judging import LOOSE_WIDTH
+from wagerigidity.estimation.wages.checks.verdicts.ranges import LOOSE_WIDTH
 from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import is_about_one_model
 from wagerigidity.estimation.wages.error.correction import correct
-from wagerigidity.estimation.wages.estimates import Measured
+from wagerigidity.estimation.wages.result import Measured
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.saved.analysis import Analysis
 from wagerigidity.estimation.wages.saved.merging import Edges

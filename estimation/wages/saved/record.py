@@ -14,8 +14,8 @@ from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES, Statu
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import bearing_on
 from wagerigidity.estimation.wages.error.model import ErrorModel, YearlyErrors
 from wagerigidity.estimation.wages.error.result import ErrorFit
-from wagerigidity.estimation.wages.estimates import Measured
 from wagerigidity.estimation.wages.parameters import Parameters
+from wagerigidity.estimation.wages.result import Measured
 from wagerigidity.estimation.wages.rigidity.fit import RigidityFits
 from wagerigidity.estimation.wages.rigidity.intervals import RigidityFit
 from wagerigidity.estimation.wages.sample.histograms import Histograms

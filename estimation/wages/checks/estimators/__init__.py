@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.wages.checks.estimators.base import Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.base import Estimator, HeldFixed
 from wagerigidity.estimation.wages.checks.estimators.holden_wulfsberg import HOLDEN_WULFSBERG
 from wagerigidity.estimation.wages.checks.estimators.kahn import KAHN_NOMINAL, KAHN_REAL
 from wagerigidity.estimation.wages.checks.estimators.shape import SHAPE
 from wagerigidity.estimation.wages.checks.estimators.symmetry import SYMMETRY
-from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.sample.moments import CRITICAL
 
 ESTIMATORS = (SYMMETRY, KAHN_NOMINAL, KAHN_REAL, HOLDEN_WULFSBERG, SHAPE)
@@ -32,11 +32,11 @@ def other_estimates(fit: Estimates, corrected: bool) -> pd.DataFrame:
 
     rows = []
     for estimator, year in _tasks(fit.years):
-        setting = Setting(fit.observed, medians, inflation, rows=np.array(fit.rows(year)))
+        fixed = HeldFixed(fit.observed, medians, inflation, rows=np.array(fit.rows(year)))
         try:
             if estimator.needs_wage_rates and fit.settings.month_weights:
                 raise InputError("Earnings mix two wage changes, so their histograms do not show rigidity directly.")
-            results = _with_intervals(estimator, setting, shares, deviations)
+            results = _with_intervals(estimator, fixed, shares, deviations)
         except InputError as problem:
             results = [{"problem": str(problem)} for _ in estimator.labels]
         for measure, result in zip(estimator.labels, results):
@@ -50,12 +50,12 @@ def _tasks(years: tuple[int, ...]) -> Iterator[tuple[Estimator, int | None]]:
     yield from ((estimator, None) for estimator in ESTIMATORS if not estimator.by_year)
 
 
-def _with_intervals(estimator: Estimator, setting: Setting, shares: Floats, deviations: Floats) -> list[dict[str, Any]]:
+def _with_intervals(estimator: Estimator, fixed: HeldFixed, shares: Floats, deviations: Floats) -> list[dict[str, Any]]:
     """Linearised, by moving the shares a little along each of their deviations."""
-    values = estimator.compute(setting, shares)
-    moved = [estimator.compute(setting, shares + _PART_OF_DEVIATION * step) - values for step in deviations]
+    values = estimator.compute(fixed, shares)
+    moved = [estimator.compute(fixed, shares + _PART_OF_DEVIATION * step) - values for step in deviations]
     margins = CRITICAL * np.linalg.norm(moved, axis=0) / _PART_OF_DEVIATION
-    if not setting.cells.sized:
+    if not fixed.cells.sized:
         margins = np.full(len(values), np.nan)
     return [
         {"estimate": value, "low": value - margin, "high": value + margin} for value, margin in zip(values, margins)

@@ -13,7 +13,7 @@ MENU_REACH = 0.02
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class HeldFixed:
     """What stays fixed while the shares are varied to find an interval. Arrays have an entry for each year."""
 
     cells: Histograms
@@ -34,7 +34,7 @@ class Estimator:
     name: str
     labels: dict[str, str]
     """What it measures, with the words that a page shows for each."""
-    compute: Callable[[Setting, Floats], Floats]
+    compute: Callable[[HeldFixed, Floats], Floats]
     """From the shares by year and cell, a value for each measure. It raises `InputError` where it does not apply."""
     by_year: bool = True
     needs_wage_rates: bool = True

@@ -6,7 +6,7 @@ That shape is moved to each other year's median and upper-tail spread, which say
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.wages.checks.estimators.base import Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.base import Estimator, HeldFixed
 from wagerigidity.estimation.wages.checks.simple import between
 
 _UPPER_LEVEL = 0.85
@@ -14,12 +14,12 @@ _LEAST_GAP = 0.015
 """A year is compared only if its median is this far below those of the reference years."""
 
 
-def _estimate(setting: Setting, shares: Floats) -> Floats:
-    cells = setting.cells
+def _estimate(fixed: HeldFixed, shares: Floats) -> Floats:
+    cells = fixed.cells
     reference_count = max(len(shares) // 4, 1)
-    highest = np.argsort(setting.medians)[-reference_count:]
-    is_well_below = setting.medians < setting.medians[highest].min() - _LEAST_GAP
-    compared = np.flatnonzero(is_well_below & (setting.medians > 0.005))
+    highest = np.argsort(fixed.medians)[-reference_count:]
+    is_well_below = fixed.medians < fixed.medians[highest].min() - _LEAST_GAP
+    compared = np.flatnonzero(is_well_below & (fixed.medians > 0.005))
     if not len(compared):
         raise InputError("It needs years with a median above zero, and others with one at least 1.5 points higher.")
 

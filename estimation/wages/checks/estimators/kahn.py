@@ -9,17 +9,17 @@ from functools import partial
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.wages.checks.estimators.base import MENU_REACH, Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.base import MENU_REACH, Estimator, HeldFixed
 
 _PILE = 0.015
 """Real rigidity piles workers up to about this far from expected inflation."""
 _KNOTS = np.array([-0.6, -0.3, -0.2, -0.15, -0.12, -0.09, -0.06, -0.04, -0.02, 0.0])
 
 
-def _estimate(measure: str, setting: Setting, shares: Floats) -> Floats:
-    cells = setting.cells
-    inflation = setting.inflation[:, None]
-    medians = setting.medians[:, None]
+def _estimate(measure: str, fixed: HeldFixed, shares: Floats) -> Floats:
+    cells = fixed.cells
+    inflation = fixed.inflation[:, None]
+    medians = fixed.medians[:, None]
     moves_with_inflation = np.ptp(medians - inflation) < 0.03
     if np.ptp(medians) < 0.02:
         raise InputError("The median moves less than 2 points over the years, too little to tell rigidity from shape.")

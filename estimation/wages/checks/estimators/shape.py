@@ -3,14 +3,14 @@
 import numpy as np
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.checks.estimators.base import Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.base import Estimator, HeldFixed
 from wagerigidity.estimation.wages.checks.simple import between
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 
-def _estimate(setting: Setting, shares: Floats) -> Floats:
-    by_year = [_of_one_year(setting.cells, shares[row]) for row in setting.rows]
-    return np.average(by_year, axis=0, weights=setting.cells.counts[setting.rows])
+def _estimate(fixed: HeldFixed, shares: Floats) -> Floats:
+    by_year = [_of_one_year(fixed.cells, shares[row]) for row in fixed.rows]
+    return np.average(by_year, axis=0, weights=fixed.cells.counts[fixed.rows])
 
 
 def _of_one_year(cells: Histograms, shares: Floats) -> list[float]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.wages.checks.estimators.base import MENU_REACH, Estimator, Setting
+from wagerigidity.estimation.wages.checks.estimators.base import MENU_REACH, Estimator, HeldFixed
 from wagerigidity.estimation.wages.checks.simple import between
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
@@ -19,17 +19,17 @@ class _Tails(NamedTuple):
     mirrored_deep_cuts: float
 
 
-def _estimate(setting: Setting, shares: Floats) -> Floats:
+def _estimate(fixed: HeldFixed, shares: Floats) -> Floats:
     """Half of those protected by real rigidity lie below mean expected inflation, which gives r.
 
     Cuts beyond the reach of menu costs survive both rigidities, which then gives n.
     """
-    cells = setting.cells
-    is_clear = setting.medians > np.maximum(setting.inflation + 0.005, 0.005)
-    rows = setting.rows[is_clear[setting.rows]]
+    cells = fixed.cells
+    is_clear = fixed.medians > np.maximum(fixed.inflation + 0.005, 0.005)
+    rows = fixed.rows[is_clear[fixed.rows]]
     if not len(rows):
         raise InputError("The median is not clearly above inflation and zero, so the upper half is distorted too.")
-    by_year = [_tails(cells, shares[row], setting.inflation[row]) for row in rows]
+    by_year = [_tails(cells, shares[row], fixed.inflation[row]) for row in rows]
     workers = _Tails(*cells.counts[rows] @ np.array(by_year))
 
     real = 2 * (1 - workers.below_inflation / max(workers.mirrored_below_inflation, 1e-9))

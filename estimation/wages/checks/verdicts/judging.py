@@ -14,7 +14,7 @@ from wagerigidity.estimation.wages.checks.verdicts.ranges import DEPENDS_ON, FIR
 from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES, Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import FATAL, UNCHECKED, bearing_on
 from wagerigidity.estimation.wages.checks.verdicts.weighing import Weighed, best_supported, estimates, weigh
-from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.result import Estimates
 
 _INSEPARABLE = (
     "These wages cannot tell nominal from real rigidity, since either would stop the same cuts; quote the share of "

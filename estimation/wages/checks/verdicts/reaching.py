@@ -8,7 +8,7 @@ from wagerigidity.estimation.wages.checks.verdicts.judging import fatal_note, ju
 from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.treatments import RIVAL_READINGS, Treatment, treatments
 from wagerigidity.estimation.wages.checks.verdicts.weighing import best_supported, weigh
-from wagerigidity.estimation.wages.estimates import Estimates
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
 
 

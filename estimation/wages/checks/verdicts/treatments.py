@@ -13,8 +13,8 @@ from wagerigidity.estimation.wages.error.fit import estimate_error
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ErrorModel, YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import autocovariance
 from wagerigidity.estimation.wages.error.result import ErrorFit
-from wagerigidity.estimation.wages.estimates import Estimates
 from wagerigidity.estimation.wages.pay import Pay
+from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.model import RULES
 from wagerigidity.estimation.wages.sample.usable import without_round_wages
 from wagerigidity.estimation.wages.settings import Settings
