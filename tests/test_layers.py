@@ -1,4 +1,7 @@
-"""Imports run one way: commands → components → verbs → data → estimation."""
+"""Imports run one way: commands → components → verbs → results → data → estimation.
+
+Results alone reach up, for the charts and reports, and only when one is asked for. tests/results checks that.
+"""
 
 import ast
 
@@ -16,8 +19,17 @@ INTERFACE = (
     "wagerigidity.study",
 )
 FORBIDDEN = {
-    "estimation": (*INTERFACE, "wagerigidity.data", "os", "pathlib", "io"),
-    "data": (*INTERFACE, "wagerigidity.verbs"),
+    "estimation": (
+        *INTERFACE,
+        "wagerigidity.data",
+        "wagerigidity.results",
+        "wagerigidity.verbs",
+        "os",
+        "pathlib",
+        "io",
+    ),
+    "data": (*INTERFACE, "wagerigidity.results", "wagerigidity.verbs"),
+    "wagerigidity/results": ("dash", "flask", "wagerigidity.verbs", "wagerigidity.commands", "wagerigidity.study"),
     "wagerigidity/verbs": (*INTERFACE, "wagerigidity.cli"),
     "components": ("wagerigidity.commands", "wagerigidity.cli", "wagerigidity.study"),
     "components/server": ("dash", "wagerigidity.components.ui"),

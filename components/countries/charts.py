@@ -34,7 +34,11 @@ def of_comparison(comparison: Comparison) -> dict[str, Callable[..., Chart]]:
         finding = f"Correlation {number(found.pearson)} ({p_value(found.pearson_p)}, {found.count} points)."
         return replace(chart, explanation=f"{finding} {chart.explanation}")
 
-    return {"ranking": ranking_of, "institution": institution_of, "institutions": lambda: grid(comparison, chosen=None)}
+    return {
+        "ranking": ranking_of,
+        "institution": institution_of,
+        "institutions": lambda: grid(comparison, chosen=None, columns=3),
+    }
 
 
 def usual_pair(comparison: Comparison, measure: str = "real", institution: str | None = None) -> Pair:

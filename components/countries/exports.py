@@ -47,7 +47,8 @@ def take(view: View) -> Results:
 
 def of_comparison(comparison: Comparison) -> Results:
     pair = charts.usual_pair(comparison)
-    points = comparison.points.join(comparison.institutions, rsuffix=" (institution)").reset_index(names="name")
+    clashing = {name: f"{name} (institution)" for name in comparison.points}
+    points = comparison.points.join(comparison.institutions.rename(columns=clashing)).reset_index(names="name")
     sources = [charts.source_of(comparison), *_institution_sources(comparison.source)]
     return Results(
         name="Wage rigidity and institutions",

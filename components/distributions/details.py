@@ -166,5 +166,7 @@ def _released_cells(view: View) -> Block:
         f"Every count behind these charts and tables. Each cell has at least {view.fit.min_cell} workers. With "
         "weights, a count is the cell's share times the year's changes."
     )
+    if view.fit.observed.zero_cell is None:
+        text += " Where cuts share a cell with freezes, the estimate of n implies how they divide, often to a worker."
     shown = counts_table(view.fit.observed)
     return card("The cells released", html.P(text, className="lede"), shown, wide=True, id="card-cells")

@@ -26,11 +26,12 @@ def overlaid(samples: Mapping[str, Evaluation]) -> Figure:
     for (name, shown), canvas, style, side in zip(samples.items(), canvases, _OVERLAID, (-1, 1)):
         heights = canvas.heights(shown.observed)
         corners = np.column_stack([canvas.x - canvas.width / 2, canvas.x + canvas.width / 2]).ravel()
-        freezes = 100 * float(shown.cells.zero_shares(shown.observed))
-        label = theme.safe(name) + ("" if canvas.zero is None else f" (bar: {freezes:.1f}% frozen)")
+        freezes = canvas.at_zero(shown.observed)
+        at_zero = "frozen or cut" if canvas.has_cuts_at_zero else "frozen"
+        label = theme.safe(name) + ("" if canvas.zero is None else f" (bar: {freezes:.1f}% {at_zero})")
         traces.append(line(corners, np.repeat(heights, 2), label, style, **HOVER))
         traces.append(bars([side * width / 2], [freezes], "Freezes", style["color"], width=width, showlegend=False))
-        tops.append(max(np.nan_to_num(freezes), heights.max()))
+        tops.append(max(freezes, heights.max()))
     tables = {name: shown.table()[["lower", "upper", "observed"]] for name, shown in samples.items()}
     return figure(
         traces,
@@ -44,7 +45,7 @@ def overlaid(samples: Mapping[str, Evaluation]) -> Figure:
 def implied_wages(shown: Evaluation, estimate: Evaluation) -> Figure:
     """The changes in wage rates behind annual earnings."""
     assert shown.wages is not None and estimate.wages is not None
-    canvas = Canvas(replace(estimate, fitted=estimate.wages[0], notional=estimate.wages[1]))
+    canvas = Canvas(replace(estimate, fitted=estimate.wages[0], notional=estimate.wages[1], unmerged=None))
     fitted, notional = shown.wages
     traces = [
         line(canvas.x, canvas.heights(fitted), "Fitted wage changes", theme.LINES["fitted"], **HOVER),
@@ -53,7 +54,7 @@ def implied_wages(shown: Evaluation, estimate: Evaluation) -> Figure:
     if canvas.zero is not None:
         freezes = 100 * fitted[canvas.zero]
         width = np.ptp(canvas.x_range) / 100
-        traces.append(bars([0], [freezes], f"Freezes: {freezes:.1f}%", theme.FITTED, width=width, **HOVER))
+        traces.append(bars([0], [freezes], f"{canvas.spike_name}: {freezes:.1f}%", theme.FITTED, width=width, **HOVER))
     return figure(
         traces,
         shown.table()[["lower", "upper", "fitted_wages", "notional_wages"]],
@@ -77,7 +78,7 @@ def residuals(shown: Evaluation, estimate: Evaluation) -> Figure:
     reach = float(max(3.5, 1.1 * np.abs(of_changes[in_view]).max()))
     if canvas.zero is not None:
         of_freezes = float(values[canvas.zero])
-        traces.append(dots([0], [of_freezes], "Freezes", theme.MUTED, symbol="diamond", **hover))
+        traces.append(dots([0], [of_freezes], canvas.spike_name, theme.MUTED, symbol="diamond", **hover))
         reach = max(reach, 1.1 * abs(of_freezes))
     return figure(
         traces,

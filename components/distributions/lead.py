@@ -78,12 +78,16 @@ def _what_changed(view: View, shown: Evaluation, estimate: Evaluation) -> str:
         what = f"{slider.label} is {after}, not {before}"
 
     curve = "corrected" if set(changes) <= set(ERROR_NAMES) else "fitted"
-    cells = shown.cells
+    compared = (estimate, shown) if curve == "corrected" else (estimate.model, shown.model)
+    cells = compared[0].cells
     effects = []
-    for words, chosen in (("freezes", cells.bounds.upper == cells.bounds.lower), ("cuts", cells.middles < 0)):
-        before, after = (percent(float(getattr(each, curve)[chosen].sum()), 1) for each in (estimate, shown))
-        if chosen.any():
+    for words, share_of in (("freezes", cells.zero_shares), ("cuts", cells.cut_shares)):
+        shares = [float(share_of(getattr(each, curve))) for each in compared]
+        before, after = (percent(share, 1) for share in shares)
+        if isfinite(shares[0]):
             effects.append(f"{words} stay at {after}" if before == after else f"{words} go from {before} to {after}")
+    if not effects:
+        return f"{what}."
     return f"{what}: {'once corrected' if curve == 'corrected' else 'in the model'}, {' and '.join(effects)}."
 
 
@@ -176,7 +180,9 @@ def _error(view: View, shown: Evaluation) -> Block:
 def fit_meter(view: View, shown: Evaluation, estimate: Evaluation) -> Block:
     """How well the sliders' values fit, against the estimate."""
     worse = shown.deviance - estimate.deviance
-    if not shown.cells.sized:
+    # Merged cells hide some misfit, and a saved analysis lacks the reversals by which an error is judged.
+    cannot_judge_error = view.fit.is_saved and _error_is_moved(view)
+    if not shown.cells.sized or view.fit.min_cell or cannot_judge_error:
         worse = nan
     if isfinite(shown.error_distance):
         worse += shown.error_distance - estimate.error_distance

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wagerigidity.components.distributions.canvas import Canvas
+from wagerigidity.components.distributions.canvas import CURVES, Canvas
 from wagerigidity.components.ui import theme
 from wagerigidity.components.ui.theme import Figure, Trace, dots, figure, line, remark, rule
 from wagerigidity.estimation.wages.evaluation import Evaluation
@@ -20,7 +20,6 @@ LAYERS = {
     "fitted": "Fitted model",
 }
 USUAL_LAYERS = ["observed", "corrected", "notional"]
-_CURVES = ("corrected", "notional", "fitted")
 _UNLISTED: Trace = {"showlegend": False, "hoverinfo": "skip"}
 
 
@@ -31,7 +30,7 @@ def distributions(
     if np.allclose(shown.corrected, shown.observed) and np.allclose(estimate.corrected, estimate.observed):
         layers = set(layers) - {"corrected"}
     traces = {"observed": [canvas.observed_bars(shown)], "missing": [_missing_cuts(canvas, shown)]}
-    for name, curve in zip(_CURVES, canvas.curves(shown)):
+    for name, curve in zip(CURVES, canvas.curves(shown)):
         traces[name] = [*_trace_of_estimate(canvas, name, shown, estimate), curve]
     for name, mark in zip(("observed", "corrected", "fitted"), canvas.spike(shown)):
         traces[name].append(mark)
@@ -61,27 +60,29 @@ def distributions(
 
 def _trace_of_estimate(canvas: Canvas, name: str, shown: Evaluation, estimate: Evaluation) -> list[Trace]:
     """Where a curve was before the sliders moved it."""
-    before = getattr(estimate, name)
-    if np.allclose(before, getattr(shown, name), atol=1e-5):
+    before = canvas.curve(estimate, name)
+    now = canvas.curve(shown, name)
+    if np.allclose([*before.heights, before.at_zero], [*now.heights, now.at_zero], atol=1e-3):
         return []
     colour = theme.LINES[name]["color"]
     style = {"color": colour, "width": 5}
-    traces = [line(canvas.x, canvas.heights(before), f"Estimate, {name}", style, opacity=0.25, **_UNLISTED)]
+    traces = [line(before.x, before.heights, f"Estimate, {name}", style, opacity=0.25, **_UNLISTED)]
     if canvas.zero is not None and name != "notional":
-        height = [100 * before[canvas.zero]]
+        height = [before.at_zero]
         traces.append(dots([canvas.spike_width / 2], height, "Estimate, freezes", colour, "diamond-open", **_UNLISTED))
     return traces
 
 
 def _missing_cuts(canvas: Canvas, shown: Evaluation) -> Trace:
     """The area left of zero by which the notional distribution exceeds the fitted one."""
-    cuts = canvas.x < 0
-    notional = canvas.heights(shown.notional)[cuts]
-    fitted = canvas.heights(shown.fitted)[cuts]
-    missing = max((notional - fitted) @ canvas.width[cuts], 0)
+    grid = canvas.model
+    cuts = grid.x < 0
+    notional = grid.heights(shown.model.notional)[cuts]
+    fitted = grid.heights(shown.model.fitted)[cuts]
+    missing = max((notional - fitted) @ grid.width[cuts], 0)
     # The last cell reaches zero, though its point lies at its middle.
-    x = np.append(canvas.x[cuts], 0)
-    at_zero = np.interp(0, canvas.x, canvas.heights(shown.notional))
+    x = np.append(grid.x[cuts], 0)
+    at_zero = np.interp(0, grid.x, grid.heights(shown.model.notional))
     low = np.append(fitted, fitted[-1:] if len(fitted) else 0)
     return theme.band(
         x,
@@ -96,7 +97,7 @@ def _missing_cuts(canvas: Canvas, shown: Evaluation) -> Trace:
 def _freeze_labels(canvas: Canvas, shown: Evaluation, layers: Collection[str], narrow: bool) -> list[Remark]:
     """The height of each mark at zero in words, with an arrow if one runs off the chart."""
     marks = {"observed": (theme.INK, ""), "corrected": (theme.CORRECTED, ""), "fitted": (theme.FITTED_TEXT, "◆ ")}
-    heights = {name: 100 * float(getattr(shown, name)[canvas.zero]) for name in marks if name in layers}
+    heights = {name: canvas.curve(shown, name).at_zero for name in marks if name in layers}
     if abs(heights.get("corrected", -1) - heights.get("observed", -9)) < 0.05:
         del heights["corrected"]
     if not heights:
@@ -104,7 +105,8 @@ def _freeze_labels(canvas: Canvas, shown: Evaluation, layers: Collection[str], n
     lines = ["<b>Freezes</b>" + (" ↑" if max(heights.values()) > canvas.top else "")]
     for name, height in heights.items():
         colour, symbol = marks[name]
-        lines.append(f"<span style='color:{colour}'>{symbol}{height:.1f}%{'<br>' if narrow else ' '}{name}</span>")
+        words = f"{name},<br>with any cuts" if canvas.has_cuts_at_zero and name != "fitted" else name
+        lines.append(f"<span style='color:{colour}'>{symbol}{height:.1f}%{'<br>' if narrow else ' '}{words}</span>")
     place = {"xanchor": "right", "yanchor": "top", "align": "right", "xshift": -11}
     height = float(np.clip(max(heights.values()), 0.6 * canvas.top, 0.97 * canvas.top))
     return [remark(0, height, "<br>".join(lines), theme.INK, **place)]
@@ -112,8 +114,8 @@ def _freeze_labels(canvas: Canvas, shown: Evaluation, layers: Collection[str], n
 
 def _notional_label(canvas: Canvas, shown: Evaluation) -> Remark:
     x = 0.55 * canvas.x_range[0]
-    tallest = np.maximum(canvas.heights(shown.notional), canvas.heights(shown.observed))
-    height = float(np.interp(x, canvas.x, tallest))
+    curves = [canvas.curve(shown, name) for name in ("notional", "observed")]
+    height = max(float(np.interp(x, curve.x, curve.heights, left=0)) for curve in curves)
     return remark(
         x, height, "Cuts due", theme.NOTIONAL_TEXT, xanchor="right", yanchor="bottom", yshift=4, bgcolor="white"
     )

@@ -7,7 +7,7 @@ from dash import html
 from wagerigidity.components.ui.blocks import Block, table
 from wagerigidity.components.ui.words import number
 from wagerigidity.data.wages.dataset import Dataset
-from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
+from wagerigidity.estimation.wages.sample.histograms import UNDATED, ZERO, Histograms
 from wagerigidity.estimation.wages.sample.ledger import labelled
 
 
@@ -43,5 +43,7 @@ def counts_table(cells: Histograms) -> Block:
 def _cell_name(cells: Histograms, cell: int) -> str:
     if cell == cells.zero_cell:
         return "Freezes"
-    low, high = 100 * cells.edges[cell : cell + 2]
-    return f"{low:.3g} to {high:.3g}".replace("-", "−").replace("inf", "∞")
+    low, high = cells.edges[cell : cell + 2]
+    lower_end = {ZERO: "Over 0", -ZERO: "Freezes"}.get(low, f"{100 * low:.3g}")
+    upper_end = {ZERO: "0, with freezes", -ZERO: "under 0"}.get(high, f"{100 * high:.3g}")
+    return f"{lower_end} to {upper_end}".replace("-", "−").replace("inf", "∞")

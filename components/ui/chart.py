@@ -11,6 +11,7 @@ from wagerigidity.components.ui.theme import Figure
 # Sizes in pixels. The width is that of a downloaded figure for a paper.
 _WIDTH = 780
 _EDGE = 16
+_LEFT = 72
 _TITLE = 16
 _SUBTITLE = 12
 _SOURCE = 10
@@ -45,7 +46,7 @@ def standing_alone(chart: Chart) -> graph_objects.Figure:
     legend_is_below = layout["legend"].get("yref") == "container"
     source_height = _height(source, _SOURCE) + _EDGE / 2
     words_above = _EDGE + _height(title, _TITLE) + _height(subtitle, _SUBTITLE)
-    top = words_above + (2 * _EDGE if legend_is_below else _LEGEND + _EDGE)
+    top = words_above + _EDGE + (layout["margin"]["t"] if legend_is_below else _LEGEND)
     bottom = source_height + _AXIS + (_LEGEND if legend_is_below else 0)
     height = round(top + chart.height - _AXIS + bottom)
 
@@ -60,12 +61,13 @@ def standing_alone(chart: Chart) -> graph_objects.Figure:
         "font": {"size": _TITLE, "weight": "bold"},
         "yanchor": "top",
     }
-    heading |= {"x": _EDGE / _WIDTH, "y": 1 - (_EDGE + (_TITLE if len(title) > 1 else 0) / 2) / height}
+    # Plotly hangs a title of several lines higher than a title of one.
+    heading |= {"x": _EDGE / _WIDTH, "y": 1 - (_EDGE + (_TITLE * 0.75 if len(title) > 1 else 0)) / height}
     alone = layout | {
         "template": "none",
         "width": _WIDTH,
         "height": height,
-        "margin": {"l": _EDGE, "r": _EDGE, "t": top, "b": bottom},
+        "margin": {"l": _LEFT, "r": _EDGE, "t": top, "b": bottom},
         "title": heading,
         "showlegend": True,
         "legend": layout["legend"] | ({"y": source_height / height, "yref": "container"} if legend_is_below else {}),

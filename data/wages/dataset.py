@@ -98,7 +98,7 @@ class Dataset(AtAGlance):
         by_year = {
             "year": [None if year == UNDATED else year for year in cells.years],
             "changes": pd.Series(cells.known_counts.round()).astype("Int64"),
-            "cuts": cells.shares[:, cells.middles < 0].sum(1),
+            "cuts": cells.cut_shares(cells.shares),
             "freezes": cells.zero_shares(cells.shares),
         }
         return Glance(

@@ -11,10 +11,16 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.glance import AtAGlance, Glance
 from wagerigidity.estimation.wages.error.correction import correct
-from wagerigidity.estimation.wages.error.model import ERROR_NAMES
+from wagerigidity.estimation.wages.error.model import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.result import Estimates
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, deviance
 from wagerigidity.estimation.wages.sample.histograms import Histograms
+
+
+class ModelCurves(NamedTuple):
+    cells: Histograms
+    notional: Floats
+    fitted: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,6 +50,13 @@ class Evaluation(AtAGlance):
     """Expected, in each of the years shown."""
     wages: Floats | None
     """For annual earnings: the changes in wage rates behind them, fitted and notional, on the same cells."""
+    unmerged: ModelCurves | None = None
+    """Where cells were merged to leave a secure room: the model on those it was fitted to, which shows no data."""
+
+    @property
+    def model(self) -> ModelCurves:
+        """On the finest cells there are."""
+        return self.unmerged or ModelCurves(self.cells, self.notional, self.fitted)
 
     @property
     def residuals(self) -> Floats:
@@ -77,7 +90,7 @@ class Evaluation(AtAGlance):
     def _glance(self) -> Glance:
         names = ["observed", "corrected", "notional", "fitted", "predicted"]
         shares = np.array([getattr(self, name) for name in names])
-        cuts = shares[:, self.cells.middles < 0].sum(1)
+        cuts = self.cells.cut_shares(shares)
         return Glance(
             title=f"One model at n = {self.values['nominal']:.3f} and r = {self.values['real']:.3f}",
             lines=[f"{self.cells.size_in_words().capitalize()}{self.cells.when}. Its table() has every cell."],
@@ -90,7 +103,9 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
         fit.model.refuse_if_of_another_family(name)
     fit.settings.parameters.check(changes)
     changed_errors = tuple((name, changes[name]) for name in (*ERROR_NAMES, "heap_size") if name in changes)
-    likelihood, cells, corrected, error_distance = _given_errors(fit, year, changed_errors)
+    given = _given_errors(fit, year, changed_errors)
+    likelihood = given.likelihood
+    cells = given.cells
     rows = np.array(fit.rows(year))
     weights = cells.counts / cells.counts.sum()
 
@@ -98,29 +113,38 @@ def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> 
     table = fit.parameter_table(year, changes)
     flexible = fit.model.without_rigidity(table)
     arguments = likelihood.arguments(table)[rows]
-    fitted = likelihood.without_error(arguments, rows)
-    notional = likelihood.without_error(likelihood.arguments(flexible)[rows], rows)
     predicted = likelihood.predict(arguments, rows)
     by_year = deviance(likelihood.shares[rows], cells.as_counted(predicted), likelihood.observed.effective[rows])
-    within_limits = np.maximum(fitted.sum(1, keepdims=True), 1e-12)
 
+    def curves(on: Likelihood) -> ModelCurves:
+        fitted = on.without_error(arguments, rows)
+        notional = on.without_error(on.arguments(flexible)[rows], rows)
+        within_limits = np.maximum(fitted.sum(1, keepdims=True), 1e-12)
+        return ModelCurves(
+            cells=on.observed,
+            notional=weights @ (notional / within_limits),
+            fitted=weights @ on.with_heaps(fitted / within_limits, rows, seen=False),
+        )
+
+    model = curves(likelihood)
     impacts = fit.model.impacts(table[rows])
     wage_rates = likelihood.wage_rates(np.array([table[rows], flexible[rows]]))
     return Evaluation(
         cells=cells,
         values=fit.values(year) | dict(changes),
         observed=weights @ cells.shares,
-        corrected=weights @ corrected,
-        notional=weights @ (notional / within_limits),
-        fitted=weights @ likelihood.with_heaps(fitted / within_limits, rows, seen=False),
+        corrected=weights @ given.corrected,
+        notional=model.notional,
+        fitted=model.fitted,
         predicted=weights @ likelihood.with_heaps(predicted, rows, seen=True),
         deviance=float(by_year.sum()),
-        error_distance=error_distance,
+        error_distance=given.distance,
         nominal_impact=float(weights @ impacts.nominal),
         real_impact=float(weights @ impacts.real),
         notional_sd=float(weights @ fit.model.notional_sd(table[rows])),
         inflation_by_year=table[rows, fit.model.parameters.column("expected_inflation")],
         wages=None if wage_rates is None else weights @ wage_rates,
+        unmerged=curves(given.unmerged) if given.unmerged else None,
     )
 
 
@@ -131,6 +155,7 @@ class _GivenErrors(NamedTuple):
     cells: Histograms
     corrected: Floats
     distance: float
+    unmerged: Likelihood | None
 
 
 @lru_cache(maxsize=64)
@@ -158,4 +183,14 @@ def _given_errors(fit: Estimates, year: int | None, changed: tuple[tuple[str, fl
         cells=cells,
         corrected=correct(cells, errors.select(rows), paper=as_printed) if changed else fit.corrected[rows],
         distance=distance.at(errors) if distance else np.nan,
+        unmerged=_before_merging(fit, errors),
     )
+
+
+def _before_merging(fit: Estimates, errors: YearlyErrors) -> Likelihood | None:
+    """With empty cells, since only its model is wanted."""
+    edges = fit.measured.unmerged_edges if fit.measured else None
+    if edges is None:
+        return None
+    empty = replace(fit.observed, edges=edges, shares=np.zeros((len(fit.years), len(edges) - 1)))
+    return fit.pay.on(empty).likelihood(errors)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from typing import Self
 
@@ -63,6 +64,12 @@ class Pay(ABC):
     def under(self, settings: Settings) -> Self:
         """The same data under other settings."""
         return type(self)(self.data, settings)
+
+    def on(self, cells: Histograms) -> Self:
+        """With other cells in place of those observed."""
+        other = copy(self)
+        other.observed = cells
+        return other
 
     @abstractmethod
     def _sample(self, moments: Moments) -> Sample:

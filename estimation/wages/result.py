@@ -28,6 +28,8 @@ class Measured:
     simple: Mapping[bool, pd.DataFrame]
     alternatives: Mapping[bool, pd.DataFrame]
     autocovariance: float
+    unmerged_edges: Floats | None = None
+    """If its cells were merged afterwards."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -9,6 +9,7 @@ import pytest
 from distributed import LocalCluster
 
 import wagerigidity as wr
+from tests.results.test_notebooks import assert_draws_and_exports
 from wagerigidity.cli import main
 from wagerigidity.study.executors import LocalProcesses
 from wagerigidity.study.manifest import read_manifest
@@ -86,3 +87,10 @@ def test_a_mistaken_manifest_is_refused_before_any_work(folder, write, capsys):
     assert main(["study", str(write("file\na.csv\n"))]) == 2
     assert main(["study", str(folder / "manifest.csv"), "-o", str(folder / "a.csv")]) == 2
     assert "overwrite" in capsys.readouterr().err
+
+
+def test_a_study_shows_draws_and_exports_itself(study, tmp_path):
+    assert_draws_and_exports(study, tmp_path)
+    assert "2 of 5 datasets" in repr(study)
+    assert len(wr.compare_countries(tmp_path / "result.csv").points.query("own")) == 2
+    assert_draws_and_exports(wr.estimate_consequences(study.table), tmp_path)

@@ -186,6 +186,14 @@ def test_errors_are_clustered_by_the_establishments_left_once_rows_are_dropped(
     pd.testing.assert_frame_equal(found.size, without_those_rows.size)
 
 
+def test_units_without_an_establishment_count_in_the_interval_of_the_frequency(panel):
+    panel = panel[panel.worker < 400]
+    alone = panel.assign(establishment=panel.worker)
+    half_unknown = panel.assign(establishment=panel.worker.where(panel.worker < 200))
+    expected = wr.describe_spells(alone).frequency
+    assert wr.describe_spells(half_unknown).frequency.low == pytest.approx(expected.low)
+
+
 def test_troubles_are_named(panel):
     panel = panel[panel.worker < 400]
     change = np.log(panel.wage).groupby(panel.worker).diff().fillna(0)

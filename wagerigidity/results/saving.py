@@ -113,8 +113,10 @@ def _decoded(content: Mapping[str, Any]) -> Fit:
 
 
 def _within_limits(content: Mapping[str, Any]) -> Analysis:
-    limits.check(len(content["histograms"]["years"]), limits.YEARS, "years", "")
-    limits.check(len(content["histograms"]["edges"]), 2 * limits.CELLS, "edges", "")
+    histograms = content["histograms"]
+    limits.check(len(histograms["years"]), limits.YEARS, "years", "")
+    for edges in (histograms["edges"], histograms["unmerged_edges"] or ()):
+        limits.check(len(edges), 2 * limits.CELLS, "edges", "")
     return record.decode(content)
 
 

@@ -123,6 +123,12 @@ class Histograms:
         zero = self.zero_cell
         return np.full(shares.shape[:-1], np.nan) if zero is None else shares[..., zero]
 
+    def cut_shares(self, shares: Floats) -> Floats:
+        """The cells below zero in each row of `shares`; NaN if cuts share a cell with other changes."""
+        below = self.edges[1:] <= 0
+        is_mixed = self.zero_cell is None and 0 not in self.edges
+        return np.full(shares.shape[:-1], np.nan) if is_mixed else shares[..., below].sum(-1)
+
     def as_counted(self, values: Floats, axis: int = -1) -> Floats:
         """`values` by cell, with the cells that were counted together added up."""
         zero = self.zero_cell

@@ -39,7 +39,7 @@ class Analysis:
 
     @classmethod
     def of(cls, fit: Estimates, verdicts: Verdicts, robustness: pd.DataFrame | None) -> Self:
-        measured = Measured(
+        measured = fit.measured or Measured(
             simple={corrected: as_tables.simple(fit, corrected) for corrected in (False, True)},
             alternatives={corrected: other_estimates(fit, corrected) for corrected in (False, True)},
             autocovariance=fit.autocovariance,

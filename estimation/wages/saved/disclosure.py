@@ -26,7 +26,7 @@ MERGED = "merged"
 """The code of the note that every such analysis carries."""
 
 _DECIMALS = 3
-_WITHHELD = "Withheld, since it would reveal how many cuts or freezes there were."
+_WITHHELD = "Withheld, since it would give the exact number of cuts or freezes."
 _HARMLESS_NOTES = {
     *("simulated", "averages", "span", "old_moments", "few_changes", "copied", "all_copied"),
     *("deflated", "rounded_logs", "maybe_logs", "no_spike", "no_zero_cell", "spike_beside_zero", "no_cuts"),
@@ -61,6 +61,7 @@ def released(analysis: Analysis, edges: Edges, min_cell: int) -> Analysis:
     # Statistics that set freezes against cuts would give away the smaller of the two, unless both are released.
     shows_freezes = observed.zero_cell is not None
     hides_freezes = analysis.observed.zero_cell is not None and not shows_freezes
+    measured = _withheld(analysis.measured) if hides_freezes else _rounded(analysis.measured)
     robustness = analysis.robustness
     if robustness is not None:
         robustness = robustness[robustness["topic"] != COUNTERFACTUAL].dropna(subset="nominal")
@@ -73,7 +74,7 @@ def released(analysis: Analysis, edges: Edges, min_cell: int) -> Analysis:
         observed=observed,
         corrected=_corrected(analysis, observed),
         corrected_errors=errors,
-        measured=_withheld(analysis.measured) if hides_freezes else _rounded(analysis.measured),
+        measured=replace(measured, unmerged_edges=analysis.observed.edges),
         moment_check=None,
         notes=(_about_merging(min_cell, hides_freezes), *dict.fromkeys(map(_without_details, analysis.notes))),
         verdicts=_without_plain_counts(analysis) if hides_freezes else analysis.verdicts,
@@ -144,5 +145,5 @@ def _without_details(note: Note) -> Note:
 def _about_merging(min_cell: int, hides_freezes: bool) -> Note:
     text = f"Cells are merged to hold at least {min_cell} workers a year; estimates are from the full data."
     if hides_freezes:
-        text += " Freezes share a cell with other changes."
+        text += " Freezes share a cell with other changes, though n implies their number."
     return Note(MERGED, about=("data",), brief="cells merged", text=text)

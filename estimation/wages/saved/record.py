@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from wagerigidity.estimation.common import ChiSquare, Floats, Interval, Note, defined
 from wagerigidity.estimation.wages.checks.verdicts.result import MEASURES, Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import bearing_on
+from wagerigidity.estimation.wages.earnings.likelihood import EARLIER_GROWTH
 from wagerigidity.estimation.wages.error.model import ErrorModel, YearlyErrors
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.parameters import Parameters
@@ -31,7 +32,7 @@ _DTYPES = {"number": "float64", "whole": "Int64", "yes or no": "bool", "text": "
 
 
 def encode(analysis: Analysis) -> dict[str, Any]:
-    parameters = analysis.settings.model.parameters
+    parameters = _parameters(analysis.settings)
     rigidity = analysis.rigidity
     measured = analysis.measured
     moments = analysis.moment_check
@@ -59,7 +60,7 @@ def encode(analysis: Analysis) -> dict[str, Any]:
 def decode(content: Json) -> Analysis:
     """Anything amiss raises an exception of some kind."""
     settings = _decode_settings(content["settings"])
-    parameters = settings.model.parameters
+    parameters = _parameters(settings)
     histograms = content["histograms"]
     observed = _decode_observed(histograms)
     years = observed.years
@@ -75,6 +76,7 @@ def decode(content: Json) -> Analysis:
         year: _decode_verdicts(verdicts, notes, year)
         for year, verdicts in zip(years, content["yearly_verdicts"], strict=True)
     }
+    unmerged = histograms["unmerged_edges"]
     by_year = pd.Index(years, name="year")
     measured = Measured(
         simple={
@@ -83,6 +85,7 @@ def decode(content: Json) -> Analysis:
         },
         alternatives={corrected: _decode_table(content["alternatives"][key]) for corrected, key in _HISTOGRAMS.items()},
         autocovariance=_number(content["autocovariance"]),
+        unmerged_edges=None if unmerged is None else _decode_edges(unmerged),
     )
     moments = content["six_moments"]
     return Analysis(
@@ -99,6 +102,11 @@ def decode(content: Json) -> Analysis:
         verdicts=replace(_decode_verdicts(content["verdicts"], notes, year=None), years=yearly_verdicts),
         robustness=None if content["robustness"] is None else _decode_table(content["robustness"]),
     )
+
+
+def _parameters(settings: Settings) -> Parameters:
+    """Those that the distributions depend on, given the errors."""
+    return settings.model.parameters + Parameters([EARLIER_GROWTH] if settings.month_weights else [])
 
 
 def _encode_settings(settings: Settings) -> dict[str, Any]:
@@ -135,6 +143,7 @@ def _decode_by_year(content: Any) -> ByYear:
 
 def _encode_histograms(analysis: Analysis) -> dict[str, Any]:
     observed = analysis.observed
+    unmerged = analysis.measured.unmerged_edges
     heaps = None
     if analysis.heaps is not None:
         heaps = {"places": np.flatnonzero(analysis.heaps).tolist(), "shares": _list(analysis.heaps[analysis.heaps > 0])}
@@ -142,6 +151,7 @@ def _encode_histograms(analysis: Analysis) -> dict[str, Any]:
         "years": observed.years,
         "span": observed.span,
         "edges": _list(observed.edges),
+        "unmerged_edges": None if unmerged is None else _list(unmerged),
         "counts": _list(observed.counts),
         "effective_counts": _list(observed.effective),
         "sized": observed.sized,
@@ -156,15 +166,12 @@ def _encode_histograms(analysis: Analysis) -> dict[str, Any]:
 
 def _decode_observed(content: Json) -> Histograms:
     years = tuple(map(int, content["years"]))
-    edges = _array(content["edges"])
-    edges[0] = np.nan_to_num(edges[0], nan=-np.inf)
-    edges[-1] = np.nan_to_num(edges[-1], nan=np.inf)
     shares = _array(content["observed"])
     if not (np.all(shares >= 0) and np.allclose(shares.sum(1), 1)):
         raise ValueError("a histogram's shares do not sum to 1")
     return Histograms(
         years=years,
-        edges=edges,
+        edges=_decode_edges(content["edges"]),
         shares=shares,
         counts=_array(content["counts"]).reshape(len(years)),
         effective=_array(content["effective_counts"]).reshape(len(years)),
@@ -173,6 +180,14 @@ def _decode_observed(content: Json) -> Histograms:
         span=int(content["span"]),
         sized=bool(content["sized"]),
     )
+
+
+def _decode_edges(content: Sequence[float | None]) -> Floats:
+    """An end without a value is open."""
+    edges = _array(content)
+    edges[0] = np.nan_to_num(edges[0], nan=-np.inf)
+    edges[-1] = np.nan_to_num(edges[-1], nan=np.inf)
+    return edges
 
 
 def _decode_heaps(content: Json, years: int) -> Floats:
