@@ -41,6 +41,7 @@ FORBIDDEN = {
 # What `data` may take from `estimation`: types, what makes a sample, and what simulates the examples.
 NOT_ESTIMATORS = (
     "common",
+    "countries.characteristics",
     "countries.expectations",
     "glance",
     "macro.durations",

@@ -6,12 +6,10 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.countries import exports, figures, profiles, regressions, results
+from wagerigidity.components.countries import charts, exports, profiles, regressions, results
 from wagerigidity.components.countries.choices import (
     DEFAULTS,
-    GROUPS,
     LISTS,
-    MOST_GROUPS,
     SLIDERS,
     USUAL_RATES,
 )
@@ -21,12 +19,12 @@ from wagerigidity.components.countries.page import FRAME
 from wagerigidity.components.countries.state import View, table_in, view_of
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
-from wagerigidity.components.ui.blocks import Block, cautions, chart_card, warning_list
+from wagerigidity.components.ui.blocks import Block, card_of, cautions, warning_list
 from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import each, fold, moved_sliders, options
 from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.files import keep_files
-from wagerigidity.data.countries.published import bundled, study_years
+from wagerigidity.data.countries.published import study_years
 
 Values = Mapping[str, Any]
 _OF_THE_LEAD = ("kind", "rank", "measure", "source", "institution", "out", "own", "country")
@@ -135,7 +133,7 @@ def _cards(view: View, tab: str, narrow: bool, home: str) -> list[Block]:
             return [regressions.too_few_card(view.dataset_years)]
         return [regressions.analysis_card(found, chosen["analysis"], narrow), regressions.about_the_data(found)]
     if tab == "us":
-        return [_freezes(chosen["groups"] or [])]
+        return [card_of(charts.us_freezes(chosen["groups"] or []))]
     if tab == "checks":
         return results.checks(view.comparison, Pair(chosen["measure"], chosen["institution"]), narrow)
     return []
@@ -147,23 +145,3 @@ def _about_own(warnings: list[str]) -> Block:
         return cautions(warnings)
     title = f"Before you quote your results: {len(warnings)} cautions"
     return html.Div(fold(title, warning_list(warnings)), className="wide", id="cautions")
-
-
-def _freezes(groups: list[str]) -> Block:
-    table = bundled("us-freezes")
-    known = table.dropna(subset="all_workers")
-    first = known.iloc[0]
-    peak = known.iloc[int(known["all_workers"].argmax())]
-    return chart_card(
-        title=f"Freezes rose from {first['all_workers']:.0f}% of job stayers in {first['month'][:4]} "
-        f"to {peak['all_workers']:.0f}% in {peak['month'][:4]}",
-        explanation="The share of US workers in the same job whose wage did not change over a year. It is not "
-        "corrected for error."
-        + (f" Only the first {MOST_GROUPS} groups are drawn." if len(groups) > MOST_GROUPS else ""),
-        figure=figures.freezes(table, groups[:MOST_GROUPS], GROUPS),
-        source="Federal Reserve Bank of San Francisco (CC BY 4.0); gaps are missing months. Inflation: Bureau of "
-        "Labor Statistics.",
-        name="us-freezes",
-        height=340,
-        wide=True,
-    )

@@ -13,10 +13,24 @@ from wagerigidity.components.distributions.estimate_figures import side_by_side
 from wagerigidity.components.ui.chart import Chart
 from wagerigidity.components.ui.theme import MEASURES, axis, safe
 from wagerigidity.components.ui.words import number, p_value, percent, with_error
-from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, institution_rows
+from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, bundled, institution_rows
 from wagerigidity.estimation.common import InputError, records
 from wagerigidity.results.countries import Comparison, Consequences
 
+MOST_GROUPS = 4
+GROUPS = {
+    "all_workers": "All stayers",
+    "hourly_workers": "Hourly",
+    "non_hourly_workers": "Salaried",
+    "less_than_high_school": "No high school",
+    "high_school": "High school",
+    "some_college": "Some college",
+    "college": "College",
+    "construction": "Construction",
+    "finance": "Finance",
+    "manufacturing": "Manufacturing",
+}
+"""Of US workers."""
 _MEANINGS = {
     "nominal": "The share of pay cuts that become freezes",
     "real": "The share of workers protected from inflation",
@@ -180,6 +194,31 @@ def mean_residuals(found: Consequences) -> Chart:
         ),
         figure=policy_figures.mean_residuals(found.residuals),
         source=f"{found.about_the_data} After Figure A-2 of {PAPER_2006}.",
+        height=340,
+    )
+
+
+def us_freezes(groups: list[str]) -> Chart:
+    table = bundled("us-freezes")
+    known = table.dropna(subset="all_workers")
+    first = known.iloc[0]
+    peak = known.iloc[int(known["all_workers"].argmax())]
+    left_out = f" Only the first {MOST_GROUPS} groups are drawn." if len(groups) > MOST_GROUPS else ""
+    return Chart(
+        name="us-freezes",
+        title=(
+            f"Freezes rose from {first['all_workers']:.0f}% of job stayers in {first['month'][:4]} "
+            f"to {peak['all_workers']:.0f}% in {peak['month'][:4]}"
+        ),
+        explanation=(
+            "The share of US workers in the same job whose wage did not change over a year. It is not corrected for "
+            f"error.{left_out}"
+        ),
+        figure=figures.freezes(table, groups[:MOST_GROUPS], GROUPS),
+        source=(
+            "Federal Reserve Bank of San Francisco (CC BY 4.0); gaps are missing months. Inflation: Bureau of Labor "
+            "Statistics."
+        ),
         height=340,
     )
 

@@ -30,16 +30,3 @@ KINDS = {"simple": "Simple (16 countries)", "corrected": "Error-corrected (4 val
 SOURCES = {"study": "In the study's years", "latest": "Latest available"}
 EFFECTS = {str(column): effect for column, effect in enumerate(TABLE_3.values(), start=1)}
 """b/a and its standard error, by the column of the paper's Table 3."""
-MOST_GROUPS = 4
-GROUPS = {
-    "all_workers": "All stayers",
-    "hourly_workers": "Hourly",
-    "non_hourly_workers": "Salaried",
-    "less_than_high_school": "No high school",
-    "high_school": "High school",
-    "some_college": "Some college",
-    "college": "College",
-    "construction": "Construction",
-    "finance": "Finance",
-    "manufacturing": "Manufacturing",
-}

@@ -5,13 +5,12 @@ from typing import Any
 
 from dash import html
 
+from wagerigidity.components.countries.charts import GROUPS, MOST_GROUPS
 from wagerigidity.components.countries.choices import (
     DEFAULTS,
     EFFECTS,
-    GROUPS,
     KINDS,
     LISTS,
-    MOST_GROUPS,
     SLIDERS,
     USUAL_RATES,
 )

@@ -38,7 +38,8 @@ def panel() -> Block:
     about = "One file with the settings, histograms, estimates and verdicts, and no rows. Upload it to reopen it."
     min_cell = field(
         "Fewest workers in a cell",
-        text_box("d-min-cell", "", "no limit"),
+        # A click on Save must never overtake the number.
+        text_box("d-min-cell", "", "no limit", at_once=True),
         "To leave a secure room. It applies to this file, and to whatever is made after reopening it.",
     )
     return card(

@@ -164,10 +164,10 @@ def switch(id: str, label: str, choices: Mapping[str, str], value: str) -> Block
     return html.Div(buttons, role="group", **aria(label=label))
 
 
-def text_box(id: Any, value: object = "", placeholder: str = "") -> Block:
-    return dcc.Input(
-        id=id, type="text", value="" if value is None else str(value), placeholder=placeholder, debounce=True
-    )
+def text_box(id: Any, value: object = "", placeholder: str = "", at_once: bool = False) -> Block:
+    """Its value is set when the visitor leaves it, or with `at_once` at every key."""
+    text = "" if value is None else str(value)
+    return dcc.Input(id=id, type="text", value=text, placeholder=placeholder, debounce=not at_once)
 
 
 def tick(id: Any, label: str, on: bool) -> Block:

@@ -8,10 +8,9 @@ import numpy as np
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.countries.characteristics import YES_OR_NO
 from wagerigidity.estimation.wages.sample.histograms import standard_edges
 
-YES_OR_NO = ("census", "survey", "earnings", "annual_earnings", "echp", "hours_known")
-CHARACTERISTICS = ("autocovariance", *YES_OR_NO)
 _OF_THE_MODEL = ("centre", "expected_inflation", "shape", "cut_shortfall", "real_shortfall")
 _RANGES = tuple(f"pooled_verdict_{name}_{end}" for name in ("nominal", "real") for end in ("low", "high"))
 _RESIDUALS = ("normal_residuals", "weibull_residuals")

@@ -40,3 +40,9 @@ def credit(rows: pd.DataFrame) -> str:
     """Each source of these rows with its years, so that no series is spliced to another in silence."""
     by_source = rows.groupby("source", sort=False)["year"]
     return "; ".join(f"{SOURCES[str(source)]} for {list_years(sorted(set(years)))}" for source, years in by_source)
+
+
+def inflation_rates(country: str) -> dict[int, float]:
+    """As fractions, by year."""
+    series = inflation_of(country)
+    return dict(zip(series["year"], series["value"] / 100))

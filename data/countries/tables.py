@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from wagerigidity.data.countries.fit_columns import CHARACTERISTICS, SAVED_BY_A_FIT, read_further
+from wagerigidity.data.countries.fit_columns import SAVED_BY_A_FIT, read_further
 from wagerigidity.data.countries.names import country_name, country_names
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import Vocabulary, list_names
@@ -16,6 +16,7 @@ from wagerigidity.data.tables.numbers import Kind, is_number
 from wagerigidity.data.tables.opening import Source, open_table
 from wagerigidity.data.tables.skipping import Shape
 from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS
 
 _VOCABULARY = Vocabulary(
     {

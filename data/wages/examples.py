@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from wagerigidity.data.countries.published import bundled, published_rigidity
-from wagerigidity.data.countries.series import inflation_of
+from wagerigidity.data.countries.series import inflation_rates
 from wagerigidity.data.files import FILES
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.reading import read
@@ -159,8 +159,7 @@ def _japan(example: Example) -> Dataset:
     is_total = cells["employees in the firm"] == "All"
     whole = read(cells.loc[is_total, ["year", "lower", "upper", "share"]])
     by_size = read(cells[~is_total], by="employees in the firm")
-    series = inflation_of("Japan")
-    actual = dict(zip(series["year"], series["value"] / 100))
+    actual = inflation_rates("Japan")
     text = (
         "Each worker is counted at the firm's average revision, which hides individual cuts and freezes. So this is "
         "the rigidity of firms' pay rounds, and cannot be set beside results for individual wages."

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats, InputError, records
+from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS
 from wagerigidity.estimation.countries.regression import FEWEST_CLUSTERS, regress
 from wagerigidity.estimation.countries.smoothing import with_smoothed
 from wagerigidity.estimation.countries.specifications import (
-    CHARACTERISTICS,
     OIL_SHOCKS,
     RIGIDITY,
     Specification,

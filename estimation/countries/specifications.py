@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS
 from wagerigidity.estimation.countries.regression import Coefficient, Regression, independent
 
 SAND = (
@@ -17,7 +18,6 @@ SAND = (
 )
 OIL_SHOCKS = (1974, 1979, 1980, 1986, 1990, 2008, 2022)
 """The paper does not list its years. In these the price of oil jumped, or in 1986 collapsed."""
-CHARACTERISTICS = ("autocovariance", "census", "survey", "earnings", "annual_earnings", "echp", "hours_known")
 """Those of footnote 13. All but the first are 1 or 0."""
 RIGIDITY = ("nominal", "real", "simple_nominal", "simple_real")
 _WITHOUT_AND_WITH_YEARS = (["dataset"], ["dataset", "year"])

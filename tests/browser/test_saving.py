@@ -18,7 +18,7 @@ def test_an_analysis_is_saved_and_another_visitor_reopens_it_with_working_slider
     type_into(page, "Fewest workers in a cell", 900)
     save.click()
     expect(page.locator("#d-save-problem")).to_contain_text("too few")
-    type_into(page, "Fewest workers in a cell", 10)
+    page.locator("#d-min-cell").fill("10")
     merged = download(page, save)
     assert merged.suggested_filename == "our-survey-analysis-min-cell-10.json"
     merged.save_as(tmp_path / "merged.json")

@@ -10,12 +10,12 @@ from pathlib import Path
 import pandas as pd
 
 from wagerigidity.commands import Parser, fit
-from wagerigidity.data.countries.fit_columns import YES_OR_NO
 from wagerigidity.data.countries.names import country_name
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import list_names
 from wagerigidity.data.tables.opening import Source, open_table
 from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.countries.characteristics import YES_OR_NO
 
 _DESCRIBING = tuple(name for name in YES_OR_NO if name != "annual_earnings")
 _OWN_COLUMNS = ("file", "country", "dataset", "note", *_DESCRIBING)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import isnan, nan
 
 from wagerigidity.data.countries.names import country_name, country_names
-from wagerigidity.data.countries.series import credit, inflation_of
+from wagerigidity.data.countries.series import credit, inflation_of, inflation_rates
 from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.estimation.common import InputError, Note, list_years
 from wagerigidity.estimation.countries.expectations import expected_inflation
@@ -35,7 +35,7 @@ def with_country(dataset: Dataset, country: str, given: ByYear | None = None) ->
     # A change over several years needs a rate for each of them.
     needed = sorted({year - back for year in wanted for back in range(dataset.span)} - _years_with_rates(known))
     series = inflation_of(name)
-    actual = dict(zip(series["year"], series["value"] / 100))
+    actual = inflation_rates(name)
     lowest, highest = INFLATION_RANGE
     forecasts = {year: round(expected_inflation(actual, year), 5) for year in needed}
     found = {year: rate for year, rate in forecasts.items() if lowest <= rate <= highest}
