@@ -314,8 +314,18 @@ def _run_checks(app: Dash, workspace: Workspace) -> None:
 def _take_away(app: Dash, workspace: Workspace) -> None:
     judged_view_of = viewer(workspace, judged)
 
-    def results(query: Values, positions: Values, shown: list[str], pair: Values | None, captions: Captions) -> Results:
+    def results(
+        query: Values,
+        positions: Values,
+        shown: list[str],
+        pair: Values | None,
+        min_cell: str | None,
+        captions: Captions,
+    ) -> Results:
         view = judged_view_of(query).captioned(captions).moved(by_name(positions))
+        if min_cell and min_cell.strip():
+            # Nothing else on screen has had its cells merged, so the comparison and the sliders stay behind.
+            return exports.of_fit(saving.to_release(workspace, view, min_cell))
         compared = None
         if pair and pair["view"] == query:
             compared = compare.captioned(wait_for(lambda: compare.pair(workspace, query, pair)), captions)
@@ -332,6 +342,7 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         "positions": watching(State, "d"),
         "shown": State("d-layers", "value"),
         "pair": State("d-pair-ready", "data"),
+        "min_cell": State("d-min-cell", "value"),
     }
     FRAME.register(app, on_screen, results)
     app.clientside_callback(

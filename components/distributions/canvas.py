@@ -71,7 +71,13 @@ class Canvas(Grid):
         is_of_model = name in ("notional", "fitted")
         grid = self.model if is_of_model else self
         shares = getattr(shown.model if is_of_model else shown, name)
-        return Curve(grid.x, grid.heights(shares), grid.at_zero(shares))
+        if is_of_model or shown.unmerged is None:
+            return Curve(grid.x, grid.heights(shares), grid.at_zero(shares))
+
+        # A line from one wide cell's middle to the next would be far off both, so it runs level across each.
+        reach = np.maximum(grid.width - 1, 0) / 2
+        ends = np.column_stack([grid.x - reach, grid.x + reach]).ravel()
+        return Curve(ends, np.repeat(grid.heights(shares), 2), grid.at_zero(shares))
 
     @property
     def bar_widths(self) -> list[float]:

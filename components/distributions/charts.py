@@ -19,7 +19,9 @@ from wagerigidity.estimation.wages.checks.difference import verdict_difference
 from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail
 from wagerigidity.estimation.wages.checks.verdicts.result import TITLES, Verdicts
 from wagerigidity.estimation.wages.evaluation import Evaluation
-from wagerigidity.results.wages import Fit
+from wagerigidity.results.wages import Fit, check_is_fit
+
+_DIFFERENT_SPANS = "A and B cannot be compared: their changes are over different numbers of years"
 
 
 class Side(NamedTuple):
@@ -63,7 +65,7 @@ def of_fit(fit: Fit) -> dict[str, Callable[..., Chart]]:
         charts["residuals"] = evaluated(residuals)
     if fit.settings.month_weights:
         charts["implied-wages"] = evaluated(implied_wages)
-    else:
+    if has_simple(fit):
         charts["simple"] = partial(simple, fit, source)
     if has_shape(fit):
         charts["shape"] = partial(shape, fit, source)
@@ -83,7 +85,7 @@ def _distributions(
     if versus is not None:
         if changes or layers:
             raise InputError("A comparison shows observed changes alone. Leave out the layers and parameters.")
-        _verdicts_in(versus, year)
+        _verdicts_in(check_is_fit(versus), year)
         sides = (Side(fit, year), Side(versus, year))
         chart = comparison(*sides)
         return replace(chart, explanation=f"{chart.explanation} {both_verdicts(*sides)}")
@@ -201,9 +203,10 @@ def groups(whole: Fit, source: str) -> Chart:
 
 def comparison(first: Side, second: Side) -> Chart:
     samples = {f"{letter}: {side.label}": side.fit.evaluate(side.year) for letter, side in zip("AB", (first, second))}
+    same_span = first.fit.observed.span == second.fit.observed.span
     return Chart(
         name="comparison",
-        title=_finding(first.verdicts, second.verdicts),
+        title=_finding(first.verdicts, second.verdicts) if same_span else _DIFFERENT_SPANS,
         explanation="The observed changes, before any correction for error.",
         figure=distribution_figures.overlaid(samples),
         source=" ".join(dict.fromkeys([wording.source(first.fit), wording.source(second.fit)])),
@@ -263,6 +266,12 @@ def implied_wages(shown: Evaluation, estimate: Evaluation, source: str) -> Chart
         figure=distribution_figures.implied_wages(shown, estimate),
         source=source,
     )
+
+
+def has_simple(fit: Fit) -> bool:
+    """They need wage rates, and are withheld where freezes had to share a cell."""
+    is_withheld = fit.min_cell is not None and fit.observed.zero_cell is None
+    return not (fit.settings.month_weights or is_withheld)
 
 
 def simple(fit: Fit, source: str) -> Chart:

@@ -13,6 +13,7 @@ from wagerigidity.components.distributions.wording import with_interval
 from wagerigidity.components.ui.blocks import Block, card, card_of, table
 from wagerigidity.components.ui.words import number, percent, span, without_flags
 from wagerigidity.estimation.wages.error.model import ERROR_PROBABILITY, ERROR_SHAPE, SHARE_ERROR_FREE
+from wagerigidity.estimation.wages.saved.disclosure import FEW_AT_ZERO
 from wagerigidity.results.wages import Fit
 
 RESULT_HEADER = [
@@ -72,6 +73,8 @@ def _groups(view: View) -> Block:
 
 
 def _simple_and_shape(view: View) -> list[Block]:
+    if not charts.has_simple(view.fit):
+        return []
     simple = charts.simple(view.fit, view.source)
     if not charts.has_shape(view.fit):
         return [card_of(simple)]
@@ -166,7 +169,9 @@ def _released_cells(view: View) -> Block:
         f"Every count behind these charts and tables. Each cell has at least {view.fit.min_cell} workers. With "
         "weights, a count is the cell's share times the year's changes."
     )
-    if view.fit.observed.zero_cell is None:
-        text += " Where cuts share a cell with freezes, the estimate of n implies how they divide, often to a worker."
-    shown = counts_table(view.fit.observed)
-    return card("The cells released", html.P(text, className="lede"), shown, wide=True, id="card-cells")
+    if FEW_AT_ZERO in view.fit.notes:
+        text += f" {FEW_AT_ZERO.text}"
+    shown = [counts_table(view.fit.observed, "Counts by cell")]
+    for label, group in view.fit.fitted_groups.items():
+        shown += [html.H3(label), counts_table(group.observed, f"Counts by cell: {label}")]
+    return card("The cells released", html.P(text, className="lede"), *shown, wide=True, id="card-cells")

@@ -33,10 +33,13 @@ def overlaid(samples: Mapping[str, Evaluation]) -> Figure:
         traces.append(bars([side * width / 2], [freezes], "Freezes", style["color"], width=width, showlegend=False))
         tops.append(max(freezes, heights.max()))
     tables = {name: shown.table()[["lower", "upper", "observed"]] for name, shown in samples.items()}
+    change_axis = canvases[0].change_axis()
+    if len({shown.cells.span for shown in samples.values()}) > 1:
+        change_axis["title"]["text"] = "Change in pay (100 × log change)"
     return figure(
         traces,
         pd.concat(tables, names=["sample"]).reset_index("sample"),
-        xaxis=canvases[0].change_axis() | {"range": x_range},
+        xaxis=change_axis | {"range": x_range},
         yaxis=canvases[0].share_axis() | {"range": [0, 1.1 * float(max(tops))]},
         barmode="overlay",
     )

@@ -30,14 +30,14 @@ def linking_table(dataset: Dataset) -> Block:
     return table(header, rows, "Linking report", text_columns=(0, 4)) if rows else None
 
 
-def counts_table(cells: Histograms) -> Block:
+def counts_table(cells: Histograms, label: str) -> Block:
     years = ["Changes" if year == UNDATED else str(year) for year in cells.years]
     counts = cells.shares * cells.counts[:, None]
     rows = [
         [_cell_name(cells, cell), *(number(count, 0) for count in by_year)] for cell, by_year in enumerate(counts.T)
     ]
     rows.append(["All", *(number(count, 0) for count in cells.counts)])
-    return table(["100 × log change", *years], rows, "Counts by cell")
+    return table(["100 × log change", *years], rows, label)
 
 
 def _cell_name(cells: Histograms, cell: int) -> str:

@@ -12,6 +12,7 @@ from wagerigidity.components.distributions.state import (
     PAGE,
     SAVED,
     UPLOAD,
+    View,
     judged,
     request_in,
     robustness_of,
@@ -30,6 +31,7 @@ from wagerigidity.data.tables.files import File
 from wagerigidity.data.wages.analysis_file import is_analysis_file
 from wagerigidity.estimation.common import InputError
 from wagerigidity.results.saving import as_file, with_min_cell
+from wagerigidity.results.wages import Fit
 
 Values = Mapping[str, Any]
 
@@ -39,8 +41,8 @@ def panel() -> Block:
     min_cell = field(
         "Fewest workers in a cell",
         # A click on Save must never overtake the number.
-        text_box("d-min-cell", "", "no limit", at_once=True),
-        "To leave a secure room. It applies to this file, and to whatever is made after reopening it.",
+        text_box("d-min-cell", "", "optional", at_once=True),
+        "To leave a secure room. It covers this file, the tables and the report, but not the charts' own downloads.",
     )
     return card(
         "Save the analysis",
@@ -66,13 +68,19 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def save(_: int, query: Values | None, min_cell: str | None, typed: Values) -> Values:
-        view = view_of(query).captioned(Captions.typed(typed)).choose(group=None, year=None)
+        view = view_of(query).captioned(Captions.typed(typed))
         try:
-            fit = with_min_cell(replace(view.fit, robustness=robustness_of(workspace, view)), _whole(min_cell))
+            fit = to_release(workspace, view, min_cell)
         except InputError as mistake:
             return {"file": no_update, "problem": without_flags(str(mistake))}
         kind = f"analysis-min-cell-{fit.min_cell}" if fit.min_cell else "analysis"
         return {"file": send_bytes(as_file(fit), f"{file_stem(fit.dataset.label)}-{kind}.json"), "problem": None}
+
+
+def to_release(workspace: Workspace, view: View, min_cell: str | None) -> Fit:
+    """The whole fit with the checks that were run on it, and with its cells merged if a number was typed."""
+    everyone = view.choose(group=None, year=None)
+    return with_min_cell(replace(view.whole, robustness=robustness_of(workspace, everyone)), _whole(min_cell))
 
 
 def _whole(typed: str | None) -> int | None:

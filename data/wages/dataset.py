@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pandas as pd
 
 from wagerigidity.data.tables.names import list_names
@@ -94,12 +95,15 @@ class Dataset(AtAGlance):
 
     def _glance(self) -> Glance:
         cells = self.histograms
+        if self.month_weights and isinstance(self.data, Moments):
+            cells = self.data.income_histograms()
+        shares = np.where(cells.counts[:, None] > 0, cells.shares, np.nan)
         lines = [self.source, self.reading, f"Groups by {self.by}: {list_names(list(self.parts))}." if self.by else ""]
         by_year = {
             "year": [None if year == UNDATED else year for year in cells.years],
             "changes": pd.Series(cells.known_counts.round()).astype("Int64"),
-            "cuts": cells.cut_shares(cells.shares),
-            "freezes": cells.zero_shares(cells.shares),
+            "cuts": cells.cut_shares(shares),
+            "freezes": cells.zero_shares(shares),
         }
         return Glance(
             title=f"{self.label}: {cells.size_in_words()}{cells.when}",

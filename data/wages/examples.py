@@ -149,6 +149,7 @@ def load_example(name: str) -> Dataset:
         + example.remark,
         inflation=dict.fromkeys(dataset.data.years, float(np.expm1(truth.expected_inflation))),
         reading="",
+        notes=() if example.month_weights else dataset.notes,
         month_weights=example.month_weights,
     )
 

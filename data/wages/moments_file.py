@@ -58,7 +58,7 @@ def load_moments(file: File) -> Dataset:
     except (ValueError, RecursionError):
         raise InputError(f"This looks like a moments file but is not complete JSON. {remedy}") from None
     if content.get("format") == analysis_file.FORMAT:
-        raise InputError("This is a saved analysis, which holds results and no data. Open it on its own (`wr.load`).")
+        raise InputError("A saved analysis holds results, not data. Open it alone, or in Python with `wr.load`.")
     if content.get("format") != FORMAT:
         raise InputError("This JSON is not a moments file, and tables are not read from JSON. Save the table as CSV.")
     if not isinstance(content.get("version"), int | float):

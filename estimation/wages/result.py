@@ -114,6 +114,8 @@ class Estimates:
     def rows(self, year: int | None) -> list[int]:
         if year is None:
             return list(range(len(self.years)))
+        if isinstance(year, str):
+            raise InputError(f"Give the year as a number, not as the text {year[:20]!r}.")
         if year not in self.years:
             raise InputError(f"There are no changes for {year}. Choose from {list_years(self.years)}.")
         return [self.years.index(year)]

@@ -22,6 +22,9 @@ def test_an_analysis_is_saved_and_another_visitor_reopens_it_with_working_slider
     merged = download(page, save)
     assert merged.suggested_filename == "our-survey-analysis-min-cell-10.json"
     merged.save_as(tmp_path / "merged.json")
+    report = download(page, page.get_by_role("button", name="Report as HTML")).path().read_text("utf-8")
+    assert "The cells released" in report
+    assert "Rows read" not in report
 
     other = visit("?data=sim-flexible")
     expect(other.locator("#d-headline")).to_contain_text("flexible wages")

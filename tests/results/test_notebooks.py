@@ -68,6 +68,7 @@ def test_a_plot_shows_the_values_asked_for(grouped):
         ({"figure": "pie"}, "Choose from: distributions, years"),
         ({"figure": "years", "year": 2003}, "takes no choices"),
         ({"year": 1999}, "no changes for 1999"),
+        ({"versus": "middle"}, "only with another"),
         ({"layers": "observed"}, "list of some of these"),
         ({"nominl": 0.5}, "no parameter called 'nominl'"),
     ]:

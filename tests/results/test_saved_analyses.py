@@ -170,7 +170,7 @@ def test_another_layout_or_encoding_is_no_damage(saved, write):
 
 
 def test_it_is_not_taken_for_data(saved, write, grouped, tmp_path):
-    with pytest.raises(wr.InputError, match=r"saved analysis.*wr.load"):
+    with pytest.raises(wr.InputError, match=r"saved analysis holds.*wr.load"):
         wr.read(write(saved, "analysis.json"))
     with pytest.raises(wr.InputError, match="Cannot open"):
         wr.load(tmp_path / "missing.json")

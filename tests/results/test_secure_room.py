@@ -4,6 +4,7 @@ import html
 import io
 import json
 import re
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -126,7 +127,7 @@ def test_the_report_has_only_the_released_cells(released):
 
     listed = report.split('id="card-cells"')[1].split("</section>")[0]
     counts = [int(text.replace(",", "")) for text in re.findall(r'<td class="number">([^<]*)', listed)]
-    assert len(counts) == fit.observed.shares.size + len(fit.years)
+    assert len(counts) == sum(each.observed.shares.size + len(each.years) for each in (fit, *fit.groups.values()))
     assert min(counts) >= K
 
 
@@ -197,8 +198,18 @@ def test_a_few_cuts_are_counted_with_the_freezes_and_nothing_gives_their_exact_n
     for content in (printed, json.loads((tmp_path / "analysis.json").read_text())):
         assert not [place for place, value in leaves(content) if value == pytest.approx(plain_count, rel=1e-9)]
     assert printed["pooled"]["verdicts"]["nominal"]["high"] == 1
+    assert any("imply their number" in text for text in printed["warnings"])
     names = [trace.name for trace in wr.load(tmp_path / "analysis.json").plot().data]
     assert "Freezes and cuts, observed" in names
+
+
+def test_a_study_withholds_why_a_protected_dataset_failed(write):
+    path = write("worker,year,wage\n1,2001,10\n1,2002,Jane Roe 51234\n2,2001,11\n2,2002,12\n")
+    manifest = pd.DataFrame({"file": str(path), "country": "Sweden", "min_cell": ["10", ""]})
+    with ThreadPoolExecutor(1) as executor:
+        protected, plain = wr.fit_many(manifest, executor=executor, progress=False).warnings
+    assert "Jane Roe" in plain
+    assert "Jane Roe" not in protected
 
 
 @pytest.mark.usefixtures("no_verdicts")

@@ -94,12 +94,12 @@ class Fit(Estimates, Result):
 
     def compare(self, other: "Fit") -> pd.DataFrame:
         """These pooled verdicts less the `other`'s. A range takes in every pair of values that the two allow."""
-        if other.observed.span != self.observed.span:
+        if check_is_fit(other).observed.span != self.observed.span:
             raise InputError("These changes are over different numbers of years. Read both with the same span.")
         rows = {
             name: {
-                "this": str(verdict).strip(),
-                "other": str(other.verdicts[name]).strip(),
+                "this": verdict.in_brief,
+                "other": other.verdicts[name].in_brief,
                 **vars(verdict_difference(verdict, other.verdicts[name])),
             }
             for name, verdict in self.verdicts.items()
@@ -158,3 +158,11 @@ class Fit(Estimates, Result):
         """A notebook shows the verdicts, even if that takes seconds."""
         self._reach(no_progress)
         return super()._repr_html_()
+
+
+def check_is_fit(other: object) -> Fit:
+    if not isinstance(other, Fit):
+        raise InputError(
+            f"A fit can be compared only with another, from `fit` or `load`, not a {type(other).__name__}."
+        )
+    return other

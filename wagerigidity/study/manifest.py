@@ -33,6 +33,7 @@ class Entry:
     inputs: tuple[Path, ...]
     """Every file or folder that the result depends on."""
     characteristics: Mapping[str, int]
+    has_min_cell: bool
 
 
 def fit_parser() -> Parser:
@@ -111,6 +112,7 @@ def _entry(
         arguments=tuple(arguments),
         inputs=tuple(inputs),
         characteristics={name: int(row[name]) for name in _DESCRIBING if name in row},
+        has_min_cell="min_cell" in row,
     )
 
 

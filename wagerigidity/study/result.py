@@ -62,7 +62,7 @@ class Study(Result):
     def _charts(self) -> Charts:
         from wagerigidity.components.countries.charts import study
 
-        return {"datasets": lambda: study(self._pooled())}
+        return {"datasets": lambda: study(self._pooled())} if self._fitted else {}
 
     def _exported(self) -> "Results":
         from wagerigidity.components.countries.exports import of_study

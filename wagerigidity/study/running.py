@@ -21,6 +21,7 @@ from wagerigidity.verbs.country_table import dataset_years
 
 Outcome = dict[str, Any]
 """As JSON holds it: a `result` with its `rows` of the table, or a `problem`."""
+_CAUSE_WITHHELD = "The cause may quote its rows, so is withheld. To read it, run `wagerigidity fit` on these data."
 
 
 def fit_many(
@@ -101,4 +102,6 @@ def fit_entry(entry: Entry) -> Outcome:
 
 def _described(entry: Entry, outcome: Outcome) -> dict[str, Any]:
     labels = {"file": entry.file, "country": entry.country, "dataset": entry.name}
+    if "problem" in outcome and entry.has_min_cell:
+        return labels | {"problem": _CAUSE_WITHHELD}
     return labels | outcome.get("result", outcome)

@@ -88,7 +88,7 @@ class Histograms:
 
     def size_in_words(self, of: str = "wage") -> str:
         changes = f"{of} changes" if self.span == 1 else f"{of} changes over {self.span} years"
-        return f"{self.counts.sum():,.0f} {changes}" if self.sized else f"shares of {changes}, sample size unknown"
+        return f"{self.counts.sum():,.0f} {changes}" if self.sized else f"shares of {changes} (sample size unknown)"
 
     @property
     def when(self) -> str:

@@ -24,6 +24,13 @@ from wagerigidity.estimation.wages.settings import Settings
 
 MERGED = "merged"
 """The code of the note that every such analysis carries."""
+FEW_AT_ZERO = Note(
+    code="few_at_zero",
+    about=("data",),
+    brief="freezes share a cell",
+    text="Some year has too few cuts, freezes or raises to count, so freezes share a cell and the simple measures are "
+    "withheld. The model is fitted to those few, so its estimates imply their number, often to within one worker.",
+)
 
 _DECIMALS = 3
 _WITHHELD = "Withheld, since it would give the exact number of cuts or freezes."
@@ -76,7 +83,7 @@ def released(analysis: Analysis, edges: Edges, min_cell: int) -> Analysis:
         corrected_errors=errors,
         measured=replace(measured, unmerged_edges=analysis.observed.edges),
         moment_check=None,
-        notes=(_about_merging(min_cell, hides_freezes), *dict.fromkeys(map(_without_details, analysis.notes))),
+        notes=(*_about_merging(min_cell, hides_freezes), *dict.fromkeys(map(_without_details, analysis.notes))),
         verdicts=_without_plain_counts(analysis) if hides_freezes else analysis.verdicts,
         robustness=robustness,
     )
@@ -139,11 +146,11 @@ def _widened(verdict: Verdict, plain_count: float) -> Verdict:
 def _without_details(note: Note) -> Note:
     if note.code in _HARMLESS_NOTES or is_about_one_model(note):
         return note
-    return replace(note, text=f"The full analysis warns: “{note.brief}”. Its details quote the data, so are withheld.")
+    text = f"The fit warns: “{note.brief}”. The details quote the data, so are shown only without merging."
+    return replace(note, text=text)
 
 
-def _about_merging(min_cell: int, hides_freezes: bool) -> Note:
+def _about_merging(min_cell: int, hides_freezes: bool) -> list[Note]:
     text = f"Cells are merged to hold at least {min_cell} workers a year; estimates are from the full data."
-    if hides_freezes:
-        text += " Freezes share a cell with other changes, though n implies their number."
-    return Note(MERGED, about=("data",), brief="cells merged", text=text)
+    merged = Note(MERGED, about=("data",), brief="cells merged", text=text)
+    return [merged, FEW_AT_ZERO] if hides_freezes else [merged]

@@ -1,7 +1,7 @@
 """Verdicts: what can be said about rigidity once every credible model has been heard."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from math import isfinite, nan
 from typing import Any
@@ -51,8 +51,13 @@ class Verdict(AtAGlance):
         ends = f" [{self.low:.2f}, {self.high:.2f}]" if isfinite(self.low) else ""
         return f"{estimate}{ends} {self.status}"
 
+    @property
+    def in_brief(self) -> str:
+        """With no estimate if the status is unknown."""
+        return str(replace(self, estimate=self.known_estimate)).lstrip(" -")
+
     def _glance(self) -> Glance:
-        return Glance(title=f"Verdict: {str(self).strip()}", lines=[self.reason])
+        return Glance(title=f"Verdict: {self.in_brief}", lines=[self.reason])
 
     def to_dict(self) -> dict[str, Any]:
         return {
