@@ -1,10 +1,12 @@
 """What commands write besides their text: reports, tables and figures' data, and a progress bar on a terminal."""
 
 import argparse
+import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
@@ -54,6 +56,12 @@ def write(args: argparse.Namespace, results: list[Result], simulated: bool = Fal
             (folder / f"wage-rigidity-{marked}.csv").write_text(table, "utf-8-sig")
 
 
+def terminal_bar(**options: Any) -> "tqdm[Any]":
+    """Left to itself, tqdm draws nothing on a terminal that does not report its size."""
+    size = shutil.get_terminal_size()
+    return tqdm(ncols=size.columns - 1, nrows=size.lines, **options)
+
+
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """It shows only on a terminal, and leaves no trace."""
@@ -61,7 +69,7 @@ def progress_bar() -> Iterator[Progress]:
         yield no_progress
         return
     shape = "{percentage:3.0f}% |{bar:20}| {elapsed} {desc}"
-    with tqdm(total=1, bar_format=shape, leave=False, miniters=0) as bar:
+    with terminal_bar(total=1, bar_format=shape, leave=False, miniters=0) as bar:
 
         def show(share: float, step: str) -> None:
             is_new_step = step != bar.desc

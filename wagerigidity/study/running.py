@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from tqdm import tqdm
 
 from wagerigidity.commands import fit
+from wagerigidity.commands.outputs import terminal_bar
 from wagerigidity.data.tables.opening import Source
 from wagerigidity.estimation.common import InputError, WageRigidityError, records
 from wagerigidity.study.done import Done
@@ -52,7 +52,8 @@ def fit_many(
 
     to_do = {key: entry for key, entry in zip(keys, entries) if key not in outcomes}
     pool = nullcontext(executor) if executor else LocalProcesses(workers)
-    with pool as running, tqdm(total=len(entries), initial=reused, unit="dataset", disable=not progress) as bar:
+    bar = terminal_bar(total=len(entries), initial=reused, unit="dataset", disable=not progress)
+    with pool as running, bar:
         for key, outcome in _as_they_finish(to_do, running):
             outcomes[key] = outcome
             if "problem" not in outcome:
