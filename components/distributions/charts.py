@@ -202,7 +202,7 @@ def groups(whole: Fit, source: str) -> Chart:
 
 
 def comparison(first: Side, second: Side) -> Chart:
-    samples = {f"{letter}: {side.label}": side.fit.evaluate(side.year) for letter, side in zip("AB", (first, second))}
+    samples = {name: side.fit.evaluate(side.year) for name, side in zip(lettered(first, second), (first, second))}
     same_span = first.fit.observed.span == second.fit.observed.span
     return Chart(
         name="comparison",
@@ -212,6 +212,10 @@ def comparison(first: Side, second: Side) -> Chart:
         source=" ".join(dict.fromkeys([wording.source(first.fit), wording.source(second.fit)])),
         height=340,
     )
+
+
+def lettered(first: Side, second: Side) -> list[str]:
+    return [f"A: {first.label}", f"B: {second.label}"]
 
 
 def both_verdicts(first: Side, second: Side) -> str:

@@ -123,7 +123,7 @@ def comparison_cards(found: Pair) -> list[Block]:
             html.P("Choose other data, another group or another year to set beside those on view.", className="lede")
         ]
     sides = [charts.Side(view.fit, view.year) for view in found]
-    names = [f"{letter}: {side.label}" for letter, side in zip("AB", sides)]
+    names = charts.lettered(*sides)
     chart = charts.comparison(*sides)
     explanation = html.Span(chart.explanation, **data(verdict=charts.both_verdicts(*sides)))
     shown = table(["", *names, "A less B, in points"], difference_rows(found), "Comparison", text_columns=range(4))

@@ -239,7 +239,7 @@ def _drawn(view: View, showing: Showing, tab: str) -> Values:
     """The model at the sliders' values, or why it cannot be shown."""
     try:
         shown = view.fit.evaluate(**view.parameters)
-        found = lead(view, showing)
+        found = lead(view, shown, showing)
     except InputError as problem:
         return {
             "chart": NO_FIGURE,

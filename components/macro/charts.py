@@ -34,11 +34,14 @@ def of_fit(fit: MacroFit) -> dict[str, Callable[..., Chart]]:
     source = " ".join([source_of(fit), *caution_note(cautions(fit))])
     with_model = f"{source} {MODEL_SOURCE}"
 
+    def paths_at(**changes: float) -> Chart:
+        return paths(fit, fit.evaluate(**changes), changes, with_model)
+
     def cross_at(**changes: float) -> Chart:
         return cross(fit.evaluate(**changes), source)
 
     return {
-        "paths": partial(paths, fit, with_model),
+        "paths": paths_at,
         "responses": partial(responses, fit, with_model),
         "forecast": partial(forecast, fit, with_model),
         "counterfactual": partial(counterfactual, fit, with_model),
@@ -61,8 +64,8 @@ def printed_for(fit: MacroFit) -> PrintedFit:
     return WITH_FUNDS_RATE if fit.choices.funds_rate else BASELINE
 
 
-def paths(fit: MacroFit, source: str, **changes: float) -> Chart:
-    shown = fit.evaluate(**changes)
+def paths(fit: MacroFit, shown: Paths, changes: Mapping[str, float], source: str) -> Chart:
+    """`shown` is the fit evaluated with these `changes`."""
     estimate = fit.evaluate() if changes else None
     correlations = shown.correlations()
     if estimate:

@@ -24,19 +24,20 @@ _SHORT_NOTE = "* At a bound. Correlations are one step ahead, and recursive in b
 
 def results(view: View, showing: Showing, other: MacroFit | str) -> Results:
     """`other` is the view's twin, with or without the funds rate."""
-    found = lead(view, showing)
-    return replace(_without_snippet(view, found, other), snippet=snippet(view, found))
+    shown = view.fit.evaluate(**view.parameters)
+    found = lead(view, shown, showing)
+    return replace(_without_snippet(view, shown, found, other), snippet=snippet(view, found))
 
 
 def of_fit(fit: MacroFit) -> Results:
     ticks = ",".join(name for name in TICKS if getattr(fit.choices, name, False))
     view = View(request_in({}) | {"ticks": ticks}, uploads=[], fit=fit)
-    return _without_snippet(view, lead(view, Showing()), other=None)
+    shown = fit.evaluate()
+    return _without_snippet(view, shown, lead(view, shown, Showing()), other=None)
 
 
-def _without_snippet(view: View, found: Lead, other: MacroFit | str | None) -> Results:
+def _without_snippet(view: View, shown: Paths, found: Lead, other: MacroFit | str | None) -> Results:
     fit = view.fit
-    shown = fit.evaluate(**view.parameters)
     quarters = pd.DataFrame({"quarter": fit.quarters.astype(str)})
     paths = quarters.join(shown.table().reset_index(drop=True))
     settings = {

@@ -48,7 +48,7 @@ class Lead(NamedTuple):
     """The Python that gives its table."""
 
 
-def lead(view: View, showing: Showing) -> Lead:
+def lead(view: View, shown: Paths, showing: Showing) -> Lead:
     fit = view.fit
     source = f"{view.source} {charts.MODEL_SOURCE}"
     if showing.show == "responses":
@@ -64,7 +64,7 @@ def lead(view: View, showing: Showing) -> Lead:
         if view.calibration:
             given["calibration"] = view.calibration
         return Lead(charts.counterfactual(fit, source, *dates, **given), call("result.counterfactual", *dates, **given))
-    return Lead(charts.paths(fit, source, **view.parameters), code="shown.table()")
+    return Lead(charts.paths(fit, shown, view.parameters, source), code="shown.table()")
 
 
 def headline(view: View, shown: Paths, found: Lead) -> Block:

@@ -12,6 +12,7 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats, InputError, Note
 from wagerigidity.estimation.wages.checks.robustness import COUNTERFACTUAL
 from wagerigidity.estimation.wages.checks.simple import simple_measures
+from wagerigidity.estimation.wages.checks.verdicts.judging import shares_judged
 from wagerigidity.estimation.wages.checks.verdicts.ranges import LOOSE_WIDTH
 from wagerigidity.estimation.wages.checks.verdicts.result import Status, Verdict, Verdicts
 from wagerigidity.estimation.wages.checks.verdicts.seriousness import is_about_one_model
@@ -122,17 +123,15 @@ def _withheld(measured: Measured) -> Measured:
 
 def _without_plain_counts(analysis: Analysis) -> Verdicts:
     """Where no model fits, a range may end at freezes over freezes and cuts. It then goes on to 1."""
-    observed = analysis.observed
+    fit = analysis.estimates()
 
-    def of_rows(verdicts: Verdicts, rows: list[int]) -> Verdicts:
-        shares = np.average(np.maximum(analysis.corrected[rows], 0), axis=0, weights=observed.counts[rows])
-        plain_count = simple_measures(observed, shares).nominal
+    def widened_in(year: int | None) -> Verdicts:
+        verdicts = analysis.verdicts.of(year)
+        plain_count = simple_measures(fit.observed, shares_judged(fit, year)).nominal
         nominal = _widened(verdicts.nominal, plain_count)
         return replace(verdicts, nominal=nominal, cuts_prevented=_widened(verdicts.cuts_prevented, plain_count))
 
-    pooled = of_rows(analysis.verdicts, list(range(len(observed.years))))
-    years = {year: of_rows(analysis.verdicts.years[year], [row]) for row, year in enumerate(observed.years)}
-    return replace(pooled, years=years)
+    return replace(widened_in(None), years={year: widened_in(year) for year in fit.years})
 
 
 def _widened(verdict: Verdict, plain_count: float) -> Verdict:

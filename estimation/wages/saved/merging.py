@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import InputError, list_years
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.wages.pay import Pay
 from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
 from wagerigidity.estimation.wages.saved.headcount import Headcount
@@ -110,6 +110,4 @@ def _too_few(observed: Histograms, min_cell: int) -> InputError:
     text = f"These data are too few, or too alike, for {_FEWEST_CELLS} cells of {min_cell} workers"
     if smallest == UNDATED or len(observed.years) == 1:
         return InputError(f"{text}. Use a larger sample.")
-    return InputError(
-        f"{text} in every year. Leave out the smallest years (--where), such as {list_years([smallest])}."
-    )
+    return InputError(f"{text} in every year. Leave out the smallest years (--where), such as {smallest}.")

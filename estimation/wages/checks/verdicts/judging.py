@@ -39,6 +39,12 @@ def fatal_note(fit: Estimates, year: int | None) -> Note | None:
     return min(notes, key=lambda note: list(FATAL).index(note.code), default=None)
 
 
+def shares_judged(fit: Estimates, year: int | None) -> Floats:
+    """The corrected histogram of one year or all, from which a verdict takes its plain counts."""
+    rows = fit.rows(year)
+    return np.average(np.maximum(fit.corrected[rows], 0), axis=0, weights=fit.observed.counts[rows])
+
+
 def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> Verdicts:
     if fatal := fatal_note(fit, year):
         nominal, real, cuts_prevented = (_refusal(fit, year, name, FATAL[fatal.code]) for name in MEASURES)
@@ -46,7 +52,7 @@ def judge(fit: Estimates, year: int | None, candidates: Sequence[Candidate]) -> 
 
     weighed = weigh(candidates)
     rows = fit.rows(year)
-    shares = np.average(np.maximum(fit.corrected[rows], 0), axis=0, weights=fit.observed.counts[rows])
+    shares = shares_judged(fit, year)
     share_raised = between(fit.observed, shares, 0, np.inf).share
     best = best_supported(weighed, share_raised)
     no_model_fits = best.test.far_off
