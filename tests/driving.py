@@ -5,12 +5,15 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parent.parent
+PATIENCE = 30_000  # milliseconds
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -105,10 +108,31 @@ def download(page, button):
     return started.value
 
 
-def trace(page, chart, name):
-    """The y values drawn for the trace whose name begins so."""
-    script = "(chart, name) => chart.data.find(trace => trace.name.startsWith(name)).y"
-    return page.locator(f"#{chart} .js-plotly-plot").evaluate(script, name)
+def address(page, pattern):
+    """The page's address once it matches `pattern`. It is written a moment after the results that it names."""
+    expect(page).to_have_url(re.compile(pattern))
+    return page.url
+
+
+def expect_drawn(page, chart, script, is_right):
+    """What `script` reads from a chart, once `is_right` accepts it. Plotly draws a moment after the text changes."""
+    plot = page.locator(f"#{chart} .js-plotly-plot")
+    deadline = time.monotonic() + PATIENCE / 1000
+    while True:
+        drawn = plot.evaluate(f"chart => chart.data && ({script})(chart)")
+        if drawn is not None and is_right(drawn):
+            return drawn
+        assert time.monotonic() < deadline, f"The chart still shows {drawn}."
+        page.wait_for_timeout(50)
+
+
+def y_values(name):
+    """A script that reads the y values of the trace of this name, which a colon and a figure may follow."""
+    return f"chart => chart.data.find(trace => trace.name?.split(':')[0] === {name!r})?.y"
+
+
+def expect_trace(page, chart, name, values, within=1e-3):
+    expect_drawn(page, chart, y_values(name), lambda drawn: drawn == pytest.approx(values, abs=within))
 
 
 def expect_estimates(page, result, year=None):
@@ -120,6 +144,7 @@ def expect_estimates(page, result, year=None):
 
 
 def save_chart(page, card, choice):
+    expect(card.locator(".js-plotly-plot:not(.dash-graph--pending) .main-svg").first).to_be_attached()
     card.get_by_text("Download", exact=True).click()
     return download(page, card.get_by_role("button", name=choice)).path()
 

@@ -5,9 +5,8 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.driving import CHROMIUM_FLAGS, chromium_path
+from tests.driving import CHROMIUM_FLAGS, PATIENCE, chromium_path
 
-PATIENCE = 30_000
 GO_WITHOUT_LOADING = """async address => {
   if (document.fullscreenElement) await document.exitFullscreen();
   document.activeElement.blur();

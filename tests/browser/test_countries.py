@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import choose, click_point, download, open_tab, save_chart, type_into, upload
+from tests.driving import address, choose, click_point, download, open_tab, save_chart, type_into, upload
 
 
 def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
@@ -17,7 +17,7 @@ def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
     expect(page.locator("#stat-pearson")).to_contain_text("15 points")
     click_point(page, "card-institution", "Sweden")
     expect(pearson).to_have_text("0.37")
-    expect(page).to_have_url(re.compile(r"out=Finland(\||%7C)Sweden"))
+    link = address(page, r"out=Finland(\||%7C)Sweden")
     names = {}
     exec(page.locator("#c-snippet").text_content(), names)
     open_tab(page, "Export")
@@ -26,7 +26,7 @@ def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
         assert round(table.query("measure == 'real' and institution == 'union_density'").pearson.item(), 2) == 0.37
     for kind in ("Table as LaTeX", "Report as HTML"):
         assert "Dickens et al" in download(page, page.get_by_role("button", name=kind)).path().read_text("utf-8")
-    expect(visit(page.url).locator("#stat-pearson strong")).to_have_text("0.37")
+    expect(visit(link).locator("#stat-pearson strong")).to_have_text("0.37")
     click_point(page, "card-institution", "Sweden")
     expect(page.locator("#stat-pearson")).to_contain_text("15 points")
     open_tab(page, "Regressions")

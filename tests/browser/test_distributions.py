@@ -1,4 +1,7 @@
+import os
 import re
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,13 +12,14 @@ import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
 from tests.driving import (
     add_latency,
+    address,
     choose,
     download,
     drag,
     expect_estimates,
+    expect_trace,
     open_tab,
     save_chart,
-    trace,
     type_into,
     upload,
 )
@@ -25,12 +29,22 @@ from tests.release import example_fit
 PSID = "?data=psid"
 
 
+def files_holding(text, home):
+    found = []
+    for folder, _, names in os.walk(home):
+        for name in names:
+            path = Path(folder, name)
+            # The server is running, and may rename a draft between its being listed and read.
+            with suppress(FileNotFoundError):
+                if text in path.read_bytes():
+                    found.append(path)
+    return found
+
+
 def test_pick_drag_lock_estimate_and_share(visit, psid):
     page = visit(PSID)
     expect_estimates(page, psid)
-    assert trace(page, "d-chart", "Freezes, corrected") == pytest.approx(
-        [100 * psid.evaluate().corrected[25]], abs=1e-3
-    )
+    expect_trace(page, "d-chart", "Freezes, corrected", [100 * psid.evaluate().corrected[25]])
     assert page.locator("#d-chart .js-plotly-plot").evaluate("chart => chart._context.showSendToCloud") is False
 
     data = wr.load_example("nls-women")
@@ -42,15 +56,16 @@ def test_pick_drag_lock_estimate_and_share(visit, psid):
 
     # The chart follows while the button is still held down.
     value = drag(page, "d-nominal", 0.9, release=False) / 100
-    expect(page).to_have_url(re.compile(f"year=1983&nominal={value}$"))
+    link = address(page, f"year=1983&nominal={value}$")
     page.mouse.up()
     expect(page.locator("#d-meter")).to_contain_text("worse")
     fitted = 100 * result.evaluate(1983, nominal=value).fitted[25]
-    assert value > 0.8 and trace(page, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-3)
+    assert value > 0.8
+    expect_trace(page, "d-chart", "Freezes, fitted", [fitted])
 
-    shared = visit(page.url)
+    shared = visit(link)
     expect(shared.locator("#d-meter")).to_have_text(page.locator("#d-meter").text_content())
-    assert trace(shared, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-3)
+    expect_trace(shared, "d-chart", "Freezes, fitted", [fitted])
 
     page.get_by_role("button", name="Estimate").click()
     expect_estimates(page, result, 1983)
@@ -60,9 +75,7 @@ def test_pick_drag_lock_estimate_and_share(visit, psid):
     expect(page.locator("#stat-nominal .stat-value")).to_have_text("85%locked")
     expect(page.locator("#d-headline h1")).to_contain_text("With n locked at 85%")
     locked = wr.fit(data, locks={"nominal": 0.85})
-    assert trace(page, "d-chart", "Freezes, fitted") == pytest.approx(
-        [100 * locked.evaluate(1983).fitted[25]], abs=1e-3
-    )
+    expect_trace(page, "d-chart", "Freezes, fitted", [100 * locked.evaluate(1983).fitted[25]])
     page.get_by_role("button", name="Reset").click()
     expect_estimates(page, result, 1983)
     expect(page.get_by_role("checkbox", name="Lock Nominal rigidity n")).not_to_be_checked()
@@ -102,7 +115,7 @@ def test_the_model_comes_first_and_the_verdict_follows_then_another_model_is_cho
     type_into(page, "Scale below the centre", 0.9)
     expect(page).to_have_url(re.compile("family=two-piece-weibull.*lower_scale=0.9"))
     fitted = 100 * skewed.evaluate(lower_scale=0.9).fitted[25]
-    assert trace(page, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-3)
+    expect_trace(page, "d-chart", "Freezes, fitted", [fitted])
     page.get_by_role("checkbox", name="Lock Scale below the centre").check()
     page.get_by_role("button", name="Estimate").click()
     expect_estimates(page, wr.fit(data, family="two-piece-weibull", locks={"lower_scale": 0.9}))
@@ -156,13 +169,13 @@ def test_from_a_german_windows_file_to_a_report(visit, write, tmp_path):
     for text in ("Löhne <b>.csv", "Rows read", "Band round inflation", wr.__version__, sweets.warnings[0]):
         expect(report.locator("main")).to_contain_text(text)
 
-    stranger = visit(page.url)
+    link = address(page, "tab=export.*upload-")
+    stranger = visit(link)
     expect(stranger.get_by_role("alert").filter(has_text="This upload is not here")).to_be_visible()
     expect(stranger.locator(".slider:visible, #d-chart:visible")).to_have_count(0)
-    address = page.url
     page.get_by_role("button", name="Delete it").click()
     expect(page.locator("#d-headline")).to_contain_text("PSID")
-    page.goto(address)
+    page.goto(link)
     expect(page.get_by_role("alert").filter(has_text="This upload is not here")).to_be_visible()
 
 
@@ -192,8 +205,8 @@ def test_from_three_yearly_payrolls_to_a_verdict(visit, write, server_home):
     expect_estimates(page, result)
 
     # The rows, and the preview made of them, are nowhere but in the upload's folder.
-    upload_id = re.search("upload-([0-9a-f]+)", page.url)[1]
-    with_names = [path for path in server_home.rglob("*") if path.is_file() and b"Quennell" in path.read_bytes()]
+    upload_id = re.search("upload-([0-9a-f]+)", address(page, "upload-"))[1]
+    with_names = files_holding(b"Quennell", server_home)
     assert len(with_names) > 3 and all(upload_id in path.parts for path in with_names)
 
 

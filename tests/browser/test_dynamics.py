@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import choose, download, drag, open_tab, trace, type_into, upload
+from tests.driving import choose, download, drag, expect_trace, open_tab, type_into, upload
 from tests.release import example_macro_fit
 from wagerigidity.data.macro.series import bundled_series
 
@@ -12,9 +12,7 @@ from wagerigidity.data.macro.series import bundled_series
 def expect_paths(page, shown):
     expect(page.locator("#m-meter")).to_contain_text(f"Distance from the VAR: {shown.distance:.1f}.")
     expect(page.locator("#stat-correlation strong")).to_have_text(f"{shown.correlations().one_step['inflation']:.2f}")
-    assert trace(page, "m-chart", "Model, recursive") == pytest.approx(
-        400 * shown.recursive.inflation.to_numpy(), abs=2e-3
-    )
+    expect_trace(page, "m-chart", "Model, recursive", 400 * shown.recursive.inflation.to_numpy(), within=2e-3)
 
 
 def test_move_a_slider_change_the_sample_and_estimate(visit):
@@ -60,8 +58,7 @@ def test_responses_a_forecast_and_a_counterfactual_and_then_the_euro_area(visit)
     type_into(page, "Price flexibility ζ", 0.2)
     expect(page).to_have_url(re.compile("zeta=0.2"))
     responses = result.responses(zeta=0.2).query("shock == 'hours' and series == 'inflation'")
-    drawn = page.locator("#m-chart .js-plotly-plot").evaluate("chart => chart.data.find(t => t.name == 'Model').y")
-    assert drawn == pytest.approx(400 * responses.model.to_numpy(), abs=2e-3)
+    expect_trace(page, "m-chart", "Model", 400 * responses.model.to_numpy(), within=2e-3)
 
     page.get_by_role("radio", name="Forecast").check()
     ahead = result.forecast(zeta=0.2).query("quarter == '2003Q1' and series == 'inflation'").iloc[0]

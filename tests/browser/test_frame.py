@@ -9,15 +9,16 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import choose, download, drag, open_tab, save_chart, type_into, upload
+from tests.driving import address, choose, download, drag, expect_drawn, open_tab, save_chart, type_into, upload
 from tests.release import example_fit
 
 PSID = "?data=psid"
-
-
-def layers_drawn(page):
-    script = "chart => chart.data.filter(trace => trace.visible).map(trace => trace.name.split(':')[0])"
-    return set(page.locator("#d-chart .js-plotly-plot").evaluate(script))
+LAYERS = "chart => chart.data.filter(trace => trace.visible).map(trace => trace.name.split(':')[0])"
+NOTE_THE_YEARS = """menu => {
+  window.years = [];
+  const note = () => years.at(-1) === menu.textContent || years.push(menu.textContent);
+  new MutationObserver(note).observe(menu, { subtree: true, childList: true, characterData: true });
+}"""
 
 
 def test_the_first_load_is_small_and_pages_are_short_and_change_without_reloading(visit):
@@ -26,8 +27,8 @@ def test_the_first_load_is_small_and_pages_are_short_and_change_without_reloadin
     page.goto(page.url.removesuffix("glossary"))
     expect(page.locator(".question")).to_contain_text("wage rigidity")
     expect(page.locator("#d-headline")).to_contain_text("US young women")
-    expect(page.locator("#d-chart .trace").first).to_be_attached()
-    assert {name for name in layers_drawn(page) if "Freezes" not in name} == {
+    layers = expect_drawn(page, "d-chart", LAYERS, any)
+    assert {name for name in layers if "Freezes" not in name} == {
         "Observed",
         "Corrected for error",
         "Notional (no rigidity)",
@@ -78,7 +79,7 @@ def test_the_walk_through_the_trace_of_the_estimate_and_the_years_on_a_projector
     expect(page.locator(".status-word").first).to_be_visible()
     page.get_by_role("button", name="Walk me through it").click()
     expect(page).to_have_url(re.compile("layers=observed$"))
-    assert layers_drawn(page) == {"Observed", "Freezes, observed"}
+    expect_drawn(page, "d-chart", LAYERS, lambda layers: set(layers) == {"Observed", "Freezes, observed"})
     page.get_by_role("button", name="Next").click()
     expect(page).to_have_url(re.compile("layers=observed,corrected$"))
     page.get_by_role("button", name="Close").click()
@@ -86,7 +87,7 @@ def test_the_walk_through_the_trace_of_the_estimate_and_the_years_on_a_projector
     nominal = drag(page, "d-nominal", 0.2) / 100
     before, after = (each.fitted[25] for each in (psid.evaluate(), psid.evaluate(nominal=nominal)))
     expect(page.locator("#d-headline")).to_contain_text(f"freezes go from {before:.1%} to {after:.1%}")
-    assert {"Fitted model", "Estimate, fitted"} <= layers_drawn(page)
+    expect_drawn(page, "d-chart", LAYERS, lambda layers: {"Fitted model", "Estimate, fitted"} <= set(layers))
     for part in ("#d-nominal", "#d-chart"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
@@ -102,8 +103,14 @@ def test_the_walk_through_the_trace_of_the_estimate_and_the_years_on_a_projector
     assert page.locator("#d-chart").bounding_box()["height"] > height
     page.get_by_role("button", name="Year before").click()
     expect(page.locator("#d-headline")).to_contain_text("changes in 1982")
+
+    # A year is on screen too briefly to be looked for, so the page notes each as it passes.
+    page.locator("#d-year").evaluate(NOTE_THE_YEARS)
     page.get_by_role("button", name="Play").click()
-    expect(page).to_have_url(re.compile("year=197[89]"))
+    page.wait_for_function("years.length > 1 && years.at(-1) === '1982'")
+    assert page.evaluate("years") == [str(year) for year in psid.years]
+    expect(page.locator("#d-play")).to_have_text("Play")
+    expect(page.locator("#d-headline")).to_contain_text("changes in 1982")
 
 
 def test_two_years_are_compared(visit, psid):
@@ -150,7 +157,7 @@ def test_a_figure_takes_its_captions_and_its_caveat_and_never_the_files_name(vis
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.get_by_role("button", name="Copy link").click()
     expect(page.locator("[data-done]")).to_be_visible()
-    assert page.evaluate("navigator.clipboard.readText()") == page.url and "title=Frozen+pay" in page.url
+    assert page.evaluate("navigator.clipboard.readText()") == address(page, r"title=Frozen\+pay")
     page.get_by_text("Cite", exact=True).click()
     expect(page.locator("#d-citation")).to_contain_text(f"version {wr.__version__}")
 

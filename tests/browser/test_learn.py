@@ -1,9 +1,11 @@
 import re
+from functools import partial
+from operator import eq
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.driving import drag, group, trace, type_into
+from tests.driving import address, drag, expect_drawn, group, type_into, y_values
 from tests.release import example_fit
 from wagerigidity.components.learn.lessons import LESSONS
 from wagerigidity.data.wages.examples import find_example
@@ -21,8 +23,8 @@ def test_every_lesson_answers_the_keyboard_and_leads_to_the_next(visit):
             values[slider.name] = slider.high / slider.per
             sentence, figure = lesson.run(**values, narrow=False)
             expect(says).to_have_text(sentence)
-            drawn = "([id, y]) => JSON.stringify(document.querySelector(id).data?.map(t => t.y)) == JSON.stringify(y)"
-            page.wait_for_function(drawn, arg=[f"#l-{name}-chart .js-plotly-plot", [t["y"] for t in figure["data"]]])
+            expected = [trace["y"] for trace in figure["data"]]
+            expect_drawn(page, f"l-{name}-chart", "chart => chart.data.map(trace => trace.y)", partial(eq, expected))
         expect(page.locator("#l-real-data")).to_have_attribute("href", lesson.link[1])
         page.get_by_role("link", name="Next:").click()
     expect(page.locator("h1")).to_contain_text("Mystery economy")
@@ -45,8 +47,7 @@ def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
     type_into(page, "Real rigidity r (%)", round(100 * truth.real))
     expect(page.locator("#x-says")).to_have_text(re.compile(r"misplaces [01]\.\d%"))
     guess = drag(page, "x-real", 0.9) / 100
-    expect(page).to_have_url(re.compile(f"seed=42.*real={guess}"))
-    classmate = visit(page.url)
+    classmate = visit(address(page, f"seed=42.*real={guess}"))
     expect(classmate.locator("#x-says")).to_have_text(page.locator("#x-says").inner_text())
     expect(classmate.locator("#x-answer")).to_be_empty()
 
@@ -61,11 +62,10 @@ def test_the_mystery_economy_is_guessed_shared_and_revealed(visit):
     expect(page.locator("#x-answer tr").last.locator("td")).to_have_text(cells)
     assert found.estimate == pytest.approx(truth.real, abs=0.05)
 
-    bars = trace(page, "x-chart", "Observed")
+    bars = expect_drawn(page, "x-chart", y_values("Observed"), any)
     page.get_by_role("link", name="Another economy").click()
     expect(page.locator("h1")).to_contain_text("43")
-    expect(page.locator("#x-chart .trace").first).to_be_attached()
-    assert trace(page, "x-chart", "Observed") != bars
+    expect_drawn(page, "x-chart", y_values("Observed"), lambda drawn: drawn != bars)
     expect(visit("learn?lesson=mystery&seed=-1").locator(".prose .problem")).to_contain_text("whole number")
 
 

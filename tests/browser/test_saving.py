@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import choose, download, expect_estimates, open_tab, trace, type_into, upload
+from tests.driving import choose, download, expect_estimates, expect_trace, open_tab, type_into, upload
 
 
 def test_an_analysis_is_saved_and_another_visitor_reopens_it_with_working_sliders(visit, psid, tmp_path):
@@ -37,7 +37,7 @@ def test_an_analysis_is_saved_and_another_visitor_reopens_it_with_working_slider
     type_into(other, "Nominal rigidity n (%)", 20)
     expect(other).to_have_url(re.compile("year=1980&nominal=0.2$"))
     fitted = 100 * psid.evaluate(1980, nominal=0.2).fitted[25]
-    assert trace(other, "d-chart", "Freezes, fitted") == pytest.approx([fitted], abs=1e-2)
+    expect_trace(other, "d-chart", "Freezes, fitted", [fitted], within=1e-2)
     for tab, card in {"Years": "verdicts", "Fit": "shape", "Checks": "alternatives", "Data": "ledger"}.items():
         open_tab(other, tab)
         expect(other.locator(f"#card-{card}")).to_be_visible()
