@@ -9,6 +9,8 @@ import pytest
 
 from tests import release
 from tests.driving import ROOT
+from wagerigidity.cli import main
+from wagerigidity.commands.abbreviations import spelt_out
 
 RELEASED = json.loads(gzip.decompress((ROOT / "tests/stored/release-9a50753.json.gz").read_bytes()))
 
@@ -86,6 +88,26 @@ def test_flags_are_as_released():
     commands = {flag.split()[0] for flag in RELEASED["flags"]}
     added = [flag for flag in now if flag not in RELEASED["flags"] and flag.split()[0] in commands]
     assert not [flag for flag in added if now[flag]["required"]]
+
+
+def test_abbreviated_flags_mean_what_they_did():
+    def meanings(typed, flags):
+        return [typed] if typed in flags else [flag for flag in flags if flag.startswith(typed)]
+
+    now = release.flags()
+    for released in (flag for flag in RELEASED["flags"] if " --" in flag):
+        for length in range(released.index("--") + 3, len(released)):
+            typed = released[:length]
+            if meanings(typed, RELEASED["flags"]) == [released]:
+                assert meanings(" ".join(spelt_out(typed.split())), now) == [released], typed
+
+
+def test_an_abbreviation_that_a_later_flag_shares_still_runs(tmp_path):
+    short, full = tmp_path / "short.csv", tmp_path / "full.csv"
+    assert main(["simulate", "--workers", "20", "--se", "3", "--f=1990", "-o", str(short)]) == 0
+    assert main(["simulate", "--workers", "20", "--seed", "3", "--first-year=1990", "-o", str(full)]) == 0
+    assert short.read_text() == full.read_text()
+    assert spelt_out(["fit", "--", "--t"]) == ["fit", "--", "--t"]
 
 
 def test_routes_are_as_released():

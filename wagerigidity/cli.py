@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from wagerigidity import __version__
 from wagerigidity.commands import Parser, countries, fit, macro, moments, serve, simulate, spells, study
+from wagerigidity.commands.abbreviations import spelt_out
 from wagerigidity.estimation.common import WageRigidityError
 
 
@@ -20,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
-        args = parser.parse_args(argv)
+        args = parser.parse_args(spelt_out(sys.argv[1:] if argv is None else argv))
         args.run(args)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
