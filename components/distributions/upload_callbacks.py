@@ -1,11 +1,6 @@
-"""From an upload to data on the page. Until the visitor confirms, whatever was on screen stays there.
+"""From an upload to data on the page. Until the visitor confirms, whatever was on screen stays there."""
 
-The store `d-draft` holds the upload's id and the corrections made so far.
-"""
-
-import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,6 +9,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_prop
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.distributions import saving
+from wagerigidity.components.distributions.draft import StoredDraft, new_draft, read_draft
 from wagerigidity.components.distributions.preview import Preview, preview_file
 from wagerigidity.components.distributions.sample_tables import ledger_table, linking_table
 from wagerigidity.components.distributions.state import (
@@ -24,44 +20,52 @@ from wagerigidity.components.distributions.state import (
     settings_of,
     uploaded_dataset,
 )
-from wagerigidity.components.distributions.upload_form import AUTOMATIC, CHANGE_UNITS, NONE, form
+from wagerigidity.components.distributions.upload_form import CHANGE_UNITS, FORM_PARTS, TYPED_PARTS, form, typed_fields
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.address import read_number
 from wagerigidity.components.ui.blocks import Block, problem, warning_list
-from wagerigidity.components.ui.reading import listed
+from wagerigidity.components.ui.controls import each
 from wagerigidity.components.ui.work import follow_work
-from wagerigidity.data.tables.numbers import list_of_years, whole_number
 from wagerigidity.data.wages.dataset import Dataset, check_usable
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
-from wagerigidity.data.wages.layout import ROLES
-from wagerigidity.data.wages.options import ReadOptions
-from wagerigidity.data.wages.vocabulary import VOCABULARY
 from wagerigidity.estimation.common import InputError, Note, Progress
 from wagerigidity.estimation.wages.checks.data_cautions import about_wage_rates
 from wagerigidity.estimation.wages.sample.usable import usable_years
 from wagerigidity.verbs.inflation import with_country
 
-Draft = dict[str, Any]
+Values = Mapping[str, Any]
 _TYPED = ("inflation", "country", "months")
 """In the order in which the form has them."""
-_AS_TEXT = ("sample_size", "where", "years", "trim", "span")
-"""The options that the draft holds as they were typed."""
-_OFFER = {"upload-trim": ALL}
-_OPTIONS = {"upload-option": ALL}
+
+# A form that has just been drawn reports all its values at once; a visitor changes one.
+_CORRECT = """(values, offers, draft, drawn) => {
+    const { no_update, callback_context: { triggered, triggered_id: id } } = dash_clientside;
+    if (!draft || drawn?.id !== draft.id || triggered.length !== 1 || !id) return no_update;
+    const [{ value }] = triggered;
+    const offer = id["upload-trim"];
+    if (offer && !value) return no_update;
+    const correction = offer ? ["trim", offer.replaceAll("_", ".")] : [id["upload-option"], value];
+    if (JSON.stringify(correction) === JSON.stringify(draft.corrections.at(-1))) return no_update;
+    return { ...draft, corrections: [...draft.corrections, correction] };
+}"""
+# The click that leaves a text box may be the one that confirms. With the draft as an input, Dash records the box first.
+_PRESS = """(presses, draft) => {
+    const isPressed = dash_clientside.callback_context.triggered.some(each => each.prop_id === "d-use.n_clicks");
+    return isPressed && draft ? { presses, draft } : dash_clientside.no_update;
+}"""
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    def preview(draft: Draft) -> Preview:
-        upload = workspace.upload(draft["id"])
-        options = ReadOptions(**_without(draft["options"], *_AS_TEXT))
-        with suppress(InputError):
-            options = replace(options, years=list_of_years(draft["options"].get("years", "")))
+    def preview(stored: StoredDraft) -> Preview:
+        draft = read_draft(stored)
+        upload = workspace.upload(draft.upload_id)
+        options = draft.preview_options()
         job = Job(f"preview {upload.folder} {options}", preview_file, (upload.path, options))
         return workspace.result(job, [upload])
 
-    def dataset(draft: Draft) -> Dataset:
-        found = uploaded_dataset(workspace, workspace.upload(draft["id"]), _checked(draft["options"]))
+    def dataset(stored: StoredDraft) -> Dataset:
+        draft = read_draft(stored)
+        found = uploaded_dataset(workspace, workspace.upload(draft.upload_id), draft.checked_options())
         check_usable(found)
         usable_years(found.data)
         return found
@@ -88,71 +92,67 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
 
-    @app.callback(
+    app.clientside_callback(
+        _CORRECT,
         Output("d-draft", "data"),
-        inputs={
-            "uploaded": Input("d-upload", "data"),
-            "_": [
-                Input("d-reopen", "n_clicks"),
-                Input("d-discard", "n_clicks"),
-                Input(_OPTIONS, "value"),
-                Input(_OFFER, "n_clicks"),
-            ],
-        },
-        state={
-            "draft": State("d-draft", "data"),
-            "drawn": State("d-preview-ready", "data"),
-            "shown": State("d-view", "data"),
-        },
+        [Input({"upload-option": ALL}, "value"), Input({"upload-trim": ALL}, "n_clicks")],
+        [State("d-draft", "data"), State("d-preview-ready", "data")],
         prevent_initial_call=True,
     )
-    def edit(uploaded: list[str], _: list[Any], draft: Draft | None, drawn: Draft | None, shown: Draft) -> Any:
+    app.clientside_callback(
+        _PRESS,
+        Output("d-pressed", "data"),
+        [Input("d-use", "n_clicks"), Input("d-draft", "data")],
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        output={
+            "draft": Output("d-draft", "data", allow_duplicate=True),
+            "typed": each(Output, "d-typed", TYPED_PARTS, "children"),
+        },
+        inputs={
+            "uploaded": Input("d-upload", "data"),
+            "_": [Input("d-reopen", "n_clicks"), Input("d-discard", "n_clicks")],
+        },
+        state={"stored": State("d-draft", "data"), "shown": State("d-view", "data")},
+        prevent_initial_call=True,
+    )
+    def open_or_discard(uploaded: list[str], _: list[int], stored: StoredDraft | None, shown: Values) -> Values:
+        closed = {"draft": None, "typed": dict.fromkeys(TYPED_PARTS, no_update)}
         if ctx.triggered_id == "d-upload":
             upload = workspace.upload(uploaded[0])
             if saving.is_saved_analysis(upload):
                 saving.reopen(workspace, upload)
-                return None
-            return {"id": upload.id, "options": {}}
+                return closed
+            return {"draft": new_draft(upload.id, {}), "typed": typed_fields({})}
         if ctx.triggered_id == "d-reopen":
             upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
             confirmed = upload.use or {}
-            typed = {name: shown[name] for name in _TYPED}
-            return {"id": upload.id, "options": confirmed.get("typed", upload.options), **typed}
-        if draft is None:
+            options = confirmed.get("typed", upload.options)
+            return {"draft": new_draft(upload.id, options), "typed": typed_fields(shown)}
+        if stored is None:
             raise PreventUpdate
-        if ctx.triggered_id == "d-discard":
-            upload = workspace.upload(draft["id"])
-            if upload.use is None:
-                workspace.uploads.delete(upload.folder)
-            return None
-        # A form that has just been drawn reports all its values at once; a visitor changes one.
-        if len(ctx.triggered) != 1 or not isinstance(ctx.triggered_id, Mapping):
-            raise PreventUpdate
-        if drawn is None or drawn["id"] != draft["id"]:
-            raise PreventUpdate
-        if "upload-trim" in ctx.triggered_id:
-            if not ctx.triggered[0]["value"]:
-                raise PreventUpdate
-            return _corrected(draft, changed="trim", value=ctx.triggered_id["upload-trim"].replace("_", ".")) | {
-                "edited": True
-            }
-        corrected = _corrected(draft, changed=ctx.triggered_id["upload-option"], value=ctx.triggered[0]["value"])
-        if corrected == draft:
-            return no_update
-        return corrected | {"edited": True}
+        upload = workspace.upload(stored["id"])
+        if upload.use is None:
+            workspace.uploads.delete(upload.folder)
+        return closed
 
     @app.callback(
-        Output("d-form", "children"),
-        Input("d-preview-ready", "data"),
-        State({"upload-typed": ALL}, "value"),
+        output={
+            "parts": each(Output, "d-form", FORM_PARTS, "children"),
+            "unfolded": Output("d-form-more", "open"),
+            "hidden": Output("d-form", "hidden"),
+        },
+        inputs={"stored": Input("d-preview-ready", "data")},
         prevent_initial_call=True,
     )
-    def draw_form(draft: Draft, typed: list[str]) -> Block:
-        upload = workspace.upload(draft["id"])
-        found = wait_for(lambda: preview(draft))
-        # Redrawing the form after a correction must not lose what was typed into it.
-        kept = dict(zip(_TYPED, typed)) if typed and draft.get("edited") else draft
-        return form(name=upload.name, preview=found, options=draft["options"], kind=draft.get("kind"), typed=kept)
+    def draw_form(stored: StoredDraft) -> Values:
+        draft = read_draft(stored)
+        upload = workspace.upload(draft.upload_id)
+        found = wait_for(lambda: preview(stored))
+        drawn = form(name=upload.name, preview=found, options=draft.options, kind=draft.kind)
+        return {"parts": drawn.parts, "unfolded": drawn.unfolded, "hidden": False}
 
     @app.callback(
         output={"reading": Output("d-read-result", "children"), "unusable": Output("d-use", "disabled")},
@@ -163,7 +163,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         },
         prevent_initial_call=True,
     )
-    def show_reading(ready: Draft | None, draft: Draft | None, country: str | None) -> dict[str, Any]:
+    def show_reading(ready: StoredDraft | None, draft: StoredDraft | None, country: str | None) -> Values:
         if not ready or ready != draft:
             return {"reading": None, "unusable": True}
         found = wait_for(lambda: dataset(ready))
@@ -177,21 +177,25 @@ def register(app: Dash, workspace: Workspace) -> None:
             "draft": Output("d-draft", "data", allow_duplicate=True),
             "reading": Output("d-read-result", "children", allow_duplicate=True),
         },
-        inputs={"presses": Input("d-use", "n_clicks"), "_": Input("d-delete", "n_clicks")},
+        inputs={"pressed": Input("d-pressed", "data"), "_": Input("d-delete", "n_clicks")},
         state={
-            "draft": State("d-draft", "data"),
             "typed": State({"upload-typed": ALL}, "value"),
             "data": State("d-data", "value"),
         },
         prevent_initial_call=True,
     )
-    def decide(presses: int, _: int, draft: Draft, typed: list[str], data: str) -> dict[str, Any]:
+    def decide(pressed: Values, _: int, typed: list[str], data: str) -> Values:
         if ctx.triggered_id == "d-delete":
             upload = workspace.upload(data.removeprefix(UPLOAD))
             workspace.uploads.delete(upload.folder)
             return {"wanted": DEFAULTS | {"press": data}, "draft": no_update, "reading": no_update}
-        upload = workspace.upload(draft["id"])
-        found = wait_for(lambda: dataset(draft))
+        draft = read_draft(pressed["draft"])
+        upload = workspace.upload(draft.upload_id)
+        try:
+            found = wait_for(lambda: dataset(pressed["draft"]))
+        except InputError:
+            # The last correction spoilt the reading, and the form says how.
+            raise PreventUpdate from None
         request = request_in({"data": UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
         usable, _skipped = usable_years(found.data)
         try:
@@ -203,11 +207,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         except InputError as mistake:
             return {"wanted": no_update, "draft": no_update, "reading": [problem(str(mistake)), *_reading(found)]}
         confirmed = {name: request[name] for name in _TYPED}
-        upload.confirm({"page": PAGE, "options": _checked(draft["options"]), "typed": draft["options"], **confirmed})
-        return {"wanted": request | {"press": f"use {presses}"}, "draft": None, "reading": None}
+        upload.confirm({"page": PAGE, "options": draft.checked_options(), "typed": draft.options, **confirmed})
+        return {"wanted": request | {"press": f"use {pressed['presses']}"}, "draft": None, "reading": None}
 
     @app.callback(Input("d-rates", "data"), State("d-draft", "data"), prevent_initial_call=True)
-    def read_rates(uploaded: list[str], draft: Draft | None) -> None:
+    def read_rates(uploaded: list[str], draft: StoredDraft | None) -> None:
         """Write a file's rates into the inflation box, where they can be checked."""
         upload = workspace.upload(uploaded[0])
         job = Job(f"rates {upload.folder}", _rates, (upload.path,))
@@ -224,65 +228,6 @@ def register(app: Dash, workspace: Workspace) -> None:
 
 def _rates(path: Path, _: Progress) -> tuple[dict[int, float], list[Note]]:
     return read_inflation(path)
-
-
-def _without(options: Mapping[str, Any], *names: str) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if name not in names}
-
-
-def _checked(options: Mapping[str, Any]) -> dict[str, Any]:
-    checked = dict(options)
-    if "sample_size" in checked:
-        checked["sample_size"] = whole_number(str(checked["sample_size"]), "The sample size")
-    if "where" in checked:
-        checked["where"] = listed(checked["where"])
-    if "years" in checked:
-        checked["years"] = list(list_of_years(checked["years"]))
-    if "span" in checked:
-        checked["span"] = whole_number(checked["span"], "The span")
-    if "trim" in checked:
-        ends = re.split(r"\s*(?:to|;|, )\s*|\s+", checked["trim"].strip())
-        if len(ends) != 2:
-            raise InputError("Write the trimming limits like -0.35 to 0.6.")
-        checked["trim"] = [read_number(end, "A trimming limit") for end in ends]
-    return checked
-
-
-def _corrected(draft: Draft, changed: str, value: Any) -> Draft:
-    """The draft after one control changed. Only what the visitor has set is kept; the rest is guessed again."""
-    if changed == "kind":
-        options = _without(draft["options"], "unit", "drop_codes", "sample_size", "trim")
-        options["columns"] = {role: None for role in VOCABULARY.roles if role not in ROLES[value]}
-        return draft | {"kind": value, "options": options}
-
-    if changed.startswith("role-"):
-        # A column has one role, so it leaves any that it had.
-        chosen = [name for choice in (value if isinstance(value, list) else [value]) if (name := _column(choice))]
-        before = draft["options"].get("columns", {})
-        columns = {role: names for role, names in before.items() if not _overlap(names, chosen)}
-        columns[changed.removeprefix("role-")] = chosen[0] if len(chosen) == 1 else chosen or None
-        return draft | {"options": draft["options"] | {"columns": columns}}
-
-    options = _without(draft["options"], changed)
-    if changed in ("sheet", "separator", "encoding"):
-        # The file may now have other columns.
-        options = _without(options, "columns", "by")
-    elif changed == "by":
-        value = _column(value)
-    elif changed == "drop_codes":
-        value = bool(value)
-    if value and value != AUTOMATIC:
-        options[changed] = value
-    return draft | {"options": options}
-
-
-def _overlap(names: str | list[str] | None, others: list[str]) -> bool:
-    return bool(set([names] if isinstance(names, str) else names or ()) & set(others))
-
-
-def _column(choice: object) -> str | None:
-    """The name of the column that a menu's value stands for."""
-    return None if choice in (None, NONE) else str(choice).removeprefix("=")
 
 
 def _reading(dataset: Dataset) -> Block:

@@ -1,6 +1,7 @@
 """The panel in which a visitor checks how an upload is read."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc, html
@@ -52,6 +53,16 @@ CHANGE_UNITS = {
 }
 _SPANS = {"1": "1 year", **{str(years): f"{years} years" for years in range(2, 7)}}
 _MOST_FILES_SHOWN = 40
+FORM_PARTS = ("file", "usual", "codes", "rare")
+"""These are drawn again after each correction."""
+TYPED_PARTS = ("inflation", "months")
+"""These are drawn once, as an upload is opened."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Form:
+    parts: Mapping[str, Block]
+    unfolded: bool
 
 
 def option_id(name: str) -> dict[str, str]:
@@ -86,38 +97,50 @@ def _check_panel() -> Block:
     ]
     hint = f"Up to {limits.UPLOAD_BYTES / 1e9:g} GB. An upload opens only in this browser, for 24 hours."
     parts = [
-        html.Div(id="d-form"),
+        _empty_form(),
         work_status("d-preview"),
         work_status("d-read"),
         html.Div(id="d-read-result"),
         html.Div(buttons, className="buttons decide"),
         html.P(hint, className="hint"),
         dcc.Store(id="d-draft"),
+        dcc.Store(id="d-pressed"),
     ]
     return html.Div(parts, id="d-upload-panel", className="card attention", hidden=True)
 
 
-def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None, typed: Mapping[str, str]) -> Block:
+def _empty_form() -> Block:
+    """The typed fields stand among the others but apart from them, so that redrawing those leaves them alone."""
+
+    def place(name: str) -> Block:
+        return html.Div(id=name, className="through")
+
+    usual = html.Div([place("d-form-usual"), place("d-typed-inflation")], className="fields")
+    rare = html.Div([place("d-form-rare"), place("d-typed-months")], className="fields")
+    more = fold("More columns, trimming and text settings", rare, id="d-form-more")
+    return html.Div([place("d-form-file"), usual, place("d-form-codes"), more], id="d-form", hidden=True)
+
+
+def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> Form:
     """`options` are the visitor's corrections so far."""
     kind = kind or preview.kind
     title = f"Check how these {len(preview.files)} tables are read" if preview.files else f"Check how {name} is read"
-    parts: list[Block] = [html.H2(title), _files(preview, options)]
+    about_file: list[Block] = [html.H2(title), _files(preview, options)]
     if preview.rows:
         header = preview.names[: len(preview.rows[0])]
         if preview.files:
-            parts.append(html.P(f"The first rows of {preview.files[0].name}", className="lede"))
-        parts.append(table(header, preview.rows, "First rows", text_columns=range(len(header))))
+            about_file.append(html.P(f"The first rows of {preview.files[0].name}", className="lede"))
+        about_file.append(table(header, preview.rows, "First rows", text_columns=range(len(header))))
 
-    inflation, months = _typed_fields(typed)
-    country = country_field({"upload-typed": "country"}, typed.get("country", ""))
-    parts.append(html.Div([*_usual_fields(preview, options, kind), inflation, country], className="fields"))
-    if kind == "panel":
-        parts.append(tick(option_id("drop_codes"), "Drop top codes and missing codes", bool(options.get("drop_codes"))))
-
-    rare = html.Div([*_rare_fields(preview, options, kind), months], className="fields")
+    codes = tick(option_id("drop_codes"), "Drop top codes and missing codes", bool(options.get("drop_codes")))
+    parts = {
+        "file": about_file,
+        "usual": _usual_fields(preview, options, kind),
+        "codes": codes if kind == "panel" else None,
+        "rare": _rare_fields(preview, options, kind),
+    }
     unfolded = (preview.is_text and not kind) or bool(options.keys() & {"separator", "encoding", "span", "trim"})
-    parts.append(fold("More columns, trimming and text settings", rare, open=unfolded))
-    return parts
+    return Form(parts=parts, unfolded=unfolded)
 
 
 def _files(preview: Preview, options: Mapping[str, Any]) -> Block:
@@ -152,11 +175,15 @@ def _usual_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | Non
     return fields
 
 
-def _typed_fields(typed: Mapping[str, str]) -> list[Block]:
+def typed_fields(typed: Mapping[str, str]) -> dict[str, Block]:
     """What the estimator needs to know besides the file."""
     inflation = text_box({"upload-typed": "inflation"}, typed.get("inflation"), "2.5, or 2019: 1.8, 2020: 1.2")
     months = text_box({"upload-typed": "months"}, typed.get("months"), "twelve weights, January first")
-    return [field("Inflation (%)", inflation), field("Earnings: months of changes", months)]
+    country = country_field({"upload-typed": "country"}, typed.get("country", ""))
+    return {
+        "inflation": [field("Inflation (%)", inflation), country],
+        "months": field("Earnings: months of changes", months),
+    }
 
 
 def country_field(id: Any, chosen: str) -> Block:

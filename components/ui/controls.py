@@ -97,9 +97,9 @@ def positions_in(sliders: Mapping[str, Slider], query: Mapping[str, Any]) -> dic
     return {name: sliders[name].position(value) for name, value in values.items()}
 
 
-def each(dependency: Any, prefix: str, names: Iterable[str]) -> dict[str, Any]:
-    """An Input, State or Output for the value of each of several controls."""
-    return {name: dependency(f"{prefix}-{name}", "value") for name in names}
+def each(dependency: Any, prefix: str, names: Iterable[str], prop: str = "value") -> dict[str, Any]:
+    """An Input, State or Output for the same property of each of several controls."""
+    return {name: dependency(f"{prefix}-{name}", prop) for name in names}
 
 
 def ticked(boxes: Mapping[str, Any]) -> list[str]:

@@ -1,0 +1,111 @@
+"""The form that checks an upload keeps every correction, however slowly the server answers."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import wagerigidity as wr
+from tests.driving import choose, group, type_into, upload
+
+CALLBACKS = re.compile("_dash-update-component")
+
+
+class Answers:
+    """Holds back the callbacks whose outputs mention `output`, until released."""
+
+    def __init__(self, page, output=""):
+        self.page = page
+        self.output = output
+        self.held = []
+        self.is_holding = True
+        page.route(CALLBACKS, self._meet)
+
+    def _meet(self, route):
+        if self.is_holding and self.output in route.request.post_data_json["output"]:
+            self.held.append(route)
+        else:
+            route.continue_()
+
+    def wait_for_one(self):
+        for _ in range(600):
+            if self.held:
+                return
+            self.page.wait_for_timeout(50)
+        pytest.fail(f"Nothing asked for {self.output}.")
+
+    def release(self):
+        self.is_holding = False
+        for route in self.held:
+            route.continue_()
+
+
+@pytest.fixture
+def form(visit, write):
+    """Of 2,000 wage changes, 1,500 are of hourly workers."""
+    panel = wr.simulate(workers=1000, years=3, seed=4)
+    number = panel.worker.str.removeprefix("sim-").astype(int)
+    panel = panel.assign(basis=np.where(number % 4, "Hourly", "Salaried"), site=np.where(number % 3, "East", "West"))
+    page = visit("?data=psid")
+    upload(page, write(panel.to_csv(index=False), "payroll.csv"))
+    form = page.locator("#d-upload-panel")
+    expect(form).to_contain_text("Found 2,000 wage changes")
+    expect(group(form, "Only rows where")).to_be_visible()
+    yield form
+    page.unroute_all()
+
+
+def test_two_corrections_made_before_any_answer_both_count(form):
+    answers = Answers(form.page)
+    type_into(form, "Only rows where", "basis=hourly")
+    choose(form.page, "Compare groups by", "site")
+    answers.release()
+    expect(form).to_contain_text(re.compile("Found 1,500 wage changes.*Groups: 2"))
+    expect(group(form, "Only rows where").locator("input")).to_have_value("basis=hourly")
+
+
+def test_a_filter_typed_just_before_the_data_are_used_counts(form):
+    page = form.page
+    answers = Answers(page)
+    group(form, "Only rows where").locator("input").fill("basis=hourly")
+    form.get_by_role("button", name="Use this data").click()
+    answers.release()
+    expect(page.locator("#d-headline")).to_contain_text("Your data: 1,500 wage changes")
+
+    page.locator("#d-reopen").click()
+    expect(form).to_contain_text("Found 1,500 wage changes")
+    answers = Answers(page)
+    group(form, "Only rows where").locator("input").fill("grade=7")
+    form.get_by_role("button", name="Use this data").click()
+    answers.release()
+    expect(page.get_by_role("alert").filter(has_text="grade")).to_have_count(1)
+    expect(form.get_by_role("button", name="Use this data")).to_be_disabled()
+
+
+def test_inflation_typed_while_the_form_is_redrawn_is_kept(form):
+    page = form.page
+    answers = Answers(page, "d-form")
+    choose(page, "The file holds", "A column of changes")
+    answers.wait_for_one()
+    type_into(form, "Inflation (%)", 2.5)
+    answers.release()
+    expect(group(form, "Wage change")).to_be_visible()
+    expect(group(form, "Inflation (%)").locator("input")).to_have_value("2.5")
+
+
+def test_the_limits_offered_at_high_inflation_are_taken_with_a_click(visit, write):
+    truth = wr.RigidityModel(nominal=0.6, real=0.3, expected_inflation=0.44, centre=0.47, scale=0.2)
+    panel = wr.simulate(truth, workers=2000, years=2, seed=1)
+    low, high = wr.read(panel).better_trim
+    changes = np.diff(np.log(panel.pivot(index="worker", columns="year", values="wage")))
+    kept = np.sum((low <= changes) & (changes <= high))
+
+    page = visit("?data=psid")
+    upload(page, write(panel.to_csv(index=False)))
+    form = page.locator("#d-upload-panel")
+    expect(group(form, "Only rows where")).to_be_visible()
+    expect(form).to_contain_text("limits do not suit this inflation")
+    form.get_by_role("button", name="Trim at").click()
+    expect(form).to_contain_text(f"Found {kept:,} wage changes")
+    expect(group(form, "Trim log changes at").locator("input:visible")).to_have_value(f"{low:g} to {high:g}")
