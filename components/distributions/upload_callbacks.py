@@ -110,6 +110,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         output={
             "draft": Output("d-draft", "data", allow_duplicate=True),
             "typed": each(Output, "d-typed", TYPED_PARTS, "children"),
+            "hidden": Output("d-form", "hidden", allow_duplicate=True),
         },
         inputs={
             "uploaded": Input("d-upload", "data"),
@@ -119,18 +120,19 @@ def register(app: Dash, workspace: Workspace) -> None:
         prevent_initial_call=True,
     )
     def open_or_discard(uploaded: list[str], _: list[int], stored: StoredDraft | None, shown: Values) -> Values:
-        closed = {"draft": None, "typed": dict.fromkeys(TYPED_PARTS, no_update)}
+        """The form is hidden until it is drawn again, since it may be another file's."""
+        closed = {"draft": None, "typed": dict.fromkeys(TYPED_PARTS, no_update), "hidden": True}
         if ctx.triggered_id == "d-upload":
             upload = workspace.upload(uploaded[0])
             if saving.is_saved_analysis(upload):
                 saving.reopen(workspace, upload)
                 return closed
-            return {"draft": new_draft(upload.id, {}), "typed": typed_fields({})}
+            return {"draft": new_draft(upload.id, {}), "typed": typed_fields({}), "hidden": True}
         if ctx.triggered_id == "d-reopen":
             upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
             confirmed = upload.use or {}
             options = confirmed.get("typed", upload.options)
-            return {"draft": new_draft(upload.id, options), "typed": typed_fields(shown)}
+            return {"draft": new_draft(upload.id, options), "typed": typed_fields(shown), "hidden": True}
         if stored is None:
             raise PreventUpdate
         upload = workspace.upload(stored["id"])

@@ -85,13 +85,33 @@ def test_a_filter_typed_just_before_the_data_are_used_counts(form):
 
 def test_inflation_typed_while_the_form_is_redrawn_is_kept(form):
     page = form.page
-    answers = Answers(page, "d-form")
+    answers = Answers(page, "d-form-file")
     choose(page, "The file holds", "A column of changes")
     answers.wait_for_one()
     type_into(form, "Inflation (%)", 2.5)
     answers.release()
     expect(group(form, "Wage change")).to_be_visible()
     expect(group(form, "Inflation (%)").locator("input")).to_have_value("2.5")
+
+
+def test_another_upload_shows_nothing_of_the_last_ones_form_and_reopens_with_its_own(form, write):
+    page = form.page
+    inflation = group(form, "Inflation (%)").locator("input")
+    type_into(form, "Inflation (%)", 9)
+    answers = Answers(page, "d-form-file")
+    upload(page, write(wr.simulate(workers=1000, years=2).to_csv(index=False), "next.csv"))
+    answers.wait_for_one()
+    expect(form.get_by_text("payroll.csv")).to_be_hidden()
+    answers.release()
+    expect(form.get_by_text("next.csv")).to_be_visible()
+    expect(inflation).to_have_value("")
+
+    type_into(form, "Inflation (%)", 2.5)
+    form.get_by_role("button", name="Use this data").click()
+    expect(page.locator("#d-headline")).to_contain_text("Your data: 1,000 wage changes")
+    page.locator("#d-reopen").click()
+    expect(form.get_by_text("next.csv")).to_be_visible()
+    expect(inflation).to_have_value("2.5")
 
 
 def test_the_limits_offered_at_high_inflation_are_taken_with_a_click(visit, write):
