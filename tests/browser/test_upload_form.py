@@ -75,6 +75,7 @@ def test_a_filter_typed_just_before_the_data_are_used_counts(form):
 
     page.locator("#d-reopen").click()
     expect(form).to_contain_text("Found 1,500 wage changes")
+    expect(group(form, "Only rows where")).to_be_visible()
     answers = Answers(page)
     group(form, "Only rows where").locator("input").fill("grade=7")
     form.get_by_role("button", name="Use this data").click()
