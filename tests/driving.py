@@ -63,6 +63,35 @@ def add_latency(page, milliseconds, bytes_a_second=-1):
     session.send("Network.emulateNetworkConditions", conditions)
 
 
+class Answers:
+    """Holds back the callbacks whose outputs mention `output`, until released."""
+
+    def __init__(self, page, output=""):
+        self.page = page
+        self.output = output
+        self.held = []
+        self.is_holding = True
+        page.route(re.compile("_dash-update-component"), self._meet)
+
+    def _meet(self, route):
+        if self.is_holding and self.output in route.request.post_data_json["output"]:
+            self.held.append(route)
+        else:
+            route.fallback()
+
+    def wait_for(self, requests):
+        for _ in range(PATIENCE // 50):
+            if len(self.held) >= requests:
+                return
+            self.page.wait_for_timeout(50)
+        pytest.fail(f"{len(self.held)} requests asked for {self.output}, not {requests}.")
+
+    def release(self):
+        self.is_holding = False
+        for route in self.held:
+            route.continue_()
+
+
 def group(page, label):
     return page.get_by_role("group", name=label, exact=True)
 

@@ -132,8 +132,12 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
     def show(
         ready: Values | None, year: str, group: str, _: int | None, locks: Values, before: Values | None
     ) -> Values:
-        fresh = "d-fit-ready.data" in ctx.triggered_prop_ids
-        view = view_of(ready) if fresh else view_of(ready).choose(group.removeprefix("="), year)
+        view = view_of(ready)
+        # Dash forgets that a fit arrived if a control is used before this answers.
+        is_unseen = before is None or view.request != request_in(before)
+        fresh = is_unseen or "d-fit-ready.data" in ctx.triggered_prop_ids
+        if not fresh:
+            view = view.choose(group.removeprefix("="), year)
         link = (ready or {}) if fresh else {}
         resting = {name: SLIDERS[name].position(value) for name, value in view.fit.values(view.year).items()}
         positions = resting | {name: at for name, at in positions_in(SLIDERS, link).items() if name in resting}

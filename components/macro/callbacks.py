@@ -44,6 +44,7 @@ from wagerigidity.estimation.macro.model import NAMES
 
 Values = Mapping[str, Any]
 _SAMPLE = ("start", "end", "preset")
+_SETTINGS = ("start", "end", "lags", "ticks")
 _SHOWING = ("show", "shock", "since", "until")
 
 
@@ -72,18 +73,35 @@ def register(app: Dash, workspace: Workspace) -> None:
     )
     refit_on_reset(app, "m")
 
+    # An arriving fit sets the menu of samples. If the files shared its callback, Dash could forget that they changed.
+    @app.callback(
+        Output("m-fit-wanted", "data", allow_duplicate=True),
+        inputs={"ids": Input("m-ids", "data")},
+        state={
+            "wanted": State("m-fit-wanted", "data"),
+            "example": State("m-example", "value"),
+            "settings": each(State, "m", _SETTINGS),
+        },
+        prevent_initial_call=True,
+    )
+    def ask_for_files(ids: list[str], wanted: Values, example: str, settings: Values) -> Values:
+        request = _request(ids, example, settings)
+        if request["files"] == wanted["files"]:
+            raise PreventUpdate
+        return request
+
     @app.callback(
         Output("m-fit-wanted", "data"),
         inputs={
             "clicks": Input("m-estimate", "n_clicks"),
-            "ids": Input("m-ids", "data"),
             "example": Input("m-example", "value"),
             "preset": Input("m-preset", "value"),
         },
         state={
+            "ids": State("m-ids", "data"),
             "wanted": State("m-fit-wanted", "data"),
             "query": State("m-view", "data"),
-            "settings": each(State, "m", ("start", "end", "lags", "ticks")),
+            "settings": each(State, "m", _SETTINGS),
             "positions": each(State, "m", SLIDERS),
             "locks": each(State, "m-lock", PARAMETERS),
         },
@@ -100,12 +118,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         positions: Values,
         locks: Values,
     ) -> Values:
-        files = ",".join(ids or [])
-        files_changed = ctx.triggered_id == "m-ids"
-        if files_changed and files == wanted["files"]:
-            raise PreventUpdate
-        ticks = ",".join(settings["ticks"]) or "none"
-        request = {**request_in({**settings, "ticks": ticks, "files": files, "example": example}), "press": clicks}
+        request = {**_request(ids, example, settings), "press": clicks}
         if ctx.triggered_id in ("m-preset", "m-example"):
             chosen = PRESETS.get(preset or "", PRESETS["paper"])
             request |= {"start": chosen.start, "end": chosen.end}
@@ -113,7 +126,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             is_asked = all(request[name] == wanted[name] for name in ("start", "end", "example"))
             if is_asked or (ctx.triggered_id == "m-preset" and preset not in PRESETS):
                 raise PreventUpdate
-        if query is None or files_changed or example != query["example"]:
+        if query is None or example != query["example"]:
             return request
         view = view_of(query).moved(positions)
         on_screen = view.resting | dict(view.changes)
@@ -134,16 +147,19 @@ def register(app: Dash, workspace: Workspace) -> None:
             "ready": Input("m-fit-ready", "data"),
             "_": [Input("m-reset", "n_clicks"), Input("m-paper", "n_clicks")],
         },
+        state={"before": State("m-view", "data")},
         prevent_initial_call=True,
     )
-    def show(ready: Values | None, _: list[int | None]) -> Values:
+    def show(ready: Values | None, _: list[int | None], before: Values | None) -> Values:
         """Set the sliders to a new fit, back to the current one, or to the paper's values."""
         view = view_of(ready)
         values = view.resting
         if ctx.triggered_id == "m-paper":
             values = values | dict(zip(NAMES, printed_for(view.fit).estimates))
         positions = {name: SLIDERS[name].position(value) for name, value in values.items()}
-        if "m-fit-ready.data" not in ctx.triggered_prop_ids:
+        # Dash forgets that a fit arrived if a button is pressed before this answers.
+        is_fresh = view.request != before or "m-fit-ready.data" in ctx.triggered_prop_ids
+        if not is_fresh:
             locks = tick_value(False) if ctx.triggered_id == "m-reset" else no_update
             return {
                 **dict.fromkeys(("view", "shocks", "available"), no_update),
@@ -218,6 +234,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         "chosen": each(State, "m", _SHOWING),
     }
     FRAME.register(app, on_screen, results)
+
+
+def _request(ids: list[str], example: str, settings: Values) -> Values:
+    ticks = ",".join(settings["ticks"]) or "none"
+    return request_in({**settings, "ticks": ticks, "files": ",".join(ids or []), "example": example})
 
 
 def _after_a_failure(app: Dash) -> None:

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
 from tests.driving import (
+    Answers,
     add_latency,
     address,
     choose,
@@ -310,6 +311,22 @@ def test_the_page_fills_in_when_its_answers_come_out_of_order(visit, psid):
     expect_estimates(page, psid, 1981)
     assert held_back
     page.close()
+
+
+@pytest.mark.usefixtures("judge")
+def test_a_fit_gets_its_verdict_though_a_year_is_chosen_as_it_arrives(visit, write, psid):
+    page = visit(PSID)
+    expect(page.locator("#d-headline h1")).to_have_text(psid.verdicts.headline)
+    arriving = Answers(page, "d-view.data")
+    upload(page, write(wr.simulate(workers=2000, years=2, first_year=1979).to_csv(index=False)))
+    page.get_by_role("button", name="Use this data").click()
+    arriving.wait_for(1)
+    choose(page, "Year", "1980")
+    arriving.wait_for(2)
+    arriving.release()
+    expect(page.locator("#d-headline")).to_contain_text("Your data")
+    expect(page.locator(".status-word").first).to_be_visible()
+    page.unroute_all()
 
 
 @pytest.mark.parametrize(

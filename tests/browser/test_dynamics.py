@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import choose, download, drag, expect_trace, open_tab, type_into, upload
+from tests.driving import Answers, choose, download, drag, expect_trace, open_tab, type_into, upload
 from tests.release import example_macro_fit
 from wagerigidity.data.macro.series import bundled_series
 
@@ -65,6 +65,7 @@ def test_responses_a_forecast_and_a_counterfactual_and_then_the_euro_area(visit)
     expect(page.locator("#m-headline h1")).to_contain_text(f"and the model {4 * ahead.model:.1%}".replace("-", "−"))
 
     page.get_by_role("button", name="Reset").click()
+    expect(page.locator("#m-meter")).to_contain_text("At the estimate")
     page.get_by_role("radio", name="What if").check()
     type_into(page, "Months that wages last", 24)
     type_into(page, "Since", "1972Q1")
@@ -79,14 +80,36 @@ def test_responses_a_forecast_and_a_counterfactual_and_then_the_euro_area(visit)
 
 
 @pytest.mark.usefixtures("few_resamples")
-def test_several_files_at_once(visit, write):
+def test_several_files_at_once_while_the_first_fit_is_arriving(visit, write):
     us = bundled_series().loc["1965Q1":"2015Q4"]
     files = [
         write(us[names].to_csv(index_label="quarter"), f"{names[0]}.csv") for names in (list(us)[:3], list(us)[3:8])
     ]
-    page = visit("dynamics")
+    page = visit("glossary")
+    first_fit = Answers(page, "m-view.data")
+    page.goto(page.url.replace("glossary", "dynamics"))
     page.get_by_text("Your own data").click()
+    first_fit.wait_for(1)
+    asking = Answers(page, "m-fit-wanted.data")
     upload(page, *files, button="Upload files")
+    expect(page.get_by_role("button", name="Delete OPHNFB.csv")).to_be_visible()
+    first_fit.release()
+    expect(page.locator("#m-available")).to_contain_text("The data allow")
+    asking.release()
     expect_paths(page, wr.fit_macro(*files).evaluate())
     page.get_by_role("button", name="Delete OPHNFB.csv").click()
     expect(page.locator("#m-fit-problem")).to_contain_text("HOANBS on FRED")
+    page.unroute_all()
+
+
+def test_a_fit_is_shown_though_reset_is_pressed_as_it_arrives(visit):
+    page = visit("dynamics")
+    expect(page.locator("#m-meter")).to_contain_text("At the estimate")
+    arriving = Answers(page, "m-view.data")
+    choose(page, "Data", "Euro area")
+    arriving.wait_for(1)
+    page.get_by_role("button", name="Reset").click()
+    arriving.wait_for(2)
+    arriving.release()
+    expect(page.locator("#cautions")).to_contain_text("count workers, not hours")
+    page.unroute_all()

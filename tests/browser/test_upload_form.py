@@ -7,38 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import choose, group, type_into, upload
-
-CALLBACKS = re.compile("_dash-update-component")
-
-
-class Answers:
-    """Holds back the callbacks whose outputs mention `output`, until released."""
-
-    def __init__(self, page, output=""):
-        self.page = page
-        self.output = output
-        self.held = []
-        self.is_holding = True
-        page.route(CALLBACKS, self._meet)
-
-    def _meet(self, route):
-        if self.is_holding and self.output in route.request.post_data_json["output"]:
-            self.held.append(route)
-        else:
-            route.continue_()
-
-    def wait_for_one(self):
-        for _ in range(600):
-            if self.held:
-                return
-            self.page.wait_for_timeout(50)
-        pytest.fail(f"Nothing asked for {self.output}.")
-
-    def release(self):
-        self.is_holding = False
-        for route in self.held:
-            route.continue_()
+from tests.driving import Answers, choose, group, type_into, upload
 
 
 @pytest.fixture
@@ -88,7 +57,7 @@ def test_inflation_typed_while_the_form_is_redrawn_is_kept(form):
     page = form.page
     answers = Answers(page, "d-form-file")
     choose(page, "The file holds", "A column of changes")
-    answers.wait_for_one()
+    answers.wait_for(1)
     type_into(form, "Inflation (%)", 2.5)
     answers.release()
     expect(group(form, "Wage change")).to_be_visible()
@@ -101,7 +70,7 @@ def test_another_upload_shows_nothing_of_the_last_ones_form_and_reopens_with_its
     type_into(form, "Inflation (%)", 9)
     answers = Answers(page, "d-form-file")
     upload(page, write(wr.simulate(workers=1000, years=2).to_csv(index=False), "next.csv"))
-    answers.wait_for_one()
+    answers.wait_for(1)
     expect(form.get_by_text("payroll.csv")).to_be_hidden()
     answers.release()
     expect(form.get_by_text("next.csv")).to_be_visible()
