@@ -64,11 +64,12 @@ def add_latency(page, milliseconds, bytes_a_second=-1):
 
 
 class Answers:
-    """Holds back the callbacks whose outputs mention `output`, until released."""
+    """Holds back the callbacks whose outputs mention `output`, until released: all of them, or only the first."""
 
-    def __init__(self, page, output=""):
+    def __init__(self, page, output="", only_first=False):
         self.page = page
         self.output = output
+        self.only_first = only_first
         self.held = []
         self.is_holding = True
         page.route(re.compile("_dash-update-component"), self._meet)
@@ -76,6 +77,7 @@ class Answers:
     def _meet(self, route):
         if self.is_holding and self.output in route.request.post_data_json["output"]:
             self.held.append(route)
+            self.is_holding = not self.only_first
         else:
             route.fallback()
 

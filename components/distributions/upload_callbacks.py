@@ -9,7 +9,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_prop
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.distributions import saving
-from wagerigidity.components.distributions.draft import StoredDraft, new_draft, read_draft
+from wagerigidity.components.distributions.draft import Draft, StoredDraft, new_draft, read_draft
 from wagerigidity.components.distributions.preview import Preview, preview_file
 from wagerigidity.components.distributions.sample_tables import ledger_table, linking_table
 from wagerigidity.components.distributions.state import (
@@ -56,22 +56,20 @@ _PRESS = """(presses, draft) => {
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    def preview(stored: StoredDraft) -> Preview:
-        draft = read_draft(stored)
+    def preview(draft: Draft) -> Preview:
         upload = workspace.upload(draft.upload_id)
         options = draft.preview_options()
         job = Job(f"preview {upload.folder} {options}", preview_file, (upload.path, options))
         return workspace.result(job, [upload])
 
-    def dataset(stored: StoredDraft) -> Dataset:
-        draft = read_draft(stored)
+    def dataset(draft: Draft) -> Dataset:
         found = uploaded_dataset(workspace, workspace.upload(draft.upload_id), draft.checked_options())
         check_usable(found)
         usable_years(found.data)
         return found
 
-    follow_work(app, "d-preview", workspace.jobs, preview)
-    follow_work(app, "d-read", workspace.jobs, dataset)
+    follow_work(app, "d-preview", workspace.jobs, lambda stored: preview(read_draft(stored)))
+    follow_work(app, "d-read", workspace.jobs, lambda stored: dataset(read_draft(stored)))
     app.clientside_callback(
         "() => dash_clientside.callback_context.triggered_id !== 'd-paste'",
         Output("d-paste-panel", "hidden"),
@@ -152,7 +150,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     def draw_form(stored: StoredDraft) -> Values:
         draft = read_draft(stored)
         upload = workspace.upload(draft.upload_id)
-        found = wait_for(lambda: preview(stored))
+        found = wait_for(lambda: preview(draft))
         drawn = form(name=upload.name, preview=found, options=draft.options, kind=draft.kind)
         return {"parts": drawn.parts, "unfolded": drawn.unfolded, "hidden": False}
 
@@ -168,7 +166,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     def show_reading(ready: StoredDraft | None, draft: StoredDraft | None, country: str | None) -> Values:
         if not ready or ready != draft:
             return {"reading": None, "unusable": True}
-        found = wait_for(lambda: dataset(ready))
+        was_read = read_draft(ready)
+        found = wait_for(lambda: dataset(was_read))
         if country:
             found = with_country(found, country)
         return {"reading": _reading(found), "unusable": False}
@@ -194,7 +193,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         draft = read_draft(pressed["draft"])
         upload = workspace.upload(draft.upload_id)
         try:
-            found = wait_for(lambda: dataset(pressed["draft"]))
+            found = wait_for(lambda: dataset(draft))
         except InputError:
             # The last correction spoilt the reading, and the form says how.
             raise PreventUpdate from None

@@ -56,6 +56,7 @@ class Tab:
             self.page.goto(address)
 
     def forget_the_visitor(self):
+        self.page.unroute_all()
         self.page.mouse.up()
         self.page.mouse.move(0, 0)
         if self.page.url.startswith(self.server):

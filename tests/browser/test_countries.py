@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import address, choose, click_point, download, open_tab, save_chart, type_into, upload
+from tests.driving import Answers, address, choose, click_point, download, open_tab, save_chart, type_into, upload
 
 
 def test_leaving_out_finland_and_sweden_halves_the_correlation(visit):
@@ -100,18 +100,10 @@ def test_from_a_country_to_its_scenario_and_back_with_own_institutions(visit, wr
 
 
 def test_a_change_to_the_ranking_is_not_lost_to_a_tab_opened_straight_after(visit):
-    def hold_back_the_first_answer(route):
-        if "c-lead.children" in route.request.post_data_json["output"] and not held_back:
-            held_back.append(route)
-        else:
-            route.continue_()
-
-    held_back = []
     page = visit("countries")
     expect(page.locator("#card-low-inflation")).to_be_visible()
-    page.route(re.compile("_dash-update-component"), hold_back_the_first_answer)
+    answers = Answers(page, "c-lead.children", only_first=True)
     choose(page, "Kind of measure", "Error-corrected")
     open_tab(page, "One country")
     expect(page.locator("#card-ranking h1")).to_contain_text("9% in Germany")
-    assert held_back
-    page.unroute_all()
+    assert answers.held

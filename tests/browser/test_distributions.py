@@ -296,20 +296,13 @@ def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, 
 def test_the_page_fills_in_when_its_answers_come_out_of_order(visit, psid):
     """Dash discards a request that is triggered again while it is on its way. See assets/scheduler.js."""
 
-    def hold_back_the_first_view(route):
-        if "d-view.data" in route.request.post_data_json["output"] and not held_back:
-            held_back.append(route)
-        else:
-            route.continue_()
-
-    held_back = []
     page = visit(PSID)
     expect_estimates(page, psid)
-    page.route(re.compile("_dash-update-component"), hold_back_the_first_view)
+    answers = Answers(page, "d-view.data", only_first=True)
     choose(page, "Year", "1980")
     choose(page, "Year", "1981")
     expect_estimates(page, psid, 1981)
-    assert held_back
+    assert answers.held
     page.close()
 
 
@@ -326,7 +319,6 @@ def test_a_fit_gets_its_verdict_though_a_year_is_chosen_as_it_arrives(visit, wri
     arriving.release()
     expect(page.locator("#d-headline")).to_contain_text("Your data")
     expect(page.locator(".status-word").first).to_be_visible()
-    page.unroute_all()
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,6 @@ def test_several_files_at_once_while_the_first_fit_is_arriving(visit, write):
     expect_paths(page, wr.fit_macro(*files).evaluate())
     page.get_by_role("button", name="Delete OPHNFB.csv").click()
     expect(page.locator("#m-fit-problem")).to_contain_text("HOANBS on FRED")
-    page.unroute_all()
 
 
 def test_a_fit_is_shown_though_reset_is_pressed_as_it_arrives(visit):
@@ -112,4 +111,3 @@ def test_a_fit_is_shown_though_reset_is_pressed_as_it_arrives(visit):
     arriving.wait_for(2)
     arriving.release()
     expect(page.locator("#cautions")).to_contain_text("count workers, not hours")
-    page.unroute_all()

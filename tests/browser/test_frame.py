@@ -9,7 +9,18 @@ import pytest
 from playwright.sync_api import expect
 
 import wagerigidity as wr
-from tests.driving import address, choose, download, drag, expect_drawn, open_tab, save_chart, type_into, upload
+from tests.driving import (
+    Answers,
+    address,
+    choose,
+    download,
+    drag,
+    expect_drawn,
+    open_tab,
+    save_chart,
+    type_into,
+    upload,
+)
 from tests.release import example_fit
 
 PSID = "?data=psid"
@@ -163,20 +174,13 @@ def test_a_figure_takes_its_captions_and_its_caveat_and_never_the_files_name(vis
 
 
 def test_a_tab_says_that_its_cards_are_on_their_way(visit):
-    def hold_back_the_cards(route):
-        if "m-details" in route.request.post_data_json["output"]:
-            held_back.append(route)
-        else:
-            route.continue_()
-
-    held_back = []
     page = visit("dynamics")
     expect(page.locator("#cautions")).to_contain_text("Discount factor β")
     assert not re.search(r"rho_|eta_|zeta|gamma|beta", page.locator("#cautions").inner_text())
-    page.route(re.compile("_dash-update-component"), hold_back_the_cards)
+    cards = Answers(page, "m-details")
     open_tab(page, "Data")
     page.wait_for_function("getComputedStyle(document.querySelector('#m-details'), '::before').height > '1'")
-    page.unroute_all()
+    cards.release()
     expect(page.locator("#card-cycles")).to_be_visible()
 
 

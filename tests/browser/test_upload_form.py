@@ -21,8 +21,7 @@ def form(visit, write):
     form = page.locator("#d-upload-panel")
     expect(form).to_contain_text("Found 2,000 wage changes")
     expect(group(form, "Only rows where")).to_be_visible()
-    yield form
-    page.unroute_all()
+    return form
 
 
 def test_two_corrections_made_before_any_answer_both_count(form):
