@@ -1,4 +1,4 @@
-"""Release 9a50753's names, arguments, flags, routes, JSON keys and results, which later releases keep."""
+"""Each release's names, arguments, flags, routes, formats and results, which later releases keep."""
 
 import gzip
 import json
@@ -12,7 +12,11 @@ from tests.driving import ROOT
 from wagerigidity.cli import main
 from wagerigidity.commands.abbreviations import spelt_out
 
-RELEASED = json.loads(gzip.decompress((ROOT / "tests/stored/release-9a50753.json.gz").read_bytes()))
+RECORDS = {
+    commit: json.loads(gzip.decompress((ROOT / f"tests/stored/release-{commit}.json.gz").read_bytes()))
+    for commit in ("9a50753", "f380f23")
+}
+for_each_release = pytest.mark.parametrize("record", RECORDS.values(), ids=list(RECORDS))
 
 # The optimiser stops when the deviance moves by less than 0.001, and a profile when it is within 3% of its limit.
 ESTIMATES = {"abs": 5e-4, "rel": 2e-3}
@@ -56,7 +60,7 @@ def test_the_comparison_finds_a_moved_number_and_a_lost_key_and_allows_a_new_one
 
 def released(case):
     """The yearly estimates of the NLSY men are left out. The release ended at another optimum in each of six runs."""
-    record = RELEASED["results"][case]
+    record = RECORDS["9a50753"]["results"][case]
     if case == "nlsy-men default":
         counted = [{key: year[key] for key in ("year", "count", "observed_zero_share")} for year in record["years"]]
         return record | {"years": counted}
@@ -64,41 +68,51 @@ def released(case):
 
 
 @pytest.mark.xdist_group("examples")
-@pytest.mark.parametrize("case", RELEASED["results"])
+@pytest.mark.parametrize("case", RECORDS["9a50753"]["results"])
 @pytest.mark.usefixtures("no_verdicts")
 def test_results_and_their_keys_are_as_released(case):
     now = json.loads(json.dumps(release.RESULTS[case]()))
     assert not list(differences(released(case), now))
 
 
-def test_names_and_arguments_are_as_released():
+@pytest.mark.xdist_group("examples")
+@pytest.mark.parametrize("case", RECORDS["f380f23"]["results"])
+def test_verdicts_and_written_files_are_as_released(case):
+    now = json.loads(json.dumps(release.RESULTS_WITH_VERDICTS[case]()))
+    assert not list(differences(RECORDS["f380f23"]["results"][case], now))
+
+
+@for_each_release
+def test_names_and_arguments_are_as_released(record):
     now = release.library()
-    for name, old in RELEASED["library"].items():
+    for name, old in record["library"].items():
         positional = [each for each in old if each["kind"] != "KEYWORD_ONLY"]
         assert now[name][: len(positional)] == positional, name
         assert all(each in now[name] for each in old), name
         assert all(each in old or each["default"] is not None for each in now[name]), name
 
 
-def test_flags_are_as_released():
+@for_each_release
+def test_flags_are_as_released(record):
     now = json.loads(json.dumps(release.flags()))
-    for flag, old in RELEASED["flags"].items():
+    for flag, old in record["flags"].items():
         assert now[flag] | {"choices": old["choices"]} == old, flag
         assert set(now[flag]["choices"]) >= set(old["choices"]), flag
-    commands = {flag.split()[0] for flag in RELEASED["flags"]}
-    added = [flag for flag in now if flag not in RELEASED["flags"] and flag.split()[0] in commands]
+    commands = {flag.split()[0] for flag in record["flags"]}
+    added = [flag for flag in now if flag not in record["flags"] and flag.split()[0] in commands]
     assert not [flag for flag in added if now[flag]["required"]]
 
 
-def test_abbreviated_flags_mean_what_they_did():
+@for_each_release
+def test_abbreviated_flags_mean_what_they_did(record):
     def meanings(typed, flags):
         return [typed] if typed in flags else [flag for flag in flags if flag.startswith(typed)]
 
     now = release.flags()
-    for released in (flag for flag in RELEASED["flags"] if " --" in flag):
+    for released in (flag for flag in record["flags"] if " --" in flag):
         for length in range(released.index("--") + 3, len(released)):
             typed = released[:length]
-            if meanings(typed, RELEASED["flags"]) == [released]:
+            if meanings(typed, record["flags"]) == [released]:
                 assert meanings(" ".join(spelt_out(typed.split())), now) == [released], typed
 
 
@@ -110,5 +124,6 @@ def test_an_abbreviation_that_a_later_flag_shares_still_runs(tmp_path):
     assert spelt_out(["fit", "--", "--t"]) == ["fit", "--", "--t"]
 
 
-def test_routes_are_as_released():
-    assert set(release.routes()) >= set(RELEASED["routes"])
+@for_each_release
+def test_routes_are_as_released(record):
+    assert set(release.routes()) >= set(record["routes"])
