@@ -9,7 +9,7 @@ import wagerigidity as wr
 from benchmarks import best_time
 from tests import macro_economy
 from wagerigidity.estimation.macro.distance import Distance, resample
-from wagerigidity.estimation.macro.fitting import stable_draws
+from wagerigidity.estimation.macro.fit import stable_draws
 from wagerigidity.estimation.macro.model import BOUNDS, EXPLAINED
 from wagerigidity.estimation.macro.restrictions import wald
 from wagerigidity.estimation.macro.var import expected_growth, fit_var

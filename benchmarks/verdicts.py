@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 import wagerigidity as wr
 from benchmarks import jobs, print_table
 from benchmarks.economies import BUILT_FOR, ECONOMIES, HELD_OUT, INFLATION, NOT_BUILT_FOR, PAPER
-from wagerigidity.estimation.wages.checks.verdicts.reaching import reach_verdicts
+from wagerigidity.estimation.wages.verdicts.procedure import reach_verdicts
 
 KINDS = {"Built for": BUILT_FOR, "Not built for": NOT_BUILT_FOR, "Held out": HELD_OUT}
 SMALL_SAMPLE = "The model, with the PSID's error"

@@ -9,8 +9,7 @@ from urllib.parse import parse_qsl
 
 from dash import Dash, Input, Output, dcc, html, set_props
 
-import wagerigidity
-from wagerigidity.components import learn
+from wagerigidity.components import glossary, learn
 from wagerigidity.components.countries import callbacks as countries_callbacks
 from wagerigidity.components.countries import page as countries_page
 from wagerigidity.components.distributions import callbacks as distributions_callbacks
@@ -21,10 +20,11 @@ from wagerigidity.components.server.compression import compress_scripts
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import callbacks as spells_callbacks
 from wagerigidity.components.spells import page as spells_page
-from wagerigidity.components.ui import glossary
-from wagerigidity.components.ui.blocks import Block, problem
-from wagerigidity.components.ui.report import ASSETS
-from wagerigidity.estimation.common import InputError
+from wagerigidity.components.ui.blocks import place, problem
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.installation import ASSETS, VERSION
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.remedies import on_page
 
 TITLE = "Wage Rigidity Explorer"
 _INDEX = """<!DOCTYPE html>
@@ -105,10 +105,10 @@ def create_app(home: Path | None = None) -> Dash:
                 raise InputError("There is no such page. Choose one from the menu above.")
             content = PAGES[path].layout(workspace, query)
         except InputError as mistake:
-            content = html.Div([html.H1("This address cannot be opened"), problem(str(mistake))], className="prose")
+            content = html.Div([html.H1("This address cannot be opened"), problem(on_page(mistake))], className="prose")
         # With a new key, nothing is carried over from a page that had the same controls.
         failure = html.Div(id="page-problem", className="problem", role="alert")
-        return html.Div([failure, content], key=str(address["visit"]))
+        return html.Div([failure, place(content)], key=str(address["visit"]))
 
     for page in PAGES.values():
         page.register(app, workspace)
@@ -121,13 +121,13 @@ def _explain(error: Exception) -> None:
     """A callback that fails, as when its upload has expired, says so at the top of the page and changes nothing."""
     if not isinstance(error, InputError):
         raise error
-    set_props("page-problem", {"children": str(error)})
+    set_props("page-problem", {"children": on_page(error)})
 
 
 def _shell(app: Dash) -> Block:
     links = [html.A(page.title, href=app.get_relative_path(f"/{path}")) for path, page in PAGES.items()]
     icon = html.Img(src=app.get_asset_url("icon.svg"), alt="")
     brand = html.A([icon, TITLE], href=app.get_relative_path("/"), className="brand")
-    promise = f"Version {wagerigidity.__version__}. Your data go to this server and nowhere else."
+    promise = f"Version {VERSION}. Your data go to this server and nowhere else."
     parts = [html.Header([brand, html.Nav(links)], className="top"), html.Main(id="page"), html.Footer(promise)]
     return html.Div([*parts, dcc.Store(id="address"), dcc.Store(id="narrow")])

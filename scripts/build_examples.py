@@ -88,7 +88,7 @@ def save(name, panel, source):
     forecasts = wr.forecast_inflation(us_inflation().to_dict())
     inflation = {year: round(forecasts[year], 4) for year in dataset.data.years}
     wr.save_moments(replace(dataset, source=f"{source} {INFLATION_SOURCE}", inflation=inflation), OUT / f"{name}.json")
-    print(name, dataset.data.counts, [note.text for note in dataset.notes])
+    print(name, dataset.data.counts, [notice.text for notice in dataset.notices])
 
 
 def save_us_freezes(stdlib_datasets):

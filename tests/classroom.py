@@ -11,8 +11,8 @@ from urllib.parse import urlsplit
 
 import wagerigidity as wr
 from tests.release import example_fit
-from wagerigidity.components.distributions.canvas import Canvas
 from wagerigidity.components.distributions.state import request_in
+from wagerigidity.reporting.wages.figures.canvas import Canvas
 
 DATA = ("psid", "nls-women", "sim-nominal", "sim-real", "sim-noisy")
 ESTIMATING = 6

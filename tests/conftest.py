@@ -45,7 +45,7 @@ def no_verdicts(monkeypatch):
 @pytest.fixture
 def few_resamples(monkeypatch):
     """For a test of the macro model's estimates alone, since its intervals take most of the time."""
-    monkeypatch.setattr("wagerigidity.estimation.macro.fitting.RESAMPLES", 30)
+    monkeypatch.setattr("wagerigidity.estimation.macro.fit.RESAMPLES", 30)
 
 
 @pytest.fixture(scope="session")

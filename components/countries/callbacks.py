@@ -1,30 +1,25 @@
 """What happens on the page."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.countries import charts, exports, profiles, regressions, results
-from wagerigidity.components.countries.choices import (
-    DEFAULTS,
-    LISTS,
-    SLIDERS,
-    USUAL_RATES,
-)
-from wagerigidity.components.countries.figures import Pair
-from wagerigidity.components.countries.low_inflation import cost_card
+from wagerigidity.components.countries.choices import DEFAULTS, LISTS, SLIDERS, USUAL_RATES
 from wagerigidity.components.countries.page import FRAME
-from wagerigidity.components.countries.state import View, table_in, view_of
+from wagerigidity.components.countries.state import snippet, table_in, view_of
+from wagerigidity.components.countries.tabs import export, leads
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
-from wagerigidity.components.ui.blocks import Block, card_of, cautions, warning_list
-from wagerigidity.components.ui.captions import Captions
-from wagerigidity.components.ui.controls import each, fold, moved_sliders, options
-from wagerigidity.components.ui.exported import Results
+from wagerigidity.components.ui.blocks import place
+from wagerigidity.components.ui.controls import each, moved_sliders, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.data.countries.published import study_years
+from wagerigidity.reporting.captions import Captions
+from wagerigidity.reporting.countries.institutions import about_own_results
+from wagerigidity.reporting.exports import Export
 
 Values = Mapping[str, Any]
 _OF_THE_LEAD = ("kind", "rank", "measure", "source", "institution", "out", "own", "country")
@@ -33,8 +28,8 @@ _SET_BY_CLICKS = ("country", "out", "measure", "institution")
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    def to_take_away(ids: list[str], chosen: Values, captions: Captions) -> Results:
-        return exports.take(view_of(workspace, ids, chosen, captions))
+    def to_take_away(ids: list[str], chosen: Values, captions: Captions) -> Export:
+        return export(view_of(workspace, ids, chosen, captions))
 
     FRAME.register(app, {"ids": State("c-ids", "data"), "chosen": each(State, "c", _CONTROLS)}, to_take_away)
     keep_files(app, workspace, "c", "countries", lambda upload: table_in(workspace, upload))
@@ -74,19 +69,20 @@ def register(app: Dash, workspace: Workspace) -> None:
     ) -> Values:
         just_uploaded = (uploaded or []) if "c-ids.data" in ctx.triggered_prop_ids else []
         view = view_of(workspace, ids, chosen, Captions.typed(typed), just_uploaded)
+        view = replace(view, narrow=narrow, home=app.get_relative_path("/"))
         lead_key = {"ids": ids, "typed": typed, **{name: view.chosen[name] for name in _OF_THE_LEAD}}
         return {
-            "lead": no_update if lead_key == before else results.leads(view, narrow),
+            "lead": no_update if lead_key == before else place(leads(view)),
             "lead_key": lead_key,
-            "cards": [_about_own(view.comparison.warnings), *_cards(view, tab, narrow, app.get_relative_path("/"))],
-            "snippet": exports.snippet(view),
+            "cards": [place(about_own_results(view.comparison.notices)), *FRAME.cards(tab, view)],
+            "snippet": snippet(view),
             "menus": {name: (options(choices), view.chosen[name]) for name, choices in view.menus.items()},
         }
 
     @app.callback(
         output={name: Output(f"c-{name}", "value", allow_duplicate=True) for name in _SET_BY_CLICKS}
         | {"tab": Output("c-tab", "data")},
-        inputs={"_": Input({"c-click": ALL}, "clickData")},
+        inputs={"_": Input({"click": ALL}, "clickData")},
         state={"out": State("c-out", "value")},
         prevent_initial_call=True,
     )
@@ -98,10 +94,10 @@ def register(app: Dash, workspace: Workspace) -> None:
         if clicked is None:
             raise PreventUpdate
         values: dict[str, Any] = dict.fromkeys((*_SET_BY_CLICKS, "tab"), no_update)
-        if ctx.triggered_id == results.clickable("enlarge"):
+        if ctx.triggered_id == {"click": "enlarge"}:
             values["measure"] = clicked[0]
             values["institution"] = clicked[1]
-        elif ctx.triggered_id == results.clickable("leave"):
+        elif ctx.triggered_id == {"click": "leave"}:
             # A click leaves a country out, or takes it back in.
             values["out"] = sorted(set(out or []).symmetric_difference([clicked]))
         elif clicked in study_years():
@@ -116,32 +112,3 @@ def register(app: Dash, workspace: Workspace) -> None:
         written = {name: "|".join(value or []) if name in LISTS else value for name, value in chosen.items()}
         changed = {name: value or "off" for name, value in written.items() if value != DEFAULTS[name]}
         return write_query(changed | moved_sliders(SLIDERS, positions, USUAL_RATES))
-
-
-def _cards(view: View, tab: str, narrow: bool, home: str) -> list[Block]:
-    """Those of one tab. `home` is the address of the Distributions page."""
-    chosen = view.chosen
-    if tab == "inflation":
-        return [cost_card(view.question, narrow)]
-    if tab == "country":
-        return [profiles.country_card(chosen["country"], home)]
-    if tab == "pair":
-        return profiles.pair_cards(view.comparison, [chosen["country"], chosen["other"]])
-    if tab == "regressions":
-        found = view.consequences
-        if found is None:
-            return [regressions.too_few_card(view.dataset_years)]
-        return [regressions.analysis_card(found, chosen["analysis"], narrow), regressions.about_the_data(found)]
-    if tab == "us":
-        return [card_of(charts.us_freezes(chosen["groups"] or []))]
-    if tab == "checks":
-        return results.checks(view.comparison, Pair(chosen["measure"], chosen["institution"]), narrow)
-    return []
-
-
-def _about_own(warnings: list[str]) -> Block:
-    """A study has a line for each dataset, which would push every tab out of sight."""
-    if len(warnings) <= 4:
-        return cautions(warnings)
-    title = f"Before you quote your results: {len(warnings)} cautions"
-    return html.Div(fold(title, warning_list(warnings)), className="wide", id="cautions")

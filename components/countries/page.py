@@ -5,37 +5,24 @@ from typing import Any
 
 from dash import html
 
-from wagerigidity.components.countries.charts import GROUPS, MOST_GROUPS
-from wagerigidity.components.countries.choices import (
-    DEFAULTS,
-    EFFECTS,
-    KINDS,
-    LISTS,
-    SLIDERS,
-    USUAL_RATES,
-)
-from wagerigidity.components.countries.regressions import ANALYSES
+from wagerigidity.components.countries.choices import DEFAULTS, EFFECTS, KINDS, LISTS, SLIDERS, USUAL_RATES
+from wagerigidity.components.countries.tabs import TABS
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
-from wagerigidity.components.ui.blocks import Block
-from wagerigidity.components.ui.captions import IWFP
 from wagerigidity.components.ui.controls import field, menu, positions_in, tick, upload_status
 from wagerigidity.components.ui.files import file_list
 from wagerigidity.components.ui.frame import Frame
-from wagerigidity.components.ui.theme import MEASURES
 from wagerigidity.data.countries.published import study_years
+from wagerigidity.reporting.captions import IWFP
+from wagerigidity.reporting.countries.charts import GROUPS, MOST_GROUPS
+from wagerigidity.reporting.countries.regressions import ANALYSES
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.theme import MEASURES
 
 FRAME = Frame(
     page="c",
     question="Where are wages most rigid, and does that go with the unions and laws that policy can change?",
-    tabs={
-        "inflation": "Low inflation",
-        "country": "One country",
-        "pair": "Two countries",
-        "regressions": "Regressions",
-        "us": "US freezes",
-        "checks": "Checks",
-    },
+    tabs=TABS,
     papers=[IWFP],
 )
 _TAB_OF = {"country": "country", "groups": "us", "examples": "regressions"}

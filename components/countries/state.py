@@ -7,19 +7,23 @@ from pathlib import Path
 from typing import Any
 
 from wagerigidity.components.countries.choices import DEFAULTS, EFFECTS, SLIDERS, SOURCES
-from wagerigidity.components.countries.low_inflation import Question
-from wagerigidity.components.countries.regressions import FEWEST_DATASET_YEARS
 from wagerigidity.components.distributions.state import resolve
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.captions import Captions
+from wagerigidity.components.ui.snippets import call
+from wagerigidity.data.countries.points import OwnTables, compare
 from wagerigidity.data.countries.published import study_years
 from wagerigidity.data.countries.tables import CountryTable, read_country_table
 from wagerigidity.estimation.common import Progress
-from wagerigidity.results.countries import Comparison, Consequences
-from wagerigidity.verbs.countries import US_EXAMPLES, compare, consequences_of, own_results
-from wagerigidity.verbs.country_table import dataset_years
+from wagerigidity.estimation.countries.comparison import Comparison
+from wagerigidity.reporting.captions import Captions
+from wagerigidity.reporting.countries.figures import Pair
+from wagerigidity.reporting.countries.low_inflation import Question
+from wagerigidity.reporting.countries.regressions import FEWEST_DATASET_YEARS
+from wagerigidity.reporting.wages.country_table import dataset_years
+from wagerigidity.results.others import Consequences
+from wagerigidity.verbs.countries import US_EXAMPLES, consequences_of
 from wagerigidity.verbs.low_inflation import country_economy, own_economies
 
 _OWN = "your results"
@@ -29,7 +33,7 @@ _OWN = "your results"
 class View:
     workspace: Workspace
     files: list[str]
-    tables: list[CountryTable]
+    tables: OwnTables
     captions: Captions
     chosen: Mapping[str, Any]
     """The controls' values, each of them one that is on offer."""
@@ -37,11 +41,18 @@ class View:
     """The choices of the menus that depend on the tables."""
     comparison: Comparison
     question: Question
+    narrow: bool = False
+    home: str = ""
+    """The address of the Distributions page."""
+
+    @property
+    def pair(self) -> Pair:
+        return Pair(self.chosen["measure"], self.chosen["institution"])
 
     @cached_property
     def dataset_years(self) -> int:
         """Of the visitor's own."""
-        return int(own_results(self.tables)["year"].notna().sum())
+        return int(self.tables.results["year"].notna().sum())
 
     @cached_property
     def consequences(self) -> Consequences | None:
@@ -50,7 +61,7 @@ class View:
             return None
         with_examples = self.chosen["examples"] or not self.dataset_years
         examples = [self._example_table(name) for name in US_EXAMPLES if with_examples]
-        return consequences_of([*examples, *self.tables])
+        return consequences_of(OwnTables([*examples, *self.tables.each]))
 
     def _example_table(self, name: str) -> CountryTable:
         found = wait_for(lambda: resolve(self.workspace, {"data": name}))
@@ -74,16 +85,13 @@ def view_of(
     sources = SOURCES | ({"own": "As in your table"} if with_institutions else {})
     source = "own" if with_institutions.intersection(just_uploaded) else _on_offer(chosen, "source", sources)
     corrected = chosen["kind"] == "corrected"
-    everyone = compare(tables, corrected=corrected, source=source, leave_out=(), use_own=False)
+    own_tables = OwnTables(tables)
+    everyone = compare(own_tables, corrected, source)
     points = {name: name for name in everyone.points.index}
     left_out = [name for name in chosen["out"] or [] if name in points]
-    comparison = everyone
-    if left_out or chosen["own"]:
-        comparison = compare(
-            tables, corrected=corrected, source=source, leave_out=left_out, use_own=bool(chosen["own"])
-        )
+    comparison = everyone.counting(left_out, use_own=bool(chosen["own"]))
 
-    own = own_economies(own_results(tables))
+    own = own_economies(own_tables.results)
     economies = {name: name for name in (*own, *study_years())}
     economy = _on_offer(chosen, "economy", economies)
     question = Question(
@@ -98,7 +106,7 @@ def view_of(
     return View(
         workspace=workspace,
         files=[upload.name for upload in uploads],
-        tables=tables,
+        tables=own_tables,
         captions=captions,
         chosen={**chosen, "source": source, "institution": institution, "out": left_out, "economy": economy},
         menus={"source": sources, "institution": comparison.labels, "out": points, "economy": economies},
@@ -117,3 +125,16 @@ def table_in(workspace: Workspace, upload: Upload, name: str = _OWN) -> CountryT
 
 def _read(path: Path, name: str, _: Progress) -> CountryTable:
     return read_country_table(path, name)
+
+
+def snippet(view: View) -> str:
+    chosen = view.chosen
+    given = {"corrected": chosen["kind"] == "corrected", "leave_out": chosen["out"], "use_own": bool(chosen["own"])}
+    given = {name: value for name, value in given.items() if value}
+    compared = call("wr.compare_countries", *view.files, institutions=chosen["source"], **given)
+    lines = ["import wagerigidity as wr\n", f"result = {compared}", "print(result.summary())"]
+    if not view.question.is_own:
+        lines.append(f"print({call('wr.cost_of_low_inflation', view.question.name, effect=view.question.effect)})")
+    if view.dataset_years:
+        lines.append(f"print({call('wr.estimate_consequences', *view.files)}.summary())")
+    return "\n".join(lines)

@@ -5,32 +5,19 @@ Choosing data or pressing Estimate makes a request. When its fit is ready, `show
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, html, no_update
 
-from wagerigidity.components.distributions import (
-    charts,
-    compare,
-    error_starts,
-    exports,
-    layers,
-    lead,
-    requests,
-    saving,
-    upload_callbacks,
-    wording,
-    year_controls,
-)
-from wagerigidity.components.distributions.checks import following_sliders, robustness_card
-from wagerigidity.components.distributions.details import details
-from wagerigidity.components.distributions.lead_figure import USUAL_LAYERS
+from wagerigidity.components.distributions import compare, error_starts, layers, requests, saved_analyses, year_controls
 from wagerigidity.components.distributions.model_controls import by_name, further_sliders, watching
 from wagerigidity.components.distributions.page import FRAME
 from wagerigidity.components.distributions.requests import SETTINGS
 from wagerigidity.components.distributions.sliders import ALWAYS, SLIDERS
+from wagerigidity.components.distributions.snippet import snippet
 from wagerigidity.components.distributions.state import (
+    ALL,
     DEFAULTS,
     OPENING,
     UPLOAD,
@@ -42,19 +29,24 @@ from wagerigidity.components.distributions.state import (
     robustness,
     robustness_of,
 )
-from wagerigidity.components.distributions.year_controls import ALL, ALL_YEARS, EVERYONE
+from wagerigidity.components.distributions.upload import callbacks as upload_callbacks
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
-from wagerigidity.components.ui.blocks import Block, problem
-from wagerigidity.components.ui.captions import CAPTIONS, Captions
+from wagerigidity.components.ui.blocks import place, problem
 from wagerigidity.components.ui.controls import each, options, point_to_estimate, positions_in, tick_value, ticked
-from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.work import follow_work, viewer
 from wagerigidity.data.countries.tables import read_country_table
-from wagerigidity.data.export import to_csv
 from wagerigidity.data.wages.examples import EXAMPLES
-from wagerigidity.verbs.country_table import dataset_years
+from wagerigidity.reporting.captions import CAPTIONS, Captions
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.table_files import to_csv
+from wagerigidity.reporting.wages import charts, exports, sentences
+from wagerigidity.reporting.wages.cards import lead
+from wagerigidity.reporting.wages.cards.checks import following_sliders, robustness_card
+from wagerigidity.reporting.wages.country_table import dataset_years
+from wagerigidity.reporting.wages.figures.lead import USUAL_LAYERS
 
 Values = Mapping[str, Any]
 
@@ -67,12 +59,10 @@ class Screen:
     layers: list[str]
     tab: str | None
     versus: Mapping[str, str]
-    narrow: bool
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    for name in dict.fromkeys([OPENING, *EXAMPLES]):
-        warm_up(resolve, workspace, {"data": name})
+    warm_up(resolve, workspace, {"data": OPENING})
 
     def check_and_fit(query: Values) -> View:
         positions_in(SLIDERS, query)
@@ -83,7 +73,7 @@ def register(app: Dash, workspace: Workspace) -> None:
     FRAME.empty_while(
         app, "(problem, view) => problem && !view", Input("d-fit-problem", "children"), Input("d-view", "data")
     )
-    for part in (requests, upload_callbacks, compare, error_starts, saving):
+    for part in (requests, upload_callbacks, compare, error_starts, saved_analyses):
         part.register(app, workspace)
     point_to_estimate(app, "d", {name: DEFAULTS[name] for name in SETTINGS if name != "months"})
     layers.register(app)
@@ -147,12 +137,10 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         is_other_data = before is not None and before["data"] != view.request["data"]
         errors_to_try = view.request | {"group": view.group} if view.has_unknown_error else None
         to_judge = ready if view.verdicts is None else None
-        years = ALL_YEARS | view.year_choices
-        groups = EVERYONE | view.group_choices
         return {
             "view": view.request | {"group": view.group, "year": view.year},
-            "years": (options(years), str(view.year or ALL), len(view.fit.years) == 1),
-            "groups": (options(groups), ALL if view.group is None else f"={view.group}", not view.groups),
+            "years": (options(view.year_choices), str(view.year or ALL), len(view.fit.years) == 1),
+            "groups": (options(view.group_choices), ALL if view.group is None else f"={view.group}", not view.groups),
             "positions": {name: positions.get(name, no_update) for name in ALWAYS},
             "locks": {name: tick_value(name in held) if fresh or is_reset else no_update for name in ALWAYS},
             "unused": {name: name not in resting for name in ALWAYS},
@@ -215,8 +203,8 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         elif not view.error_is_estimable:
             hint = "These data cannot reveal the error. Set it here, or start from a survey's under Verdict."
         return {
-            "cards": details(view, tab, columns=2 if narrow else 3),
-            "source": wording.method(view.fit),
+            "cards": FRAME.cards(tab, replace(view, narrow=narrow)),
+            "source": sentences.method(view.fit),
             "error_hint": hint,
         }
 
@@ -255,16 +243,15 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         narrow: bool,
     ) -> Values:
         view = view_of(query).captioned(Captions.typed(typed)).moved(by_name(positions))
-        moved = [name for name in view.changes or {} if _was_just_set(name)]
+        moved = [name for name in view.changes if _was_just_set(name)]
         screen = Screen(
             held=ticked(by_name(locks)),
             layers=layers.showing(moved, USUAL_LAYERS if shown is None else shown),
             tab=tab,
             versus=compare.query_of(versus) if tab == "compare" else {},
-            narrow=narrow,
         )
         return {
-            **redrawn(view, screen),
+            **redrawn(replace(view, narrow=narrow), screen),
             "layers": no_update if set(screen.layers) == set(shown or ()) else screen.layers,
         }
 
@@ -276,17 +263,15 @@ def _was_just_set(slider: str) -> bool:
 
 
 def redrawn(view: View, screen: Screen) -> Values:
-    estimate = view.fit.evaluate(view.year)
-    shown = view.fit.evaluate(view.year, **view.changes) if view.changes else estimate
     newly_held = [name for name in screen.held if name not in view.fit.settings.locks]
-    more = {**layers.layers_query(screen.layers, moved=view.changes or ()), **screen.versus}
+    more = {**layers.layers_query(screen.layers, moved=view.changes), **screen.versus}
     return {
-        "chart": charts.lead(view.fit, view.year, shown, estimate, screen.layers, screen.narrow),
-        "headline": lead.headline(view, shown, estimate),
-        "meter": lead.fit_meter(view, shown, estimate),
-        "snippet": exports.snippet(view),
+        "chart": charts.lead(view, screen.layers),
+        "headline": place(lead.headline(view)),
+        "meter": place(lead.fit_meter(view)),
+        "snippet": snippet(view),
         "address": view.query(newly_held, more),
-        "following": following_sliders(view, shown, estimate) if screen.tab == "fit" else None,
+        "following": place(following_sliders(view)) if screen.tab == "fit" else None,
     }
 
 
@@ -312,7 +297,7 @@ def _run_checks(app: Dash, workspace: Workspace) -> None:
             return no_update
         view = view_of(query).captioned(Captions.typed(typed))
         checks = robustness_of(workspace, view)
-        return None if checks is None else robustness_card(view, checks)
+        return None if checks is None else place(robustness_card(view, checks))
 
 
 def _take_away(app: Dash, workspace: Workspace) -> None:
@@ -325,11 +310,11 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         pair: Values | None,
         min_cell: str | None,
         captions: Captions,
-    ) -> Results:
+    ) -> Export:
         view = judged_view_of(query).captioned(captions).moved(by_name(positions))
         if min_cell and min_cell.strip():
             # Nothing else on screen has had its cells merged, so the comparison and the sliders stay behind.
-            return exports.of_fit(saving.to_release(workspace, view, min_cell))
+            return exports.of_fit(saved_analyses.to_release(workspace, view, min_cell))
         compared = None
         if pair and pair["view"] == query:
             compared = compare.captioned(wait_for(lambda: compare.pair(workspace, query, pair)), captions)
@@ -339,7 +324,7 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
             errors=wait_for(lambda: error_starts.across_errors(workspace, query)),
             compared=compared,
         )
-        return exports.results(view, extras)
+        return replace(exports.of_view(view, extras), snippet=snippet(view))
 
     on_screen = {
         "query": State("d-view", "data"),
@@ -370,7 +355,7 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         if not country:
             return problem("Choose the country first, so that its institutions can be found.")
         view = judged_view_of(query).captioned(Captions.typed(typed))
-        rows = dataset_years(view.fit, view.dataset.label, country, view.fit.verdicts)
+        rows = dataset_years(view.fit, view.dataset.name, country, view.fit.verdicts)
         workspace.keep(view.dataset.label, to_csv(rows).encode()).confirm({"page": "countries"})
         choice = write_query({"economy": read_country_table(rows).results["dataset"].iloc[0]})
         link = html.A("See it among the countries", href=f"{app.get_relative_path('/countries')}?{choice}")

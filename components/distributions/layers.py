@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from dash import Dash, Input, Output, State, dcc, html
 
-from wagerigidity.components.distributions.lead_figure import LAYERS, USUAL_LAYERS
 from wagerigidity.components.distributions.sliders import SLIDERS
-from wagerigidity.components.ui.blocks import Block
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.wages.figures.lead import LAYERS, USUAL_LAYERS
 
 _NONE = "none"
 

@@ -6,8 +6,8 @@ from typing import Any
 from dash import ALL, State
 
 from wagerigidity.components.distributions.sliders import ALWAYS, NOTIONAL, SLIDERS
-from wagerigidity.components.ui.blocks import Block
 from wagerigidity.components.ui.controls import each
+from wagerigidity.reporting.html import Block
 
 
 def watching(dependency: Any, kind: str) -> dict[str, Any]:

@@ -6,32 +6,39 @@ from collections.abc import Mapping
 import numpy as np
 from dash import dcc, html
 
-from wagerigidity.components.distributions import compare, error_starts, saving, sliders, upload_form
+from wagerigidity.components.distributions import compare, error_starts, saved_analyses, sliders
 from wagerigidity.components.distributions.layers import layer_controls, layers_in, walk_button
-from wagerigidity.components.distributions.state import BIAS, DEFAULTS, OPENING, ROUND_WAGES, data_choices, request_in
-from wagerigidity.components.distributions.upload_form import country_field
-from wagerigidity.components.distributions.year_controls import ALL, EVERYONE, year_field
+from wagerigidity.components.distributions.state import (
+    ALL,
+    BIAS,
+    DEFAULTS,
+    EVERYONE,
+    OPENING,
+    ROUND_WAGES,
+    data_choices,
+    request_in,
+)
+from wagerigidity.components.distributions.upload import form as upload_form
+from wagerigidity.components.distributions.upload.form import country_field
+from wagerigidity.components.distributions.year_controls import year_field
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, card, chart_footer, graph
-from wagerigidity.components.ui.captions import DICKENS_GOETTE
-from wagerigidity.components.ui.controls import actions, field, fold, menu, text_box, tick, upload_button, upload_status
+from wagerigidity.components.ui.blocks import graph
+from wagerigidity.components.ui.controls import actions, field, menu, text_box, tick, upload_button, upload_status
 from wagerigidity.components.ui.frame import EXPORT, Frame
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.names import country_names
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
+from wagerigidity.reporting.blocks import card, chart_footer, fold
+from wagerigidity.reporting.captions import DICKENS_GOETTE
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.remedies import CONTROLS
+from wagerigidity.reporting.wages.cards.tabs import TABS
 
 FRAME = Frame(
     page="d",
     question=("How often do employers avoid cutting pay: the “wage rigidity” that can turn a downturn into lost jobs?"),
-    tabs={
-        "verdict": "Verdict",
-        "years": "Years",
-        "compare": "Compare",
-        "fit": "Fit",
-        "checks": "Checks",
-        "data": "Data",
-    },
+    tabs=TABS,
     papers=[DICKENS_GOETTE],
 )
 MONTH_PATTERNS = {
@@ -73,7 +80,7 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
             "compare": [compare.controls(workspace, query)],
             "fit": [html.Div(id="d-following", className="through")],
             "checks": [_checks()],
-            EXPORT: [saving.panel(), _to_countries()],
+            EXPORT: [saved_analyses.panel(), _to_countries()],
         },
         stores=[dcc.Store(id="d-view")],
         invitation=walk_button(),
@@ -107,7 +114,7 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> list[Block
             [upload_button("Upload files", "d-upload", several="together"), html.Button("Paste", id="d-paste")],
             className="buttons",
         ),
-        html.Div(tick("d-earnings", "These are annual earnings", bool(months)), className="needs-data"),
+        html.Div(tick("d-earnings", CONTROLS["month_weights"], bool(months)), className="needs-data"),
         html.Div(earnings, id="d-months-fields", hidden=not months),
         field("Group", menu("d-group", EVERYONE, ALL), id="d-group-field", hidden=True),
     ]

@@ -9,11 +9,12 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.distributions.model_controls import by_name, watching
 from wagerigidity.components.distributions.state import UNSET_MONTHS, View, first_request, request_in, resolve
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.address import format_locks
 from wagerigidity.components.ui.controls import each, refit_on_reset, ticked
 from wagerigidity.components.ui.work import viewer
+from wagerigidity.estimation.common import ByYear
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
-from wagerigidity.estimation.wages.settings import ByYear, Settings
+from wagerigidity.estimation.wages.settings import Settings
+from wagerigidity.reporting.words import format_locks
 
 SETTINGS = (
     "method",
@@ -76,7 +77,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 def _held(view: View, ticked_names: list[str], request: Values) -> dict[str, ByYear]:
     """Locks at the values on screen. A parameter that varies by year is held in the years shown."""
     fit = view.fit
-    changes = view.changes or {}
+    changes = view.changes
     values = fit.values(view.year) | dict(changes)
     locks: dict[str, ByYear] = {}
 

@@ -8,33 +8,29 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from wagerigidity.components.distributions.sliders import SLIDERS
-from wagerigidity.components.distributions.wording import short_source
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, read_number, write_query
-from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import moved_sliders
-from wagerigidity.data.wages.dataset import Dataset
 from wagerigidity.data.wages.examples import EXAMPLES, find_example, load_example
 from wagerigidity.data.wages.inflation import from_percent, parse_inflation
 from wagerigidity.data.wages.options import ReadOptions
-from wagerigidity.data.wages.reading import read_with
-from wagerigidity.estimation.common import InputError, Progress, list_years
-from wagerigidity.estimation.wages.checks.verdicts.result import Verdicts
+from wagerigidity.data.wages.reader import read_with
+from wagerigidity.estimation.common import Progress
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
-from wagerigidity.estimation.wages.sample.histograms import UNDATED
+from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.settings import Settings, parse_breaks
+from wagerigidity.reporting.wages.view import FitView
 from wagerigidity.results.wages import Fit
-from wagerigidity.verbs.inflation import with_country
-from wagerigidity.verbs.wages import check_robustness, fit_with_groups, load
+from wagerigidity.verbs.wages import check_robustness, fit_with, load
 
 PAGE = "distributions"
 UPLOAD = "upload-"
@@ -42,6 +38,9 @@ UNNAMED = "Your data"
 SAVED = "saved"
 """Marks an upload that is a saved analysis."""
 UNSET_MONTHS = "?"
+ALL = "(all)"
+ALL_YEARS = {ALL: "All years"}
+EVERYONE = {ALL: "Everyone"}
 Request = dict[str, str]
 """The part of the query that decides what is estimated."""
 
@@ -119,53 +118,12 @@ def _months(text: str) -> tuple[float, ...] | None:
     return tuple(read_number(part, "Each month's weight") for part in parts) or None
 
 
-@dataclass(frozen=True)
-class View:
-    """One screen: a dataset or one group of it, one year or all, and any sliders moved from the estimates."""
+@dataclass(frozen=True, kw_only=True)
+class View(FitView):
+    """One screen, with the request and the upload behind it."""
 
     request: Request
     upload: Upload | None
-    whole: Fit
-    group: str | None = None
-    year: int | None = None
-    changes: Mapping[str, float] | None = None
-
-    @property
-    def fit(self) -> Fit:
-        return self.whole if self.group is None else self.groups[self.group]
-
-    @property
-    def dataset(self) -> Dataset:
-        return self.fit.dataset
-
-    @property
-    def groups(self) -> dict[str, Fit]:
-        """The groups that could be estimated."""
-        return self.whole.fitted_groups
-
-    @property
-    def source(self) -> str:
-        """For the cards below the lead, which has an example's source in full."""
-        return short_source(self.fit, with_credit=self.upload is not None)
-
-    @property
-    def verdicts(self) -> Verdicts | None:
-        """For the year on view; None until they are reached."""
-        return None if self.fit.reached is None else self.fit.reached.of(self.year)
-
-    def year_label(self, year: int | None) -> str:
-        """For a row of a table, where None stands for the pooled fit."""
-        years = self.fit.years
-        if year:
-            return str(year)
-        if len(years) > 1:
-            return "Pooled"
-        return "All" if years == (UNDATED,) else str(years[0])
-
-    @property
-    def period(self) -> str:
-        years = self.fit.years if self.year is None else (self.year,)
-        return "" if years == (UNDATED,) else list_years(years)
 
     @property
     def error_is_estimable(self) -> bool:
@@ -177,34 +135,19 @@ class View:
         return not (self.error_is_estimable or self.fit.is_saved)
 
     @property
-    def earnings(self) -> bool:
-        return self.fit.settings.month_weights is not None
-
-    def choose(self, group: object, year: object) -> "View":
-        """This group and year, or everyone and all years where there is no such thing."""
-        view = replace(self, group=group if isinstance(group, str) and group in self.groups else None)
-        years = {str(each): each for each in view.fit.years} if len(view.fit.years) > 1 else {}
-        return replace(view, year=years.get(str(year)))
-
-    def captioned(self, captions: Captions) -> "View":
-        if not (captions.name or captions.credit):
-            return self
-        return replace(self, whole=_captioned(self.whole, captions))
-
-    @property
     def job_name(self) -> str:
         """For further work on the fit on view."""
         return f"{_data_name(self.request, self.upload)} {self.group!r} {self.fit.settings}"
 
     @property
     def year_choices(self) -> dict[str, str]:
-        """For a menu, after its entry for all years."""
-        return {str(year): str(year) for year in self.fit.years}
+        years = self.fit.years if len(self.fit.years) > 1 else ()
+        return ALL_YEARS | {str(year): str(year) for year in years}
 
     @property
     def group_choices(self) -> dict[str, str]:
-        """For a menu. A value starts with =, so that no label can be mistaken for the entry for everyone."""
-        return {f"={label}": label for label in self.groups}
+        """A value starts with =, so that no label can be mistaken for the entry for everyone."""
+        return EVERYONE | {f"={label}": label for label in self.groups}
 
     def moved(self, positions: Mapping[str, Any]) -> "View":
         estimates = self.fit.values(self.year)
@@ -218,7 +161,7 @@ class View:
         if self.year is not None:
             parts["year"] = str(self.year)
         parts |= more or {}
-        parts |= {name: f"{value:.6g}" for name, value in (self.changes or {}).items()}
+        parts |= {name: f"{value:.6g}" for name, value in self.changes.items()}
         if ticked:
             parts["hold"] = ",".join(ticked)
         return write_query(parts)
@@ -227,12 +170,6 @@ class View:
     def uploads(self) -> list[Upload]:
         """Results made from these are deleted with them."""
         return [self.upload] if self.upload else []
-
-
-@lru_cache(maxsize=32)
-def _captioned(fit: Fit, captions: Captions) -> Fit:
-    """The same object each time, since what sliders need is cached under it."""
-    return fit.named(captions.name or fit.dataset.name, captions.credit or fit.dataset.source)
 
 
 def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool = False) -> View:
@@ -244,20 +181,21 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool 
     if request["data"].startswith(UPLOAD):
         upload = workspace.upload(request["data"].removeprefix(UPLOAD))
         if upload.use and upload.use.get(SAVED):
-            view = View(request_in({"data": request["data"]}), upload, saved_analysis(workspace, upload))
-            return view.choose(query.get("group"), query.get("year"))
+            return _view(saved_analysis(workspace, upload), request_in({"data": request["data"]}), upload, query)
         dataset = uploaded_dataset(workspace, upload, upload.options)
     else:
         dataset = load_example(request["data"])
-    if request["country"]:
-        dataset = with_country(dataset, request["country"], given=settings.inflation)
-        settings = replace(settings, inflation=None)
-    name = f"{_data_name(request, upload)} {settings} {request['country']} {dataset.inflation}"
+    name = f"{_data_name(request, upload)} {settings} {request['country']}"
     uploads = [upload] if upload else []
-    fit = workspace.result(Job(f"fit {name}", fit_with_groups, (dataset, settings)), uploads)
+    fit = workspace.result(Job(f"fit {name}", fit_with, (dataset, settings, request["country"], True)), uploads)
     judging = Job(f"verdicts {name}", Fit.with_verdicts, (fit,))
     fit = workspace.result(judging, uploads) if with_verdicts else workspace.finished(judging, uploads) or fit
-    return View(request, upload, fit).choose(query.get("group"), query.get("year"))
+    return _view(fit, request, upload, query)
+
+
+def _view(fit: Fit, request: Request, upload: Upload | None, query: Mapping[str, Any]) -> View:
+    view = View(fit, file_name=upload.name if upload else "", request=request, upload=upload)
+    return view.choose(query.get("group"), query.get("year"))
 
 
 def judged(workspace: Workspace, query: Mapping[str, Any]) -> View:

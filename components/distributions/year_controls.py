@@ -2,12 +2,10 @@
 
 from dash import Dash, Input, Output, State, dcc, html
 
-from wagerigidity.components.ui.blocks import Block, aria
+from wagerigidity.components.distributions.state import ALL, ALL_YEARS
 from wagerigidity.components.ui.controls import field, menu
+from wagerigidity.reporting.html import Block, aria
 
-ALL = "(all)"
-ALL_YEARS = {ALL: "All years"}
-EVERYONE = {ALL: "Everyone"}
 _SECONDS_A_YEAR = 1.4
 
 

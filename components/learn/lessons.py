@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wagerigidity.components.distributions.sliders import SLIDERS, slider_for
-from wagerigidity.components.learn import experiments
-from wagerigidity.components.learn.experiments import UNEMPLOYMENT_EFFECT, Outcome
 from wagerigidity.components.ui.controls import Slider
 from wagerigidity.estimation.wages.practices import PRACTICES
+from wagerigidity.reporting.lessons import experiments
+from wagerigidity.reporting.lessons.experiments import UNEMPLOYMENT_EFFECT, Outcome
 
 
 class Link(NamedTuple):

@@ -1,30 +1,23 @@
 """The exercise: guess a simulated economy's n and r from its histogram, then see the estimate and the truth."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
-import numpy as np
 from dash import Dash, Input, Output, State, dcc, html
 
 from wagerigidity.components.distributions.sliders import SLIDERS
 from wagerigidity.components.distributions.state import resolve
-from wagerigidity.components.learn import figures
-from wagerigidity.components.learn.experiments import Outcome, share_misplaced
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
-from wagerigidity.components.ui.blocks import Block, badge, chart_footer, graph, table
+from wagerigidity.components.ui.blocks import graph, place
 from wagerigidity.components.ui.controls import each, positions_in
-from wagerigidity.components.ui.glossary import linked
-from wagerigidity.components.ui.theme import LINES, MEASURES
-from wagerigidity.components.ui.words import percent, span
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
-from wagerigidity.data.wages.examples import MYSTERY, find_example, load_example
-from wagerigidity.estimation.wages.error.model import YearlyErrors
-from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
-from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, paper_table
-from wagerigidity.results.wages import Fit
+from wagerigidity.data.wages.examples import MYSTERY, find_example
+from wagerigidity.reporting.blocks import badge, chart_footer
+from wagerigidity.reporting.glossary import linked
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.lessons.mystery import answer, predict
+from wagerigidity.reporting.theme import MEASURES
 
 NAME = "mystery"
 GUESSES = {name: SLIDERS[name] for name in MEASURES}
@@ -87,49 +80,9 @@ def register(app: Dash, workspace: Workspace) -> None:
     @app.callback(Output("x-answer", "children"), Input("x-fit-ready", "data"), prevent_initial_call=True)
     def reveal(ready: Values) -> Block:
         view_of = viewer(workspace, resolve)
-        return _answer(ready["data"], ready["guess"], view_of(ready).fit)
-
-
-def _answer(example: str, guess: Mapping[str, float], fit: Fit) -> Block:
-    """The guess beside the estimate and the truth."""
-    truth = find_example(example).truth
-    rows = []
-    for name, marker in MEASURES.items():
-        interval = fit.interval(name, None)
-        estimate = f"{percent(interval.estimate)} ({span(interval)})"
-        rows.append([marker.label, percent(guess[name]), estimate, percent(getattr(truth, name))])
-    comment = "The estimator had the harder task: it also had to find the error and the notional distribution. "
-    link = html.A("Open this economy in full", href="./?" + write_query({"data": example}))
-    return [
-        table(["Measure", "Your guess", "Estimate (95% interval)", "Truth"], rows, "Your guess and the answer"),
-        html.P([comment, link]),
-    ]
+        address = "./?" + write_query({"data": ready["data"]})
+        return place(answer(ready["data"], ready["guess"], view_of(ready).fit, address))
 
 
 def _values(positions: Values) -> dict[str, float]:
     return {name: slider.value_at(positions[name]) for name, slider in GUESSES.items()}
-
-
-def predict(example: str, guess: Mapping[str, float]) -> Outcome:
-    """The histogram that a survey would show if the guess were right, over the one that it does show."""
-    truth = find_example(example).truth
-    assert truth is not None
-    guessed = replace(truth, **guess)
-    likelihood = _likelihood(example)
-    cells = likelihood.observed
-    observed = np.average(cells.shares, axis=0, weights=cells.counts)
-    predicted = likelihood.predict(paper_table(guessed), np.zeros(1, int))[0]
-
-    sentence = (
-        f"Your guess misplaces {percent(share_misplaced(observed, predicted), 1)} of workers. Sampling noise "
-        "alone leaves about 1%."
-    )
-    overlay = figures.Overlay("Your guess", predicted, LINES["fitted"])
-    chart = figures.histogram(cells, "Observed", observed, [overlay], top=float(125 * observed.max()))
-    return Outcome(sentence, chart)
-
-
-@lru_cache(maxsize=64)
-def _likelihood(example: str) -> WageLikelihood:
-    errors = YearlyErrors.constant(find_example(example).error, years=1)
-    return WageLikelihood(PAPER_MODEL, load_example(example).histograms, errors)

@@ -9,11 +9,13 @@ from wagerigidity.components.learn import mystery
 from wagerigidity.components.learn.lessons import LESSONS, Lesson
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, write_query
-from wagerigidity.components.ui.blocks import Block, aria, badge, chart_footer, graph
+from wagerigidity.components.ui.blocks import graph
 from wagerigidity.components.ui.controls import each, positions_in
-from wagerigidity.components.ui.glossary import linked
 from wagerigidity.components.ui.work import keep_in_address
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.reporting.blocks import badge, chart_footer
+from wagerigidity.reporting.glossary import linked
+from wagerigidity.reporting.html import Block, aria
 
 _TOPICS = {name: lesson.topic for name, lesson in LESSONS.items()} | {mystery.NAME: "Exercise: a mystery economy"}
 _ORDER = list(_TOPICS)

@@ -1,13 +1,12 @@
 """What happens on the page. As on the Distributions page, a request is fitted once and `redraw` answers the sliders."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.macro import cards, exports
-from wagerigidity.components.macro.charts import MODEL_SOURCE, SHOCKS, printed_for
 from wagerigidity.components.macro.page import FRAME
 from wagerigidity.components.macro.state import (
     DEFAULTS,
@@ -19,14 +18,12 @@ from wagerigidity.components.macro.state import (
     quarterly,
     request_in,
     resolve,
+    snippet,
     twin,
 )
-from wagerigidity.components.macro.views import Showing, headline, lead
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.address import format_locks
-from wagerigidity.components.ui.blocks import NO_FIGURE
-from wagerigidity.components.ui.captions import Captions
+from wagerigidity.components.ui.blocks import NO_FIGURE, place
 from wagerigidity.components.ui.controls import (
     each,
     options,
@@ -36,11 +33,17 @@ from wagerigidity.components.ui.controls import (
     tick_value,
     ticked,
 )
-from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.work import follow_work, viewer
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.macro.model import NAMES
+from wagerigidity.reporting.captions import Captions
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.macro import cards, exports
+from wagerigidity.reporting.macro.charts import MODEL_SOURCE, SHOCKS, printed_for
+from wagerigidity.reporting.macro.view import Showing, lead
+from wagerigidity.reporting.remedies import on_page
+from wagerigidity.reporting.words import format_locks
 
 Values = Mapping[str, Any]
 _SAMPLE = ("start", "end", "preset")
@@ -194,7 +197,8 @@ def register(app: Dash, workspace: Workspace) -> None:
     def describe(query: Values | None, tab: str, typed: Values, with_twin: Values | None, narrow: bool) -> Values:
         view = view_of(query).captioned(Captions.typed(typed))
         other = wait_for(lambda: twin(workspace, view)) if tab == "paper" and with_twin == query else None
-        return {"details": cards.details(view, tab, other, narrow), "source": f"{view.source} {MODEL_SOURCE}"}
+        cards_of_tab = FRAME.cards(tab, replace(view, twin=other, narrow=narrow))
+        return {"details": cards_of_tab, "source": f"{view.source} {MODEL_SOURCE}"}
 
     @app.callback(
         output={
@@ -224,9 +228,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         showing = Showing.chosen(chosen)
         return {**_drawn(view, showing, tab), "query": view.query(newly_locked, showing.query())}
 
-    def results(query: Values | None, positions: Values, chosen: Values, captions: Captions) -> Results:
+    def results(query: Values | None, positions: Values, chosen: Values, captions: Captions) -> Export:
         view = view_of(query).captioned(captions).moved(positions)
-        return exports.results(view, Showing.chosen(chosen), wait_for(lambda: twin(workspace, view)))
+        found = lead(view, Showing.chosen(chosen))
+        with_twin = replace(view, twin=wait_for(lambda: twin(workspace, view)))
+        return replace(exports.of_view(with_twin, found, view.request["ticks"]), snippet=snippet(view, found))
 
     on_screen = {
         "query": State("m-view", "data"),
@@ -259,8 +265,7 @@ def _after_a_failure(app: Dash) -> None:
 def _drawn(view: View, showing: Showing, tab: str) -> Values:
     """The model at the sliders' values, or why it cannot be shown."""
     try:
-        shown = view.fit.evaluate(**view.parameters)
-        found = lead(view, shown, showing)
+        found = lead(view, showing)
     except InputError as problem:
         return {
             "chart": NO_FIGURE,
@@ -268,13 +273,13 @@ def _drawn(view: View, showing: Showing, tab: str) -> Values:
             "headline": None,
             "meter": None,
             "snippet": no_update,
-            "unsolved": str(problem),
+            "unsolved": on_page(problem),
         }
     return {
         "chart": found.chart.figure,
-        "snippet": exports.snippet(view, found),
-        "following": cards.cross_card(view, shown) if tab == "fit" else None,
-        "headline": headline(view, shown, found),
-        "meter": cards.fit_meter(view, shown),
+        "snippet": snippet(view, found),
+        "following": place(cards.cross_card(view)) if tab == "fit" else None,
+        "headline": place(cards.headline(view, found)),
+        "meter": place(cards.fit_meter(view)),
         "unsolved": None,
     }

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from dash import dcc, html
 
-from wagerigidity.components.macro.charts import SHOCKS
 from wagerigidity.components.macro.state import (
     CALIBRATION,
     MONTHS,
@@ -15,22 +14,26 @@ from wagerigidity.components.macro.state import (
     TICKS,
     request_in,
 )
-from wagerigidity.components.macro.views import SHOWS, Showing
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, chart_footer, graph
-from wagerigidity.components.ui.captions import SBORDONE
-from wagerigidity.components.ui.controls import actions, field, fold, menu, options, switch, text_box, upload_status
+from wagerigidity.components.ui.blocks import graph
+from wagerigidity.components.ui.controls import actions, field, menu, options, switch, text_box, upload_status
 from wagerigidity.components.ui.files import file_list
 from wagerigidity.components.ui.frame import Frame
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.macro.examples import MACRO_EXAMPLES
 from wagerigidity.estimation.macro.variables import MOST_LAGS
+from wagerigidity.reporting.blocks import chart_footer, fold
+from wagerigidity.reporting.captions import SBORDONE
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.macro.cards import TABS
+from wagerigidity.reporting.macro.charts import SHOCKS
+from wagerigidity.reporting.macro.view import SHOWS, Showing
 
 FRAME = Frame(
     page="m",
     question=("How slowly do wages and prices adjust, and so how long does inflation last once it has begun?"),
-    tabs={"estimates": "Estimates", "fit": "Fit", "paper": "Against the paper", "data": "Data"},
+    tabs=TABS,
     papers=[SBORDONE],
 )
 _LAGS = {str(lags): str(lags) for lags in range(1, MOST_LAGS + 1)} | {"aic": "Chosen by AIC"}

@@ -1,27 +1,29 @@
 """What the page shows, as the address holds it, and the results that it stands for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wagerigidity.components.macro.charts import source_of
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
-from wagerigidity.components.ui.captions import Captions, sentence
 from wagerigidity.components.ui.controls import Slider, moved_sliders
+from wagerigidity.components.ui.snippets import call
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.data.macro.series import SeriesFile, assign_roles, read_series
 from wagerigidity.data.tables.options import TableOptions
-from wagerigidity.estimation.common import InputError, Progress
+from wagerigidity.estimation.common import Progress
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES, TITLES
+from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.estimation.macro.variables import LATEST, Construction
-from wagerigidity.results.macro import MacroFit
+from wagerigidity.reporting.macro.view import Lead, MacroView
+from wagerigidity.reporting.remedies import CONTROLS, on_page
 from wagerigidity.verbs.macro import fit_series
 
 PAGE = "dynamics"
@@ -115,7 +117,7 @@ TICKS = {
     "funds_rate": "Add the funds rate to the VAR",
     "hours_per_head": "Hours per head",
     "detrend_ratios": "Detrend the labour share and consumption",
-    "with_bundled": "Fill my files' gaps with the bundled series",
+    "with_bundled": CONTROLS["with_bundled"],
 }
 
 
@@ -123,14 +125,10 @@ def request_in(query: Mapping[str, Any]) -> dict[str, str]:
     return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
 
 
-@dataclass(frozen=True)
-class View:
+@dataclass(frozen=True, kw_only=True)
+class View(MacroView):
     request: dict[str, str]
     uploads: list[Upload]
-    fit: MacroFit
-    changes: Mapping[str, float] = field(default_factory=dict)
-    """Parameters and calibration that sliders have moved."""
-    captions: Captions = field(default_factory=Captions)
 
     @property
     def resting(self) -> dict[str, float]:
@@ -141,30 +139,9 @@ class View:
         return {name: float(value) for name, value in values.items()}
 
     @property
-    def months(self) -> dict[str, float]:
-        """The durations set for a counterfactual."""
-        return {name: value for name, value in self.changes.items() if name in MONTHS}
-
-    @property
     def preset(self) -> str:
         sample = (self.request["start"], self.request["end"])
         return next((name for name, each in PRESETS.items() if (each.start, each.end) == sample), OWN_SAMPLE)
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {name: value for name, value in self.changes.items() if name in PARAMETERS}
-
-    @property
-    def calibration(self) -> dict[str, float]:
-        return {name: value for name, value in self.changes.items() if name in CALIBRATION}
-
-    @property
-    def source(self) -> str:
-        origin = " ".join(map(sentence, filter(None, (self.captions.name, self.captions.credit))))
-        return source_of(self.fit, origin)
-
-    def captioned(self, captions: Captions) -> "View":
-        return replace(self, captions=captions)
 
     def moved(self, positions: Mapping[str, Any]) -> "View":
         return replace(self, changes=moved_sliders(SLIDERS, positions, self.resting))
@@ -207,7 +184,7 @@ def twin(workspace: Workspace, view: View) -> MacroFit | str:
     try:
         return resolve(workspace, view.request, funds_rate=not view.fit.choices.funds_rate).fit
     except InputError as problem:
-        return str(problem)
+        return on_page(problem)
 
 
 def quarterly(workspace: Workspace, upload: Upload) -> SeriesFile:
@@ -229,3 +206,28 @@ def _fit(
 ) -> MacroFit:
     series = assign_roles(files, with_bundled, example)
     return fit_series(series, choices, locks, progress)
+
+
+def snippet(view: View, lead: Lead) -> str:
+    """Python that reproduces the screen. It names only the choices that are not the defaults."""
+    defaults = asdict(Construction())
+    given: dict[str, Any] = {name: value for name, value in asdict(view.fit.choices).items() if value != defaults[name]}
+    if "with_bundled" in view.request["ticks"]:
+        given["with_bundled"] = True
+    if view.request["example"] != USUAL_EXAMPLE and (not view.uploads or "with_bundled" in given):
+        given["example"] = view.request["example"]
+    if view.fit.locks:
+        given["locks"] = dict(view.fit.locks)
+    for upload in view.uploads:
+        given |= upload.options
+    files = [upload.name for upload in view.uploads]
+    table = "shown.table()" if lead.method == "evaluate" else call(f"result.{lead.method}", **lead.arguments)
+    lines = [
+        "import wagerigidity as wr\n",
+        "result = " + call("wr.fit_macro", *files, **given),
+        "shown = " + call("result.evaluate", **view.parameters),
+        "print(result.summary())",
+        f"print({call('result.durations', **view.calibration)})",
+        f"print({table})",
+    ]
+    return "\n".join(lines)

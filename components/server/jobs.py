@@ -24,7 +24,7 @@ from cachelib import BaseCache
 
 from wagerigidity.components.server.cache import ForgivingCache
 from wagerigidity.components.server.worker import Failure, Interrupted, ProcessLost, Report, Worker
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
 
 T = TypeVar("T")
 
@@ -130,7 +130,7 @@ class Jobs:
             if isinstance(found, Failure):
                 # A failure is reported once, so that asking again tries again.
                 del self._memory[key]
-                raise InputError(found.message)
+                raise InputError(found.message, *found.remedy)
         return cast(T, found)
 
     def finished(self, job: Job[T]) -> T | None:
@@ -172,7 +172,7 @@ class Jobs:
         for thread in self._threads:
             thread.join()
 
-    # Results. One that is lost or corrupt is only worked out again.
+    # Export. One that is lost or corrupt is only worked out again.
 
     def _stored(self, key: str, job: Job[Any]) -> Any:
         if job.folder is None:

@@ -15,8 +15,8 @@ from typing import Any
 
 from pebble import ProcessExpired, ProcessPool
 
-from wagerigidity.components.server.processes import JobContext
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.verbs.processes import JobContext
 
 NICENESS = 10
 _REPORT_SECONDS = 0.1
@@ -26,6 +26,7 @@ _log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Failure:
     message: str
+    remedy: tuple[Argument, ...] = ()
 
     @classmethod
     def unexpected(cls, problem: Exception) -> "Failure":
@@ -94,7 +95,7 @@ class Worker:
         try:
             if self._pool is None or not self._pool.active:
                 self.stop()
-                context = JobContext()
+                context = JobContext("wagerigidity.components.application")
                 self._reports, sender = context.Pipe(duplex=False)
                 self._pool = ProcessPool(
                     max_workers=1, initializer=_set_up, initargs=[sender, NICENESS], context=context
@@ -153,7 +154,7 @@ def _attempt(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
     try:
         return function(*args, progress)
     except InputError as problem:
-        return Failure(str(problem))
+        return Failure(problem.text, problem.remedy)
     except MemoryError:
         return Failure("The server ran out of memory. Reduce the panel with `wagerigidity moments` and upload that.")
     except Exception as problem:

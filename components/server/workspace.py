@@ -19,8 +19,9 @@ from wagerigidity.components.server.cache import open_cache
 from wagerigidity.components.server.incoming import Incoming
 from wagerigidity.components.server.jobs import Job, Jobs
 from wagerigidity.components.server.uploads import QUOTA, Upload, Uploads
-from wagerigidity.estimation.common import InputError
-from wagerigidity.verbs.edition import edition
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.installation import edition
+from wagerigidity.reporting.remedies import on_page
 
 T = TypeVar("T")
 
@@ -109,7 +110,7 @@ class Workspace:
         try:
             upload = self._take(unquote(request.headers["X-File-Name"]), joining=request.headers.get("X-Joins", ""))
         except InputError as problem:
-            return jsonify(error=str(problem)), 400
+            return jsonify(error=on_page(problem)), 400
         except OSError:
             return jsonify(error="The server could not store the file. Its disk may be full."), 507
         return jsonify(id=upload.id), 200

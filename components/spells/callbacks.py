@@ -1,6 +1,7 @@
 """What happens on the page. The description follows every menu; the model is fitted in its tab, and on Estimate."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
@@ -10,9 +11,7 @@ from wagerigidity.components.macro.state import resolve as macro_view
 from wagerigidity.components.server.jobs import Job, wait_for, warm_up
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells import cards, exports, state
-from wagerigidity.components.spells.charts import EXAMPLE_NAME
-from wagerigidity.components.spells.model_cards import model_cards
+from wagerigidity.components.spells import state
 from wagerigidity.components.spells.page import FRAME
 from wagerigidity.components.spells.state import (
     EXAMPLE,
@@ -26,14 +25,18 @@ from wagerigidity.components.spells.state import (
     source_of,
 )
 from wagerigidity.components.ui.address import write_query
-from wagerigidity.components.ui.blocks import Block
-from wagerigidity.components.ui.captions import Captions
+from wagerigidity.components.ui.blocks import place
 from wagerigidity.components.ui.controls import each, options
-from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.work import follow_work, hide_on_failure
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
-from wagerigidity.results.spells import SelectionFit, SpellDescription
+from wagerigidity.reporting.captions import Captions
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.spells import cards, exports
+from wagerigidity.reporting.spells.charts import EXAMPLE_NAME, Origin
+from wagerigidity.reporting.spells.model_cards import model_cards
+from wagerigidity.results.others import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import EXAMPLE_REGRESSORS
 
 _MENUS = ("by", "decimal", *ROLES, "regressors", "first")
@@ -149,7 +152,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     def snippet(ready: Query, model: Query | None) -> str:
         macro = workspace.upload(model["macro"]).name if model and model.get("macro") else None
-        return exports.snippet(source_of(workspace, ready), ready, model, macro)
+        return state.snippet(source_of(workspace, ready), ready, model, macro)
 
     @app.callback(
         output={"lead": Output("s-lead", "children"), "lead_key": FRAME.lead_key(Output), "cards": FRAME.details},
@@ -161,12 +164,12 @@ def register(app: Dash, workspace: Workspace) -> None:
         if ready is None:
             raise PreventUpdate
         found = description_of(ready)
-        origin = source_of(workspace, ready).origin(Captions.typed(typed))
+        view = cards.SpellsView(found, Origin(found.is_example, Captions.typed(typed)))
         lead_key = {**ready, "typed": typed}
         return {
-            "lead": no_update if lead_key == before else cards.lead(found, origin, from_macro()),
+            "lead": no_update if lead_key == before else place(cards.lead(view, from_macro())),
             "lead_key": lead_key,
-            "cards": cards.details(found, origin, tab),
+            "cards": FRAME.cards(tab, view),
         }
 
     @app.callback(
@@ -185,7 +188,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         shown = None
         in_address = dict(ready)
         if query:
-            shown = model_cards(fit_of(query), source_of(workspace, query).origin(Captions.typed(typed)))
+            fit = fit_of(query)
+            shown = place(model_cards(fit, Origin(fit.is_example, Captions.typed(typed))))
             in_address = {name: query.get(name) for name in state.MODEL} | in_address
         return {
             "model": shown,
@@ -193,11 +197,12 @@ def register(app: Dash, workspace: Workspace) -> None:
             "query": write_query({name: value for name, value in in_address.items() if value}),
         }
 
-    def results(ready: Query, model: Query | None, captions: Captions) -> Results:
+    def results(ready: Query, model: Query | None, captions: Captions) -> Export:
         query = _if_same_panel(model, ready)
-        fit = fit_of(query) if query else None
-        origin = source_of(workspace, ready).origin(captions)
-        return exports.results(description_of(ready), fit, origin, from_macro(), snippet(ready, query))
+        export = exports.of_description(description_of(ready), captions, from_macro())
+        if query:
+            export = export.joined(exports.of_model(fit_of(query), captions))
+        return replace(export, snippet=snippet(ready, query))
 
     FRAME.register(app, {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
 

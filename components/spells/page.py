@@ -5,21 +5,23 @@ from collections.abc import Mapping
 from dash import dcc, html
 
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells.charts import EXAMPLE_NAME
 from wagerigidity.components.spells.state import EXAMPLE, MACRO_PAGE, NONE, PAGE, ROLES, UPLOAD_OPTIONS
 from wagerigidity.components.ui.address import check_version
-from wagerigidity.components.ui.blocks import Block
-from wagerigidity.components.ui.captions import STICKY_WAGES
-from wagerigidity.components.ui.controls import field, fold, menu, tick, upload_status
+from wagerigidity.components.ui.controls import field, menu, tick, upload_status
 from wagerigidity.components.ui.files import file_list
 from wagerigidity.components.ui.frame import Frame
-from wagerigidity.components.ui.reading import DECIMAL_MARKS
+from wagerigidity.components.ui.read_options import DECIMAL_MARKS
 from wagerigidity.components.ui.work import work_status
+from wagerigidity.reporting.blocks import fold
+from wagerigidity.reporting.captions import STICKY_WAGES
+from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.spells.cards import TABS
+from wagerigidity.reporting.spells.charts import EXAMPLE_NAME
 
 FRAME = Frame(
     page="s",
     question="How long does a wage last, and so how soon can pay answer a boom or a slump?",
-    tabs={"frequency": "How often", "timing": "When and how much", "model": "Model", "data": "Data"},
+    tabs=TABS,
     papers=[STICKY_WAGES],
 )
 _METHODS = {"ordered": "One ordered probit", "pair": "The paper's two probits"}

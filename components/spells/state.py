@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.spells.charts import Origin
 from wagerigidity.components.ui.address import check_version
-from wagerigidity.components.ui.captions import Captions
+from wagerigidity.components.ui.snippets import call
 from wagerigidity.data.spells.example import example
 from wagerigidity.data.spells.macro import read_macro
-from wagerigidity.data.spells.reading import SpellOptions, open_panels
+from wagerigidity.data.spells.reader import SpellOptions, open_panels
 from wagerigidity.estimation.common import Progress
-from wagerigidity.results.spells import SelectionFit, SpellDescription
+from wagerigidity.results.others import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import describe_spells, fit_spells
 
 PAGE = "spells"
@@ -49,9 +48,6 @@ class Source:
 
     upload: Upload | None
     options: dict[str, Any]
-
-    def origin(self, captions: Captions) -> Origin:
-        return Origin(is_example=self.upload is None, captions=captions)
 
     @property
     def path(self) -> Path | None:
@@ -144,3 +140,20 @@ def _fit(path: Path | None, options: Mapping[str, Any], progress: Progress) -> S
 
 def macro_series(path: Path, _: Progress) -> list[str]:
     return list(read_macro(path, per_year=4).columns)
+
+
+def snippet(source: Source, query: Query, model: Query | None, macro: str | None) -> str:
+    """Python that reproduces the screen. `macro` is the name of the file of macro series, if there is one."""
+    panel = [source.upload.as_argument] if source.upload else []
+    grouping = {"by": query["by"]} if query.get("by") else {}
+    lines = [
+        "import wagerigidity as wr\n",
+        "spells = " + call("wr.describe_spells", *panel, **source.options, **grouping),
+        "print(spells.summary())",
+    ]
+    if model is not None:
+        options = source.options | model_options(model)
+        if macro:
+            options["macro"] = macro
+        lines += ["model = " + call("wr.fit_spells", *panel, **options), "print(model.summary())"]
+    return "\n".join(lines)

@@ -6,7 +6,7 @@ from math import isfinite
 from typing import Any
 from urllib.parse import urlencode
 
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
 
 LINK_VERSION = "1"
 
@@ -43,13 +43,3 @@ def parse_locks(text: str) -> dict[str, Any]:
         else:
             locks[name] = number
     return locks
-
-
-def format_locks(locks: Mapping[str, Any]) -> str:
-    written = []
-    for name, lock in locks.items():
-        if isinstance(lock, Mapping):
-            written += [f"{name}@{year}:{value:.10g}" for year, value in lock.items()]
-        else:
-            written.append(f"{name}:{lock:.10g}")
-    return ",".join(written)

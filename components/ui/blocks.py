@@ -1,174 +1,33 @@
-"""Things to read: cards, charts, tables and cautions."""
+"""From the blocks that `reporting` makes to Dash's components."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from math import isfinite, isnan
-from typing import Any, NamedTuple
+from typing import Any
 
 from dash import dcc, html
+from dash.development.base_component import Component
 
-from wagerigidity.components.ui.chart import Chart
-from wagerigidity.components.ui.theme import Figure
-from wagerigidity.components.ui.words import number, without_flags
+from wagerigidity.reporting.html import PLOT_CONFIG, Block, Element, Plot
 
-Block = Any
-"""A Dash component, text, or a list of them."""
-
-# Without showSendToCloud every chart offers to send its data to an outside server.
-GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 NO_FIGURE = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
-def graph(figure: Figure | None = None, *, height: int | None = None, **props: Any) -> Block:
+def place(block: Block) -> Any:
+    """Every block must pass through here on its way to the browser. It may hold components, or lie within one."""
+    if isinstance(block, Element):
+        return getattr(html, block.tag.capitalize())(place(block.children), **block.attributes)
+    if isinstance(block, Plot):
+        clickable = {"id": {"click": block.click}} if block.click else {}
+        return graph(block.figure, height=block.height, className=block.css_class, **clickable)
+    if isinstance(block, list | tuple):
+        return [place(each) for each in block]
+    if isinstance(block, Component) and getattr(block, "children", None) is not None:
+        block.children = place(block.children)
+    return block
+
+
+def graph(figure: Any = NO_FIGURE, *, height: int | None = None, **props: Any) -> Any:
     style = {"height": f"{height}px"} if height else {}
-    return dcc.Graph(figure=figure or NO_FIGURE, config=GRAPH_CONFIG, responsive=True, style=style, **props)
+    return dcc.Graph(figure=figure, config=PLOT_CONFIG, responsive=True, style=style, **props)
 
 
-def chart_footer(source: Block, name: str) -> Block:
-    """Source and method, and the downloads. `assets/downloads.js` finds the chart in the same card."""
-    choices = [*picture_buttons(), html.Button("Data, CSV", **data(download="csv"))]
-    downloads = html.Details([html.Summary("Download"), html.Div(choices)], className="downloads", **data(name=name))
-    enlarge = html.Button("Full screen", className="link enlarge", **data(enlarge="yes"))
-    return html.Div([html.P(source, className="source"), enlarge, downloads], className="chart-footer")
-
-
-def picture_buttons(**more: str) -> list[Block]:
-    return [
-        html.Button(f"For a {size}, {kind.upper()}", **data(download=f"{kind} {size}", **more))
-        for size in ("paper", "slide")
-        for kind in ("svg", "png")
-    ]
-
-
-def card(title: Block, *children: Block, wide: bool = False, **props: Any) -> Block:
-    return html.Section([html.H2(title), *children], className="card wide" if wide else "card", **props)
-
-
-def chart_card(
-    title: str,
-    explanation: Block,
-    figure: Figure,
-    source: Block,
-    name: str,
-    *,
-    height: int = 300,
-    wide: bool = False,
-    above: Block = None,
-    **graph_props: Any,
-) -> Block:
-    parts = [
-        html.P(explanation, className="lede"),
-        above,
-        graph(figure, height=height, **graph_props),
-        chart_footer(source, name),
-    ]
-    return card(title, *parts, wide=wide, id=f"card-{name}")
-
-
-def card_of(chart: Chart, *, wide: bool = True, **more: Any) -> Block:
-    """`more` is as for `chart_card`."""
-    words = {"title": chart.title, "explanation": chart.explanation, "source": chart.source}
-    return chart_card(figure=chart.figure, name=chart.name, height=chart.height, wide=wide, **words | more)
-
-
-def lead_card(
-    title: str, explanation: Block, numbers: Block, figure: Figure, source: Block, name: str, **graph_props: Any
-) -> Block:
-    """A page's first card: a sentence that says what the chart shows."""
-    parts = [html.P(explanation, className="lede"), numbers, graph(figure, **graph_props), chart_footer(source, name)]
-    return html.Section([html.H1(title), *parts], className="card lead", id=f"card-{name}")
-
-
-def table(
-    header: Sequence[Block], rows: Iterable[Sequence[Block]], label: str, text_columns: Sequence[int] = (0,)
-) -> Block:
-    """A table that scrolls sideways on a narrow screen. Cells outside `text_columns` are aligned as numbers."""
-
-    def kind(column: int) -> str:
-        return "text" if column in text_columns else "number"
-
-    def body_row(cells: Sequence[Block]) -> Block:
-        return html.Tr([html.Td(cell, className=kind(column)) for column, cell in enumerate(cells)])
-
-    titles = [html.Th(cell, className=kind(column), scope="col") for column, cell in enumerate(header)]
-    head = html.Thead(html.Tr(titles))
-    body = html.Tbody([body_row(row) for row in rows])
-    return html.Div(
-        html.Table([head, body], className="roomy" if len(header) > 4 else ""),
-        className="scroll",
-        tabIndex=0,
-        role="region",
-        **aria(label=label),
-    )
-
-
-def stat(
-    label: Block, value: str, detail: str, flags: Iterable[str] = (), kind: str = "", beside: str = "", **props: Any
-) -> Block:
-    """One headline number, with its uncertainty and any cautions. `beside` is a lesser number to compare it with."""
-    chips = [html.A(flag, href="#cautions", className="flag") for flag in dict.fromkeys(flags)]
-    parts = [
-        html.Div(label, className="stat-label"),
-        html.Div([html.Strong(value), html.Span(detail)], className="stat-value"),
-    ]
-    if beside:
-        parts.append(html.Div(beside, className="stat-beside"))
-    return html.Div([*parts, html.Div(chips, className="flags")], className=f"stat {kind}", **props)
-
-
-def stats(*numbers: Block) -> Block:
-    return html.Div(list(numbers), className="stats")
-
-
-def badge() -> Block:
-    return html.Span("Simulated", className="badge")
-
-
-def meter(worse: float | None, detail: str) -> Block:
-    """How much worse than the estimate the sliders' values fit, on a chi-square scale. None is at the estimate."""
-    reading = _meter_reading(worse)
-    words = reading.words
-    if worse is not None and isfinite(worse):
-        sign = "+" if worse >= 0 else ""
-        words += f" (misfit {sign}{number(worse, 0)})"
-    return html.Div([html.Strong(words), html.Span(detail)], className=f"meter {reading.css_class}")
-
-
-class _Reading(NamedTuple):
-    words: str
-    css_class: str
-
-
-def _meter_reading(worse: float | None) -> _Reading:
-    if worse is None:
-        return _Reading("At the estimate", "best")
-    if isnan(worse):
-        return _Reading("Moved from the estimate", "best")
-    if worse <= -4:
-        return _Reading("Fits this chart better", "best")
-    if worse < 4:
-        return _Reading("Fits about as well", "best")
-    if worse < 40:
-        return _Reading("Fits worse", "worse")
-    return _Reading("Fits much worse", "bad")
-
-
-def warning_list(texts: Iterable[str]) -> Block:
-    items = [html.Li(without_flags(text)) for text in texts]
-    return html.Ul(items, className="cautions") if items else None
-
-
-def cautions(texts: Iterable[str]) -> Block:
-    listed = warning_list(texts)
-    return None if listed is None else card("Before you quote these numbers", listed, wide=True, id="cautions")
-
-
-def problem(message: str) -> Block:
+def problem(message: str) -> Any:
     return html.Div(message, className="problem")
-
-
-def aria(**values: str) -> Mapping[str, Any]:
-    return {f"aria-{name}": value for name, value in values.items()}
-
-
-def data(**values: str) -> Mapping[str, Any]:
-    return {f"data-{name}": value for name, value in values.items()}

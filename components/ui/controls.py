@@ -9,9 +9,9 @@ from dash import Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.ui.address import read_number
-from wagerigidity.components.ui.blocks import Block, aria, data
 from wagerigidity.data import limits
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.reporting.html import Block, aria, data
 
 Several = Literal["", "apart", "together"]
 """Whether several files can be chosen at once, and whether they then make one upload."""
@@ -177,10 +177,6 @@ def tick(id: Any, label: str, on: bool) -> Block:
 def tick_value(on: bool) -> list[str]:
     """The value of a tick box, which Dash holds as a list of the options that are ticked."""
     return ["on"] if on else []
-
-
-def fold(title: str, *children: Block, open: bool = False, **props: Any) -> Block:
-    return html.Details([html.Summary(title), *children], open=open, className="fold", **props)
 
 
 def upload_button(label: str, store: str, *, several: Several = "", primary: bool = False) -> Block:

@@ -10,11 +10,11 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria
 from wagerigidity.components.ui.controls import Several, upload_button
-from wagerigidity.components.ui.reading import reading_fold, reading_options
-from wagerigidity.components.ui.words import without_flags
-from wagerigidity.estimation.common import InputError
+from wagerigidity.components.ui.read_options import reading_fold, reading_options
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.reporting.html import Block, aria
+from wagerigidity.reporting.remedies import on_page
 
 
 def file_list(
@@ -74,7 +74,7 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
             wait_for(lambda: read(replace(upload, use=use)))
         except InputError as problem:
             workspace.uploads.delete(upload.folder)
-            return f"{upload.name}: {without_flags(str(problem))}"
+            return f"{upload.name}: {on_page(problem)}"
         upload.confirm(use)
         return None
 

@@ -10,11 +10,13 @@ from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 
-from wagerigidity.components.ui.blocks import Block, aria, data
-from wagerigidity.components.ui.captions import CAPTIONS, Captions
+from wagerigidity.components.ui.blocks import place
 from wagerigidity.components.ui.controls import each
-from wagerigidity.components.ui.exported import Results
 from wagerigidity.components.ui.take_away import offer_downloads, take_away
+from wagerigidity.reporting.blocks import Tab
+from wagerigidity.reporting.captions import CAPTIONS, Captions
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.html import Block, aria, data
 
 EXPORT = "export"
 
@@ -25,8 +27,8 @@ class Frame:
     """The prefix of its ids."""
     question: str
     """What the page asks, and why that matters, in one sentence."""
-    tabs: Mapping[str, str]
-    """The titles of those before Export. The first is open unless the address names another."""
+    tabs: Mapping[str, Tab]
+    """Those before Export. The first is open unless the address names another."""
     papers: Sequence[str]
     """To cite with the software."""
 
@@ -43,6 +45,9 @@ class Frame:
     def details(self) -> Output:
         """The cards of the open tab. Nothing is built for the others."""
         return Output(f"{self.page}-details", "children")
+
+    def cards(self, tab: str, view: Any) -> Block:
+        return place(self.tabs[tab].cards(view)) if tab in self.tabs else []
 
     def lead_key(self, dependency: Any) -> Any:
         """The Output or State for what the lead was drawn from, so that a change of tab need not redraw it.
@@ -69,7 +74,7 @@ class Frame:
 
         An `invitation` is a button that follows the question.
         """
-        titles = {**self.tabs, EXPORT: "Export"}
+        titles = {name: tab.title for name, tab in self.tabs.items()} | {EXPORT: "Export"}
         tab = query["tab"] if query.get("tab") in titles else usual_tab or next(iter(titles))
         panels = {**panels, EXPORT: [take_away(self.page, Captions.typed(query), self.papers), *panels.get(EXPORT, ())]}
         below = [
@@ -106,7 +111,7 @@ class Frame:
         share = html.Button("Copy link", className="link share", **data(copy=""))
         return html.Div([*buttons, share], className="tabs", role="group", **aria(label="More"))
 
-    def register(self, app: Dash, state: Mapping[str, Any], results: Callable[..., Results]) -> None:
+    def register(self, app: Dash, state: Mapping[str, Any], results: Callable[..., Export]) -> None:
         """`results` is called with the values of `state`, and with `captions`."""
         app.clientside_callback(
             "(query, tab, name, title, credit) => { wagerigidity.showState(query, { tab, name, title, credit }); }",

@@ -7,11 +7,12 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, dcc, html
 from dash.dcc.express import send_bytes
 
-from wagerigidity.components.ui.blocks import Block, aria, card, data, picture_buttons
-from wagerigidity.components.ui.captions import CAPTIONS, Captions, citation
-from wagerigidity.components.ui.controls import each, field, fold, text_box
-from wagerigidity.components.ui.exported import Results
-from wagerigidity.data.export import file_stem
+from wagerigidity.components.ui.controls import each, field, text_box
+from wagerigidity.reporting.blocks import card, fold, picture_buttons
+from wagerigidity.reporting.captions import CAPTIONS, Captions, citation
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.html import Block, aria, data
+from wagerigidity.reporting.table_files import file_stem
 
 FORMATS = {"csv": "Table as CSV", "xlsx": "Table as Excel", "tex": "Table as LaTeX", "html": "Report as HTML"}
 
@@ -46,7 +47,7 @@ def take_away(page: str, captions: Captions, papers: Sequence[str]) -> Block:
     )
 
 
-def offer_downloads(app: Dash, page: str, state: Mapping[str, Any], results: Callable[..., Results]) -> None:
+def offer_downloads(app: Dash, page: str, state: Mapping[str, Any], results: Callable[..., Export]) -> None:
     """`results` is called with the values of `state`, and with `captions`."""
 
     @app.callback(

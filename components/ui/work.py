@@ -11,9 +11,9 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import Jobs, Pending, wait_for
 from wagerigidity.components.server.worker import Report
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.blocks import Block, aria
-from wagerigidity.components.ui.words import without_flags
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.reporting.html import Block, aria
+from wagerigidity.reporting.remedies import on_page
 
 T = TypeVar("T")
 
@@ -141,7 +141,7 @@ def poll(jobs: Jobs, ticket: Ticket, attempt: Callable[[], object]) -> Status:
     try:
         attempt()
     except InputError as problem:
-        return Status(problem=None if ticket.cancelled else without_flags(str(problem)))
+        return Status(problem=None if ticket.cancelled else on_page(problem))
     except Pending as pending:
         # The Cancel may also have come during the attempt.
         if ticket.cancelled or jobs.is_withdrawn(ticket.id):

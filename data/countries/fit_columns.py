@@ -8,19 +8,21 @@ import numpy as np
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.countries.characteristics import YES_OR_NO
+from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS, YES_OR_NO
 from wagerigidity.estimation.wages.sample.histograms import standard_edges
 
 _OF_THE_MODEL = ("centre", "expected_inflation", "shape", "cut_shortfall", "real_shortfall")
 _RANGES = tuple(f"pooled_verdict_{name}_{end}" for name in ("nominal", "real") for end in ("low", "high"))
 _RESIDUALS = ("normal_residuals", "weibull_residuals")
+OF_A_DATASET = (*CHARACTERISTICS, "simulated", "span")
+"""`span` is the years that a change is over."""
 SAVED_BY_A_FIT = (*_OF_THE_MODEL, *_RANGES, *_RESIDUALS)
 
 
 def read_further(columns: Mapping[str, Column], numbers: NumberReader) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for name, column in columns.items():
-        if name in YES_OR_NO:
+        if name in (*YES_OR_NO, "simulated"):
             flags = column.flags()
             values[name] = np.where(flags < 0, np.nan, flags)
         elif name in _RESIDUALS:

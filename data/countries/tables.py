@@ -8,15 +8,19 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from wagerigidity.data.countries.fit_columns import SAVED_BY_A_FIT, read_further
+from wagerigidity.data.countries.fit_columns import OF_A_DATASET, SAVED_BY_A_FIT, read_further
 from wagerigidity.data.countries.names import country_name, country_names
+from wagerigidity.data.saved.country_table import with_columns_from_names
 from wagerigidity.data.tables.column import Column
-from wagerigidity.data.tables.names import Vocabulary, list_names
+from wagerigidity.data.tables.formats import Source, open_table
+from wagerigidity.data.tables.names import Vocabulary
 from wagerigidity.data.tables.numbers import Kind, is_number
-from wagerigidity.data.tables.opening import Source, open_table
-from wagerigidity.data.tables.skipping import Shape
-from wagerigidity.estimation.common import Floats, InputError
-from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS
+from wagerigidity.data.tables.other_lines import Shape
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats, list_names
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.warnings import doubt
 
 _VOCABULARY = Vocabulary(
     {
@@ -73,7 +77,7 @@ class CountryTable:
     name: str
     results: pd.DataFrame
     context: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @property
     def institutions(self) -> list[str]:
@@ -90,7 +94,7 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
     measures = [column for column in table.columns if column != roles["country"]]
     columns = table.whole(table.columns, Shape(ids=[roles["country"]], measures=measures))
     numbers = table.numbers()
-    notes = table.all_doubts()
+    notices = table.all_doubts()
 
     frame = _row_labels(columns, roles)
     unknown = sorted(set(frame["country"]) - set(country_names().values()))
@@ -99,11 +103,11 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
         frame["country"] = [name if name in unknown else f"{name} (region)" for name in written]
         unknown = sorted(set(frame["country"]))
     if unknown:
-        notes.append(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}.")
+        notices.append(doubt(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}."))
 
     # Numbers without a role are institutions, except in a table saved from the Distributions page.
     saved_from_fit = "fit" in roles
-    further = [*CHARACTERISTICS] if roles.keys() & RESULTS else []
+    further = [*OF_A_DATASET] if roles.keys() & RESULTS else []
     if saved_from_fit:
         further += SAVED_BY_A_FIT
     frame = frame.assign(**read_further({name: columns[name] for name in further if name in columns}, numbers))
@@ -120,21 +124,26 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
         if column.is_fraction and role in MACRO:
             values = 100 * values
         is_percent = column.name in numbers.in_percent or (column.is_fraction and role in MACRO)
-        frame[role] = _in_usual_unit(role, column, values, percent_signs=is_percent, notes=notes)
+        frame[role] = _in_usual_unit(role, column, values, percent_signs=is_percent, notices=notices)
 
     rigidity_columns = [repr(roles[role]) for role in ("nominal", "real") if role in roles]
     if saved_from_fit:
         if "cautions" in columns:
-            notes += _cautions(frame, columns["cautions"].text().to_pylist(), name)
+            notices += map(warnings.OWN_RESULTS.notice, _cautions(frame, columns["cautions"].text().to_pylist(), name))
         frame = _with_pooled_estimates(frame)
         if "verdict_nominal" in roles:
-            notes.append(_about_verdicts(frame, name))
+            notices.append(warnings.OWN_RESULTS.notice(_about_verdicts(frame, name)))
     elif rigidity_columns:
-        notes.append(
-            f"Taken as error-corrected: {', '.join(rigidity_columns)}. Name simple measures n_simple and r_simple."
+        notices.append(
+            doubt(
+                f"Taken as error-corrected: {', '.join(rigidity_columns)}. Name simple measures n_simple and r_simple."
+            )
         )
     return CountryTable(
-        name, results=_results(frame, name), context=_context(frame, [*MACRO, *institutions]), notes=tuple(notes)
+        name,
+        results=_results(with_columns_from_names(frame), name),
+        context=_context(frame, [*MACRO, *institutions]),
+        notices=tuple(notices),
     )
 
 
@@ -181,7 +190,7 @@ def _is_numeric(column: Column) -> bool:
     return not re.match(r"column \d+$", column.name) and sum(map(is_number, values)) > 0.2 * len(values)
 
 
-def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: bool, notes: list[str]) -> Floats:
+def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: bool, notices: list[Notice]) -> Floats:
     """Results as fractions, and macro series in percent."""
     values = np.where(np.isfinite(values), values, np.nan)
     sizes = np.abs(values[np.isfinite(values)])
@@ -189,10 +198,10 @@ def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: boo
     if role in RESULTS:
         too_large_for_fractions = largest > 0 and np.mean(sizes > _LARGEST_FRACTION[role]) > 0.3
         if percent_signs or too_large_for_fractions:
-            notes.append(f"The column {column.name!r} was read as percent.")
+            notices.append(doubt(f"The column {column.name!r} was read as percent."))
             values = values / 100
     elif role in MACRO and 0 < largest < 0.35 and not percent_signs:
-        notes.append(f"The column {column.name!r} was read as fractions (0.02 is 2%).")
+        notices.append(doubt(f"The column {column.name!r} was read as fractions (0.02 is 2%)."))
         values = values * 100
 
     if role in ("nominal", "real", "simple_nominal"):
@@ -231,11 +240,6 @@ def _dataset_labels(rows: pd.DataFrame, name: str) -> list[str]:
     ]
 
 
-def spans_several_years(dataset: str) -> bool:
-    """Such a dataset says so in its name."""
-    return "-year changes" in dataset
-
-
 def _about_verdicts(frame: pd.DataFrame, name: str) -> str:
     label = frame["dataset"].iloc[0] if "dataset" in frame else name
     if "dataset" in frame and frame["dataset"].nunique() > 1:
@@ -250,7 +254,7 @@ def _about_verdicts(frame: pd.DataFrame, name: str) -> str:
 def _results(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     measures = [role for role in RESULTS if role in frame]
     rows = frame.dropna(subset=measures, how="all") if measures else frame.iloc[:0]
-    results = rows.reindex(columns=["country", "dataset", "year", *RESULTS, *CHARACTERISTICS, *SAVED_BY_A_FIT])
+    results = rows.reindex(columns=["country", "dataset", "year", *RESULTS, *OF_A_DATASET, *SAVED_BY_A_FIT])
     results["dataset"] = _dataset_labels(rows, name)
     for measure in ("nominal", "real"):
         yearly = results.pop(f"verdict_{measure}")

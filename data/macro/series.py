@@ -14,15 +14,18 @@ from wagerigidity.data.macro.dates import day_comes_first, read_dates, to_period
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE, macro_example
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.files import naming
+from wagerigidity.data.tables.formats import Source, open_tables, recognised_sheets, with_filter
 from wagerigidity.data.tables.header import Recognise
-from wagerigidity.data.tables.names import Vocabulary, check_role, find_column, list_names, matching_column
+from wagerigidity.data.tables.names import Vocabulary, check_role, find_column, matching_column
 from wagerigidity.data.tables.numbers import Kind, is_number
-from wagerigidity.data.tables.opening import Source, open_tables, recognised_sheets, with_filter
 from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions
-from wagerigidity.data.tables.skipping import Shape
+from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.data.tables.table import Table
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.macro.variables import RECIPES
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.warnings import doubt
 
 FRED_NAMES = {
     "productivity": "OPHNFB",
@@ -46,20 +49,20 @@ class MacroSeries:
 
     table: pd.DataFrame
     source: str
-    notes: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     found: tuple[str, ...] = ()
     caveats: tuple[str, ...] = ()
 
 
 class _Roles(NamedTuple):
     series: dict[str, "pd.Series[float]"]
-    notes: list[str]
+    notices: list[Notice]
 
 
 class SeriesFile(NamedTuple):
     table: pd.DataFrame
     """Every numeric column, by quarter or month, under its name in capitals."""
-    notes: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, monthly: bool = False) -> SeriesFile:
@@ -71,7 +74,7 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
     for choice in filter(None, options.columns.values()):
         find_column(list({name: None for part in parts for name in part.table.columns}), str(choice))
 
-    notes = [f"Passed over, as not being series: {list_names(passed_over)}."] if passed_over else []
+    notices = [doubt(f"Passed over, as not being series: {list_names(passed_over)}.")] if passed_over else []
     series: dict[str, pd.Series[float]] = {}
     file_of: dict[str, str] = {}
     for part in parts:
@@ -79,16 +82,16 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
         with naming(part.name):
             table = with_filter(part.table, options)
             found = _series_in(table, options.columns, monthly)
-        notes += table.all_doubts()
+        notices += table.all_doubts()
         for name, values in found.items():
             if name not in series:
                 series[name] = values
                 file_of[name] = file
             elif file_of[name] == file and not values.equals(series[name]):
-                notes.append(f"{name} is on several sheets, and was not taken from {part.name}.")
+                notices.append(doubt(f"{name} is on several sheets, and was not taken from {part.name}."))
             elif not values.equals(series[name]):
                 raise _in_two_files(name)
-    return SeriesFile(pd.DataFrame(series), tuple(dict.fromkeys(notes)))
+    return SeriesFile(pd.DataFrame(series), tuple(dict.fromkeys(notices)))
 
 
 def _in_two_files(name: str) -> InputError:
@@ -163,20 +166,20 @@ def assign_roles(files: Sequence[SeriesFile], with_bundled: bool = False, exampl
     """With no files, the series of the `example`. `with_bundled` takes from them whatever the files lack."""
     about = macro_example(example)
     columns = _all_columns([file.table for file in files])
-    roles, notes = _roles(columns)
-    notes += [note for file in files for note in file.notes]
+    roles, notices = _roles(columns)
+    notices += [notice for file in files for notice in file.notices]
     if not files or with_bundled:
         bundled = _roles({str(name): series for name, series in bundled_series(example).items()}).series
         lacking = {role: series for role, series in bundled.items() if role not in roles}
         roles |= lacking
         if files and lacking:
-            notes.append(f"Taken from the bundled {about.adjective} data: {', '.join(lacking)}.")
+            notices.append(doubt(f"Taken from the bundled {about.adjective} data: {', '.join(lacking)}."))
     table = pd.DataFrame(roles).sort_index()
     if len(table):
         table = table.reindex(pd.period_range(table.index[0], table.index[-1], freq="Q", name="quarter"))
     source = "Your files." if files else about.source
     caveats = about.caveats if with_bundled or not files else ()
-    return MacroSeries(table, source=source, notes=tuple(notes), found=tuple(columns), caveats=caveats)
+    return MacroSeries(table, source=source, notices=tuple(notices), found=tuple(columns), caveats=caveats)
 
 
 def _all_columns(files: Sequence[pd.DataFrame]) -> dict[str, "pd.Series[float]"]:
@@ -196,7 +199,7 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
     roles = {
         role: columns[name] for role, fred in FRED_NAMES.items() for name in (fred, role.upper()) if name in columns
     }
-    notes = []
+    notices = []
 
     def has(*names: str) -> bool:
         return all(name in columns for name in names)
@@ -206,15 +209,19 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
         roles["consumption"] = (columns["PCND"] + columns["PCESV"]) / columns["PCECTPI"]
     elif "consumption" not in roles and has("PCNDX", "PCESVX"):
         roles["consumption"] = columns["PCNDX"] + columns["PCESVX"]
-        notes.append(
-            "Consumption is the sum of real nondurables and services (PCNDx, PCESVx), each with its own deflator."
+        notices.append(
+            doubt(
+                "Consumption is the sum of real nondurables and services (PCNDx, PCESVx), each with its own deflator."
+            )
         )
     if "compensation" not in roles and has("ULCNFB", "OPHNFB"):
         roles["compensation"] = columns["ULCNFB"] * columns["OPHNFB"]
-        notes.append("Hourly compensation is unit labour cost times productivity (ULCNFB × OPHNFB).")
+        notices.append(doubt("Hourly compensation is unit labour cost times productivity (ULCNFB × OPHNFB)."))
     if "prices" not in roles and has("IPDBS"):
         roles["prices"] = columns["IPDBS"]
-        notes.append("Prices are the deflator of the whole business sector (IPDBS), for want of the nonfarm one.")
+        notices.append(
+            doubt("Prices are the deflator of the whole business sector (IPDBS), for want of the nonfarm one.")
+        )
     if "productivity" not in roles and roles.keys() >= {"output", "hours"}:
         roles["productivity"] = roles["output"] / roles["hours"]
 
@@ -224,10 +231,12 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
             roles[name] = columns[name.upper()]
             if roles[name].diff().std() > 0.08:
                 roles[name] = roles[name] / 100
-                notes.append(f"{name} was read as percent.")
+                notices.append(doubt(f"{name} was read as percent."))
     if "pi" in roles:
-        notes.append(
-            "Ready-made pi is taken to be a quarterly rate. If it is annualised, price flexibility ζ is four times "
-            "too large."
+        notices.append(
+            doubt(
+                "Ready-made pi is taken to be a quarterly rate. If it is annualised, price flexibility ζ is four times "
+                "too large."
+            )
         )
-    return _Roles(roles, notes)
+    return _Roles(roles, notices)

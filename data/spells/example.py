@@ -3,9 +3,10 @@
 from functools import cache
 
 from wagerigidity.data.spells.published import HEADLINE
+from wagerigidity.estimation import warnings
 from wagerigidity.estimation.spells.simulation import SimulatedSpells, simulate_spells
 
-SIMULATED = "These data are simulated, to the frequencies and sizes published for France."
+SIMULATED = warnings.SIMULATED.notice(", to the frequencies and sizes published for France")
 
 
 @cache

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from wagerigidity.data.macro.series import read_series
-from wagerigidity.data.tables.names import Vocabulary, list_names
-from wagerigidity.data.tables.opening import Source
-from wagerigidity.estimation.common import InputError
+from wagerigidity.data.tables.formats import Source
+from wagerigidity.data.tables.names import Vocabulary
+from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.errors import InputError
 
 _VOCABULARY = Vocabulary(
     {

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from wagerigidity.data.tables.header import Recognise, find_header
 from wagerigidity.data.tables.numbers import is_number
-from wagerigidity.data.tables.skipping import CAPTION, NUMBERED_NOTE
+from wagerigidity.data.tables.other_lines import CAPTION, NUMBERED_NOTE
 from wagerigidity.data.tables.table import HEAD_ROWS
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 

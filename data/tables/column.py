@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.years import in_full
-from wagerigidity.estimation.common import InputError, Integers, Mask
+from wagerigidity.estimation.common import Integers, Mask
+from wagerigidity.estimation.errors import Argument, InputError
 
 MISSING = r"(?i)^(|\.+|[-–—]+|\?|:|\.[a-z]|#?n/?a|#nv|n\.\s?a\.?|<na>|nan|nat|null|\\n|none|missing)$"
 _YES = {"1", "true", "t", "yes", "y", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "verdadero"}
@@ -48,12 +49,12 @@ class Column:
     def is_date(self) -> bool:
         return pa.types.is_temporal(self.values.type)
 
-    def fail(self, index: int, problem: str) -> NoReturn:
+    def fail(self, index: int, problem: str, *remedy: Argument) -> NoReturn:
         held = self.values[index].as_py()
         value = str(self.labels.get(held, held))[:60]
         if re.match(r"\d\d?\.? +[A-Z][a-z]{3}", value):
             problem += " If the line is a footnote, remove it or begin it with 'Note:'."
-        raise InputError(f"Row {self.rows[index]:,}, column {self.name!r}: {value!r} {problem}")
+        raise InputError(f"Row {self.rows[index]:,}, column {self.name!r}: {value!r} {problem}", *remedy)
 
     def text(self) -> pa.Array:
         """Values as text, empty where missing. Text is never reinterpreted: 007 is not 7, and NA is a word."""

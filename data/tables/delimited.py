@@ -17,9 +17,11 @@ from wagerigidity.data import limits
 from wagerigidity.data.tables.column import MISSING
 from wagerigidity.data.tables.encoding import last_line_end
 from wagerigidity.data.tables.numbers import is_number
-from wagerigidity.data.tables.skipping import CAPTION
+from wagerigidity.data.tables.other_lines import CAPTION
 from wagerigidity.data.tables.table import Batch
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice, kinds_of
 
 _LONGEST_ROW = 1 << 23
 
@@ -43,7 +45,7 @@ class Delimited:
     skip: int
     width: int
     named: int
-    doubts: list[str]
+    doubts: list[Notice]
 
     def batches(self, positions: list[int]) -> Iterator[Batch]:
         line = self.skip + 1
@@ -149,11 +151,8 @@ class Delimited:
                 f"{self.separator!r}, put it in quotes or save the file with another separator; otherwise name every "
                 "column."
             )
-        if len(fields) < self.named and not is_prose and not any("fewer values" in text for text in self.doubts):
-            self.doubts.append(
-                f"Row {row:,}, and perhaps later ones, has fewer values than the header has names. The missing ones "
-                "were taken to be its last. Check that they are."
-            )
+        if len(fields) < self.named and not is_prose and warnings.SHORT_ROWS not in kinds_of(self.doubts):
+            self.doubts.append(warnings.SHORT_ROWS.notice(row=row))
         return fields + [""] * self.named
 
     def _splits_a_number(self, fields: list[str]) -> bool:

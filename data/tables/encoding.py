@@ -9,7 +9,9 @@ from itertools import islice
 import charset_normalizer
 
 from wagerigidity.data.tables.files import File
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.warnings import doubt
 
 FORMATS = "CSV or TSV, Excel, Stata, SPSS, SAS, R, Parquet or a moments file"
 _BYTE_ORDER_MARKS = {
@@ -29,7 +31,7 @@ _SAMPLE = 500
 class Decoding:
     """How to turn one file's bytes into text. Unless that is known, it is guessed when the first accent turns up."""
 
-    def __init__(self, known: str | None, samples: Callable[[], Iterable[bytes]], doubts: list[str]) -> None:
+    def __init__(self, known: str | None, samples: Callable[[], Iterable[bytes]], doubts: list[Notice]) -> None:
         """`samples` gives the file's lines or values from its start, so that the guess is the same at any size."""
         try:
             if known:
@@ -74,21 +76,21 @@ class Decoding:
             return decoder.decode(raw, final)
         except UnicodeError:
             if self.known or self.encoding != "utf-8":
-                raise InputError(f"The file is not all in {self.encoding}. Set the encoding (--encoding).") from None
+                raise InputError(
+                    f"The file is not all in {self.encoding}. Set the encoding.", Argument("encoding")
+                ) from None
         self._say_guessed(_WESTERN)
         decoder.errors = "windows"
         return decoder.decode(raw, final)
 
     def _say_guessed(self, encoding: str) -> None:
-        text = (
-            f"The text is not all UTF-8, and its encoding was guessed to be {encoding}. If names look garbled, set "
-            "the encoding (--encoding)."
-        )
-        if text not in self._doubts:
-            self._doubts.append(text)
+        text = f"The text is not all UTF-8, and was guessed to be {encoding}. Garbled names mean another encoding."
+        guess = doubt(text, Argument("encoding"))
+        if guess not in self._doubts:
+            self._doubts.append(guess)
 
 
-def text_decoding(file: File, given: str | None, doubts: list[str]) -> Decoding:
+def text_decoding(file: File, given: str | None, doubts: list[Notice]) -> Decoding:
     """For a file that should be text throughout. What is plainly not is refused."""
 
     def accented_lines() -> Iterator[bytes]:

@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from wagerigidity.data import limits
-from wagerigidity.estimation.common import InputError, WageRigidityError
+from wagerigidity.estimation.errors import InputError, WageRigidityError
 
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -165,6 +165,6 @@ def naming(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as problem:
-        if not name or str(problem).startswith(f"{name}: "):
+        if not name or problem.text.startswith(f"{name}: "):
             raise
-        raise InputError(f"{name}: {problem}") from None
+        raise InputError(f"{name}: {problem.text}", *problem.remedy) from None

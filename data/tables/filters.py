@@ -9,7 +9,8 @@ from wagerigidity.data.tables.column import Column, as_text
 from wagerigidity.data.tables.names import find_column
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.tables.options import Where
-from wagerigidity.estimation.common import InputError, Mask
+from wagerigidity.estimation.common import Mask
+from wagerigidity.estimation.errors import InputError
 
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _PLAIN_NUMBER = r"[-+]?\d+(\.\d+)?"

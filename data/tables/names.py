@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wagerigidity.data.tables.options import Choice
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.errors import InputError, column_for
 
 YEAR_IN_NAME = r"(?<!\d)((?:19|20)\d\d)(?:-\d\d-\d\d(?: 00:00:00)?|[-/–](?:19|20)?\d\d)?(?!\d)"
 """A year, a date, or a financial year such as 2019/20, which is named by its start."""
@@ -134,8 +135,8 @@ def check_role(role: str, roles: Sequence[str]) -> None:
         raise InputError(f"There is no column role {role!r}. The roles are: {', '.join(roles)}.")
 
 
-def ask_to_choose(role: str, rivals: Sequence[str]) -> str:
-    return f"Several columns could be the {role}: {list_names(rivals)}. Choose one (--column {role}=NAME)."
+def ask_to_choose(role: str, rivals: Sequence[str]) -> InputError:
+    return InputError(f"Several columns could be the {role}: {list_names(rivals)}. Choose one.", column_for(role))
 
 
 def find_columns(columns: Sequence[str], choice: str | Sequence[str]) -> list[str]:
@@ -172,7 +173,3 @@ def matching_column(columns: Sequence[str], name: str) -> str | None:
 
 def _letters(name: str) -> str:
     return re.sub(r"[\s_.-]", "", name.casefold())
-
-
-def list_names(names: Sequence[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names[:15]) + (", …" if len(names) > 15 else "")

@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wagerigidity.data.tables.column import MISSING, Column, holds
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.errors import Argument, InputError
 
 _CURRENCY = (
     r"(?:US|CA|AU|NZ|HK|[RCA])?\p{Sc}|(?i:eur|euros?|usd|gbp|chf|sek|nok|dkk|pln|czk|huf|cad|aud|nzd|jpy|cny|inr|brl|"
@@ -187,8 +188,9 @@ class NumberReader:
             return seen
         return column.fail(
             index,
-            f"is ambiguous: it could be {re.sub('[.,]', '', text)} or {as_decimal:g}. "
-            "Set the decimal mark (--decimal point or --decimal comma).",
+            f"is ambiguous: it could be {re.sub('[.,]', '', text)} or {as_decimal:g}. Set the decimal mark.",
+            Argument("decimal", "."),
+            Argument("decimal", ","),
         )
 
 

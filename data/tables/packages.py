@@ -21,7 +21,8 @@ from wagerigidity.data.tables.encoding import Decoding
 from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.table import HEAD_ROWS, Batch, Table
 from wagerigidity.data.tables.typed import BATCH, as_array, frame_table, numbered
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
 
 _STATA_BATCH_CELLS = 20_000_000
 _READSTAT_BATCH = 2_000_000
@@ -55,7 +56,7 @@ def stata_table(file: File, encoding: str | None) -> Table:
             for _, column in frame.select_dtypes(["object", "str"]).items():
                 yield from (text.encode("latin-1") for text in column.unique())
 
-    doubts: list[str] = []
+    doubts: list[Notice] = []
     decoding = Decoding(encoding, undecoded, doubts)
     is_unicode = file.start(31).endswith((b"118", b"119"))
 
@@ -88,7 +89,9 @@ def readstat_table(file: File, kind: str, encoding: str | None) -> Table:
             try:
                 return read(stream, encoding=encoding, **which)
             except UnicodeError:
-                raise InputError("The file's text is not UTF-8. Set the encoding (--encoding), as cp1252.") from None
+                raise InputError(
+                    "The file's text is not UTF-8. Set the encoding.", Argument("encoding", "cp1252")
+                ) from None
 
     _, about = part(metadataonly=True)
     names = about.column_names

@@ -12,8 +12,11 @@ from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column, cell_array, tidy
 from wagerigidity.data.tables.filters import Condition
 from wagerigidity.data.tables.numbers import NumberReader
-from wagerigidity.data.tables.skipping import ANY_ROW, Shape, begins_with_total, not_data
-from wagerigidity.estimation.common import InputError, Integers, Mask
+from wagerigidity.data.tables.other_lines import ANY_ROW, Shape, begins_with_total, not_data
+from wagerigidity.estimation.common import Integers, Mask
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.warnings import doubt
 
 HEAD_ROWS = 200
 """Guesses about a table rest on this many of its first rows, however many follow."""
@@ -48,7 +51,7 @@ class Table:
     """A workbook's sheets, the one being read first."""
     preamble: str = ""
     """The text above the header."""
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Notice] = field(default_factory=list)
     """Guesses made in reading that the user should check. Some show only once the rows are read."""
     skipped: dict[str, int] = field(default_factory=dict)
     """The lines that are neither header nor data, by their reason in `SKIPPED`. Complete once the rows are read."""
@@ -76,13 +79,13 @@ class Table:
     def numbers(self) -> NumberReader:
         return NumberReader(self.decimal, self.separator, whole_column=self.whole_column)
 
-    def all_doubts(self) -> list[str]:
+    def all_doubts(self) -> list[Notice]:
         """For data that have no ledger in which to show the lines skipped."""
         worded = {"footnote": self.skipped.get("remark"), "total": self.skipped.get("total")}
         counts = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in worded.items() if count]
         if not counts:
             return list(self.doubts)
-        return [*self.doubts, f"Skipped, as not being data: {' and '.join(counts)}."]
+        return [*self.doubts, doubt(f"Skipped, as not being data: {' and '.join(counts)}.")]
 
     def head(self, names: Sequence[str]) -> Chunk:
         """The first rows as they stand, to look at or to show."""
@@ -167,7 +170,8 @@ class Table:
         elif called_total and stored[0] in shape.ids:
             self._doubt(
                 f"{called_total:,} rows have an id such as Total, and were read as data. If they are totals, leave "
-                f"them out with a filter (--where '{stored[0]}!=Total')."
+                "them out with a filter.",
+                Argument("where", f"{stored[0]}!=Total"),
             )
         if len(self.columns) - len(self.constants) == 1 and skipped["header"] > _MOST_REPEATS:
             raise InputError(
@@ -178,9 +182,10 @@ class Table:
         if held and len(held.rows):
             yield held
 
-    def _doubt(self, text: str) -> None:
-        if text not in self.doubts:
-            self.doubts.append(text)
+    def _doubt(self, text: str, *remedy: Argument) -> None:
+        notice = doubt(text, *remedy)
+        if notice not in self.doubts:
+            self.doubts.append(notice)
 
     def _chunk(self, names: Sequence[str], stored: list[str], batch: Batch) -> Chunk:
         arrays = dict(zip(stored, batch.arrays))

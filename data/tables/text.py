@@ -18,7 +18,8 @@ from wagerigidity.data.tables.header import SEARCHED_ROWS, Recognise, find_heade
 from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.data.tables.table import HEAD_ROWS, Table
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 
 BLOCK = 1 << 23
 _SPACES = " "
@@ -27,7 +28,7 @@ _NO_SEPARATOR = ";"
 
 
 def text_table(file: File, recognise: Recognise, options: TableOptions) -> Table:
-    doubts: list[str] = []
+    doubts: list[Notice] = []
     decoding = text_decoding(file, options.encoding, doubts)
 
     def pieces() -> Iterator[bytes]:
@@ -46,7 +47,7 @@ def text_table(file: File, recognise: Recognise, options: TableOptions) -> Table
     return _delimited_table(pieces, separator, recognise, doubts)
 
 
-def _delimited_table(pieces: Pieces, separator: str, recognise: Recognise, doubts: list[str]) -> Table:
+def _delimited_table(pieces: Pieces, separator: str, recognise: Recognise, doubts: list[Notice]) -> Table:
     rows = _split(_first_lines(pieces), separator)
     header = find_header(rows, recognise)
     above = rows[: header.rows_before_data]

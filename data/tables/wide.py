@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import YEAR_IN_NAME
-from wagerigidity.data.tables.skipping import Shape
+from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.data.tables.table import Batch, Table
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
 
 _REMARKS = r"\(.*?\)|\[.*?\]|[*†‡¹²³⁴-⁹]"
 _STATUS_MARKS = ("p", "r", "e")

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.numbers import NumberReader, is_number
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.errors import InputError, column_for
 
 _NUMBER = r"([-+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d+)?|[-+]?inf)"
 _RANGES = (
@@ -88,8 +89,10 @@ def around_midpoints(column: Column, midpoints: Floats) -> Bounds[Floats]:
     if not named_as_midpoints and not _meet_at_zero(midpoints):
         raise InputError(
             f"The numbers in {column.name!r} could be the bins' lower bounds, upper bounds or midpoints. Choose it as "
-            "the lower or upper bound (--column lower=NAME), or call it 'midpoint'. If each row is one worker's "
-            "change, leave the count out (--column count=)."
+            "the lower or upper bound, or call it 'midpoint'. If each row is one worker's "
+            "change, leave the count out.",
+            column_for("lower"),
+            column_for("count", None),
         )
     if np.isnan(midpoints).any():
         column.fail(int(np.argmax(np.isnan(midpoints))), "is not a midpoint. Give every row its bin.")

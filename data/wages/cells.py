@@ -9,8 +9,11 @@ import numpy as np
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
-from wagerigidity.estimation.common import Floats, InputError, Integers
+from wagerigidity.estimation.common import Floats, Integers
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import ZERO
+from wagerigidity.estimation.warnings import doubt
 
 _FEWEST_BINS = 5
 
@@ -34,7 +37,7 @@ class Cells(NamedTuple):
 
 
 def ordered_bins(
-    column: Column, rows: Integers, lower: Floats, upper: Floats, counts: Floats, doubts: list[str]
+    column: Column, rows: Integers, lower: Floats, upper: Floats, counts: Floats, doubts: list[Notice]
 ) -> Bins:
     """One histogram's bins, which are in these `rows` of the `column` that messages name."""
     limits.check(len(rows), limits.CELLS, "bins in a histogram", "Use wider bins, or name the year or group column.")
@@ -63,17 +66,17 @@ def ordered_bins(
             "Most bins stop short of the next, as in '1 to 2', '3 to 4'. Give bounds that meet, such as 0.5 to 2.5."
         )
     if gaps:
-        doubts.append("Some ranges have no bin, and were taken to be empty. Check that no row is missing.")
+        doubts.append(doubt("Some ranges have no bin, and were taken to be empty. Check that no row is missing."))
     freezes = float(counts[zero][0]) if zero.any() else None
     return Bins(lower=low, upper=high, counts=counts[order], freezes=freezes)
 
 
-def common_cells(histograms: Sequence[Bins], doubts: list[str]) -> Cells:
+def common_cells(histograms: Sequence[Bins], doubts: list[Notice]) -> Cells:
     """Cells whose edges split no histogram's bins."""
     edges = _common_edges(histograms, doubts)
     counts = np.array([_counts_between(edges, bins) for bins in histograms])
     if edges[0] == 0:
-        doubts.append("No bin lies below zero, which was taken to mean that nobody had a cut.")
+        doubts.append(doubt("No bin lies below zero, which was taken to mean that nobody had a cut."))
         edges = np.insert(edges, 0, -np.inf)
         counts = np.insert(counts, 0, 0, axis=1)
 
@@ -81,7 +84,9 @@ def common_cells(histograms: Sequence[Bins], doubts: list[str]) -> Cells:
     if all(count is None for count in freezes):
         return _with_freezes_in_a_bin(edges, counts, doubts)
     if None in freezes:
-        doubts.append("Some years or groups have no zero cell, which was taken to mean that they had no freezes.")
+        doubts.append(
+            doubt("Some years or groups have no zero cell, which was taken to mean that they had no freezes.")
+        )
     return _with_zero_cell(edges, counts, [count or 0 for count in freezes], doubts)
 
 
@@ -90,7 +95,8 @@ def _refuse_overlap(column: Column, rows: Integers) -> NoReturn:
     one, other = column.rows[rows[:2]]
     raise InputError(
         f"The bins in rows {one:,} and {other:,} overlap. Give each bin once a year, and "
-        "leave a bound empty only at an open end. If there are several groups, choose their column (--by)."
+        "leave a bound empty only at an open end. If there are several groups, choose their column.",
+        Argument("by"),
     )
 
 
@@ -117,14 +123,16 @@ def _meeting_point(end: float, start: float) -> float:
     return min(end, start, key=distance_from_half_percent)
 
 
-def _common_edges(histograms: Sequence[Bins], doubts: list[str]) -> Floats:
+def _common_edges(histograms: Sequence[Bins], doubts: list[Notice]) -> Floats:
     bounds = reduce(np.union1d, [side for bins in histograms for side in (bins.lower, bins.upper)])
     limits.check(len(bounds), 5 * limits.CELLS, "different bounds", "Use the same bins in every year.")
     splits_a_bin = np.zeros(len(bounds), bool)
     for bins in histograms:
         splits_a_bin |= ((bins.lower[:, None] < bounds) & (bounds < bins.upper[:, None])).any(0)
     if splits_a_bin.any():
-        doubts.append("The bins differ between years or groups, so they were joined to the bounds that all share.")
+        doubts.append(
+            doubt("The bins differ between years or groups, so they were joined to the bounds that all share.")
+        )
     edges = bounds[~splits_a_bin]
     if len(edges) <= _FEWEST_BINS or not edges[0] <= 0 < edges[-1]:
         raise InputError(
@@ -139,7 +147,7 @@ def _counts_between(edges: Floats, bins: Bins) -> Floats:
     return np.asarray(np.bincount(cell_of_bin, weights=bins.counts, minlength=len(edges) - 1))
 
 
-def _with_freezes_in_a_bin(edges: Floats, counts: Floats, doubts: list[str]) -> Cells:
+def _with_freezes_in_a_bin(edges: Floats, counts: Floats, doubts: list[Notice]) -> Cells:
     """Where two bins meet at zero, the edge moves just enough to put zero inside the taller."""
     at = int(np.searchsorted(edges, 0))
     if edges[at] == 0:
@@ -148,11 +156,11 @@ def _with_freezes_in_a_bin(edges: Floats, counts: Floats, doubts: list[str]) -> 
         freezes_below = height_below > height_above
         edges[at] = ZERO if freezes_below else -ZERO
         side = "ends" if freezes_below else "starts"
-        doubts.append(f"Freezes were taken to be in the bin that {side} at zero, the taller one.")
+        doubts.append(doubt(f"Freezes were taken to be in the bin that {side} at zero, the taller one."))
     return Cells(edges, counts)
 
 
-def _with_zero_cell(edges: Floats, counts: Floats, freezes: list[float], doubts: list[str]) -> Cells:
+def _with_zero_cell(edges: Floats, counts: Floats, freezes: list[float], doubts: list[Notice]) -> Cells:
     at = int(np.searchsorted(edges, 0))
     bin_spans_zero = bool(edges[at] != 0)
     if bin_spans_zero:
@@ -162,7 +170,7 @@ def _with_zero_cell(edges: Floats, counts: Floats, freezes: list[float], doubts:
         share_below = width_below / (width_below + width_above)
         counts = np.insert(counts, at, counts[:, at - 1] * (1 - share_below), axis=1)
         counts[:, at - 1] *= share_below
-        doubts.append("One bin spans the zero cell. Charts show it split in two; the fit uses only its total.")
+        doubts.append(doubt("One bin spans the zero cell. Charts show it split in two; the fit uses only its total."))
     return Cells(
         edges=np.concatenate([edges[edges < 0], [-ZERO, ZERO], edges[edges > 0]]),
         counts=np.insert(counts, at, freezes, axis=1),

@@ -7,13 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagerigidity.data.tables.numbers import NumberReader
-from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import Rows
 from wagerigidity.data.wages.trimming import trimming_advice
 from wagerigidity.data.wages.units import MIXED_UNITS, ChangeUnit, change_unit, to_log_changes
-from wagerigidity.estimation.common import Floats, InputError, Mask, Note
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats, Mask
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import Histograms, standard_edges
 from wagerigidity.estimation.wages.sample.ledger import with_filtered
 from wagerigidity.estimation.wages.sample.panel import Untrimmed
@@ -25,11 +28,13 @@ def read_changes(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     if len({frozenset(chunk) for chunk in chunks}) > 1:
         raise InputError("The files differ in whether they have stayer or weight columns. Give them the same columns.")
     arrays = {role: np.concatenate([chunk[role] for chunk in chunks]) for role in chunks[0]}
-    notes = _read_dashes(arrays["change"], arrays["dash"])
+    notices = _read_dashes(arrays["change"], arrays["dash"])
 
     # Codes are set aside before the unit is judged from the sizes.
     if options.drop_codes is True:
-        raise InputError("Codes cannot be told from real changes. List the values to drop (--codes=-9).")
+        raise InputError(
+            "Codes cannot be told from real changes. List the values to drop.", Argument("drop_codes", (-9,))
+        )
     coded = np.isin(arrays["change"], list(options.drop_codes or ()))
     values = np.where(coded, 0, arrays["change"])
     unit, *others = (_unit(layout, values, numbers, options.unit) for layout, numbers in zip(layouts, reader.numbers))
@@ -57,14 +62,14 @@ def read_changes(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     before_trimming = ~np.any([dropped for fate, dropped in fates.items() if fate != "outlier"], axis=0)
     trimming = trimming_advice(Untrimmed(rows.year[before_trimming], change[before_trimming].clip(-9, 9)), options.trim)
     inflation = reader.inflation()
-    notes += [*trimming.notes, *inflation.notes]
+    notices += [*trimming.notices, *inflation.notices]
     if unit.doubt:
-        notes.append(reading_note("unit", unit.doubt))
+        notices.append(unit.doubt)
     groups = reader.labels.in_order()
     return Dataset(
         replace(everyone, ledger=ledger),
         inflation=inflation.rates or None,
-        notes=tuple(notes),
+        notices=tuple(notices),
         by=layouts[0].columns.get("by"),
         parts={label: rows.histograms(arrays["part"] == number, edges) for label, number in groups.items()},
         unit=unit.name,
@@ -72,7 +77,7 @@ def read_changes(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     )
 
 
-def _read_dashes(change: Floats, dash: Mask) -> list[Note]:
+def _read_dashes(change: Floats, dash: Mask) -> list[Notice]:
     """Accounting formats show every zero as a dash. So dashes become zeros, in place, unless there are plain zeros."""
     if not dash.any():
         return []
@@ -81,7 +86,7 @@ def _read_dashes(change: Floats, dash: Mask) -> list[Note]:
     else:
         change[dash] = 0
         text = f"The {dash.sum():,} changes shown as a dash were read as zero. If they are missing, empty those cells."
-    return [reading_note("dashes", text, about=("nominal", "data"))]
+    return [warnings.DASHES.notice(text)]
 
 
 def _unit(layout: Layout, values: Floats, numbers: NumberReader, given: str | None) -> ChangeUnit:

@@ -20,15 +20,18 @@ from wagerigidity.data.wages.bins import (
     split_labels,
 )
 from wagerigidity.data.wages.cells import Bins, Cells, common_cells, ordered_bins
-from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.inflation import InflationColumn
 from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import GroupLabels
 from wagerigidity.data.wages.units import MIXED_UNITS, change_unit, to_log_changes
 from wagerigidity.data.wages.vocabulary import names_shares
-from wagerigidity.estimation.common import Floats, InputError, Integers
+from wagerigidity.estimation.common import Floats, Integers
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import STAND_IN_SIZE, TRIM, Histograms
+from wagerigidity.estimation.warnings import doubt
 
 _TOTAL = r"(?i)(all|total|everyone|both|overall|alle|gesamt|insgesamt|ensemble|tous)\b(?! other)"
 
@@ -56,7 +59,7 @@ class _Collector:
         self.units: set[str] = set()
         self.labels = GroupLabels()
         self.inflation = InflationColumn()
-        self.doubts: list[str] = []
+        self.doubts: list[Notice] = []
 
     def add(self, layout: Layout) -> None:
         by_name = layout.table.whole(layout.used, layout.shape)
@@ -80,7 +83,9 @@ class _Collector:
         group = self.labels.number(columns["by"]) if "by" in columns else np.zeros(len(year), np.int16)
         for key in sorted(set(map(_Key, group.tolist(), year.tolist()))):
             if key in self.found:
-                raise InputError("Another file has a histogram for the same year. Give each its year (--years).")
+                raise InputError(
+                    "Another file has a histogram for the same year. Give each its year.", Argument("years")
+                )
             rows = np.flatnonzero((group == key.group) & (year == key.year))
             counts = _counts(columns["count"], values, rows, self._options.sample_size, numbers, self.doubts)
             if counts.values.any():
@@ -117,16 +122,16 @@ def read_histograms(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     totals = _total_groups(collector.labels)
     everyone = {key.group for key in keys} - totals
     if not sized and len(everyone) > 1:
-        doubts.append("Without sample sizes, the groups count equally in the estimate for everyone.")
+        doubts.append(doubt("Without sample sizes, the groups count equally in the estimate for everyone."))
     if totals:
-        doubts.append("A group that is the total of the others was left out of the estimate for everyone.")
+        doubts.append(doubt("A group that is the total of the others was left out of the estimate for everyone."))
 
-    rates, notes = collector.inflation.rates()
-    notes += [reading_note("reading", text) for text in dict.fromkeys(doubts)]
+    rates, notices = collector.inflation.rates()
+    notices += dict.fromkeys(doubts)
     return Dataset(
         summed(everyone),
         inflation=rates or None,
-        notes=tuple(notes),
+        notices=tuple(notices),
         by=layouts[0].columns.get("by"),
         parts={label: summed({number}) for label, number in collector.labels.in_order().items()},
         unit=collector.units.pop(),
@@ -209,7 +214,7 @@ def _counts(
     rows: Integers,
     size: float | None,
     numbers: NumberReader,
-    doubts: list[str],
+    doubts: list[Notice],
 ) -> _Counts:
     """One histogram's counts, scaled to the sample size if one is known."""
     counts = values["count"][rows]
@@ -218,7 +223,7 @@ def _counts(
         column.fail(bad[0], "cannot be a count. Use zero or more.")
     if np.isnan(counts).any():
         doubts.append(
-            "Empty counts were read as zero. If they are suppressed cells, join those bins to their neighbours."
+            doubt("Empty counts were read as zero. If they are suppressed cells, join those bins to their neighbours.")
         )
     counts = np.nan_to_num(counts)
     total = counts.sum()
@@ -235,12 +240,12 @@ def _counts(
     if shown_as_shares or (not whole and total < 102):
         if total and min(abs(total - 1), abs(total / 100 - 1)) > 0.02:
             doubts.append(
-                f"The shares add up to {total:.4g}, and were scaled to the whole. Check that no bin is missing."
+                doubt(f"The shares add up to {total:.4g}, and were scaled to the whole. Check that no bin is missing.")
             )
         return _Counts(counts * STAND_IN_SIZE / total if total else counts, sized=False)
     if not whole:
         doubts.append(
-            "The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead."
+            doubt("The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead.")
         )
     return _Counts(counts, sized=True)
 

@@ -9,12 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagerigidity.data.tables.column import Column
-from wagerigidity.data.tables.names import Vocabulary, list_names
+from wagerigidity.data.tables.formats import Source, open_table
+from wagerigidity.data.tables.names import Vocabulary
 from wagerigidity.data.tables.numbers import Kind, NumberReader
-from wagerigidity.data.tables.opening import Source, open_table
-from wagerigidity.data.tables.skipping import Shape
-from wagerigidity.data.wages.dataset import reading_note
-from wagerigidity.estimation.common import Floats, InputError, Integers, Note
+from wagerigidity.data.tables.other_lines import Shape
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats, Integers, list_names
+from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.notices import Notice
 
 _VOCABULARY = Vocabulary(
     {
@@ -28,7 +30,7 @@ _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)?|\.\d+)"
 class Inflation(NamedTuple):
     rates: dict[int, float]
     """Fractions by year."""
-    notes: list[Note]
+    notices: list[Notice]
     """What the user should check."""
 
 
@@ -76,10 +78,9 @@ def read_inflation(source: Source) -> Inflation:
     inflation = collector.rates()
     if not inflation.rates:
         raise InputError("The inflation file holds no rates. Give a rate in percent for each year.")
-    # The flags that the table's doubts name are for the wage file.
-    doubts = [re.sub(r" You can choose.*| If names look.*", "", text) for text in table.all_doubts()]
-    notes = [reading_note("reading", f"In the inflation file: {text}", about=("real", "data")) for text in doubts]
-    return Inflation(inflation.rates, [*inflation.notes, *notes])
+    # The doubts' remedies are left behind, since those arguments apply to the wage file.
+    notices = [warnings.INFLATION_FILE.notice(notice.text) for notice in table.all_doubts()]
+    return Inflation(inflation.rates, [*inflation.notices, *notices])
 
 
 class InflationColumn:
@@ -101,15 +102,16 @@ class InflationColumn:
             if not np.allclose(seen, first, rtol=1e-5):
                 raise InputError(
                     f"The column {self._name!r} has several values for {each or 'one year'}. Give one inflation rate a "
-                    "year, or leave the column out (--column inflation=)."
+                    "year, or leave the column out.",
+                    column_for("inflation", None),
                 )
 
     def rates(self) -> Inflation:
-        """The values as rates, with a note if their unit was a guess."""
+        """The values as rates, with a notice if their unit was a guess."""
         values = self._values
         as_percent = {year: from_percent(value) for year, value in values.items()}
         if not values or self._is_percent:
-            return Inflation(as_percent, notes=[])
+            return Inflation(as_percent, notices=[])
 
         name = self._name.lower()
         if re.search(r"(prev|preced|last).*100", name):
@@ -133,12 +135,10 @@ class InflationColumn:
         if np.abs(ordered).max() < 1 or like_factors:
             how = "percent, though it could hold fractions or factors (1.02 for 2%); if so, convert it"
             return self._guessed(as_percent, how)
-        return Inflation(as_percent, notes=[])
+        return Inflation(as_percent, notices=[])
 
     def _guessed(self, rates: dict[int, float], how: str) -> Inflation:
-        text = f"The column {self._name!r} was read as {how}."
-        note = reading_note("inflation_unit", text, about=("real", "data"), brief="check the inflation unit")
-        return Inflation(rates, [note])
+        return Inflation(rates, [warnings.INFLATION_UNIT.notice(f"The column {self._name!r} was read as {how}.")])
 
 
 def _growth(index: Mapping[int, float]) -> dict[int, float]:

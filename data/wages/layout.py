@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, ask_to_choose, find_column, list_names, words
+from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, ask_to_choose, find_column, words
 from wagerigidity.data.tables.options import Choice
-from wagerigidity.data.tables.skipping import Shape
+from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.data.tables.table import Table
 from wagerigidity.data.tables.wide import stack_years
 from wagerigidity.data.wages.vocabulary import (
@@ -20,7 +20,10 @@ from wagerigidity.data.wages.vocabulary import (
     names_the_year,
     worker_id,
 )
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.errors import Argument, InputError, column_for
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.warnings import doubt
 
 Kind = Literal["panel", "histogram", "changes"]
 ROLES: dict[Kind, tuple[str, ...]] = {
@@ -38,7 +41,7 @@ class Layout:
     """The column in each role, and under "by" the grouping column. An id may have several."""
     rivals: dict[str, list[str]]
     """For a role that several columns fit equally well, all of them."""
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Notice, ...] = ()
     name: str = ""
     """Of its file and sheet, if there are several."""
     year: int | None = None
@@ -75,26 +78,29 @@ class Layout:
         return [role for role in needed if role not in self.roles]
 
     @property
-    def problem(self) -> str | None:
+    def problem(self) -> InputError | None:
         """Why the table cannot be read as it stands."""
+        columns = list_names(self.table.columns)
         if self.missing == ["wage"]:
             unfit = VOCABULARY.candidates(self.table.columns).get("wage", [])
             if unfit and (values := Contents(self.table).values(unfit[0])):
-                return (
+                return InputError(
                     f"No column was recognised as wage: {unfit[0]!r} holds {values[0]!r}, which is not an amount. Keep "
-                    f"just the numbers in it, or choose among {list_names(self.table.columns)} (--column wage=NAME)."
+                    f"just the numbers in it, or choose among {columns}.",
+                    column_for("wage"),
                 )
         if self.missing == ["year"]:
-            return (
-                f"No column was recognised as year; the columns are {list_names(self.table.columns)}. Choose it "
-                "(--column year=NAME). If each year has a file of its own, give them all together, with the year in "
-                "each name or else listed in order (--years 2015,2016)."
+            return InputError(
+                f"No column was recognised as year; the columns are {columns}. Choose it. If each year has a file of "
+                "its own, give them all together, with the year in each name or else listed in order.",
+                column_for("year"),
+                Argument("years"),
             )
         if self.missing:
-            return (
-                f"No column was recognised as {' or '.join(self.missing)}; the columns are "
-                f"{list_names(self.table.columns)}. A panel needs worker, year and wage; a histogram needs lower, "
-                f"upper and count. Choose the columns (--column {self.missing[0]}=NAME)."
+            return InputError(
+                f"No column was recognised as {' or '.join(self.missing)}; the columns are {columns}. A panel needs "
+                "worker, year and wage; a histogram needs lower, upper and count. Choose the columns.",
+                column_for(self.missing[0]),
             )
         if self.rivals:
             role = next(iter(self.rivals))
@@ -171,30 +177,38 @@ def _kind(found: set[str], chosen: set[str], refused: set[str]) -> Kind:
 
 def _doubtful_roles(
     columns: list[str], found: Mapping[str, list[str]], chosen: Mapping[str, Choice], contents: Contents
-) -> list[str]:
+) -> list[Notice]:
     """Guesses that could be wrong without anything else showing it."""
     doubts = []
     for role in ("weight", "stayer", "mover"):
         if role in found and role not in chosen:
             name = found[role][0]
             if VOCABULARY.role_of(name) == Match(Closeness.PART_OF_NAME, role):
-                doubts.append(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
+                doubts.append(
+                    doubt(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
+                )
     if "worker" in found and "worker" not in chosen and "year" not in found:
         worker = found["worker"][0]
         names = [name for name in columns if name != worker and "name" in words(name)]
         if names and worker in contents.looked_at and contents.counts_rows(worker):
             doubts.append(
-                f"The id {worker!r} counts 1, 2, 3 down the file. If it only numbers the rows, it links different "
-                f"people: choose another (--column 'worker={names[0]}')."
+                doubt(
+                    f"The id {worker!r} counts 1, 2, 3 down the file. If it only numbers the rows, it links different "
+                    "people: choose another.",
+                    column_for("worker", names[0]),
+                )
             )
     wage = found.get("wage", [""])[0]
     of_pay = [name for name in columns if (match := VOCABULARY.role_of(name, contents.fits)) and match.role == "wage"]
     rivals = [name for name in of_pay if name != wage]
     if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != Match(Closeness.OWN_NAME, "wage"):
-        doubts.append(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is.")
+        doubts.append(doubt(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is."))
     if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(HOURLY, wage.lower()):
         doubts.append(
-            f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, choose them."
+            doubt(
+                f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, "
+                "choose them."
+            )
         )
     return doubts
 

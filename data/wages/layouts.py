@@ -4,23 +4,26 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from wagerigidity.data.tables.dating import about_clashing_years, with_year, years_of
+from wagerigidity.data.tables.file_years import about_clashing_years, with_year, years_of
 from wagerigidity.data.tables.files import File, naming
-from wagerigidity.data.tables.names import find_columns, list_names
-from wagerigidity.data.tables.opening import Part, Source, open_tables, with_filter, yearly_sheets
+from wagerigidity.data.tables.formats import Part, Source, open_tables, with_filter, yearly_sheets
+from wagerigidity.data.tables.names import find_columns
 from wagerigidity.data.tables.options import Choice
 from wagerigidity.data.tables.table import HEAD_ROWS
 from wagerigidity.data.wages.layout import Layout, as_long, find_layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.vocabulary import VOCABULARY, names_the_year
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.warnings import doubt
 
 _MAY_BE_GUESSED = ("worker", "year", "wage", "change", "lower", "upper", "bin", "count")
 
 
 class Layouts(NamedTuple):
     each: list[Layout]
-    doubts: list[str]
+    doubts: list[Notice]
     """About the files together."""
 
 
@@ -46,7 +49,7 @@ def find_layouts(sources: Sequence[Source | File], options: ReadOptions) -> Layo
     if not options.years:
         doubts += about_clashing_years(parts, dated=[part for part, layout in zip(parts, layouts) if layout.year])
     if passed_over:
-        doubts.append(f"Passed over, as not being wage data: {list_names(passed_over)}.")
+        doubts.append(doubt(f"Passed over, as not being wage data: {list_names(passed_over)}."))
     return Layouts(layouts, doubts)
 
 
@@ -120,7 +123,8 @@ def _dated(layouts: list[Layout], years: list[int | None], options: ReadOptions)
             if keeps_its_own and options.years:
                 raise InputError(
                     f"The column {layout.columns['year']!r} holds several years, so the table cannot be given one. "
-                    "Leave the years out, or that column (--column year=)."
+                    "Leave the years out, or that column.",
+                    column_for("year", None),
                 )
         dated.append(layout if keeps_its_own or year is None else _in_year(layout, year))
     return dated
@@ -138,7 +142,7 @@ def _in_year(layout: Layout, year: int) -> Layout:
     )
 
 
-def _lost_zeros(layouts: list[Layout]) -> list[str]:
+def _lost_zeros(layouts: list[Layout]) -> list[Notice]:
     """A spreadsheet turns the id 007 into 7, which is another id."""
     if len(layouts) == 1:
         return []
@@ -155,12 +159,14 @@ def _lost_zeros(layouts: list[Layout]) -> list[str]:
     if not bare:
         return []
     return [
-        f"Ids have leading zeros in {next(iter(padded))} but not in {bare[0]}, so those workers are not linked. "
-        "Write them the same way in every file."
+        doubt(
+            f"Ids have leading zeros in {next(iter(padded))} but not in {bare[0]}, so those workers are not linked. "
+            "Write them the same way in every file."
+        )
     ]
 
 
-def _differences(layouts: list[Layout]) -> list[str]:
+def _differences(layouts: list[Layout]) -> list[Notice]:
     """Columns that go by other names in some files, and so may measure something else there."""
     doubts = []
     for role in ("worker", "wage", "hours", "weight", "change", "count"):
@@ -171,5 +177,5 @@ def _differences(layouts: list[Layout]) -> list[str]:
         spellings = {"".join(filter(str.isalpha, name.lower())) for name in first_with}
         if len(spellings) > 1:
             listed = ", ".join(f"{name!r} in {file}" for name, file in reversed(first_with.items()))
-            doubts.append(f"The {role} was taken from {listed}. Check that they mean the same.")
+            doubts.append(doubt(f"The {role} was taken from {listed}. Check that they mean the same."))
     return doubts

@@ -7,17 +7,20 @@ from dataclasses import replace
 import numpy as np
 
 from wagerigidity.data import limits
-from wagerigidity.data.wages import panel_doubts
+from wagerigidity.data.wages import diagnostics
 from wagerigidity.data.wages.codes import CodeFinder, Codes, is_code, look_like_logs
-from wagerigidity.data.wages.dataset import Dataset, reading_note
 from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import Arrays, Rows
 from wagerigidity.data.wages.trimming import trimming_advice
 from wagerigidity.data.wages.units import from_logs, names_logs, wage_unit
-from wagerigidity.estimation.common import InputError, Note, Progress
+from wagerigidity.estimation.common import Progress
+from wagerigidity.estimation.errors import Argument, InputError, column_for
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.ledger import with_filtered
 from wagerigidity.estimation.wages.sample.panel import NO_JOB, Panel, link
+from wagerigidity.estimation.warnings import doubt
 
 SPLIT = "Split the panel by worker, and merge the parts' moments files."
 _BYTES_A_ROW = 50
@@ -61,27 +64,27 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
     if span != linked.moments[0].span:
         linked = link(panels, [None, *parts.values()], options.trim, span)
     if not options.columns.get("year"):
-        panel_doubts.check_guessed_year(layouts[0], linked.census, span)
+        diagnostics.check_guessed_year(layouts[0], linked.census, span)
 
     everyone, *by_part = linked.moments
     ledger = with_filtered(everyone.ledger, rows.filtered_out)
     links = linked.census.links(span)
     trimming = trimming_advice(linked.untrimmed, options.trim)
     inflation = rows.inflation()
-    notes = [
-        *panel_doubts.about_codes(codes.left_in),
-        *panel_doubts.about_ledger(layouts[0], everyone.ledger),
-        *panel_doubts.about_links(links, linked.census, span),
-        *trimming.notes,
-        *panel_doubts.about_kind_of_wage(layouts[0], maybe_logs),
+    notices = [
+        *diagnostics.about_codes(codes.left_in),
+        *diagnostics.about_ledger(layouts[0], everyone.ledger),
+        *diagnostics.about_links(links, linked.census, span),
+        *trimming.notices,
+        *diagnostics.about_kind_of_wage(layouts[0], maybe_logs),
         *_about_absent_columns(layouts),
-        *inflation.notes,
+        *inflation.notices,
     ]
     return Dataset(
         replace(everyone, ledger=ledger),
         simulated=rows.simulated,
         inflation=inflation.rates or None,
-        notes=tuple(notes),
+        notices=tuple(notices),
         by=layouts[0].columns.get("by"),
         parts=dict(zip(parts, by_part)),
         unit=unit,
@@ -90,15 +93,15 @@ def read_panels(layouts: Sequence[Layout], options: ReadOptions, progress: Progr
     )
 
 
-def _about_absent_columns(layouts: Sequence[Layout]) -> Iterator[Note]:
+def _about_absent_columns(layouts: Sequence[Layout]) -> Iterator[Notice]:
     for what, roles in {"stayer": {"stayer", "mover"}, "job": {"job"}, "weight": {"weight"}}.items():
         without = [layout.name for layout in layouts if not roles & layout.roles.keys()]
         if 0 < len(without) < len(layouts):
             text = (
                 f"There is no {what} column in {', '.join(without[:5])}, so the changes that need it there were left "
-                f"out. To keep them, leave that column out everywhere (--column {what}=)."
+                "out. To keep them, leave that column out everywhere."
             )
-            yield reading_note("reading", text)
+            yield doubt(text, column_for(what, None))
 
 
 def _common_unit(layouts: Sequence[Layout], given: str | None) -> str:
@@ -117,7 +120,9 @@ def _wage_levels(chunk: Arrays, codes: Codes, logs: bool, log_hours: bool) -> Ar
         chunk["coded"] = is_code(chunk["year"], wage, codes)
     if logs:
         if np.mean(np.nan_to_num(wage) > 30) > 0.5:
-            raise InputError("The wages were taken to be logs, but most are above 30. Set the unit (--unit level).")
+            raise InputError(
+                "The wages were taken to be logs, but most are above 30. Set the unit.", Argument("unit", "level")
+            )
         wage = from_logs(wage)
     if "hours" in chunk:
         hours = chunk.pop("hours")

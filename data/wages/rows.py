@@ -16,9 +16,8 @@ from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.data.tables.table import no_rows
 from wagerigidity.data.wages.inflation import Inflation, InflationColumn
 from wagerigidity.data.wages.layout import Layout
-from wagerigidity.estimation.wages.sample.panel import NO_JOB, NO_YEAR
+from wagerigidity.estimation.wages.sample.panel import NO_JOB, NO_YEAR, SIMULATED_ID
 from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
-from wagerigidity.estimation.wages.simulation import SIMULATED_ID
 
 Arrays = dict[str, NDArray[Any]]
 _NUMERIC = ("wage", "hours", "change", "weight", "inflation")

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.data.wages.dataset import reading_note
-from wagerigidity.estimation.common import Note, list_years
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import list_years
+from wagerigidity.estimation.errors import Argument
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import HIGHEST_TRIM, ZERO
 from wagerigidity.estimation.wages.sample.panel import Untrimmed
 from wagerigidity.estimation.wages.sample.usable import FEWEST_CHANGES
@@ -19,7 +21,7 @@ _REACHES = (0.6, 0.8, 1.0)
 
 
 class Advice(NamedTuple):
-    notes: tuple[Note, ...] = ()
+    notices: tuple[Notice, ...] = ()
     limits: tuple[float, float] | None = None
     """Better ones, if there are any."""
 
@@ -51,8 +53,8 @@ def trimming_advice(untrimmed: Untrimmed, trim: tuple[float, float]) -> Advice:
         cause = f"The median change reaches {highest:.0%}, and the limits do not suit this inflation."
     if left > 0.8 * dropped:
         return _advice(dropped, _NOISY) if dropped >= _MANY else Advice()
-    remedy = f"Set them round the median: {limits[0]:g} to {limits[1]:g} (--trim {limits[0]:g} {limits[1]:g})"
-    return _advice(dropped, f"{cause} {remedy} would drop {left:.0%}.", limits)
+    remedy = f"Set them round the median: {limits[0]:g} to {limits[1]:g} would drop {left:.0%}."
+    return _advice(dropped, f"{cause} {remedy}", limits)
 
 
 def _limits_round(median: float, untrimmed: Untrimmed) -> tuple[float, float]:
@@ -71,5 +73,5 @@ def _share_beyond(untrimmed: Untrimmed, trim: tuple[float, float]) -> float:
 
 
 def _advice(dropped: float, text: str, limits: tuple[float, float] | None = None) -> Advice:
-    text = f"{dropped:.0%} of changes are beyond the trimming limits. {text}"
-    return Advice((reading_note("outliers", text, about=("nominal", "real", "data"), brief="many outliers"),), limits)
+    notice = warnings.OUTLIERS.notice(share=dropped, advice=text)
+    return Advice((notice.with_remedy(Argument("trim", limits)) if limits else notice,), limits)

@@ -8,19 +8,21 @@ import numpy as np
 
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.tables.table import Table
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.notices import Notice
 
 WAGE_UNITS = ("level", "log")
 CHANGE_UNITS = ("percent", "fraction", "log", "log-percent")
 _MONEY = r"(?i)[$€£¥]|(?<![a-z])(dollars?|euros?|pounds|cents|usd|eur|gbp)(?![a-z])"
 
-MAYBE_LOGS = "The wages are small and close together, as log wages are. If they are logs, set the unit (--unit log)."
 MIXED_UNITS = "The files seem to hold changes in different units. Give them all in the same unit."
 
 
 class ChangeUnit(NamedTuple):
     name: str
-    doubt: str | None = None
+    doubt: Notice | None = None
     """What to tell the user, if the unit is a guess."""
 
 
@@ -57,11 +59,11 @@ def change_unit(
         return ChangeUnit("log")
     if any(re.search("%|percent|pct", name.lower()) for name in names):
         raise InputError(
-            "The header says percent, but the changes are as small as fractions (0.02 for 2%). "
-            "Set the unit (--unit fraction or --unit percent)."
+            "The header says percent, but the changes are as small as fractions (0.02 for 2%). Set the unit.",
+            Argument("unit", "fraction"),
+            Argument("unit", "percent"),
         )
-    doubt = "Changes were read as fractions (0.02 is a 2% rise). If they are logs or percent, set the unit."
-    return ChangeUnit("fraction", doubt)
+    return ChangeUnit("fraction", doubt=warnings.UNIT.notice())
 
 
 def to_log_changes(values: Floats, unit: str) -> Floats:

@@ -1,13 +1,15 @@
 """Rigidity set against labour-market institutions (Dickens et al. 2006, section VI)."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Self
 
 import pandas as pd
 
-from wagerigidity.estimation.common import records
+from wagerigidity.estimation.common import Mask, list_names
 from wagerigidity.estimation.countries.association import Association, associate
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,7 +25,21 @@ class Comparison:
     institutions: pd.DataFrame
     labels: Mapping[str, str]
     corrected: bool
-    warnings: list[str]
+    source: str
+    """Of the institutions: "study", "latest" or "own"."""
+    is_yearly: Mask
+    """For each point. Changes over several years are in no statistic."""
+    simulated: bool
+    """Whether any own point is."""
+    notices: tuple[Notice, ...]
+
+    def counting(self, leave_out: Sequence[str], use_own: bool) -> Self:
+        """With other points in the statistics."""
+        names = self.points.index
+        if unknown := [name for name in leave_out if name not in names]:
+            raise InputError(f"Cannot leave out {list_names(unknown)}. The choices are: {', '.join(names)}.")
+        used = ~names.isin(leave_out) & (~self.points["own"] | use_own) & self.is_yearly
+        return replace(self, points=self.points.assign(used=used))
 
     def association(self, measure: str, institution: str) -> Association:
         used = self.points["used"]
@@ -41,28 +57,3 @@ class Comparison:
             for measure in ("nominal", "real")
         ]
         return pd.DataFrame(rows)
-
-    @property
-    def kind_in_words(self) -> str:
-        if self.corrected:
-            return "Error-corrected estimates (Dickens et al. 2006)"
-        return "Simple measures (Dickens et al. 2007)"
-
-    def summary(self) -> str:
-        points = self.points.sort_values("nominal", ascending=False)[["nominal", "real", "own", "used"]]
-        as_number = "{:.3f}".format
-        paragraphs = [
-            self.kind_in_words,
-            points.to_string(float_format=as_number, na_rep="-"),
-            self.correlations.to_string(index=False, float_format=as_number, na_rep="-"),
-            *(f"Warning: {text}" for text in self.warnings),
-        ]
-        return "\n\n".join(paragraphs)
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "kind": "corrected" if self.corrected else "simple",
-            "correlations": records(self.correlations),
-            "countries": records(self.points.reset_index(names="name")),
-            "warnings": self.warnings,
-        }

@@ -1,22 +1,20 @@
 """What rigidity and inflation go with over time and across datasets, after Dickens et al. (2006)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, InputError, records
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS
 from wagerigidity.estimation.countries.regression import FEWEST_CLUSTERS, regress
 from wagerigidity.estimation.countries.smoothing import with_smoothed
-from wagerigidity.estimation.countries.specifications import (
-    OIL_SHOCKS,
-    RIGIDITY,
-    Specification,
-    specifications,
-)
+from wagerigidity.estimation.countries.specifications import OIL_SHOCKS, RIGIDITY, Specification, specifications
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import standard_edges
 
 SHAPES = ("normal", "weibull")
@@ -52,23 +50,10 @@ class Consequences:
 
     data: pd.DataFrame
     table: pd.DataFrame
-    warnings: list[str]
-    residuals: pd.DataFrame = field(default_factory=pd.DataFrame)
-
-    @property
-    def about_the_data(self) -> str:
-        datasets = list(self.data["dataset"].unique())
-        more = f" and {len(datasets) - 4} more" if len(datasets) > 4 else ""
-        simulated = " Some or all are simulated." if any("simulated" in name.lower() for name in datasets) else ""
-        return f"Data: {'; '.join(datasets[:4])}{more}.{simulated}"
-
-    def summary(self) -> str:
-        shown = self.table.drop(columns=["low", "high", "within_r2"]).fillna({"problem": "", "clustered_by": ""})
-        text = shown.to_string(index=False, float_format="{:.3f}".format, na_rep="-")
-        return "\n".join([text, *(f"\nWarning: {warning}" for warning in self.warnings)])
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"regressions": records(self.table), "residuals": records(self.residuals), "warnings": self.warnings}
+    residuals: pd.DataFrame
+    simulated: bool
+    """Whether any of the dataset-years is."""
+    notices: tuple[Notice, ...]
 
 
 def find_consequences(
@@ -89,7 +74,14 @@ def find_consequences(
     data = data.merge(_with_expectations(country_years), on=["country", "year"], how="left")
     rows = [row for specification in specifications(data, institutions) for row in _estimate(data, specification)]
     table = pd.DataFrame(rows, columns=_COLUMNS)
-    return Consequences(data, table, _warnings(data, table), residuals=_mean_residuals(dataset_years))
+    dated = dataset_years.reindex(columns=["year", "simulated"]).dropna()
+    return Consequences(
+        data,
+        table,
+        residuals=_mean_residuals(dataset_years),
+        simulated=bool(dated["simulated"].any()),
+        notices=tuple(_cautions(data, table)),
+    )
 
 
 def _estimate(data: pd.DataFrame, specification: Specification) -> list[dict[str, Any]]:
@@ -102,7 +94,7 @@ def _estimate(data: pd.DataFrame, specification: Specification) -> list[dict[str
     try:
         found = regress(data, specification.outcome, specification.regressors, specification.effects)
     except InputError as problem:
-        return [about | {"term": term, "problem": str(problem)} for term in specification.reported]
+        return [about | {"term": term, "problem": problem.text} for term in specification.reported]
 
     about |= {"count": found.count, "clustered_by": found.clustered_by, "within_r2": found.within_r2}
     rows = []
@@ -141,21 +133,11 @@ def _with_expectations(country_years: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def _warnings(data: pd.DataFrame, table: pd.DataFrame) -> list[str]:
-    warnings = []
+def _cautions(data: pd.DataFrame, table: pd.DataFrame) -> Iterator[Notice]:
     estimated = table[table["problem"].isna()]
     if len(data) < 60:
-        warnings.append(
-            f"{len(data)} dataset-years can show very little: the paper has 360. Read these regressions as a "
-            "demonstration of the method, not as evidence."
-        )
+        yield warnings.FEW_DATASET_YEARS.notice(count=len(data))
     if estimated["clustered_by"].isna().any():
-        warnings.append(
-            f"With fewer than {FEWEST_CLUSTERS} countries or datasets, standard errors cannot be clustered. They allow "
-            "for unequal variances but not for persistence over time, so they are probably too small."
-        )
+        yield warnings.UNCLUSTERED.notice(fewest=FEWEST_CLUSTERS)
     if (estimated["clustered_by"] == "dataset").any():
-        warnings.append(
-            "With few countries, standard errors are clustered by dataset and ignore what a country's datasets share."
-        )
-    return warnings
+        yield warnings.FEW_COUNTRIES.notice()

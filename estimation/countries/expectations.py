@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from wagerigidity.estimation.errors import InputError
+
 _YEARS_REMEMBERED = 30
 _FEWEST_PAIRS = 8
 _RUNAWAY = 0.4
@@ -25,3 +27,16 @@ def expected_inflation(rates: Mapping[int, float], year: int) -> float:
         return last_year
     slope, intercept = np.polyfit(before, [calm[past] for past in years], 1)
     return float(intercept + slope * last_year)
+
+
+def forecast_inflation(rates: Mapping[int, float]) -> dict[int, float]:
+    """Each year's inflation as forecast from the year before, by one regression over the whole series."""
+    years = [year for year in sorted(rates) if year - 1 in rates]
+    before = [rates[year - 1] for year in years]
+    if len(years) < 8 or np.ptp(before) == 0:
+        raise InputError(
+            "Forecasting inflation needs at least 9 consecutive years with differing rates. "
+            "Give a longer series, or use the rates as they are."
+        )
+    slope, intercept = np.polyfit(before, [rates[year] for year in years], 1)
+    return {year + 1: float(intercept + slope * rate) for year, rate in sorted(rates.items())}

@@ -97,3 +97,6 @@ def added_unemployment(economy: Economy, target: float, instead_of: float, effec
     cases = economy.at_extremes(targets)
     extremes = [end * added_sweep_up(case) for case in cases for end in (effect.low, effect.high)]
     return Interval(estimate, low=min(extremes), high=max(extremes))
+
+
+TARGETS = tuple(half_points / 200 for half_points in range(21))

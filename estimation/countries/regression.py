@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
-from wagerigidity.estimation.common import Floats, InputError, Interval
+from wagerigidity.estimation.common import Floats, Interval
+from wagerigidity.estimation.errors import InputError
 
 FEWEST_CLUSTERS = 5
 

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.glance import AtAGlance, Glance
 from wagerigidity.estimation.macro.model import EXPLAINED, NAMES, solve, unique_solution
 from wagerigidity.estimation.macro.var import Var, expected_growth
 from wagerigidity.estimation.macro.variables import CONSUMPTION, HOURS, INFLATION, SHARE, VARIABLES
+from wagerigidity.estimation.overview import HasOverview, Overview
 
 SERIES = ("inflation", "labour_share", "real_wage")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Paths(AtAGlance):
+class Paths(HasOverview):
     """Inflation, the labour share and the real wage by quarter, as deviations from trend in logs.
 
     `one_step` is the model's forecast from the quarter before. `recursive` feeds the model its own past inflation
@@ -48,9 +48,9 @@ class Paths(AtAGlance):
             columns[kind] = [_correlation_at_lead(gap, inflation, lead) for lead in leads]
         return pd.DataFrame(columns, index=pd.Index(leads, name="lead"))
 
-    def _glance(self) -> Glance:
+    def _overview(self) -> Overview:
         values = ", ".join(f"{name} {value:.3g}" for name, value in self.values.items())
-        return Glance(
+        return Overview(
             title=f"The model's paths, {self.actual.index[0]}–{self.actual.index[-1]}",
             lines=[f"At {values}.", "Their correlations with the actual ones; table() has every quarter."],
             table=self.correlations().reset_index(names="series"),

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wagerigidity.estimation.common import ChiSquare, Floats, Mask
+from wagerigidity.estimation.chi_square import ChiSquare
+from wagerigidity.estimation.common import Floats, Mask
 from wagerigidity.estimation.macro.model import solve
 from wagerigidity.estimation.macro.var import Var, companion
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from numbers import Integral, Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, InputError, Interval, Note, records
+from wagerigidity.estimation.common import Floats, Interval
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.macro import scenarios
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import BOUNDS, NAMES, law_of_motion
@@ -17,6 +17,7 @@ from wagerigidity.estimation.macro.paths import Paths, cycles, implied_paths
 from wagerigidity.estimation.macro.restrictions import Wald
 from wagerigidity.estimation.macro.var import Var
 from wagerigidity.estimation.macro.variables import Construction, Span, quarter
+from wagerigidity.estimation.notices import Notice
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +38,9 @@ class MacroFit:
     wald: Wald
     profiles: pd.DataFrame
     """The least distance with each parameter held at a range of values."""
-    notes: tuple[Note, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    source: str = ""
+    """Of the series."""
 
     @property
     def lags(self) -> int:
@@ -51,10 +54,6 @@ class MacroFit:
     def parameters(self) -> dict[str, Interval]:
         """With percentile intervals, since draws pile up at the bounds."""
         return {name: _interval(value, draws) for name, value, draws in zip(NAMES, self.estimate, self.draws.T)}
-
-    @property
-    def warnings(self) -> list[str]:
-        return [note.text for note in self.notes]
 
     @cached_property
     def cycles(self) -> pd.DataFrame:
@@ -126,36 +125,6 @@ class MacroFit:
         check_parameters(changes, lenient=True)
         values = {**dict(zip(NAMES, self.estimate)), **changes}
         return np.array(list(values.values()), float)
-
-    def summary(self) -> str:
-        as_number = "{:.4f}".format
-        durations = [f"Months between changes of {name}: {months}" for name, months in self.durations().items()]
-        paragraphs = [
-            f"{self.sample}, VAR({self.lags}), {len(self.draws)} resamples",
-            self.table().to_string(float_format=as_number),
-            self.evaluate().correlations().to_string(float_format=as_number),
-            f"Wald test: {self.wald.test}\nThe paper's Q: {self.wald.q}",
-            "\n".join(durations),
-            *(f"Warning: {text}" for text in self.warnings),
-        ]
-        return "\n\n".join(paragraphs)
-
-    def to_dict(self) -> dict[str, Any]:
-        paths = self.evaluate()
-        return {
-            "version": 1,
-            "sample": {"start": str(self.quarters[0]), "end": str(self.quarters[-1]), "lags": self.lags},
-            "parameters": {name: interval.to_dict() for name, interval in self.parameters.items()},
-            "distance": paths.distance,
-            "wald": self.wald.test.to_dict(),
-            "q": self.wald.q.to_dict(),
-            "correlations": paths.correlations().to_dict(),
-            "months": {name: months.to_dict() for name, months in self.durations().items()},
-            "responses": records(self.responses()),
-            "forecast": records(self.forecast()),
-            "assumptions": [scenarios.IDENTIFICATION, scenarios.REAL_SIDE],
-            "warnings": self.warnings,
-        }
 
 
 @lru_cache(maxsize=16)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import NORMAL_95, InputError, Interval, defined, records
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import NORMAL_95, Interval
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.spells.spells import Spells
 from wagerigidity.estimation.spells.synchronisation import synchronisation
 
@@ -31,7 +33,8 @@ class SpellDescription:
     hazard: pd.DataFrame
     synchronisation: pd.DataFrame
     ledger: Mapping[str, int]
-    warnings: list[str]
+    notices: tuple[Notice, ...]
+    is_example: bool = False
 
     @property
     def calvo_months(self) -> Interval:
@@ -43,34 +46,6 @@ class SpellDescription:
 
         frequency = self.frequency
         return Interval(months(frequency.estimate), low=months(frequency.high), high=months(frequency.low))
-
-    def summary(self) -> str:
-        paragraphs = [
-            f"Share of wages that change each {self.period}: {self.frequency}\n"
-            f"Calvo duration in months: {self.calvo_months}"
-        ]
-        for table in (self.table, self.seasons, self.hazard.head(13), self.synchronisation):
-            if len(table):
-                paragraphs.append(table.to_string(index=False, float_format="{:.3f}".format))
-        paragraphs.append("\n".join(f"{count:>12,}  {fate}" for fate, count in self.ledger.items() if count))
-        paragraphs += [f"Warning: {text}" for text in self.warnings]
-        return "\n\n".join(paragraphs)
-
-    def to_dict(self) -> dict[str, Any]:
-        everyone = self.table.iloc[0]
-        return {
-            "version": 1,
-            "period": self.period,
-            "frequency": {kind: defined(everyone[f"frequency_{kind}"]) for kind in KINDS},
-            "size": {kind: defined(everyone[f"size_{kind}"]) for kind in KINDS},
-            "calvo_months": self.calvo_months.to_dict(),
-            "table": records(self.table),
-            "seasons": records(self.seasons),
-            "hazard": records(self.hazard),
-            "synchronisation": records(self.synchronisation),
-            "ledger": dict(self.ledger),
-            "warnings": self.warnings,
-        }
 
 
 def describe(spells: Spells, by: str | None = None) -> SpellDescription:
@@ -90,12 +65,9 @@ def describe(spells: Spells, by: str | None = None) -> SpellDescription:
     share = _shares(rows, weighted=True)
     frequency = _frequency(spells, share)
     table = pd.DataFrame(by_group)
-    warnings = list(spells.doubts)
+    notices = list(spells.notices)
     if frequency.estimate > 0.6 and table["frequency_decrease"].iloc[0] > 0.15:
-        warnings.append(
-            "Wages change most periods and often fall. That is usual for pay divided by hours, or for an average over "
-            "changing workers, and says little about how often a worker's wage rate is reset."
-        )
+        notices.append(warnings.RESTLESS_WAGES.notice())
     return SpellDescription(
         period=spells.period_name,
         frequency=frequency,
@@ -105,7 +77,7 @@ def describe(spells: Spells, by: str | None = None) -> SpellDescription:
         hazard=hazard(rows),
         synchronisation=synchronisation(spells),
         ledger=spells.ledger,
-        warnings=warnings,
+        notices=tuple(notices),
     )
 
 

@@ -5,7 +5,8 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import stdtrit
 
-from wagerigidity.estimation.common import Floats, InputError, Integers
+from wagerigidity.estimation.common import Floats, Integers
+from wagerigidity.estimation.errors import InputError
 
 
 def with_intervals(estimates: "pd.Series[float]", influence: Floats, cluster: Integers) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import Argument, InputError
 from wagerigidity.estimation.spells.spells import Spells
 
 
@@ -37,8 +37,10 @@ def build(spells: Spells, names: Sequence[str], macro: pd.DataFrame | None) -> d
     choices = available(spells, macro)
     for name in names:
         if name not in choices:
-            need = "That regressor needs a file of macro series (--macro). " if name in MACRO else ""
-            raise InputError(f"There is no regressor {name!r}. {need}Choose from: {', '.join(choices)}.")
+            text = f"There is no regressor {name!r}. Choose from: {', '.join(choices)}."
+            if name in MACRO:
+                raise InputError(f"{text} That regressor needs a file of macro series.", Argument("macro"))
+            raise InputError(text)
     return {name: _columns(spells, name, macro) for name in names}
 
 

@@ -11,7 +11,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from wagerigidity.estimation.common import InputError, Integers, Progress, no_progress
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Integers, Mask, Progress, no_progress
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.spells.first_step import (
     CUT,
     RAISE,
@@ -80,10 +83,10 @@ def fit_selection(
 
     # Step 2 (eq. 2): the size of a change, with the correction for selection and without it.
     progress(0.85, "Fitting the size of changes")
-    clusters = _clusters(spells, known, unit)
     size_design = pd.concat([intercept, *(blocks[name] for name in regressors)], axis=1)[known]
     modelled = np.any([equation.changed for equation in equations], axis=0)
     used = modelled & size_design.notna().all(axis=1).to_numpy()
+    clusters = _clusters(spells, known, unit, used)
     sizes = rows["size"].to_numpy(float)
     corrected = fit_size_equation(size_design, sizes, used, unit, clusters.of_unit, corrected_by=equations)
     naive = fit_size_equation(size_design, sizes, used, unit, clusters.of_unit, corrected_by=[])
@@ -91,11 +94,11 @@ def fit_selection(
     selection = pd.concat([coefficient_table(equation, clusters.of_unit) for equation in equations])
     excluded = _columns_of([name for name in selection_only if name not in regressors], first_step_blocks)
     pair_on_duration = method == "pair" and "duration" in blocks
-    warnings = [
-        *spells.doubts,
-        *_sample_warnings(known, regime),
-        *_model_warnings(equations, random_effect, pair_on_duration),
-        *_exclusion_warnings(selection_only, excluded, selection),
+    notices = [
+        *spells.notices,
+        *_about_sample(known, regime),
+        *_about_model(equations, random_effect, pair_on_duration),
+        *_about_exclusion(selection_only, excluded, selection),
     ]
     return SelectionFit(
         size=corrected,
@@ -105,7 +108,7 @@ def fit_selection(
         observations=len(rows),
         changes=int(used.sum()),
         clustered_by=clusters.name,
-        warnings=warnings,
+        notices=tuple(notices),
     )
 
 
@@ -123,48 +126,39 @@ def _check_regimes(regime: Integers) -> None:
         )
 
 
-def _clusters(spells: Spells, known: "pd.Series[bool]", unit: Integers) -> _Clusters:
-    """Establishments, if the `known` rows all have one and fall into enough. Otherwise each unit is a cluster."""
+def _clusters(spells: Spells, known: "pd.Series[bool]", unit: Integers, used: Mask) -> _Clusters:
+    """Establishments, if the `known` rows all have one and the changes `used` fall into enough. Otherwise units."""
     units = _Clusters(np.arange(unit.max() + 1), "unit")
     establishment = spells.role("establishment")
     if establishment is None or establishment[known].isna().any():
         return units
     establishment_of_unit = establishment[known].groupby(unit).first()
-    if establishment_of_unit.nunique() < _FEWEST_ESTABLISHMENTS:
+    if establishment_of_unit[unit[used]].nunique() < _FEWEST_ESTABLISHMENTS:
         return units
     return _Clusters(pd.factorize(establishment_of_unit)[0], "establishment")
 
 
-def _sample_warnings(known: "pd.Series[bool]", regime: Integers) -> Iterator[str]:
+def _about_sample(known: "pd.Series[bool]", regime: Integers) -> Iterator[Notice]:
     if not known.all():
-        yield (
-            f"{(~known).sum():,} rows lack a regressor, such as the duration of a spell whose start was not seen, and "
-            "are left out."
-        )
+        yield warnings.REGRESSOR_MISSING.notice(count=(~known).sum())
     cuts = np.sum(regime == CUT)
     if cuts < _FEWEST_CASES:
-        yield f"There are no cuts to speak of ({cuts}), so only raises are modelled."
+        yield warnings.RAISES_ONLY.notice(count=cuts)
 
 
-def _model_warnings(equations: list[Equation], random_effect: bool, pair_on_duration: bool) -> Iterator[str]:
+def _about_model(equations: list[Equation], random_effect: bool, pair_on_duration: bool) -> Iterator[Notice]:
     if random_effect and any(equation.probit.sigma == 0 for equation in equations):
-        yield "The random effect's variance is estimated at zero, so it is left out."
+        yield warnings.NO_RANDOM_EFFECT.notice()
     if pair_on_duration:
-        yield (
-            "Duration depends on both raises and cuts, so neither probit of the pair is quite right. The ordered "
-            "probit is."
-        )
+        yield warnings.PAIR_ON_DURATION.notice()
 
 
-def _exclusion_warnings(selection_only: Sequence[str], excluded: list[str], selection: pd.DataFrame) -> Iterator[str]:
+def _about_exclusion(selection_only: Sequence[str], excluded: list[str], selection: pd.DataFrame) -> Iterator[Notice]:
     """The correction needs columns that move the chance of a change and are `excluded` from its size."""
     if not selection_only:
-        yield "No regressor is in the first step alone, so the correction rests on the normal distribution."
+        yield warnings.NO_EXCLUSION.notice()
     tested = selection[selection.index.get_level_values("regressor").isin(excluded)]
     if len(tested):
         critical_value = -ndtri(0.025 / len(tested))  # 5% in all, by Bonferroni's bound
         if (tested["estimate"].abs() < critical_value * tested["standard_error"]).all():
-            yield (
-                "The regressors in the first step alone have no clear effect, so the correction rests on the normal "
-                "distribution. If wages change at random times, whatever the change wanted, OLS is the better estimate."
-            )
+            yield warnings.WEAK_EXCLUSION.notice()

@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from wagerigidity.estimation.common import InputError, Mask
+from wagerigidity.estimation.common import Mask
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import ZERO
 
 ANNUAL = "Wages seen once a year belong on the Distributions page, or with the command fit."
@@ -27,7 +29,7 @@ class Spells:
     roles: Mapping[str, str]
     per_year: int
     ledger: Mapping[str, int]
-    doubts: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     """Signs that the wages were misread."""
     offered: tuple[str, ...] = ()
     """All the file's columns that could be regressors or groups, read or not."""

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.glance import AtAGlance, Glance
+from wagerigidity.estimation.overview import HasOverview, Overview
 from wagerigidity.estimation.wages.error.correction import correct
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, YearlyErrors
-from wagerigidity.estimation.wages.result import Estimates
+from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, deviance
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
@@ -24,7 +24,7 @@ class ModelCurves(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Evaluation(AtAGlance):
+class Evaluation(HasOverview):
     """Shares by cell, for one year or for all years weighted by their sample sizes.
 
     `corrected` is the data without measurement error. `notional` is the model without rigidity, `fitted` the model
@@ -87,18 +87,19 @@ class Evaluation(AtAGlance):
         columns["residual"] = self.residuals
         return pd.DataFrame(columns)
 
-    def _glance(self) -> Glance:
+    def _overview(self) -> Overview:
         names = ["observed", "corrected", "notional", "fitted", "predicted"]
         shares = np.array([getattr(self, name) for name in names])
         cuts = self.cells.cut_shares(shares)
-        return Glance(
+        return Overview(
             title=f"One model at n = {self.values['nominal']:.3f} and r = {self.values['real']:.3f}",
             lines=[f"{self.cells.size_in_words().capitalize()}{self.cells.when}. Its table() has every cell."],
             table=pd.DataFrame({"distribution": names, "cuts": cuts, "freezes": self.cells.zero_shares(shares)}),
         )
 
 
-def evaluate(fit: Estimates, year: int | None, changes: Mapping[str, float]) -> Evaluation:
+def evaluate(fit: WageFit, year: int | None = None, changes: Mapping[str, float] | None = None) -> Evaluation:
+    changes = changes or {}
     for name in changes:
         fit.model.refuse_if_of_another_family(name)
     fit.settings.parameters.check(changes)
@@ -159,7 +160,7 @@ class _GivenErrors(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _given_errors(fit: Estimates, year: int | None, changed: tuple[tuple[str, float], ...]) -> _GivenErrors:
+def _given_errors(fit: WageFit, year: int | None, changed: tuple[tuple[str, float], ...]) -> _GivenErrors:
     estimated = fit.values(year)
     values = estimated | dict(changed)
     factor = values["error_scale"] / estimated["error_scale"]
@@ -187,9 +188,9 @@ def _given_errors(fit: Estimates, year: int | None, changed: tuple[tuple[str, fl
     )
 
 
-def _before_merging(fit: Estimates, errors: YearlyErrors) -> Likelihood | None:
+def _before_merging(fit: WageFit, errors: YearlyErrors) -> Likelihood | None:
     """With empty cells, since only its model is wanted."""
-    edges = fit.measured.unmerged_edges if fit.measured else None
+    edges = fit.unmerged_edges
     if edges is None:
         return None
     empty = replace(fit.observed, edges=edges, shares=np.zeros((len(fit.years), len(edges) - 1)))

@@ -9,8 +9,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, InputError, Note, Progress
-from wagerigidity.estimation.wages.checks.data_cautions import not_corrected
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats, Progress
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.error.fit import given_error
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import paired_rows
@@ -29,7 +31,7 @@ class ErrorStep:
 
     likelihood: Likelihood
     error: ErrorFit | None
-    notes: tuple[Note, ...] = ()
+    notices: tuple[Notice, ...] = ()
     moment_check: pd.DataFrame | None = None
     """For annual earnings: the six moments, observed and implied."""
 
@@ -84,7 +86,7 @@ class Pay(ABC):
         """Step 1, for a panel that can reveal its error."""
 
     @abstractmethod
-    def cautions(self, data: Moments | Histograms) -> Iterator[Note]:
+    def cautions(self, data: Moments | Histograms) -> Iterator[Notice]:
         """Signs that the `data`, before any round wages were dropped, are not what the model is about."""
 
     @property
@@ -126,6 +128,12 @@ class Pay(ABC):
     def _corrected_for(self, error: ErrorFit) -> ErrorStep:
         return ErrorStep(self.likelihood(error.errors, error), error)
 
-    def _no_correction(self, reason: str, brief: str = "not corrected") -> ErrorStep:
+    def _no_correction(self, reason: str) -> ErrorStep:
+        return self._uncorrected(warnings.UNCORRECTED.notice(reason))
+
+    def _no_error(self, evidence: str) -> ErrorStep:
+        return self._uncorrected(warnings.NO_ERROR_DETECTED.notice(evidence=evidence))
+
+    def _uncorrected(self, why: Notice) -> ErrorStep:
         no_errors = YearlyErrors.constant(None, len(self.observed.years))
-        return ErrorStep(self.likelihood(no_errors), error=None, notes=(not_corrected(reason, brief),))
+        return ErrorStep(self.likelihood(no_errors), error=None, notices=(why,))

@@ -1,57 +1,118 @@
-"""The numbers that a fit found, and how to look them up. The public `Fit` adds the ways of showing them."""
+"""The one record of a fit. Its text, JSON, saved form and pages are all made from it.
+
+Nothing here leaves a secure room unless `data/saved/disclosure.py` names it.
+"""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from math import nan
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Interval, Note, list_years
+from wagerigidity.estimation.chi_square import ChiSquare
+from wagerigidity.estimation.common import Floats, Interval, list_years
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.error.corrected import Corrected
 from wagerigidity.estimation.wages.error.model import ErrorModel
-from wagerigidity.estimation.wages.error.paired_years import autocovariance
 from wagerigidity.estimation.wages.error.result import ErrorFit
 from wagerigidity.estimation.wages.parameters import Varies
 from wagerigidity.estimation.wages.pay import Pay
 from wagerigidity.estimation.wages.rigidity.fit import RigidityFits
 from wagerigidity.estimation.wages.rigidity.intervals import RigidityFit
 from wagerigidity.estimation.wages.rigidity.model import WageSetting
+from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import Moments
+from wagerigidity.estimation.wages.sample.usable import usable_years
 from wagerigidity.estimation.wages.settings import Settings
+from wagerigidity.estimation.wages.verdicts.result import Verdicts
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Measured:
-    """What a saved analysis measured while it had the data. The tables are keyed by whether they are corrected."""
+class Tables(NamedTuple):
+    """The same measures from the observed histograms and from the corrected ones."""
 
-    simple: Mapping[bool, pd.DataFrame]
-    alternatives: Mapping[bool, pd.DataFrame]
-    autocovariance: float
-    unmerged_edges: Floats | None = None
-    """If its cells were merged afterwards."""
+    observed: pd.DataFrame
+    corrected: pd.DataFrame
+
+    def of(self, corrected: bool) -> pd.DataFrame:
+        return (self.corrected if corrected else self.observed).copy()
+
+
+class Statistic(NamedTuple):
+    name: str
+    title: str
+    value: float | Interval
+
+
+def statistic(title: str) -> Any:
+    """Declares a number or an `Interval` that is printed, saved and shown with no more ado. It is NaN until set."""
+    return field(default=nan, metadata={"title": title})
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Estimates:
+class WageFit:
     """Wherever a method takes a `year`, None means the pooled fit."""
 
-    data: Moments | Histograms
-    """All the usable years, before any round wages were dropped."""
+    dataset: Dataset
     pay: Pay
+    """The settings, and the histograms that were fitted."""
     error_fit: ErrorFit | None
-    moment_check: pd.DataFrame | None
-    """For annual earnings: the six moments, observed and implied."""
     correction: Corrected
     rigidity: RigidityFits
-    notes: tuple[Note, ...] = ()
-    measured: Measured | None = None
-    """Only a saved analysis has this."""
+    simple_measures: Tables
+    moment_check: pd.DataFrame | None = None
+    """For annual earnings: the six moments, observed and implied."""
+    autocovariance: float = statistic("Autocovariance of consecutive changes")
+    notices: tuple[Notice, ...] = ()
+
+    # These take seconds, and are found on request.
+    reached: Verdicts | None = None
+    """The verdicts, once they are reached."""
+    other_estimates: Tables | None = None
+    robustness: pd.DataFrame | None = None
+    groups: Mapping[str, Self | str] = field(default_factory=dict)
+    """If the groups were fitted too: each one's fit, or the reason why it has none."""
+
+    # These describe a fit that has been parted from its data.
+    is_saved: bool = False
+    min_cell: int | None = None
+    """The fewest workers in a cell, if cells were merged to leave a secure room."""
+    unmerged_edges: Floats | None = None
 
     @property
-    def is_saved(self) -> bool:
-        """Whether it was reopened from a saved analysis, and so has no data to fit again."""
-        return self.measured is not None
+    def statistics(self) -> list[Statistic]:
+        return [Statistic(name, title, getattr(self, name)) for name, title in self.statistic_titles().items()]
+
+    @classmethod
+    def statistic_titles(cls) -> dict[str, str]:
+        return {each.name: each.metadata["title"] for each in fields(cls) if each.metadata}
+
+    @property
+    def verdicts(self) -> Verdicts:
+        assert self.reached is not None
+        return self.reached
+
+    @property
+    def fitted_groups(self) -> dict[str, Self]:
+        return {label: fit for label, fit in self.groups.items() if not isinstance(fit, str)}
+
+    def described_as(self, dataset: Dataset) -> Self:
+        """With another account of its data, from which its groups take theirs."""
+        datasets = dataset.groups
+        groups = {label: replace(fit, dataset=datasets[label]) for label, fit in self.fitted_groups.items()}
+        return replace(self, dataset=dataset, groups={**self.groups, **groups})
+
+    def named(self, name: str, source: str) -> Self:
+        return self.described_as(replace(self.dataset, name=name, source=source))
+
+    @cached_property
+    def data(self) -> Moments | Histograms:
+        """All the usable years, before any round wages were dropped."""
+        return usable_years(self.dataset.data).data
 
     @property
     def settings(self) -> Settings:
@@ -80,6 +141,11 @@ class Estimates:
         return self.observed.years
 
     @property
+    def years_by_period(self) -> list[list[int]]:
+        period = self.rigidity.period
+        return [np.compress(period == each, self.years).tolist() for each in np.unique(period)]
+
+    @property
     def ledger(self) -> Mapping[str, int]:
         """The rows read, and how many met each fate. Empty for a histogram."""
         return self.observed.ledger
@@ -98,18 +164,6 @@ class Estimates:
     def error(self) -> ErrorModel | None:
         """The error process corrected for, with its scale averaged over the years; None without a correction."""
         return self.error_fit.model if self.error_fit else None
-
-    @property
-    def autocovariance(self) -> float:
-        """Of consecutive changes; NaN if the data have none."""
-        if self.measured:
-            return self.measured.autocovariance
-        moments = self.pay.moments
-        return autocovariance(moments).estimate if moments and self.pay.can_reveal_error else np.nan
-
-    @property
-    def warnings(self) -> list[str]:
-        return [note.text for note in self.notes]
 
     def rows(self, year: int | None) -> list[int]:
         if year is None:
@@ -168,3 +222,11 @@ class Estimates:
     def fit_of(self, year: int | None) -> RigidityFit:
         """The pooled fit, or that of the years one by one."""
         return self.rigidity.pooled if year is None else self.rigidity.yearly
+
+
+def check_is_fit(other: object) -> WageFit:
+    if not isinstance(other, WageFit):
+        raise InputError(
+            f"A fit can be compared only with another, from `fit` or `load`, not a {type(other).__name__}."
+        )
+    return other

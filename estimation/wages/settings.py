@@ -6,20 +6,18 @@ from numbers import Real
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, InputError, Integers, list_years
+from wagerigidity.estimation.common import UNDATED, ByYear, Floats, Integers, list_years
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages.earnings.months import month_weights
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ERROR_PARAMETERS, ErrorModel, error_values
 from wagerigidity.estimation.wages.parameters import Bounds, Parameters
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.rigidity.heaps import HEAP_SIZE, HEAPS
 from wagerigidity.estimation.wages.rigidity.model import WageSetting, wage_setting
-from wagerigidity.estimation.wages.sample.histograms import UNDATED, Histograms
+from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 INFLATION_RANGE = (-0.09, 0.6)
 METHODS = ("default", "paper", "uncorrected")
-
-ByYear = float | Mapping[int, float]
-"""One value for every year, or a value by year."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,16 +187,3 @@ def parse_breaks(text: str) -> tuple[int, ...] | str:
     if all(part.isdecimal() for part in parts):
         return tuple(int(part) for part in parts)
     return text.strip().lower()
-
-
-def forecast_inflation(rates: Mapping[int, float]) -> dict[int, float]:
-    """Each year's inflation as forecast from the year before, by one regression over the whole series."""
-    years = [year for year in sorted(rates) if year - 1 in rates]
-    before = [rates[year - 1] for year in years]
-    if len(years) < 8 or np.ptp(before) == 0:
-        raise InputError(
-            "Forecasting inflation needs at least 9 consecutive years with differing rates. "
-            "Give a longer series, or use the rates as they are."
-        )
-    slope, intercept = np.polyfit(before, [rates[year] for year in years], 1)
-    return {year + 1: float(intercept + slope * rate) for year, rate in sorted(rates.items())}

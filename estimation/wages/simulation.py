@@ -6,15 +6,14 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages.earnings import months
 from wagerigidity.estimation.wages.error.model import ErrorModel, draw_errors
 from wagerigidity.estimation.wages.practices import PRACTICES, as_paid, as_reported, persisting
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, wage_setting
-
-SIMULATED_ID = "sim-"
-"""Simulated workers' ids begin with this, so that their file says what it is."""
+from wagerigidity.estimation.wages.sample.panel import SIMULATED_ID
 
 
 def simulate(

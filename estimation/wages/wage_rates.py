@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
-from wagerigidity.estimation.common import Floats, InputError, Note, Progress
-from wagerigidity.estimation.wages.checks import data_cautions
+from wagerigidity.estimation.common import Floats, Progress
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.wages.diagnostics.spikes import about_wage_rates
 from wagerigidity.estimation.wages.error.adjustments import without_bias
 from wagerigidity.estimation.wages.error.default_distance import Assumptions
 from wagerigidity.estimation.wages.error.fit import estimate_error, estimate_error_as_printed
@@ -46,10 +48,7 @@ class WageRates(Pay):
     def _estimate_error(self, moments: Moments, progress: Progress) -> ErrorStep:
         locks = self.settings.error_locks
         if not locks and not error_detected(moments):
-            return self._no_correction(
-                "No measurement error was detected: wage changes do not reverse the next year more than chance allows.",
-                brief="no error detected",
-            )
+            return self._no_error("wage changes do not reverse the next year more than chance allows")
         if self.settings.as_printed:
             return self._corrected_for(estimate_error_as_printed(moments, locks, progress))
         error = estimate_error(moments, locks, progress, Assumptions(switchers=self.settings.switchers))
@@ -57,5 +56,5 @@ class WageRates(Pay):
             error = without_bias(error, moments, locks, progress)
         return self._corrected_for(error)
 
-    def cautions(self, data: Moments | Histograms) -> Iterator[Note]:
-        return data_cautions.about_wage_rates(data)
+    def cautions(self, data: Moments | Histograms) -> Iterator[Notice]:
+        return about_wage_rates(data)

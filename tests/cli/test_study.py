@@ -11,8 +11,8 @@ from distributed import LocalCluster
 import wagerigidity as wr
 from tests.results.test_notebooks import assert_draws_and_exports
 from wagerigidity.cli import main
-from wagerigidity.study.executors import LocalProcesses
-from wagerigidity.study.manifest import read_manifest
+from wagerigidity.verbs.study.executors import LocalProcesses
+from wagerigidity.verbs.study.manifest import read_manifest
 
 MANIFEST = """file,country,inflation,column,trim,drop-codes,survey
 a.csv,SWE,,,,,no

@@ -10,14 +10,15 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import wagerigidity as wr
-from wagerigidity.components.distributions import exports
-from wagerigidity.components.distributions.exports import Extras
 from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.distributions.snippet import snippet
 from wagerigidity.components.distributions.state import View, request_in, settings_of
 from wagerigidity.components.server.uploads import Upload
-from wagerigidity.components.ui.captions import Captions
 from wagerigidity.components.ui.controls import positions_in
-from wagerigidity.verbs.wages import fit_with_groups
+from wagerigidity.reporting.captions import Captions
+from wagerigidity.reporting.wages import exports
+from wagerigidity.reporting.wages.exports import Extras
+from wagerigidity.verbs.wages import fit_with
 
 LABEL = '=HYPERLINK("x") 5% _\\ </script>\''
 
@@ -38,18 +39,18 @@ def view(small_panel, tmp_path_factory):
     )
     data, settings = wr.read(folder / "it's.csv", **options), settings_of(request)
     upload = Upload(folder, ("it's.csv",), {"options": options})
-    whole = View(request, upload, fit_with_groups(data, settings).with_verdicts())
+    whole = View(fit_with(data, settings, None, groups=True).with_verdicts(), request=request, upload=upload)
     return whole.choose(LABEL, 2003).moved({"nominal": 12.5, "error_probability": 30, "scale": None})
 
 
 def content(view, kind):
-    return exports.results(view).content(kind)
+    return exports.of_view(view).content(kind)
 
 
 def test_the_snippet_reproduces_the_screen(view, monkeypatch):
     monkeypatch.chdir(view.upload.folder)
     names = {}
-    exec(exports.snippet(view), names)
+    exec(snippet(view), names)
     assert view.changes == {"nominal": 0.125, "error_probability": 0.3}
     pd.testing.assert_frame_equal(names["shown"].table(), view.fit.evaluate(2003, **view.changes).table())
     assert names["result"].to_dict() == view.fit.to_dict()
@@ -58,7 +59,7 @@ def test_the_snippet_reproduces_the_screen(view, monkeypatch):
 def test_the_address_holds_the_whole_screen(view):
     query = dict(parse_qsl(view.query([])))
     again = (
-        replace(view, group=None, year=None, changes=None)
+        replace(view, group=None, year=None, changes={})
         .choose(query["group"], query["year"])
         .moved(positions_in(SLIDERS, query))
     )
@@ -100,4 +101,4 @@ def test_the_report_has_the_checks_that_were_run(view):
     checks = pd.DataFrame(
         {"topic": ["Error"], "choice": ["A check that was run"], **ends, "misfit": 1.0, "problem": ""}
     )
-    assert "A check that was run" in exports.results(view, Extras(robustness=checks)).content("html").decode()
+    assert "A check that was run" in exports.of_view(view, Extras(robustness=checks)).content("html").decode()

@@ -193,7 +193,7 @@ def test_a_scenario_has_its_countrys_simple_measures(country):
 def test_a_state_is_not_the_country_of_the_same_name(places):
     table = read_country_table(pd.DataFrame({"country": places, "n_simple": 0.4}))
     assert not {"Georgia", "Canada", "Germany"} & set(table.results.country)
-    assert all(place in table.notes[0] for place in places)
+    assert all(place in table.notices[0].text for place in places)
 
 
 def test_countries_beside_aggregates_stay_countries():

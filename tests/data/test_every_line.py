@@ -69,10 +69,10 @@ TABLES = {
 @pytest.mark.parametrize("form", TABLES)
 def test_numbered_footnotes_are_skipped_and_counted(write, form):
     plain = wr.read(write(TABLES[form]))
-    notes = ["1 Provisional.", "2. Revised, see the text.", "(3) Before tax", "⁴ Estimated"]
-    found = wr.read(write(TABLES[form] + "\n".join(notes)))
+    notices = ["1 Provisional.", "2. Revised, see the text.", "(3) Before tax", "⁴ Estimated"]
+    found = wr.read(write(TABLES[form] + "\n".join(notices)))
     assert (counted(found), found.ledger, found.warnings) == (counted(plain), plain.ledger, plain.warnings)
-    assert found.skipped == {"remark": len(notes)}
+    assert found.skipped == {"remark": len(notices)}
 
 
 def test_a_row_that_begins_like_a_numbered_footnote_is_data(write):

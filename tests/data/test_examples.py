@@ -33,9 +33,9 @@ def test_real_examples_have_the_known_counts(name):
 
 def test_years_without_pairs_borrow_the_error_and_say_so():
     result = example_fit("nls-women")
-    (note,) = (note for note in result.notes if note.code == "error_borrowed")
+    (notice,) = (notice for notice in result.notices if notice.kind.code == "error_borrowed")
     scales = result.table().error_scale
-    assert note.years == (1978, 1983, 1988)
+    assert notice.years == (1978, 1983, 1988)
     assert scales[1988] == pytest.approx(np.exp(np.log(scales.loc[1969:1972]).mean()))
 
 

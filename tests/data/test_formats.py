@@ -17,7 +17,7 @@ import xlsxwriter
 
 import wagerigidity as wr
 from tests.data.panels import assert_reads_as, reference
-from wagerigidity.components.distributions.preview import preview_file
+from wagerigidity.components.distributions.upload.preview import preview_file
 from wagerigidity.data.wages.inflation import read_inflation
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.estimation.common import no_progress
@@ -98,8 +98,8 @@ def test_a_table_that_begins_away_from_the_corner_keeps_every_row(tmp_path):
 
 def test_other_sheets_are_named(tmp_path):
     sheets = {land: [["year", "inflation"], [2019, rate], [2020, 2]] for land, rate in (("UK", 1.8), ("US", 1.9))}
-    rates, (note,) = read_inflation(workbook(tmp_path / "a.xlsx", sheets))
-    assert rates[2019] == pytest.approx(0.018) and "'UK' was read, and not 'US'" in note.text
+    rates, (notice,) = read_inflation(workbook(tmp_path / "a.xlsx", sheets))
+    assert rates[2019] == pytest.approx(0.018) and "'UK' was read, and not 'US'" in notice.text
 
 
 def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_unpacked(tmp_path):

@@ -165,7 +165,7 @@ def test_a_total_group_is_not_counted_twice(write, total):
 
 
 def test_gaps_between_bins_are_named_or_refused(write):
-    assert "no bin" in wr.read(write(rows("lower,upper,count", [*BOUNDS[:-1], ("4", "")]))).notes[0].text
+    assert "no bin" in wr.read(write(rows("lower,upper,count", [*BOUNDS[:-1], ("4", "")]))).notices[0].text
     with pytest.raises(wr.InputError, match="bounds that meet"):
         wr.read(write(rows("bin,count", ["-6 to -5", "-4 to -3", "-2 to -1", "0", "1 to 2", "3 to 4", "5 to 6"])))
 

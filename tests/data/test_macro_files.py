@@ -71,7 +71,7 @@ def test_fred_qd_substitutes_are_used_and_named():
     )
     found = assign_roles([series.SeriesFile(qd)])
     pd.testing.assert_frame_equal(found.table, assign_roles([]).table[list(found.table)])
-    assert len(found.notes) == 3
+    assert len(found.notices) == 3
 
 
 @pytest.mark.parametrize(
@@ -127,9 +127,9 @@ def test_every_sheet_of_series_is_read(tmp_path):
         pd.DataFrame({"DATE": MONTHS, "FEDFUNDS": 2.0}).to_excel(book, sheet_name="Monthly", index=False)
         pd.DataFrame({"DATE": QUARTERS, "OPHNFB": INDEX}).to_excel(book, sheet_name="Quarterly", index=False)
         pd.DataFrame({"DATE": QUARTERS, "OPHNFB": 1.0}).to_excel(book, sheet_name="Old", index=False)
-    table, notes = series.read_series([tmp_path / "f.xlsx"])
+    table, notices = series.read_series([tmp_path / "f.xlsx"])
     assert table.OPHNFB.dropna().tolist() == INDEX.tolist() and table.FEDFUNDS.dropna().tolist() == [2, 2]
-    assert notes == ("OPHNFB is on several sheets, and was not taken from f.xlsx, sheet Old.",)
+    assert list(map(str, notices)) == ["OPHNFB is on several sheets, and was not taken from f.xlsx, sheet Old."]
 
 
 @pytest.mark.usefixtures("few_resamples")

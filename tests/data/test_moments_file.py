@@ -6,7 +6,7 @@ import pytest
 
 import wagerigidity as wr
 from tests.driving import ROOT
-from wagerigidity.data.wages.moments_file import small_cells
+from wagerigidity.data.saved.moments_file import small_cells
 
 
 @pytest.fixture

@@ -195,11 +195,11 @@ def test_codes_are_reported_and_dropped_on_request(small_panel):
     top = (small_panel.year <= 2002) & (small_panel.wage >= 5000)
     missing = (small_panel.worker.astype(int) % 40 == 0) & ~top
     coded = small_panel.assign(wage=small_panel.wage.mask(top, 5000).mask(missing, 99999.99))
-    assert "5000 (in 2001–2002), 99999.99" in wr.read(coded).notes[0].text
+    assert "5000 (in 2001–2002), 99999.99" in wr.read(coded).notices[0].text
     dropped = wr.read(coded, drop_codes=True)
-    assert not dropped.notes and dropped.ledger["code"] == top.sum() + missing.sum()
+    assert not dropped.notices and dropped.ledger["code"] == top.sum() + missing.sum()
     assert_same(dropped, wr.read(small_panel[~top & ~missing]))
-    assert not wr.read(small_panel).notes
+    assert not wr.read(small_panel).notices
 
 
 def test_a_negative_code_in_log_wages_is_not_a_freeze(small_panel):
@@ -219,7 +219,7 @@ def test_a_negative_code_in_log_wages_is_not_a_freeze(small_panel):
     ],
 )
 def test_doubtful_data_get_a_warning(small_panel, change, code):
-    assert code in {note.code for note in wr.fit(change(small_panel), method="uncorrected").notes}
+    assert code in {notice.kind.code for notice in wr.fit(change(small_panel), method="uncorrected").notices}
 
 
 @pytest.mark.parametrize(
@@ -229,7 +229,7 @@ def test_inflation_from_a_column(small_panel, written, guessed):
     rates = pd.Series([0.01, 0.02, 0.035, 0.03], range(2001, 2005))
     data = wr.read(small_panel.assign(hicp=small_panel.year.map(written(rates))))
     assert [data.inflation[year] for year in (2002, 2003, 2004)] == pytest.approx([0.02, 0.035, 0.03])
-    assert bool(data.notes) == guessed
+    assert bool(data.notices) == guessed
 
 
 def test_limits_refuse_clearly(small_panel, write, tmp_path, monkeypatch):
@@ -260,7 +260,7 @@ def test_who_stayed_is_never_read_backwards(small_panel, tmp_path):
     moved = (small_panel.index % 9 == 2).astype(int)
     expected = wr.read(small_panel.assign(stayer=1 - moved))
     assert_same(wr.read(small_panel.assign(non_stayer=moved)), expected)
-    assert "movers" in {note.code for note in wr.read(small_panel.assign(stayer=moved)).notes}
+    assert "movers" in {notice.kind.code for notice in wr.read(small_panel.assign(stayer=moved)).notices}
     for labels in ({0: "Same employer", 1: "Changed employer"}, {0: "Type A", 1: "Type B"}):
         small_panel.assign(stayer=moved).to_stata(tmp_path / labels[0], value_labels={"stayer": labels})
     assert_same(wr.read(tmp_path / "Same employer"), expected)
@@ -275,7 +275,7 @@ def test_a_wide_panel_keeps_a_stayer_column_for_one_year(write):
 
 @pytest.mark.parametrize("columns", [{"body_weight": 70}, {"hours": 40}])
 def test_doubtful_columns_are_named(small_panel, columns):
-    assert repr(*columns) in wr.read(small_panel.assign(**columns)).notes[0].text
+    assert repr(*columns) in wr.read(small_panel.assign(**columns)).notices[0].text
 
 
 @pytest.mark.parametrize(

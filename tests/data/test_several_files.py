@@ -109,7 +109,7 @@ def test_a_sheet_a_year(tmp_path):
 
 def test_years_can_be_listed_and_a_problem_names_its_file(tmp_path, capsys):
     paths = save(tmp_path, {name: payroll(year) for name, year in zip(("a.csv", "b.csv", "c.csv"), YEARS)})
-    with pytest.raises(wr.InputError, match=r"a\.csv: No column was recognised as year.*--years"):
+    with pytest.raises(wr.InputError, match=r"a\.csv: No column was recognised as year.*years="):
         wr.read(*paths)
     with pytest.raises(wr.InputError, match=r"2 years were given for 3 tables: 'a\.csv'"):
         wr.read(*paths, years=[2019, 2020])
@@ -287,7 +287,7 @@ def test_limits_are_offered_for_high_inflation_but_not_for_a_new_currency():
 
 def test_a_quarterly_panel_points_to_wage_spells():
     quarterly = pd.concat([PANEL.assign(quarter=quarter, wage=PANEL.wage + quarter - 1) for quarter in range(1, 5)])
-    with pytest.raises(wr.InputError, match=r"Wage spells page.*--where quarter=1"):
+    with pytest.raises(wr.InputError, match=r"Wage spells page.*where='quarter=1'"):
         wr.read(quarterly)
     assert_reads_as(wr.read(quarterly, where="quarter=1"), PANEL)
 

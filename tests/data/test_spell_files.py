@@ -9,7 +9,7 @@ import pytest
 import wagerigidity as wr
 from wagerigidity.cli import main
 from wagerigidity.data import limits
-from wagerigidity.data.spells.reading import read_spells
+from wagerigidity.data.spells.reader import read_spells
 
 QUARTERS = pd.MultiIndex.from_product([range(1, 41), (2019, 2020), range(1, 5)], names=["worker", "year", "quarter"])
 RAISES = np.random.default_rng(0).random((40, 8)) < 0.3
@@ -37,7 +37,7 @@ def test_a_file_whose_folder_names_another_year_is_warned_of(tmp_path):
         folder = tmp_path / str(year + 1)
         folder.mkdir()
         part.drop(columns="year").to_csv(folder / f"pay-{year}.csv", index=False)
-    assert "for 2019, though it is within '2020'" in " ".join(read_spells([tmp_path]).doubts)
+    assert "for 2019, though it is within '2020'" in " ".join(map(str, read_spells([tmp_path]).notices))
 
 
 def test_the_command_takes_the_reading_options(write, capsys):

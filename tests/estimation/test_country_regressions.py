@@ -10,10 +10,10 @@ import wagerigidity as wr
 from tests.release import example_fit
 from wagerigidity.data.countries.published import study_years
 from wagerigidity.data.countries.tables import read_country_table
-from wagerigidity.data.export import to_csv
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.countries.low_inflation import Economy, added_unemployment, costs, with_interval
-from wagerigidity.verbs.country_table import dataset_years
+from wagerigidity.reporting.table_files import to_csv
+from wagerigidity.reporting.wages.country_table import dataset_years
 from wagerigidity.verbs.low_inflation import own_economies
 
 YEARS = np.arange(1970, 1995)

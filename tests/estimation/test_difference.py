@@ -5,8 +5,8 @@ import pytest
 from statsmodels.stats.proportion import confint_proportions_2indep
 
 import wagerigidity as wr
-from wagerigidity.estimation.wages.checks.difference import difference, observed_freezes, verdict_difference
-from wagerigidity.estimation.wages.checks.verdicts.result import Status
+from wagerigidity.estimation.wages.verdicts.difference import difference, observed_freezes, verdict_difference
+from wagerigidity.estimation.wages.verdicts.result import Status
 
 
 def freezes(frozen, changed):

@@ -17,7 +17,7 @@ ERROR = wr.ErrorModel(0.55, 0.7, 0.9, 0.08)
 
 
 def codes(result, year=None):
-    return {note.code for note in result.notes if note.concerns(year)}
+    return {notice.kind.code for notice in result.notices if notice.concerns(year)}
 
 
 def panel_of(changes, errors=0.0):
@@ -146,7 +146,7 @@ def test_evaluating_other_values_fits_worse_and_changes_nothing(result):
 @pytest.mark.parametrize(
     ("changes", "options", "expected"),
     [
-        ({}, {"inflation": None}, {"no_inflation", "uncorrected"}),
+        ({}, {"inflation": None}, {"no_inflation", "no_error_detected"}),
         ({"centre": 0.25, "scale": 0.02}, {}, {"no_cuts", "nominal_loose"}),
         ({"expected_inflation": 0.08}, {"inflation": 0.083}, {"inflation_above_median"}),
         ({"nominal": 1}, {}, {"nominal_bound"}),
@@ -225,4 +225,4 @@ def test_at_high_inflation_the_limits_offered_give_the_truth():
     panel = wr.simulate(truth, workers=30_000, years=2, seed=1)
     found = wr.fit(wr.read(panel, trim=wr.read(panel).better_trim), inflation=np.expm1(0.44))
     assert (found.nominal.estimate, found.real.estimate) == pytest.approx((0.6, 0.3), abs=0.04)
-    assert "outliers" not in {note.code for note in found.notes}
+    assert "outliers" not in {notice.kind.code for notice in found.notices}

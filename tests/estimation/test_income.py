@@ -115,7 +115,7 @@ def test_rigidity_comes_back_from_a_moments_file_of_earnings(panel, tmp_path, ca
     assert "rest on the month weights" in " ".join(found["warnings"])
     assert found["error"]["shape"] == pytest.approx(0.8, abs=0.1)
     as_wages = wr.fit(panel, inflation=0.028)
-    assert "earnings" in {note.code for note in as_wages.notes}
+    assert "earnings" in {notice.kind.code for notice in as_wages.notices}
     assert abs(as_wages.nominal.estimate - 0.5) > 0.1
 
 

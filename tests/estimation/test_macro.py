@@ -78,10 +78,10 @@ def test_known_correlations_and_cautions(us):
     np.testing.assert_allclose(
         us.evaluate().correlations().T, [[0.854, 0.849, 0.950], [0.831, 0.226, 0.825]], atol=6e-4
     )
-    assert {(note.code, note.about[0]) for note in us.notes} >= {
-        ("bound", "beta"),
-        ("bound", "rho_w"),
-        ("rejected", "fit"),
+    assert {(notice.kind.code, *notice.parameters) for notice in us.notices} >= {
+        ("parameter_bound", "beta"),
+        ("parameter_bound", "rho_w"),
+        ("restrictions_rejected",),
     }
     assert us.profiles.distance.min() == pytest.approx(us.evaluate().distance, abs=1e-3)
     assert us.evaluate(zeta=0.1).distance > us.evaluate().distance + 1

@@ -8,11 +8,11 @@ from scipy.stats import chisquare, dweibull, norm
 import wagerigidity as wr
 from wagerigidity.estimation.optimiser import Quadratic, minimise
 from wagerigidity.estimation.profile_likelihood import Limits, profile
-from wagerigidity.estimation.wages.checks.goodness import fit_upper_tail, pearson
-from wagerigidity.estimation.wages.checks.simple import simple_measures
+from wagerigidity.estimation.wages.diagnostics.goodness_of_fit import fit_upper_tail, pearson
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, TrueCells, paper_table
+from wagerigidity.estimation.wages.robustness.simple import simple_measures
 from wagerigidity.estimation.wages.sample.histograms import Histograms, one_point_edges, standard_edges
 from wagerigidity.estimation.wages.simulation import draw_changes
 

@@ -12,7 +12,7 @@ from tests import spell_economy
 from tests.spell_economy import BETA
 from wagerigidity.cli import main
 from wagerigidity.data.spells.macro import read_macro
-from wagerigidity.data.spells.reading import read_spells
+from wagerigidity.data.spells.reader import read_spells
 from wagerigidity.estimation.spells.probit_likelihood import Limits, Posterior, adapt
 from wagerigidity.estimation.spells.regressors import build
 from wagerigidity.estimation.spells.simulation import INFLATION_EFFECT
@@ -184,6 +184,12 @@ def test_errors_are_clustered_by_the_establishments_left_once_rows_are_dropped(
 
     without_those_rows = wr.fit_spells(panel.dropna(subset="x1"), regressors=["x1"], random_effect=False)
     pd.testing.assert_frame_equal(found.size, without_those_rows.size)
+
+
+def test_establishments_that_the_size_equation_never_sees_are_not_counted_as_its_clusters(panel):
+    panel = panel[panel.worker < 400]
+    panel = panel.assign(establishment=panel.worker // 10, wage=panel.wage.where(panel.worker < 200, 20.0))
+    assert wr.fit_spells(panel, regressors=["x1"], random_effect=False).clustered_by == "unit"
 
 
 def test_units_without_an_establishment_count_in_the_interval_of_the_frequency(panel):

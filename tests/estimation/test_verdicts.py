@@ -13,16 +13,14 @@ from benchmarks.economies import ECONOMIES, INFLATION, PAPER
 from tests.conftest import SURVEY_ERROR
 from tests.estimation.test_fit import codes, panel_of
 from wagerigidity.cli import main
-from wagerigidity.data.countries.tables import read_country_table
 from wagerigidity.estimation.common import no_progress
-from wagerigidity.estimation.wages.checks.verdicts.reaching import reach_verdicts
 from wagerigidity.estimation.wages.error import adjustments
 from wagerigidity.estimation.wages.error.fit import estimate_error
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, paper_table
 from wagerigidity.estimation.wages.sample.moments import FINE_EDGES
 from wagerigidity.estimation.wages.simulation import draw_changes
-from wagerigidity.verbs.countries import compare
-from wagerigidity.verbs.country_table import dataset_years
+from wagerigidity.estimation.wages.verdicts.procedure import reach_verdicts
+from wagerigidity.reporting.wages.country_table import dataset_years
 
 
 @cache
@@ -83,9 +81,9 @@ def test_json_summary_and_countries_lead_with_the_verdict():
     )
     assert all(summary.count(text) == 1 for text in result.warnings)
 
-    table = read_country_table(dataset_years(result, "Skewed", "France", verdicts))
-    comparison = compare([table], corrected=True, source=None, leave_out=[], use_own=False)
-    assert comparison.points.loc["France: Skewed", "real"] == pytest.approx(verdicts.real.estimate)
+    table = dataset_years(result, "Skewed", "France", verdicts)
+    comparison = wr.compare_countries(table, corrected=True)
+    assert comparison.points.loc["France: Skewed (simulated)", "real"] == pytest.approx(verdicts.real.estimate)
     assert f"r = {result.real.estimate:.0%}" in " ".join(comparison.warnings)
 
 

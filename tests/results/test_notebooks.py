@@ -102,7 +102,7 @@ assert "plotly" not in sys.modules
 for result in (wr.load("tests/stored/analysis-1.json.gz"), wr.compare_countries()):
     for name in result.figures:
         result.plot(name)
-import wagerigidity.components.macro.charts, wagerigidity.components.spells.charts
+import wagerigidity.reporting.macro.charts, wagerigidity.reporting.spells.charts
 assert not {"dash", "flask"} & sys.modules.keys()
 """
     run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True)

@@ -14,7 +14,7 @@ from tests.conftest import SURVEY_ERROR
 from tests.driving import ROOT
 from tests.release import example_fit
 from wagerigidity.cli import main
-from wagerigidity.data.wages import analysis_file
+from wagerigidity.data.saved import analysis_file
 
 
 def leaves(content, place=""):

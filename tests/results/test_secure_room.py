@@ -14,8 +14,8 @@ import pytest
 import wagerigidity as wr
 from tests.results.test_saved_analyses import assert_same, leaves
 from wagerigidity.cli import main
-from wagerigidity.estimation.wages.saved.headcount import Headcount
-from wagerigidity.estimation.wages.saved.merging import find_merges
+from wagerigidity.data.saved.headcount import Headcount
+from wagerigidity.data.saved.merged_cells import find_merges
 from wagerigidity.estimation.wages.settings import Settings
 from wagerigidity.estimation.wages.wage_rates import WageRates
 

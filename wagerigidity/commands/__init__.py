@@ -1,10 +1,12 @@
-"""The commands of the command line, a module for each model."""
+"""The commands, a module each, with `add_arguments` and `run`. A module is loaded only for its own command."""
 
 import argparse
-import json
-from typing import NoReturn, TypeAlias
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NoReturn
 
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.verbs.options.option import Option, Takes
 
 
 class Parser(argparse.ArgumentParser):
@@ -12,35 +14,28 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
 
-Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
-def print_json(content: object) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))
+def add_options(parser: argparse.ArgumentParser, title: str, options: Iterable[Option]) -> None:
+    group = parser.add_argument_group(title)
+    for option in options:
+        how: dict[str, Any] = {"metavar": option.placeholder, "type": option.read, "choices": option.choices}
+        if option.takes is Takes.NOTHING:
+            how = {"action": "store_true"}
+        elif option.takes is Takes.TWO:
+            how["nargs"] = 2
+        elif option.takes is Takes.SEVERAL:
+            how["action"] = "append"
+        group.add_argument(flag(option.name), help=option.help, default=option.default, **how)
 
 
-def numbers(text: str) -> list[float]:
-    """An argument that lists numbers with commas between them."""
-    try:
-        return [float(part) for part in text.split(",")]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not numbers separated by commas") from None
-
-
-def assignments(texts: list[str] | None, flag: str) -> dict[str, str]:
-    """Repeated NAME=VALUE arguments."""
-    values = {}
-    for text in texts or []:
-        if "=" not in text:
-            raise InputError(f"Write {flag} as NAME=VALUE, not {text!r}.")
-        name, value = text.split("=", maxsplit=1)
-        values[name.strip().replace("-", "_")] = value
-    return values
-
-
-def locks(texts: list[str] | None) -> dict[str, float]:
-    typed = assignments(texts, "--lock")
-    try:
-        return {name: float(value) for name, value in typed.items()}
-    except ValueError as problem:
-        raise InputError(f"A lock needs a number after its = sign ({problem}).") from None
+def check_files(outputs: Iterable[str | None], inputs: Iterable[str | Path | None]) -> None:
+    taken = {Path(path).resolve(): "one of the inputs" for path in inputs if path}
+    for output in map(Path, filter(None, outputs)):
+        if output.resolve() in taken:
+            raise InputError(f"The output would overwrite {taken[output.resolve()]}. Choose another name for it.")
+        if output.is_dir() or not output.absolute().parent.is_dir():
+            raise InputError(f"Cannot write to {output}. Name a file in a folder that exists.")
+        taken[output.resolve()] = "another output"

@@ -1,20 +1,18 @@
-"""What commands write besides their text: reports, tables and figures' data, and a progress bar on a terminal."""
+"""What commands print and write: text or JSON, reports, tables and figures' data."""
 
 import argparse
-import shutil
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import json
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
 
-from tqdm import tqdm
-
-from wagerigidity.estimation.common import InputError, Progress, no_progress
-from wagerigidity.results.base import Result, export_kind, export_together, figure_data
+from wagerigidity.commands import check_files
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.reporting.remedies import on_command_line
+from wagerigidity.results.base import Result, export_kind, export_together, figure_data, summary_for
 
 
 def add_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
+    parser.add_argument("--json", action="store_true", help="print everything as JSON")
     group = parser.add_argument_group("files to write")
     group.add_argument("--report", metavar="FILE.html", help="the dashboard's report, which works offline")
     group.add_argument("--table", metavar="FILE", help="the estimates, as .csv, .xlsx or .tex")
@@ -33,16 +31,6 @@ def check(args: argparse.Namespace, inputs: Iterable[str | Path | None]) -> None
         raise InputError(f"{args.figures} is a file. Name a folder for the figures' data.")
 
 
-def check_files(outputs: Iterable[str | None], inputs: Iterable[str | Path | None]) -> None:
-    taken = {Path(path).resolve(): "one of the inputs" for path in inputs if path}
-    for output in map(Path, filter(None, outputs)):
-        if output.resolve() in taken:
-            raise InputError(f"The output would overwrite {taken[output.resolve()]}. Choose another name for it.")
-        if output.is_dir() or not output.absolute().parent.is_dir():
-            raise InputError(f"Cannot write to {output}. Name a file in a folder that exists.")
-        taken[output.resolve()] = "another output"
-
-
 def write(args: argparse.Namespace, results: list[Result], simulated: bool = False) -> None:
     for path in filter(None, (args.report, args.table)):
         export_together(results, path)
@@ -56,25 +44,13 @@ def write(args: argparse.Namespace, results: list[Result], simulated: bool = Fal
             (folder / f"wage-rigidity-{marked}.csv").write_text(table, "utf-8-sig")
 
 
-def terminal_bar(**options: Any) -> "tqdm[Any]":
-    """Left to itself, tqdm draws nothing on a terminal that does not report its size."""
-    size = shutil.get_terminal_size()
-    return tqdm(ncols=size.columns - 1, nrows=size.lines, **options)
+def print_results(args: argparse.Namespace, results: list[Result], content: Callable[[], object]) -> None:
+    """Their summaries, or as JSON what `content` gives."""
+    if args.json:
+        print_json(content())
+    else:
+        print("\n\n".join(summary_for(result, on_command_line) for result in results))
 
 
-@contextmanager
-def progress_bar() -> Iterator[Progress]:
-    """It shows only on a terminal, and leaves no trace."""
-    if not sys.stderr.isatty():
-        yield no_progress
-        return
-    shape = "{percentage:3.0f}% |{bar:20}| {elapsed} {desc}"
-    with terminal_bar(total=1, bar_format=shape, leave=False, miniters=0) as bar:
-
-        def show(share: float, step: str) -> None:
-            is_new_step = step != bar.desc
-            bar.n = share
-            bar.set_description_str(step, refresh=is_new_step)
-            bar.update(0)
-
-        yield show
+def print_json(content: object) -> None:
+    print(json.dumps(content, indent=2, allow_nan=False))

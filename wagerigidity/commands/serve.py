@@ -4,23 +4,18 @@ import argparse
 import logging
 import webbrowser
 
-from wagerigidity.commands import Commands
-from wagerigidity.estimation.common import InputError
+from wagerigidity.components.application import create_app
+from wagerigidity.components.server.built_in import built_in_server
+from wagerigidity.estimation.errors import InputError
 
 
-def add_commands(commands: Commands) -> None:
-    parser = commands.add_parser("serve", help="start the dashboard")
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=8050, help="default 8050; 0 takes any free port")
     parser.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1, this computer only")
     parser.add_argument("--no-browser", action="store_true", help="do not open the page")
-    parser.set_defaults(run=serve)
 
 
-def serve(args: argparse.Namespace) -> None:
-    # Imported here so that the other commands start without Dash.
-    from wagerigidity.components.application import create_app
-    from wagerigidity.components.server.built_in import built_in_server
-
+def run(args: argparse.Namespace) -> None:
     if not 0 <= args.port <= 65535:
         raise InputError(f"There is no port {args.port}. Choose one from 1024 to 65535.")
     app = create_app()

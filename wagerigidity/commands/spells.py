@@ -1,25 +1,28 @@
 """`wagerigidity spells`."""
 
 import argparse
+from dataclasses import replace
 from typing import Any
 
-from wagerigidity.commands import Commands, outputs, print_json, reading_flags
-from wagerigidity.data.spells.reading import VOCABULARY
+from wagerigidity.commands import add_options, outputs
+from wagerigidity.data.spells.reader import VOCABULARY
 from wagerigidity.data.wages.units import WAGE_UNITS
-from wagerigidity.estimation.common import InputError
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.spells.selection import METHODS
-from wagerigidity.results.spells import SelectionFit, SpellDescription
+from wagerigidity.reporting.reporter import warnings_in_json
+from wagerigidity.results.base import Result
+from wagerigidity.results.others import SelectionFit, SpellDescription
+from wagerigidity.verbs.options import files
+from wagerigidity.verbs.options.files import panel_options
+from wagerigidity.verbs.progress import progress_bar
 from wagerigidity.verbs.spells import describe_spells, fit_spells
 
 
-def add_commands(commands: Commands) -> None:
-    parser = commands.add_parser(
-        "spells", help="how often wages change in a quarterly or monthly panel, and by how much"
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a file, a folder or a zip")
     parser.add_argument("more", nargs="*", default=[], metavar="FILE", help="further files of the same panel")
     parser.add_argument("--example", action="store_true", help="simulated data in place of a file")
-    parser.add_argument("--json", action="store_true", help="print everything as JSON")
     parser.add_argument(
         "--regressors", type=_names, metavar="A,B", help="columns, season, duration, cumulated_inflation, …"
     )
@@ -28,24 +31,23 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--method", choices=METHODS, default="ordered", help="one ordered probit, or the paper's pair")
     parser.add_argument("--no-random-effect", action="store_true")
     parser.add_argument("--by", metavar="COLUMN", help="also describe each group of this column")
-    reading_flags.add_panel_flags(reading_flags.add_table_flags(parser, VOCABULARY.roles), WAGE_UNITS)
+    add_options(parser, files.TITLE, files.of_panels(VOCABULARY.roles, WAGE_UNITS))
     outputs.add_flags(parser)
-    parser.set_defaults(run=_run)
 
 
 def _names(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
 
 
-def _run(args: argparse.Namespace) -> None:
+def run(args: argparse.Namespace) -> None:
     if bool(args.file) == args.example:
         raise InputError("Give a file or --example, but not both.")
     panel = [args.file, *args.more] if args.file else None
     outputs.check(args, inputs=[args.file, *args.more, args.macro])
-    reading = reading_flags.panel_options(args)
+    reading = panel_options(args)
     description = describe_spells(panel, by=args.by, **reading)
     try:
-        with outputs.progress_bar() as progress:
+        with progress_bar() as progress:
             model = fit_spells(
                 panel,
                 regressors=args.regressors,
@@ -61,21 +63,15 @@ def _run(args: argparse.Namespace) -> None:
         if args.regressors is not None or args.selection_only or args.macro:
             raise
         model = None
-        description.warnings.append(f"The default selection model has no estimate. {problem}")
-    outputs.write(args, [description, model] if model else [description], simulated=args.example)
-    if args.json:
-        print_json(_as_json(description, model))
-    else:
-        print("\n\n".join(result.summary() for result in (description, model) if result))
+        notice = warnings.NO_DEFAULT_MODEL.notice(problem.text).with_remedy(*problem.remedy)
+        description = replace(description, notices=(*description.notices, notice))
+    results: list[Result] = [description, model] if model else [description]
+    outputs.write(args, results, simulated=args.example)
+    outputs.print_results(args, results, lambda: _as_json(description, model))
 
 
 def _as_json(description: SpellDescription, model: SelectionFit | None) -> dict[str, Any]:
-    content = description.to_dict()
-    warnings = list(description.warnings)
-    if model:
-        content |= model.to_dict()
-        warnings += model.warnings
-    else:
-        content["size_equation"] = {}
-    content["warnings"] = list(dict.fromkeys(warnings))
-    return content
+    if model is None:
+        return description.to_dict() | {"size_equation": {}}
+    notices = dict.fromkeys([*description.notices, *model.notices])
+    return description.to_dict() | model.to_dict() | warnings_in_json(notices)

@@ -1,5 +1,1 @@
-"""The results that users hold: the estimators' own, with the ways to show, draw, export and save them.
-
-They borrow the dashboard's charts and reports. Those are imported on first use, so the library loads without Plotly,
-and draws without Dash.
-"""
+"""The results that users hold: the estimators' records, with methods that report on them."""

@@ -2,45 +2,61 @@
 
 import inspect
 import os
-from abc import abstractmethod
-from collections.abc import Callable, Mapping
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, ClassVar, Self
 
-from wagerigidity.estimation.common import InputError
-from wagerigidity.estimation.glance import AtAGlance
+from plotly.graph_objects import Figure
 
-if TYPE_CHECKING:
-    from plotly.graph_objects import Figure
-
-    from wagerigidity.components.ui.chart import Chart
-    from wagerigidity.components.ui.exported import Results
-
-Charts: TypeAlias = Mapping[str, Callable[..., "Chart"]]
-"""By name, the functions that draw a result. The first is its lead chart, and all their arguments have defaults."""
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.overview import HasOverview, Overview
+from wagerigidity.reporting.chart import standing_alone
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.reporter import Charts, Reporter, Say
 
 EXPORTS = ("csv", "xlsx", "tex", "html")
 
 
-class Result(AtAGlance):
-    @abstractmethod
-    def _charts(self) -> Charts: ...
+class Result(HasOverview):
+    """A public class is an estimator's record with these methods."""
 
-    @abstractmethod
-    def _exported(self) -> "Results": ...
+    _reporter: ClassVar[Reporter[Any]]
+
+    @classmethod
+    def of(cls, record: Any) -> Self:
+        return cls(**{field.name: getattr(record, field.name) for field in fields(record)})
+
+    @property
+    def warnings(self: Any) -> list[str]:
+        return [str(notice) for notice in self.notices]
+
+    def summary(self) -> str:
+        """The findings and every warning, as text."""
+        return self._reporter.summary(self, str)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as the command line prints it in JSON. Shares are fractions; what is undefined is None."""
+        return self._reporter.to_dict(self)
+
+    def _overview(self) -> Overview:
+        return self._reporter.overview(self)
+
+    def _charts(self) -> Charts:
+        return self._reporter.charts(self)
+
+    def _exported(self) -> Export:
+        return self._reporter.export(self)
 
     @property
     def figures(self) -> tuple[str, ...]:
         """The names that `plot` takes for this result."""
         return tuple(self._charts())
 
-    def plot(self, figure: str | None = None, **choices: Any) -> "Figure":
+    def plot(self, figure: str | None = None, **choices: Any) -> Figure:
         """One of the dashboard's `figures` for Plotly, with its title, caveat and source. By default, the lead chart.
 
         docs/api.md lists each figure's `choices`. Its data, as CSV, are in `layout.meta["csv"]`.
         """
-        from wagerigidity.components.ui.chart import standing_alone
 
         charts = self._charts()
         if not charts:
@@ -82,6 +98,6 @@ def figure_data(result: Result) -> dict[str, str]:
     return {name: draw().csv for name, draw in result._charts().items()}
 
 
-def parts_of(estimated: Any) -> dict[str, Any]:
-    """An estimator's result as arguments for the public class that extends it."""
-    return {field.name: getattr(estimated, field.name) for field in fields(estimated)}
+def summary_for(result: Result, say: Say) -> str:
+    """With its remedies worded for another interface than Python."""
+    return result._reporter.summary(result, say)

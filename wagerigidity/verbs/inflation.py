@@ -6,11 +6,12 @@ from math import isnan, nan
 
 from wagerigidity.data.countries.names import country_name, country_names
 from wagerigidity.data.countries.series import credit, inflation_of, inflation_rates
-from wagerigidity.data.wages.dataset import Dataset
-from wagerigidity.estimation.common import InputError, Note, list_years
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import UNDATED, ByYear, list_years
 from wagerigidity.estimation.countries.expectations import expected_inflation
-from wagerigidity.estimation.wages.sample.histograms import UNDATED
-from wagerigidity.estimation.wages.settings import INFLATION_RANGE, ByYear
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.wages.sample.dataset import Dataset
+from wagerigidity.estimation.wages.settings import INFLATION_RANGE
 
 
 def with_country(dataset: Dataset, country: str, given: ByYear | None = None) -> Dataset:
@@ -29,8 +30,9 @@ def with_country(dataset: Dataset, country: str, given: ByYear | None = None) ->
     if name not in country_names().values():
         raise InputError(f"{country[:40]!r} is not known as a country. Give its English name, or its ISO code.")
     if wanted == [UNDATED]:
-        text = f"These changes have no year, so the inflation of {name} cannot be looked up. Give the year (--years)."
-        return replace(dataset, notes=(*dataset.notes, _note(text)))
+        text = f"These changes have no year, so the inflation of {name} cannot be looked up. Give the year."
+        notice = warnings.COUNTRY_INFLATION.notice(text).with_remedy(Argument("years"))
+        return replace(dataset, notices=(*dataset.notices, notice))
 
     # A change over several years needs a rate for each of them.
     needed = sorted({year - back for year in wanted for back in range(dataset.span)} - _years_with_rates(known))
@@ -48,19 +50,18 @@ def with_country(dataset: Dataset, country: str, given: ByYear | None = None) ->
         covers = f"covers {list_years(sorted(actual))}" if actual else "is empty"
         sentences.append(
             f"The built-in series for {name} {covers}, and gives no usable rate for {list_years(lacking)}. Supply "
-            f"those years (--inflation '{lacking[0]}: 2.5')."
+            "those years."
         )
+    notice = warnings.COUNTRY_INFLATION.notice(" ".join(sentences))
+    if lacking:
+        notice = notice.with_remedy(Argument("inflation"))
     rates = {**known, **dict.fromkeys(lacking, nan), **found}
     return replace(
         dataset,
         inflation=rates if _years_with_rates(rates) else None,
-        notes=(*dataset.notes, _note(" ".join(sentences))),
+        notices=(*dataset.notices, notice),
     )
 
 
 def _years_with_rates(rates: Mapping[int, float]) -> set[int]:
     return {year for year, rate in rates.items() if not isnan(rate)}
-
-
-def _note(text: str) -> Note:
-    return Note("country_inflation", about=("data",), brief="built-in inflation", text=text)

@@ -8,22 +8,22 @@ import pandas as pd
 
 from wagerigidity.data.countries.names import country_name
 from wagerigidity.data.countries.published import TABLE_3, USUAL_EFFECT, study_years
-from wagerigidity.data.countries.tables import read_country_table, spans_several_years
+from wagerigidity.data.countries.tables import read_country_table
 from wagerigidity.data.wages.examples import country_model
-from wagerigidity.estimation.common import InputError, Interval
-from wagerigidity.estimation.countries.low_inflation import Economy, costs, with_interval
+from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.countries.low_inflation import TARGETS, Economy, costs, with_interval
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages import weibull
-from wagerigidity.results.wages import Fit
-from wagerigidity.verbs.country_table import dataset_years
+from wagerigidity.estimation.wages.result import WageFit
+from wagerigidity.reporting.wages.country_table import dataset_years
 
-TARGETS = tuple(half_points / 200 for half_points in range(21))
 _HIGHEST_TARGET = 0.2
 _NARROWEST = 0.005
 _WIDEST = 0.3
 
 
 def cost_of_low_inflation(
-    subject: str | Fit, targets: Sequence[float] = TARGETS, effect: tuple[float, float] = TABLE_3[USUAL_EFFECT]
+    subject: str | WageFit, targets: Sequence[float] = TARGETS, effect: tuple[float, float] = TABLE_3[USUAL_EFFECT]
 ) -> pd.DataFrame:
     """`freezes`, the `sweep_up` and the `unemployment` that rigidity implies, as fractions, at each inflation target.
 
@@ -66,12 +66,12 @@ def country_economy(country: str) -> Economy:
 
 def own_economies(results: pd.DataFrame) -> dict[str, Economy | str]:
     """Each dataset's, or the reason why it has none."""
-    return {str(name): _own_economy(str(name), rows) for name, rows in results.groupby("dataset", sort=False)}
+    return {str(name): _own_economy(rows) for name, rows in results.groupby("dataset", sort=False)}
 
 
-def _own_economy(name: str, rows: pd.DataFrame) -> Economy | str:
+def _own_economy(rows: pd.DataFrame) -> Economy | str:
     """At the medians of its years. What its table lacks is as in the countries' scenarios."""
-    if spans_several_years(name):
+    if (rows["span"] > 1).any():
         return "its changes are over several years"
     usual = country_economy("US")
     typical = rows.assign(real_growth=rows["centre"] - rows["expected_inflation"]).select_dtypes("number").median()

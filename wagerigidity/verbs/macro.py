@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles, read_series
-from wagerigidity.data.tables.names import list_names
-from wagerigidity.data.tables.opening import Source
+from wagerigidity.data.tables.formats import Source
 from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions, Where
-from wagerigidity.estimation.common import InputError, Note, Progress, no_progress
-from wagerigidity.estimation.macro.fitting import fit_dynamics
-from wagerigidity.estimation.macro.variables import Construction, missing_series
-from wagerigidity.results.base import parts_of
-from wagerigidity.results.macro import MacroFit
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Progress, list_names, no_progress
+from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.macro.fit import fit_dynamics
+from wagerigidity.estimation.macro.variables import LATEST, Construction, missing_series
+from wagerigidity.estimation.warnings import doubt
+from wagerigidity.results.others import MacroFit
 
 
 def fit_macro(
@@ -78,15 +79,14 @@ def fit_series(
         named = "; ".join(f"{role} ({FRED_NAMES[role]} on FRED)" for role in missing)
         raise InputError(
             f"Series are missing: {named}. The files hold {list_names(series.found)}. Add the rest under either name, "
-            "or fill them in from the bundled US data (--with-bundled)."
+            "or fill them in from the bundled US data.",
+            Argument("with_bundled", True),
         )
     fit = fit_dynamics(series.table, choices, locks, progress)
-    texts = list(series.notes)
+    notices = list(series.notices)
     if series.found and choices.end is None and fit.quarters[-1] < series.table.index[-1] - 4:
-        texts.append(
-            f"The sample is {fit.sample}, though the files run to {series.table.index[-1]}. Set its end to use more."
-        )
-    reading_notes = [Note("reading", about=("data",), brief="check the reading", text=text) for text in texts]
-    caveats = [Note("caveat", about=("data",), brief="read the caveats", text=text) for text in series.caveats]
-    fit = replace(fit, notes=(*reading_notes, *caveats, *fit.notes))
-    return MacroFit(**parts_of(fit), source=series.source)
+        last = series.table.index[-1]
+        text = f"The sample is {fit.sample}, though the files run to {last}. To use more, set its end."
+        notices.append(doubt(text, Argument("end", LATEST)))
+    notices += map(warnings.CAVEAT.notice, series.caveats)
+    return MacroFit.of(replace(fit, notices=(*notices, *fit.notices), source=series.source))

@@ -6,17 +6,17 @@ from dataclasses import replace
 from wagerigidity.data import limits
 from wagerigidity.data.spells.example import SIMULATED, example
 from wagerigidity.data.spells.macro import read_macro
-from wagerigidity.data.spells.reading import SpellOptions, read_spells
+from wagerigidity.data.spells.reader import SpellOptions, read_spells
+from wagerigidity.data.tables.formats import Source, as_sources
 from wagerigidity.data.tables.names import find_column
-from wagerigidity.data.tables.opening import Source, as_sources
 from wagerigidity.data.tables.options import Choice, Where
-from wagerigidity.estimation.common import Progress, no_progress, within_memory
+from wagerigidity.estimation.common import Progress, no_progress
+from wagerigidity.estimation.errors import within_memory
 from wagerigidity.estimation.spells.description import describe
 from wagerigidity.estimation.spells.regressors import column_count
 from wagerigidity.estimation.spells.selection import fit_selection
 from wagerigidity.estimation.spells.spells import Spells
-from wagerigidity.results.base import parts_of
-from wagerigidity.results.spells import SelectionFit, SpellDescription
+from wagerigidity.results.others import SelectionFit, SpellDescription
 
 EXAMPLE_REGRESSORS = ("season", "cumulated_inflation", "cumulated_unemployment", "cumulated_productivity", "sector")
 _SAMPLE = "Use a sample of the workers, or fewer regressors."
@@ -63,8 +63,8 @@ def describe_spells(
         spells = _read(panel, options, [by] if by else [])
         description = describe(spells, None if by is None else find_column(spells.offered, by))
     if panel is None:
-        description = replace(description, warnings=[SIMULATED, *description.warnings])
-    return SpellDescription(**parts_of(description), is_example=panel is None)
+        description = replace(description, notices=(SIMULATED, *description.notices), is_example=True)
+    return SpellDescription.of(description)
 
 
 def fit_spells(
@@ -133,8 +133,8 @@ def fit_spells(
             progress=progress,
         )
     if panel is None:
-        fit = replace(fit, warnings=[SIMULATED, *fit.warnings])
-    return SelectionFit(**parts_of(fit), is_example=panel is None)
+        fit = replace(fit, notices=(SIMULATED, *fit.notices), is_example=True)
+    return SelectionFit.of(fit)
 
 
 def _read(panel: Panel, options: SpellOptions, wanted: Collection[str]) -> Spells:

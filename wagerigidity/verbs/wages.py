@@ -7,24 +7,20 @@ from pathlib import Path
 
 import pandas as pd
 
+from wagerigidity.data.saved.analysis import from_file
 from wagerigidity.data.tables.files import File
-from wagerigidity.data.tables.opening import Source
-from wagerigidity.data.wages.dataset import Dataset, check_usable
-from wagerigidity.data.wages.reading import read
-from wagerigidity.estimation.common import InputError, Note, Progress, no_progress, part_of
-from wagerigidity.estimation.wages.checks.robustness import robustness_table
+from wagerigidity.data.tables.formats import Source
+from wagerigidity.data.wages.reader import read
+from wagerigidity.estimation.common import UNDATED, ByYear, Progress, no_progress, part_of
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.fit import fit_wages
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
-from wagerigidity.estimation.wages.sample.histograms import UNDATED
-from wagerigidity.estimation.wages.settings import ByYear, Settings
-from wagerigidity.results.base import parts_of
-from wagerigidity.results.saving import from_file
+from wagerigidity.estimation.wages.robustness.refits import robustness_table
+from wagerigidity.estimation.wages.sample.dataset import Dataset, check_usable
+from wagerigidity.estimation.wages.settings import Settings
 from wagerigidity.results.wages import Fit
 from wagerigidity.verbs.inflation import with_country
-
-_ABOUT_WAGE_RATES = ("earnings", "outliers")
-"""Doubts from reading that fall away when the data are fitted as annual earnings."""
 
 
 def fit(
@@ -89,15 +85,12 @@ def fit(
     dataset = data if isinstance(data, Dataset) else read(data)
     if name:
         dataset = replace(dataset, name=name)
-    if country:
-        dataset = with_country(dataset, country, given=inflation)
-        settings = replace(settings, inflation=None)
-    return fit_with_groups(dataset, settings) if groups else fit_with(dataset, settings)
+    return fit_with(dataset, settings, country, groups)
 
 
 def load(path: str | os.PathLike[str]) -> Fit:
     """Reopen what `Fit.save`, `wagerigidity fit -o` or the dashboard saved. Nothing is estimated again."""
-    return from_file(File(Path(path), name=Path(path).name))
+    return from_file(File(Path(path), name=Path(path).name), record=Fit, check=Fit.to_dict)
 
 
 def check_robustness(result: Fit, progress: Progress = no_progress) -> pd.DataFrame:
@@ -113,33 +106,29 @@ def check_robustness(result: Fit, progress: Progress = no_progress) -> pd.DataFr
     return robustness_table(result, progress)
 
 
-def fit_with(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
-    check_usable(dataset)
+def fit_with(
+    dataset: Dataset, settings: Settings, country: str | None, groups: bool, progress: Progress = no_progress
+) -> Fit:
+    """`fit`, for settings that are already checked."""
+    if country:
+        dataset = with_country(dataset, country, given=settings.inflation)
+        settings = replace(settings, inflation=None)
     if settings.inflation is None and dataset.inflation:
         settings = replace(settings, inflation=dataset.inflation.get(UNDATED, dataset.inflation))
     if settings.month_weights is None and dataset.month_weights:
         settings = replace(settings, month_weights=dataset.month_weights)
-    estimates = fit_wages(dataset.data, settings, progress)
-    estimates = replace(estimates, notes=(*_reading_notes(dataset, settings), *estimates.notes))
-    return Fit(**parts_of(estimates), dataset=dataset)
 
+    parts = dataset.groups if groups else {}
 
-def _reading_notes(dataset: Dataset, settings: Settings) -> list[Note]:
-    notes = list(dataset.notes)
-    if settings.month_weights:
-        notes = [note for note in notes if note.code not in _ABOUT_WAGE_RATES]
-    if dataset.simulated:
-        notes.insert(0, Note("simulated", ("data",), "simulated", "These data are simulated."))
-    return notes
+    def fit_one(sample: Dataset, done: int) -> Fit:
+        check_usable(sample)
+        return Fit.of(fit_wages(sample, settings, part_of(progress, done, 1 + len(parts))))
 
-
-def fit_with_groups(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Fit:
-    count = 1 + len(dataset.parts)
-    whole = fit_with(dataset, settings, part_of(progress, 0, count))
-    groups: dict[str, Fit | str] = {}
-    for done, (label, group) in enumerate(dataset.groups.items(), start=1):
+    whole = fit_one(dataset, done=0)
+    fits: dict[str, Fit | str] = {}
+    for done, (label, group) in enumerate(parts.items(), start=1):
         try:
-            groups[label] = fit_with(group, settings, part_of(progress, done, count))
+            fits[label] = fit_one(group, done)
         except InputError as problem:
-            groups[label] = str(problem)
-    return replace(whole, groups=groups)
+            fits[label] = problem.text
+    return replace(whole, groups=fits)

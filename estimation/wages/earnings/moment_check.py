@@ -13,7 +13,8 @@ from wagerigidity.estimation.wages.earnings.six_moments import (
     six_moments,
 )
 from wagerigidity.estimation.wages.error.model import YearlyErrors
-from wagerigidity.estimation.wages.sample.moments import CRITICAL, Moments, standard_error
+from wagerigidity.estimation.wages.sample.critical_values import CRITICAL
+from wagerigidity.estimation.wages.sample.moments import Moments, standard_error
 
 
 def moment_check(moments: Moments, likelihood: EarningsLikelihood, table: Floats, errors: YearlyErrors) -> pd.DataFrame:

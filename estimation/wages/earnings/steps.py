@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, Note, Progress
-from wagerigidity.estimation.wages.checks.signs import about_details
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import Floats, Progress
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.wages.diagnostics.panel import about_details
 from wagerigidity.estimation.wages.earnings.likelihood import (
     EarningsAndErrorLikelihood,
     EarningsLikelihood,
@@ -40,10 +42,7 @@ class AnnualEarnings(Pay):
     def _estimate_error(self, moments: Moments, progress: Progress) -> ErrorStep:
         variance = detected_variance(moments, self.weights)
         if variance is None:
-            return self._no_correction(
-                "No measurement error was detected: changes persist as much as these month weights imply.",
-                brief="no error detected",
-            )
+            return self._no_error("changes persist as much as these month weights imply")
         first = self._likelihood_given(variance)
         variance = allowing_for_trimming(first, first_fit(self.problem(first, progress)))
         return _VarianceStep(
@@ -57,17 +56,10 @@ class AnnualEarnings(Pay):
         settings = self.settings
         return EarningsAndErrorLikelihood(settings.model, self.observed, self.weights, variance, settings.error_locks)
 
-    def cautions(self, data: Moments | Histograms) -> Iterator[Note]:
+    def cautions(self, data: Moments | Histograms) -> Iterator[Notice]:
         if isinstance(data, Moments):
             yield from about_details(data, earnings=True)
-        yield Note(
-            code="functional_form",
-            about=("nominal", "real", "error"),
-            brief="rests on months and shapes",
-            text="These are annual earnings, so n and r rest on the month weights, and on the Weibull shapes of "
-            "changes and errors: the moments reveal only the error's variance. Changes in hours count as changes in "
-            "wages.",
-        )
+        yield warnings.FUNCTIONAL_FORM.notice()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -12,7 +12,8 @@ from wagerigidity.estimation.wages.earnings.six_moments import SIX, income_pairs
 from wagerigidity.estimation.wages.error.correction import uniform_cells
 from wagerigidity.estimation.wages.error.integrals import Cells, PairIntegrals, PairRows, error_matrices
 from wagerigidity.estimation.wages.error.switchers import Pairs
-from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, Sums, jackknife_deviations
+from wagerigidity.estimation.wages.sample.critical_values import DETECTION
+from wagerigidity.estimation.wages.sample.moments import Moments, Sums, jackknife_deviations
 
 
 def detected_variance(moments: Moments, weights: tuple[float, ...]) -> ErrorVariance | None:

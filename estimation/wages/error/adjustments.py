@@ -10,7 +10,8 @@ from wagerigidity.estimation.wages.error.fit import refit
 from wagerigidity.estimation.wages.error.model import ERROR_SCALE, YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import autocovariance, error_detected, paired_rows
 from wagerigidity.estimation.wages.error.result import ErrorFit
-from wagerigidity.estimation.wages.sample.moments import CRITICAL, DETECTION, GROUPS, Moments, standard_error
+from wagerigidity.estimation.wages.sample.critical_values import CRITICAL, DETECTION
+from wagerigidity.estimation.wages.sample.moments import GROUPS, Moments, standard_error
 
 _FIRST_HALF = np.arange(GROUPS) < GROUPS // 2
 _LEAST_CLEAN_SHARE = 0.1

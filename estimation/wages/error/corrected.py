@@ -18,6 +18,12 @@ class Corrected:
     deviations: Floats
     observed_deviations: Floats
 
+    @classmethod
+    def without_data(cls, error: ErrorFit | None, shares: Floats, standard_errors: Floats) -> "Corrected":
+        """One row of deviations has the standard errors as its norm."""
+        errors = error.errors if error else YearlyErrors.constant(None, len(shares))
+        return cls(errors, shares, deviations=standard_errors[None], observed_deviations=standard_errors[None])
+
 
 def corrected_histograms(
     observed: Histograms, share_deviations: Floats | None, error: ErrorFit | None, paper: bool

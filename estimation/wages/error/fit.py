@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from wagerigidity.estimation.common import ChiSquare, Floats, InputError, Mask, Progress
+from wagerigidity.estimation.chi_square import ChiSquare
+from wagerigidity.estimation.common import Floats, Mask, Progress
+from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages.error.default_distance import AS_USUAL, Assumptions, DefaultDistance
 from wagerigidity.estimation.wages.error.distance import Distance, PaperDistance
 from wagerigidity.estimation.wages.error.model import (

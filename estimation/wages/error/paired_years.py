@@ -9,7 +9,8 @@ from wagerigidity.estimation.common import Floats, Integers, Interval, Mask
 from wagerigidity.estimation.wages.error.integrals import PairRows
 from wagerigidity.estimation.wages.error.model import ERROR_SCALE, YearlyErrors
 from wagerigidity.estimation.wages.error.switchers import Pairs, effective_pairs
-from wagerigidity.estimation.wages.sample.moments import DETECTION, Moments, standard_error
+from wagerigidity.estimation.wages.sample.critical_values import DETECTION
+from wagerigidity.estimation.wages.sample.moments import Moments, standard_error
 
 FEWEST_PAIRS = 30
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wagerigidity.estimation.common import ChiSquare, Floats, Interval
+from wagerigidity.estimation.chi_square import ChiSquare
+from wagerigidity.estimation.common import Floats, Interval
 from wagerigidity.estimation.wages.error.distance import Distance
 from wagerigidity.estimation.wages.error.model import FORM_SIZE, ErrorModel, YearlyErrors
-from wagerigidity.estimation.wages.sample.moments import CRITICAL, GROUPS
+from wagerigidity.estimation.wages.sample.critical_values import CRITICAL
+from wagerigidity.estimation.wages.sample.moments import GROUPS
 
 _NUDGE = 1e-6
 

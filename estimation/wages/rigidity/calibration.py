@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.checks.simple import simple_measures
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, paper_table
+from wagerigidity.estimation.wages.robustness.simple import simple_measures
 from wagerigidity.estimation.wages.sample.histograms import Histograms, standard_edges
 
 

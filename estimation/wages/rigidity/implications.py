@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.wages.checks.simple import between
 from wagerigidity.estimation.wages.earnings.likelihood import EarningsLikelihood
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood, WageLikelihood
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, RigidityModel, paper_table
+from wagerigidity.estimation.wages.robustness.simple import between
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 CELLS = Histograms.empty(np.r_[-85:0, -1e-4, 1e-4, 1:101] / 100)

@@ -7,13 +7,14 @@ from enum import Enum, auto
 import numpy as np
 from scipy.special import chdtri
 
-from wagerigidity.estimation.common import NORMAL_95, UNTESTED, ChiSquare, Floats, Integers, Interval, Mask
+from wagerigidity.estimation.chi_square import UNTESTED, ChiSquare
+from wagerigidity.estimation.common import NORMAL_95, Floats, Integers, Interval, Mask
 from wagerigidity.estimation.optimiser import Solutions, minimise
 from wagerigidity.estimation.profile_likelihood import Limits, profile
 from wagerigidity.estimation.wages.parameters import Parameters
 from wagerigidity.estimation.wages.rigidity.precision import Precision
 from wagerigidity.estimation.wages.rigidity.search import Search
-from wagerigidity.estimation.wages.sample.moments import CRITICAL
+from wagerigidity.estimation.wages.sample.critical_values import CRITICAL
 
 _MOST_PROFILES = 3
 _LOW = 0

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from wagerigidity.estimation.common import Floats, InputError
+from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.errors import Argument, InputError
 from wagerigidity.estimation.wages.error.integrals import Cells
 from wagerigidity.estimation.wages.parameters import Parameters, Values
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
@@ -69,7 +70,8 @@ class WageSetting:
             return
         if name == "unreviewed":
             raise InputError(
-                "This model has no share of unreviewed wages. Drop it, or allow for one (--unreviewed constant)."
+                "This model has no share of unreviewed wages. Drop it, or allow for one.",
+                Argument("unreviewed", "constant"),
             )
         if owners := [family for family in FAMILIES if name in wage_setting(family).parameters]:
             raise InputError(

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wagerigidity.estimation.common import ChiSquare, Floats, Integers, Progress
+from wagerigidity.estimation.chi_square import ChiSquare
+from wagerigidity.estimation.common import Floats, Integers, Progress
 from wagerigidity.estimation.optimiser import Quadratic, Solutions, minimise
-from wagerigidity.estimation.wages.checks.goodness import pearson
+from wagerigidity.estimation.wages.diagnostics.goodness_of_fit import pearson
 from wagerigidity.estimation.wages.parameters import Bounds
 from wagerigidity.estimation.wages.rigidity.likelihood import Likelihood
 

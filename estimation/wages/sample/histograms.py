@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, InputError, list_years
+from wagerigidity.estimation.common import UNDATED, Floats, list_years
+from wagerigidity.estimation.errors import InputError
 
 ZERO = 0.00017
 """Changes this close to zero are freezes; the margin absorbs rounding."""
@@ -17,8 +18,6 @@ INCOME_TRIM = (-0.85, 1.0)
 OPEN_END = 0.11
 """The width given to an open-ended cell where one is needed, as on the standard grid."""
 
-UNDATED = 0
-"""The year of a histogram that came without one."""
 STAND_IN_SIZE = 10_000
 """The size at which shares are fitted when their own is unknown. It sets how closely a model must fit to count."""
 

@@ -7,17 +7,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
-from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
+from wagerigidity.estimation.common import Floats, Integers, Mask
+from wagerigidity.estimation.errors import Argument, InputError
 from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
 
 GROUPS = 50
 """Workers fall into this many groups by a hash of their id. Leaving out one group at a time gives standard errors."""
-CRITICAL = float(stdtrit(GROUPS - 1, 0.975))
-"""A 95% interval reaches this many of those standard errors."""
-DETECTION = float(stdtrit(GROUPS - 1, 0.99))
-"""The same for a one-sided test at 1%."""
 
 REMAKE = "Make the moments file again from the panel, with this release."
 
@@ -178,7 +174,8 @@ class Moments:
         if self.span != other.span:
             raise InputError(
                 f"These moments hold changes over different spans ({self.span} and {other.span} years). "
-                "Make both with the same span (--span) before merging them."
+                "Before merging them, make both with the same span.",
+                Argument("span"),
             )
         years = tuple(sorted({*self.years, *other.years}))
         ours = self._for_years(years)

@@ -21,6 +21,8 @@ from wagerigidity.estimation.wages.sample.worker_keys import Keys
 
 NO_YEAR = 0
 NO_JOB = 0
+SIMULATED_ID = "sim-"
+"""Simulated workers' ids begin with this, so that their file says what it is."""
 _BLOCK = 120_000
 _FATE = {name: number for number, name in enumerate(LEDGER)}
 

@@ -1,8 +1,12 @@
 """The years that a fit can use."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from wagerigidity.estimation.common import InputError, Note, list_years
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import list_years
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.ledger import where_rows_went
 from wagerigidity.estimation.wages.sample.moments import Moments
@@ -14,13 +18,13 @@ _COPIED = 0.98
 
 class Usable(NamedTuple):
     data: Moments | Histograms
-    notes: tuple[Note, ...]
+    notices: tuple[Notice, ...]
 
 
 def usable_years(data: Moments | Histograms) -> Usable:
     large_enough = _large_enough(data)
     original = _without_copies(large_enough.data)
-    return Usable(original.data, notes=(*large_enough.notes, *original.notes))
+    return Usable(original.data, notices=(*large_enough.notices, *original.notices))
 
 
 def without_round_wages(data: Moments | Histograms) -> Usable:
@@ -28,9 +32,7 @@ def without_round_wages(data: Moments | Histograms) -> Usable:
         raise InputError("A histogram does not show which wages were round. Use the panel, or keep them.")
     others = _large_enough(data.without_round_wages())
     dropped = data.counts.sum() - others.data.counts.sum()
-    text = f"Left out, as asked: the {dropped:,.0f} changes that begin at a round wage."
-    note = Note("round_dropped", about=("data",), brief="round wages left out", text=text)
-    return Usable(others.data, notes=(note, *others.notes))
+    return Usable(others.data, notices=(warnings.ROUND_DROPPED.notice(count=dropped), *others.notices))
 
 
 def _without_copies(data: Moments | Histograms) -> Usable:
@@ -40,33 +42,25 @@ def _without_copies(data: Moments | Histograms) -> Usable:
     after_copies = [year for year in data.years if year - data.span in copies and year not in copies]
     rows = [row for row, year in enumerate(data.years) if year not in (*copies, *after_copies)]
     if not copies:
-        return Usable(data, notes=())
+        return Usable(data, notices=())
     if not rows:
-        text = "Nearly every wage repeats the year before's, as when a file carries old values forward."
-        note = Note("all_copied", about=("nominal", "real", "data"), brief="wages look copied", text=text)
-        return Usable(data, notes=(note,))
-    text = f"Left out: {list_years(copies)}, where nearly every wage looks copied from the year before"
-    if after_copies:
-        text += f"; and {list_years(after_copies)}, whose changes begin at those copies"
-    note = Note("copied", about=("nominal", "real", "data"), brief="copied years left out", text=text + ".", years=())
-    return Usable(data.select(rows), notes=(note,))
+        return Usable(data, notices=(warnings.ALL_COPIED.notice(),))
+    and_after = f"; and {list_years(after_copies)}, whose changes begin at those copies" if after_copies else ""
+    notice = replace(warnings.COPIED.notice(years=list_years(copies), and_after=and_after), years=())
+    return Usable(data.select(rows), notices=(notice,))
 
 
-def too_few_changes(data: Moments | Histograms, remedy: str) -> InputError:
-    total = data.counts.sum()
-    return InputError(
-        f"No year has the {FEWEST_CHANGES} wage changes a fit needs; there are {total:,.0f} in all. {remedy}"
-    )
+def too_few_changes(data: Moments | Histograms) -> str:
+    return f"No year has the {FEWEST_CHANGES} wage changes a fit needs; there are {data.counts.sum():,.0f} in all."
 
 
 def _large_enough(data: Moments | Histograms) -> Usable:
     rows = [row for row, count in enumerate(data.counts) if count >= FEWEST_CHANGES]
     if not rows:
         remedy = where_rows_went(data.ledger, data.span) if data.ledger else "Give counts, or the sample size."
-        raise too_few_changes(data, remedy)
+        raise InputError(f"{too_few_changes(data)} {remedy}")
     if len(rows) == len(data.years):
-        return Usable(data, notes=())
+        return Usable(data, notices=())
     left_out = list_years(year for row, year in enumerate(data.years) if row not in rows)
-    text = f"Left out for having fewer than {FEWEST_CHANGES} wage changes: {left_out}."
-    note = Note("few_changes", about=("data",), brief="years left out", text=text)
-    return Usable(data.select(rows), notes=(note,))
+    notice = warnings.FEW_CHANGES.notice(fewest=FEWEST_CHANGES, years=left_out)
+    return Usable(data.select(rows), notices=(notice,))

@@ -1,0 +1,1 @@
+"""What users store: moments files, saved analyses, and what of those may leave a secure room."""

@@ -1,1 +1,0 @@
-"""What to hold an estimate against: simple measures, other estimators, other choices, and cautions."""

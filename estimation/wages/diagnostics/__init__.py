@@ -1,0 +1,1 @@
+"""Signs that the data, or the fit, are not as the model assumes. Each gives notices."""

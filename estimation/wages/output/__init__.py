@@ -1,1 +1,0 @@
-"""A fit as tables, as text and as JSON."""

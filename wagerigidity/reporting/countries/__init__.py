@@ -1,0 +1,1 @@
+"""Reporting on countries, their institutions, and regressions across datasets."""

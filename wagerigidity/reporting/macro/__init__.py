@@ -1,0 +1,1 @@
+"""Reporting on the wage and price model."""

@@ -1,0 +1,1 @@
+"""Reporting on wage spells and the selection model."""

@@ -1,0 +1,184 @@
+"""The cards that describe a panel: how often wages change, when, and by how much."""
+
+from collections.abc import Sequence
+from math import nan
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from wagerigidity.data.spells.published import PAPER, SYNCHRONISED, TABLES, WITHOUT_WORKING_TIME_CUTS
+from wagerigidity.estimation.common import Interval, records
+from wagerigidity.estimation.spells.description import KINDS, SpellDescription
+from wagerigidity.reporting import html
+from wagerigidity.reporting.blocks import Tab, badge, card, card_of, cautions, lead_card, stat, stats, table
+from wagerigidity.reporting.glossary import linked
+from wagerigidity.reporting.html import Block, Plot
+from wagerigidity.reporting.spells import charts
+from wagerigidity.reporting.spells.charts import Origin
+from wagerigidity.reporting.words import number, percent, span
+
+FREQUENCY_HEADER = ["Group", "Observations", "Any change", "Raises", "Cuts", "Mean size", "Of raises", "Of cuts"]
+
+
+class SpellsView(NamedTuple):
+    found: SpellDescription
+    origin: Origin
+
+
+def lead(view: SpellsView, macro: Block) -> Block:
+    """`macro` is the number from the Dynamics page that stands beside the panel's own."""
+    found, origin = view
+    chart = charts.hazard(found, origin)
+    explanation = [
+        badge() if origin.is_example else None,
+        chart.explanation,
+        *linked(" The chart shows the [hazard](hazard) that a [spell](spell) ends."),
+    ]
+    return lead_card(chart, explanation, _headline_numbers(found, macro), Plot(chart.figure, css_class="lead-chart"))
+
+
+def from_macro(months: Interval, dynamics_page: str) -> Block:
+    """The duration of wages that the page at this address estimates."""
+    return stat(
+        label=html.A("From US wage and price dynamics", href=dynamics_page),
+        value=f"{number(months.estimate, 1)} months",
+        detail="loosely estimated",
+        kind="fit",
+    )
+
+
+def _headline_numbers(found: SpellDescription, macro: Block) -> Block:
+    months = found.calvo_months
+    frequency = stat(
+        label=f"Wages that change each {found.period}",
+        value=percent(found.frequency.estimate),
+        detail=f"95% interval {span(found.frequency)}",
+        flags=["read the cautions"] if charts.is_doubtful(found) else [],
+        id="stat-frequency",
+    )
+    duration = stat(
+        label=linked("As a [Calvo duration](calvo)"),
+        value=f"{number(months.estimate, 1)} months",
+        detail=f"{number(months.low, 1)} to {number(months.high, 1)}",
+    )
+    return stats(frequency, duration, macro)
+
+
+def _sample(view: SpellsView) -> list[Block]:
+    ledger = [[fate, f"{count:,}"] for fate, count in view.found.ledger.items() if count]
+    return [card("The sample", table(["What became of the rows", "Rows"], ledger, "Sample ledger"))]
+
+
+def _timing(view: SpellsView) -> list[Block]:
+    found, origin = view
+    return [
+        card_of(charts.seasons(found, origin), wide=False),
+        card_of(charts.sizes(found, origin), wide=False),
+        card_of(charts.durations(found, origin)),
+        _synchronisation(found.synchronisation, origin.credit),
+    ]
+
+
+def _frequency(found: SpellDescription, credit: str) -> Block:
+    rows = frequency_rows(found)
+    for name, groups in TABLES.items():
+        label = name.lower().replace("table a", "Table A")
+        rows.append(_french_row(f"France: {label}", groups["All"]))
+    note = f"{credit} Shares are per {found.period}; the French ones per quarter, from {PAPER}."
+    return card(
+        "How often, and by how much",
+        table(FREQUENCY_HEADER, rows, "Frequency and size"),
+        _france_in_detail(),
+        html.P(note, className="source"),
+        wide=True,
+        id="card-frequency",
+    )
+
+
+def frequency_rows(found: SpellDescription) -> list[list[str]]:
+    """Each group's frequencies and sizes as text: both weighted and unweighted only if the weights matter."""
+    rows = records(found.table)
+    weights_matter = _weights_matter(rows)
+    written = []
+    for row in rows:
+        label = row["group"]
+        if weights_matter:
+            label += ", weighted" if row["weighted"] else ", unweighted"
+        elif not row["weighted"]:
+            continue
+        frequencies = [percent(_or_nan(row[f"frequency_{kind}"]), 1) for kind in KINDS]
+        sizes = [percent(_or_nan(row[f"size_{kind}"]) / 100, 1) for kind in KINDS]
+        written.append([label, f"{row['observations']:,}", *frequencies, *sizes])
+    return written
+
+
+def _weights_matter(rows: list[dict[str, Any]]) -> bool:
+    """The rows come in pairs, one with weights and one without."""
+    frequencies = [row["frequency_all"] for row in rows]
+    pairs = zip(frequencies[::2], frequencies[1::2])
+    return any(abs(first - second) > 1e-9 for first, second in pairs if first)
+
+
+def _or_nan(value: float | None) -> float:
+    return nan if value is None else value
+
+
+def _france_in_detail() -> Block:
+    rows = []
+    for name, groups in TABLES.items():
+        wages = name.partition(" (")[0]
+        rows += [_french_row(f"{wages}, {size}", values) for size, values in groups.items() if size != "All"]
+    others = ", ".join(f"{name.lower()} {value}%" for name, value in WITHOUT_WORKING_TIME_CUTS.items())
+    parts = [
+        html.Summary("France by size of establishment, sector and occupation"),
+        table(FREQUENCY_HEADER, rows, "French figures by size"),
+        html.P(f"Frequency without the cuts in legal working time (Table A1): {others}.", className="source"),
+    ]
+    return html.Details(parts, className="fold")
+
+
+def _french_row(label: str, values: Sequence[float]) -> list[str]:
+    observations = f"{values[0]:,}"
+    frequencies = [f"{value}%" for value in values[1:4]]
+    sizes = [percent(value / 100, 1) for value in values[4:]]
+    return [label, observations, *frequencies, *sizes]
+
+
+def _synchronisation(found: pd.DataFrame, credit: str) -> Block:
+    title = "Do establishments change their wages together?"
+    if not len(found):
+        return card(
+            title,
+            html.P("This needs a column of establishments, with two or more jobs in each.", className="lede"),
+            wide=True,
+        )
+    rows = [[name, *map(percent, values), percent(SYNCHRONISED[name])] for name, *values in found.to_numpy()]
+    header = [
+        "Counted as together when",
+        "Of wage changes",
+        "If independent",
+        "Of periods with a change",
+        "If independent",
+        "France",
+    ]
+    note = (
+        f"{credit} Independence is at the sample's frequency, so a common season also counts as acting together. "
+        f"France: {PAPER}."
+    )
+    return card(
+        title,
+        table(header, rows, "Synchronisation"),
+        html.P(note, className="source"),
+        wide=True,
+        id="card-synchronisation",
+    )
+
+
+TABS = {
+    "frequency": Tab(
+        "How often", lambda view: [cautions(view.found.notices), _frequency(view.found, view.origin.credit)]
+    ),
+    "timing": Tab("When and how much", _timing),
+    "model": Tab("Model"),
+    "data": Tab("Data", _sample),
+}

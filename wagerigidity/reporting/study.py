@@ -1,0 +1,156 @@
+"""A study of many datasets: its record, and all that is made from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import nan
+from typing import Any
+
+import pandas as pd
+
+from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import list_years
+from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.notices import Notice
+from wagerigidity.estimation.overview import Overview
+from wagerigidity.estimation.wages.verdicts.result import TITLES, Status, Verdict
+from wagerigidity.reporting import blocks
+from wagerigidity.reporting.blocks import card, card_of, cautions
+from wagerigidity.reporting.chart import Chart
+from wagerigidity.reporting.exports import Export
+from wagerigidity.reporting.reporter import Charts, Say
+from wagerigidity.reporting.theme import safe
+from wagerigidity.reporting.wages.figures.estimates import side_by_side
+from wagerigidity.reporting.wages.sentences import in_words
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyRecord:
+    """`datasets` has, in the manifest's order, what `Fit.to_dict` gives with `file`, `country` and `dataset`; or those
+    three and a `problem`. `table` is what the Countries page and `compare_countries` read.
+    """
+
+    datasets: list[dict[str, Any]]
+    table: pd.DataFrame
+    reused: int
+    """How many datasets were done before this run."""
+
+    @property
+    def fitted(self) -> list[dict[str, Any]]:
+        return [each for each in self.datasets if "problem" not in each]
+
+    @property
+    def notices(self) -> list[Notice]:
+        """One for each dataset that has no result. A result has its own."""
+        return [
+            warnings.NO_RESULT.notice(row=row, file=each["file"], problem=each["problem"])
+            for row, each in enumerate(self.datasets, start=1)
+            if "problem" in each
+        ]
+
+    def pooled(self) -> pd.DataFrame:
+        """A row for each dataset that has a result."""
+        if not self.fitted:
+            raise InputError(f"There is no result at all. For {self.notices[0]}")
+        briefs = self.table.loc[self.table["fit"] == "pooled", "cautions"]
+        return pd.DataFrame(map(_pooled_row, self.fitted)).assign(cautions=briefs.to_numpy())
+
+
+def summary(study: StudyRecord, say: Say) -> str:
+    paragraphs = [_counts(study)]
+    if study.fitted:
+        paragraphs.append(pd.DataFrame(map(_line, study.fitted)).to_string(index=False))
+        lines = [_cautions(each, briefs) for each, briefs in zip(study.fitted, study.pooled()["cautions"])]
+        paragraphs.append("\n".join([*filter(None, lines), "The results as JSON have every warning in full."]))
+    return "\n\n".join([*paragraphs, *(f"No result for {say(notice)}" for notice in study.notices)])
+
+
+def to_dict(study: StudyRecord) -> dict[str, Any]:
+    return {"version": 1, "datasets": study.datasets}
+
+
+def overview(study: StudyRecord) -> Overview:
+    table = pd.DataFrame(map(_line, study.fitted))
+    return Overview(title=f"Study: {_counts(study)}", table=table, notices=study.notices)
+
+
+def charts(study: StudyRecord) -> Charts:
+    return {"datasets": lambda: _chart(study.pooled())} if study.fitted else {}
+
+
+def export(study: StudyRecord) -> Export:
+    pooled = study.pooled()
+    header = ["Country", "Dataset", *TITLES.values(), "Cautions"]
+    rows = [
+        [row["country"], row["dataset"], *(_verdict(row, name) for name in TITLES), row["cautions"]]
+        for row in pooled.to_dict("records")
+    ]
+    shown = blocks.table(header, rows, "Verdicts", text_columns=range(len(header)))
+    return Export(
+        name="A study of wage rigidity",
+        sheets={"Dataset-years": study.table, "Verdicts": pooled},
+        printed=[row[:-1] for row in (header, *rows)],
+        settings={"Datasets": str(len(pooled))},
+        footnotes=["Ranges cover sampling error and every credible model. The report has each dataset's cautions."],
+        notices=study.notices,
+        cards=lambda: [card_of(_chart(pooled)), card("The verdicts", shown, wide=True), cautions(study.notices)],
+    )
+
+
+def _verdict(row: Mapping[Any, Any], name: str) -> str:
+    estimate, low, high, status = (row[f"verdict_{name}{end}"] for end in ("", "_low", "_high", "_status"))
+    return f"{in_words(Verdict(estimate, low, high, Status(status), reason=''))}, {status}"
+
+
+def _chart(pooled: pd.DataFrame) -> Chart:
+    """`pooled` has a row for each dataset of a study."""
+    names = [safe(f"{country}: {dataset[:40]}") for country, dataset in zip(pooled["country"], pooled["dataset"])]
+    simulated = " Some or all are simulated." if pooled["simulated"].any() else ""
+    return Chart(
+        name="datasets",
+        title="Rigidity in each dataset",
+        explanation=(
+            "All years pooled. Bars are the verdicts' ranges, and solid marks their estimates if known. Open marks are "
+            "one model alone."
+        ),
+        figure=side_by_side(pooled, names),
+        source=f"Data: the study's own.{simulated} Method after Dickens and Goette (2005).",
+        height=90 + 40 * len(pooled),
+    )
+
+
+def _counts(study: StudyRecord) -> str:
+    counts = f"{len(study.fitted)} of {len(study.datasets)} datasets have results"
+    return counts + (f", {study.reused} from an earlier run." if study.reused else ".")
+
+
+def _pooled_row(dataset: dict[str, Any]) -> dict[str, Any]:
+    """The verdicts, with no estimate where one is unknown, and the one model's intervals."""
+
+    def columns(name: str, found: dict[str, Any]) -> dict[str, float]:
+        keys = {name: "estimate", f"{name}_low": "low", f"{name}_high": "high"}
+        return {column: nan if found[key] is None else found[key] for column, key in keys.items()}
+
+    row = {name: dataset[name] for name in ("country", "dataset", "simulated")}
+    for name, verdict in dataset["pooled"]["verdicts"].items():
+        known = verdict | {"estimate": None} if verdict["status"] == "unknown" else verdict
+        row |= columns(f"verdict_{name}", known)
+        row[f"verdict_{name}_status"] = verdict["status"]
+    for name in ("nominal", "real"):
+        row |= columns(name, dataset["pooled"][name])
+    return row
+
+
+def _line(dataset: dict[str, Any]) -> dict[str, Any]:
+    line = {"country": dataset["country"], "dataset": dataset["dataset"], "years": len(dataset["years"])}
+    for name, verdict in dataset["pooled"]["verdicts"].items():
+        estimate = "-" if verdict["estimate"] is None else f"{verdict['estimate']:.2f}"
+        ends = "" if verdict["low"] is None else f" [{verdict['low']:.2f}, {verdict['high']:.2f}]"
+        line[name] = f"{estimate}{ends} {verdict['status']}"
+    return line
+
+
+def _cautions(dataset: dict[str, Any], briefs: str) -> str:
+    rates = dataset["inflation"] or [None] * len(dataset["years"])
+    lacking = [year["year"] for year, rate in zip(dataset["years"], rates) if rate is None and year["year"]]
+    inflation = f" It lacks inflation for {list_years(lacking)}." if lacking else ""
+    return f"Cautions on {dataset['country']}, {dataset['dataset']}: {briefs}.{inflation}" if briefs else ""

@@ -1,0 +1,1 @@
+"""Reporting on a fit of wage changes."""

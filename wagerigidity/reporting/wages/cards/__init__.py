@@ -1,0 +1,1 @@
+"""The cards of the Distributions page and of its report."""

@@ -1,0 +1,1 @@
+"""Plotly figures, without their words."""
