@@ -7,7 +7,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl
 
+from cachelib import SimpleCache
 from dash import Dash, Input, Output, dcc, html, set_props
+from flask import Flask
+from flask_compress import Compress
 
 from wagerigidity.components import glossary, learn
 from wagerigidity.components.countries import callbacks as countries_callbacks
@@ -16,7 +19,6 @@ from wagerigidity.components.distributions import callbacks as distributions_cal
 from wagerigidity.components.distributions import page as distributions_page
 from wagerigidity.components.macro import callbacks as macro_callbacks
 from wagerigidity.components.macro import page as macro_page
-from wagerigidity.components.server.compression import compress_scripts
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import callbacks as spells_callbacks
 from wagerigidity.components.spells import page as spells_page
@@ -80,7 +82,7 @@ def create_app(home: Path | None = None) -> Dash:
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
     workspace = Workspace(app.server, prefix=app.config.routes_pathname_prefix, home=home)
     app.server.extensions["workspace"] = workspace
-    app.server.after_request(compress_scripts)
+    _compress_scripts(app.server)
     app.layout = _shell(app)
 
     # `assets/navigation.js` keeps the address in its store, so that pages change without reloading.
@@ -115,6 +117,17 @@ def create_app(home: Path | None = None) -> Dash:
     # Dash finishes setting up in its first request, and other requests that overlap with that one can fail.
     app.server.test_client().get(app.config.routes_pathname_prefix)
     return app
+
+
+def _compress_scripts(server: Flask) -> None:
+    """Each is compressed once, since they are large and never change."""
+    server.config.update(
+        COMPRESS_MIMETYPES=["application/javascript", "text/javascript"],
+        COMPRESS_STREAMS=False,
+        COMPRESS_CACHE_BACKEND=SimpleCache,
+        COMPRESS_CACHE_KEY=lambda request: request.path,
+    )
+    Compress(server)
 
 
 def _explain(error: Exception) -> None:

@@ -21,7 +21,7 @@ from wagerigidity.data.tables.table import HEAD_ROWS, Table
 from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
 
-BLOCK = 1 << 23
+BLOCK = 1 << 22
 _SPACES = " "
 _NO_SEPARATOR = ";"
 """For a file of one column, in which it splits nothing."""
