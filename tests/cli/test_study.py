@@ -89,6 +89,14 @@ def test_a_mistaken_manifest_is_refused_before_any_work(folder, write, capsys):
     assert "overwrite" in capsys.readouterr().err
 
 
+def test_a_cell_that_cannot_be_read_stops_only_its_own_dataset(folder):
+    cells = {"method": ["best", "", ""], "trim": ["", "0.5", ""], "span": ["", "", "two"]}
+    with ThreadPoolExecutor(1) as threads:
+        manifest = pd.DataFrame({"file": str(folder / "a.csv"), "country": "US", **cells})
+        method, trim, span = wr.fit_many(manifest, executor=threads, progress=False).warnings
+    assert "Choose from: default, paper" in method and "takes two values" in trim and "span cannot be 'two'" in span
+
+
 def test_a_study_shows_draws_and_exports_itself(study, tmp_path):
     assert_draws_and_exports(study, tmp_path)
     assert "2 of 5 datasets" in repr(study)

@@ -1,8 +1,10 @@
 """Results in a notebook: short to show, drawn without Dash, and exported as the dashboard would."""
 
 import io
+import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import nbformat
 import pandas as pd
@@ -94,18 +96,35 @@ def test_a_repr_sets_off_no_long_work_and_passes_no_model_off_as_a_verdict():
     assert fit.reached is None
 
 
-def test_the_library_loads_without_plotly_and_draws_without_dash():
+def test_the_library_loads_without_plotly_and_prints_draws_and_exports_without_dash(tmp_path):
+    manifest = pd.DataFrame({"example": ["sim-flexible"], "country": "Sweden"})
+    with ThreadPoolExecutor(1) as executor:
+        study = wr.fit_many(manifest, executor=executor, progress=False)
+    panel = spell_economy.simulate(300, seed=1)
+    results = [
+        wr.load(ROOT / "tests/stored/analysis-1.json.gz"),
+        wr.compare_countries(),
+        wr.estimate_consequences(study.table),
+        study,
+        example_macro_fit(),
+        wr.describe_spells(panel),
+        wr.fit_spells(panel, regressors=["x1"]),
+    ]
+    (tmp_path / "results").write_bytes(pickle.dumps(results))
     script = """
-import sys
+import pathlib, pickle, sys
 import wagerigidity as wr
 assert "plotly" not in sys.modules
-for result in (wr.load("tests/stored/analysis-1.json.gz"), wr.compare_countries()):
+folder = pathlib.Path(sys.argv[1])
+for result in pickle.loads((folder / "results").read_bytes()):
+    print(repr(result), result.summary(), result.to_dict())
     for name in result.figures:
         result.plot(name)
-import wagerigidity.reporting.macro.charts, wagerigidity.reporting.spells.charts
+    for kind in ("csv", "xlsx", "tex", "html"):
+        result.export(folder / f"result.{kind}")
 assert not {"dash", "flask"} & sys.modules.keys()
 """
-    run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True)
+    run = subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, capture_output=True)
     assert run.returncode == 0, run.stderr.decode()
 
 

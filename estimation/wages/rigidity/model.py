@@ -23,6 +23,7 @@ from wagerigidity.estimation.wages.rigidity.rules import (
 )
 
 RULES = (NominalRigidity(), RealRigidity(), MenuCosts())
+"""The paper's, which every model has. A further rule comes with a family, so that it changes no other model."""
 UNREVIEWED = {"none": (), "constant": (Unreviewed(),), "by-year": (UnreviewedByYear(),)}
 """The ways to allow for wages that are not reviewed, with the rule that each adds."""
 
@@ -176,7 +177,7 @@ def wage_setting(family: str = PAPER_FAMILY, unreviewed: str = "none") -> WageSe
         raise InputError(
             f"The share of unreviewed wages is one of {', '.join(UNREVIEWED)}, not {str(unreviewed)[:30]!r}."
         )
-    return WageSetting(FAMILIES[family], rules=(*RULES, *UNREVIEWED[unreviewed]))
+    return WageSetting(FAMILIES[family], rules=(*RULES, *FAMILIES[family].rules, *UNREVIEWED[unreviewed]))
 
 
 def every_parameter() -> Parameters:

@@ -73,6 +73,8 @@ class Family(Part, ABC):
 
     name: ClassVar[str]
     title: ClassVar[str]
+    rules: ClassVar[tuple["Rule", ...]] = ()
+    """Any that act after the paper's in this family's models."""
 
     @abstractmethod
     def cdf(self, change: Floats, values: Values) -> Floats:
