@@ -78,7 +78,6 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
     series: dict[str, pd.Series[float]] = {}
     file_of: dict[str, str] = {}
     for part in parts:
-        file = part.name.partition(", sheet ")[0]
         with naming(part.name):
             table = with_filter(part.table, options)
             found = _series_in(table, options.columns, monthly)
@@ -86,8 +85,8 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
         for name, values in found.items():
             if name not in series:
                 series[name] = values
-                file_of[name] = file
-            elif file_of[name] == file and not values.equals(series[name]):
+                file_of[name] = part.file_name
+            elif file_of[name] == part.file_name and not values.equals(series[name]):
                 notices.append(doubt(f"{name} is on several sheets, and was not taken from {part.name}."))
             elif not values.equals(series[name]):
                 raise _in_two_files(name)

@@ -165,6 +165,6 @@ def naming(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as problem:
-        if not name or problem.text.startswith(f"{name}: "):
+        if not name:
             raise
         raise InputError(f"{name}: {problem.text}", *problem.remedy) from None

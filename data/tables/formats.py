@@ -53,6 +53,8 @@ class Part:
     """The names of its folders, file and sheet."""
     was_found: bool = False
     """Whether it turned up in a folder or archive."""
+    file_name: str = ""
+    """What the sheets of one workbook have in common."""
 
 
 class Opened(NamedTuple):
@@ -97,7 +99,7 @@ def open_tables(
     passed_over = []
     for number, file in enumerate(files, start=1):
         if isinstance(file, pd.DataFrame):
-            parts.append(Part(frame_table(file), name=f"table {number}"))
+            parts.append(Part(frame_table(file), name=f"table {number}", file_name=f"table {number}"))
         elif file.was_found and re.search(_NOT_DATA, file.name):
             passed_over.append(file.name)
         elif not is_codebook(file):
@@ -195,7 +197,7 @@ def _part(file: File, sheet: str, table: Table, several_sheets: bool) -> Part:
             table = table.with_constant(name, "" if value == _HIVE_NULL else value)
     name = f"{file.name}, sheet {sheet}" if several_sheets else file.name
     place = (*file.place, sheet) if several_sheets else file.place
-    return Part(table, name=name, place=place, was_found=file.was_found)
+    return Part(table, name=name, place=place, was_found=file.was_found, file_name=file.name)
 
 
 def _codebooks(files: list[File]) -> dict[File, Codebook]:
