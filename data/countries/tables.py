@@ -12,6 +12,7 @@ from wagerigidity.data.countries.fit_columns import OF_A_DATASET, SAVED_BY_A_FIT
 from wagerigidity.data.countries.names import country_name, country_names
 from wagerigidity.data.saved.country_table import with_columns_from_names
 from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.formats import Source, open_table
 from wagerigidity.data.tables.names import Vocabulary
 from wagerigidity.data.tables.numbers import Kind, is_number
@@ -20,7 +21,6 @@ from wagerigidity.estimation import warnings
 from wagerigidity.estimation.common import Floats, list_names
 from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
-from wagerigidity.estimation.warnings import doubt
 
 _VOCABULARY = Vocabulary(
     {
@@ -103,7 +103,7 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
         frame["country"] = [name if name in unknown else f"{name} (region)" for name in written]
         unknown = sorted(set(frame["country"]))
     if unknown:
-        notices.append(doubt(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}."))
+        notices.add(f"Not known as countries, so matched only by this spelling: {list_names(unknown)}.")
 
     # Numbers without a role are institutions, except in a table saved from the Distributions page.
     saved_from_fit = "fit" in roles
@@ -134,10 +134,8 @@ def read_country_table(source: Source, name: str | None = None) -> CountryTable:
         if "verdict_nominal" in roles:
             notices.append(warnings.OWN_RESULTS.notice(_about_verdicts(frame, name)))
     elif rigidity_columns:
-        notices.append(
-            doubt(
-                f"Taken as error-corrected: {', '.join(rigidity_columns)}. Name simple measures n_simple and r_simple."
-            )
+        notices.add(
+            f"Taken as error-corrected: {', '.join(rigidity_columns)}. Name simple measures n_simple and r_simple."
         )
     return CountryTable(
         name,
@@ -190,7 +188,7 @@ def _is_numeric(column: Column) -> bool:
     return not re.match(r"column \d+$", column.name) and sum(map(is_number, values)) > 0.2 * len(values)
 
 
-def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: bool, notices: list[Notice]) -> Floats:
+def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: bool, notices: Doubts) -> Floats:
     """Results as fractions, and macro series in percent."""
     values = np.where(np.isfinite(values), values, np.nan)
     sizes = np.abs(values[np.isfinite(values)])
@@ -198,10 +196,10 @@ def _in_usual_unit(role: str, column: Column, values: Floats, percent_signs: boo
     if role in RESULTS:
         too_large_for_fractions = largest > 0 and np.mean(sizes > _LARGEST_FRACTION[role]) > 0.3
         if percent_signs or too_large_for_fractions:
-            notices.append(doubt(f"The column {column.name!r} was read as percent."))
+            notices.add(f"The column {column.name!r} was read as percent.")
             values = values / 100
     elif role in MACRO and 0 < largest < 0.35 and not percent_signs:
-        notices.append(doubt(f"The column {column.name!r} was read as fractions (0.02 is 2%)."))
+        notices.add(f"The column {column.name!r} was read as fractions (0.02 is 2%).")
         values = values * 100
 
     if role in ("nominal", "real", "simple_nominal"):

@@ -13,6 +13,7 @@ from wagerigidity.data.files import FILES
 from wagerigidity.data.macro.dates import day_comes_first, read_dates, to_periods
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE, macro_example
 from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.files import naming
 from wagerigidity.data.tables.formats import Source, open_tables, recognised_sheets, with_filter
 from wagerigidity.data.tables.header import Recognise
@@ -25,7 +26,6 @@ from wagerigidity.estimation.common import list_names
 from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.macro.variables import RECIPES
 from wagerigidity.estimation.notices import Notice
-from wagerigidity.estimation.warnings import doubt
 
 FRED_NAMES = {
     "productivity": "OPHNFB",
@@ -56,7 +56,7 @@ class MacroSeries:
 
 class _Roles(NamedTuple):
     series: dict[str, "pd.Series[float]"]
-    notices: list[Notice]
+    notices: Doubts
 
 
 class SeriesFile(NamedTuple):
@@ -74,7 +74,9 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
     for choice in filter(None, options.columns.values()):
         find_column(list({name: None for part in parts for name in part.table.columns}), str(choice))
 
-    notices = [doubt(f"Passed over, as not being series: {list_names(passed_over)}.")] if passed_over else []
+    notices = Doubts()
+    if passed_over:
+        notices.add(f"Passed over, as not being series: {list_names(passed_over)}.")
     series: dict[str, pd.Series[float]] = {}
     file_of: dict[str, str] = {}
     for part in parts:
@@ -87,7 +89,7 @@ def read_series(sources: Sequence[Source], options: TableOptions = AS_FOUND, mon
                 series[name] = values
                 file_of[name] = part.file_name
             elif file_of[name] == part.file_name and not values.equals(series[name]):
-                notices.append(doubt(f"{name} is on several sheets, and was not taken from {part.name}."))
+                notices.add(f"{name} is on several sheets, and was not taken from {part.name}.")
             elif not values.equals(series[name]):
                 raise _in_two_files(name)
     return SeriesFile(pd.DataFrame(series), tuple(dict.fromkeys(notices)))
@@ -172,7 +174,7 @@ def assign_roles(files: Sequence[SeriesFile], with_bundled: bool = False, exampl
         lacking = {role: series for role, series in bundled.items() if role not in roles}
         roles |= lacking
         if files and lacking:
-            notices.append(doubt(f"Taken from the bundled {about.adjective} data: {', '.join(lacking)}."))
+            notices.add(f"Taken from the bundled {about.adjective} data: {', '.join(lacking)}.")
     table = pd.DataFrame(roles).sort_index()
     if len(table):
         table = table.reindex(pd.period_range(table.index[0], table.index[-1], freq="Q", name="quarter"))
@@ -198,7 +200,7 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
     roles = {
         role: columns[name] for role, fred in FRED_NAMES.items() for name in (fred, role.upper()) if name in columns
     }
-    notices = []
+    notices = Doubts()
 
     def has(*names: str) -> bool:
         return all(name in columns for name in names)
@@ -208,19 +210,15 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
         roles["consumption"] = (columns["PCND"] + columns["PCESV"]) / columns["PCECTPI"]
     elif "consumption" not in roles and has("PCNDX", "PCESVX"):
         roles["consumption"] = columns["PCNDX"] + columns["PCESVX"]
-        notices.append(
-            doubt(
-                "Consumption is the sum of real nondurables and services (PCNDx, PCESVx), each with its own deflator."
-            )
+        notices.add(
+            "Consumption is the sum of real nondurables and services (PCNDx, PCESVx), each with its own deflator."
         )
     if "compensation" not in roles and has("ULCNFB", "OPHNFB"):
         roles["compensation"] = columns["ULCNFB"] * columns["OPHNFB"]
-        notices.append(doubt("Hourly compensation is unit labour cost times productivity (ULCNFB × OPHNFB)."))
+        notices.add("Hourly compensation is unit labour cost times productivity (ULCNFB × OPHNFB).")
     if "prices" not in roles and has("IPDBS"):
         roles["prices"] = columns["IPDBS"]
-        notices.append(
-            doubt("Prices are the deflator of the whole business sector (IPDBS), for want of the nonfarm one.")
-        )
+        notices.add("Prices are the deflator of the whole business sector (IPDBS), for want of the nonfarm one.")
     if "productivity" not in roles and roles.keys() >= {"output", "hours"}:
         roles["productivity"] = roles["output"] / roles["hours"]
 
@@ -230,12 +228,10 @@ def _roles(columns: dict[str, "pd.Series[float]"]) -> _Roles:
             roles[name] = columns[name.upper()]
             if roles[name].diff().std() > 0.08:
                 roles[name] = roles[name] / 100
-                notices.append(doubt(f"{name} was read as percent."))
+                notices.add(f"{name} was read as percent.")
     if "pi" in roles:
-        notices.append(
-            doubt(
-                "Ready-made pi is taken to be a quarterly rate. If it is annualised, price flexibility ζ is four times "
-                "too large."
-            )
+        notices.add(
+            "Ready-made pi is taken to be a quarterly rate. If it is annualised, price flexibility ζ is four times "
+            "too large."
         )
     return _Roles(roles, notices)

@@ -32,7 +32,6 @@ from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.spells.spells import ANNUAL, Spells, find_spells
 from wagerigidity.estimation.wages.sample.ledger import labelled
 from wagerigidity.estimation.wages.sample.worker_keys import worker_keys
-from wagerigidity.estimation.warnings import doubt
 
 VOCABULARY = Vocabulary(
     {
@@ -89,7 +88,7 @@ class _Rows(NamedTuple):
 def open_panels(sources: Sequence[Source], options: TableOptions = AS_FOUND) -> list[OpenPanel]:
     parts, passed_over = open_tables(sources, VOCABULARY.recognise, options, yearly_sheets)
     if passed_over:
-        parts[0].table.doubts.append(doubt(f"Passed over, as not being wage data: {list_names(passed_over)}."))
+        parts[0].table.doubts.add(f"Passed over, as not being wage data: {list_names(passed_over)}.")
     panels = []
     dated = []
     for part, year in zip(parts, years_of(parts, options.years)):
@@ -100,7 +99,7 @@ def open_panels(sources: Sequence[Source], options: TableOptions = AS_FOUND) -> 
             table = with_filter(table, options)
             panels.append(OpenPanel(part.name, table, VOCABULARY.assign(table.columns, options.columns)))
     if not options.years:
-        parts[0].table.doubts += about_clashing_years(parts, dated)
+        parts[0].table.doubts.extend(about_clashing_years(parts, dated))
     return panels
 
 

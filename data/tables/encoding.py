@@ -8,10 +8,9 @@ from itertools import islice
 
 import charset_normalizer
 
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.files import File
 from wagerigidity.estimation.errors import Argument, InputError
-from wagerigidity.estimation.notices import Notice
-from wagerigidity.estimation.warnings import doubt
 
 FORMATS = "CSV or TSV, Excel, Stata, SPSS, SAS, R, Parquet or a moments file"
 _BYTE_ORDER_MARKS = {
@@ -31,7 +30,7 @@ _SAMPLE = 500
 class Decoding:
     """How to turn one file's bytes into text. Unless that is known, it is guessed when the first accent turns up."""
 
-    def __init__(self, known: str | None, samples: Callable[[], Iterable[bytes]], doubts: list[Notice]) -> None:
+    def __init__(self, known: str | None, samples: Callable[[], Iterable[bytes]], doubts: Doubts) -> None:
         """`samples` gives the file's lines or values from its start, so that the guess is the same at any size."""
         try:
             if known:
@@ -85,12 +84,10 @@ class Decoding:
 
     def _say_guessed(self, encoding: str) -> None:
         text = f"The text is not all UTF-8, and was guessed to be {encoding}. Garbled names mean another encoding."
-        guess = doubt(text, Argument("encoding"))
-        if guess not in self._doubts:
-            self._doubts.append(guess)
+        self._doubts.add(text, Argument("encoding"))
 
 
-def text_decoding(file: File, given: str | None, doubts: list[Notice]) -> Decoding:
+def text_decoding(file: File, given: str | None, doubts: Doubts) -> Decoding:
     """For a file that should be text throughout. What is plainly not is refused."""
 
     def accented_lines() -> Iterator[bytes]:

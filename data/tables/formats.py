@@ -23,7 +23,6 @@ from wagerigidity.data.tables.workbook import Sheet, Workbook
 from wagerigidity.data.tables.years import years_in_names
 from wagerigidity.estimation.common import list_names
 from wagerigidity.estimation.errors import Argument, InputError
-from wagerigidity.estimation.warnings import doubt
 
 Source = str | os.PathLike[str] | pd.DataFrame
 ChooseSheets = Callable[[list[Sheet]], list[Sheet]]
@@ -162,7 +161,7 @@ def _sheets(book: Workbook, choose: ChooseSheets, options: TableOptions) -> dict
     unread = [sheet.name for sheet in book.sheets if sheet.name not in tables and sheet.has_numbers]
     if unread:
         text = f"Of the workbook's sheets, {list_names(list(tables))} was read, and not {list_names(unread)}."
-        tables[chosen[0].name].doubts.append(doubt(text, Argument("sheet")))
+        tables[chosen[0].name].doubts.add(text, Argument("sheet"))
     return tables
 
 
@@ -176,7 +175,7 @@ def _data_frames(tables: dict[str, Table], recognise: Recognise, wanted: str | N
     if wanted is not None:
         chosen = [wanted]
     elif unread := [name for name in tables if name not in chosen]:
-        tables[best].doubts.append(doubt(f"These data frames were not read: {list_names(unread)}.", Argument("sheet")))
+        tables[best].doubts.add(f"These data frames were not read: {list_names(unread)}.", Argument("sheet"))
     return {name: replace(tables[name], sheets=tuple(tables)) for name in chosen}
 
 

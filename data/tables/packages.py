@@ -17,12 +17,12 @@ from pandas.io.stata import StataReader
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import rewritten
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.encoding import Decoding
 from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.table import HEAD_ROWS, Batch, Table
 from wagerigidity.data.tables.typed import BATCH, as_array, frame_table, numbered
 from wagerigidity.estimation.errors import Argument, InputError
-from wagerigidity.estimation.notices import Notice
 
 _STATA_BATCH_CELLS = 20_000_000
 _READSTAT_BATCH = 2_000_000
@@ -56,7 +56,7 @@ def stata_table(file: File, encoding: str | None) -> Table:
             for _, column in frame.select_dtypes(["object", "str"]).items():
                 yield from (text.encode("latin-1") for text in column.unique())
 
-    doubts: list[Notice] = []
+    doubts = Doubts()
     decoding = Decoding(encoding, undecoded, doubts)
     is_unicode = file.start(31).endswith((b"118", b"119"))
 

@@ -10,13 +10,12 @@ import pyarrow as pa
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column, cell_array, tidy
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.filters import Condition
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.tables.other_lines import ANY_ROW, Shape, begins_with_total, not_data
 from wagerigidity.estimation.common import Integers, Mask
 from wagerigidity.estimation.errors import Argument, InputError
-from wagerigidity.estimation.notices import Notice
-from wagerigidity.estimation.warnings import doubt
 
 HEAD_ROWS = 200
 """Guesses about a table rest on this many of its first rows, however many follow."""
@@ -51,7 +50,7 @@ class Table:
     """A workbook's sheets, the one being read first."""
     preamble: str = ""
     """The text above the header."""
-    doubts: list[Notice] = field(default_factory=list)
+    doubts: Doubts = field(default_factory=Doubts)
     """Guesses made in reading that the user should check. Some show only once the rows are read."""
     skipped: dict[str, int] = field(default_factory=dict)
     """The lines that are neither header nor data, by their reason in `SKIPPED`. Complete once the rows are read."""
@@ -79,13 +78,14 @@ class Table:
     def numbers(self) -> NumberReader:
         return NumberReader(self.decimal, self.separator, whole_column=self.whole_column)
 
-    def all_doubts(self) -> list[Notice]:
+    def all_doubts(self) -> Doubts:
         """For data that have no ledger in which to show the lines skipped."""
         worded = {"footnote": self.skipped.get("remark"), "total": self.skipped.get("total")}
         counts = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in worded.items() if count]
-        if not counts:
-            return list(self.doubts)
-        return [*self.doubts, doubt(f"Skipped, as not being data: {' and '.join(counts)}.")]
+        doubts = Doubts(self.doubts)
+        if counts:
+            doubts.add(f"Skipped, as not being data: {' and '.join(counts)}.")
+        return doubts
 
     def head(self, names: Sequence[str]) -> Chunk:
         """The first rows as they stand, to look at or to show."""
@@ -164,11 +164,11 @@ class Table:
 
         # A total may look just like data. It is known by being last, and by being the only row that is called so.
         if held and called_total == 1 and begins_with_total(held.arrays[0][-1:])[0]:
-            self._doubt(f"Row {held.rows[-1]:,} was taken to be a total, and left out.")
+            self.doubts.add(f"Row {held.rows[-1]:,} was taken to be a total, and left out.")
             skipped["total"] += 1
             held = held.only(np.arange(len(held.rows)) < len(held.rows) - 1)
         elif called_total and stored[0] in shape.ids:
-            self._doubt(
+            self.doubts.add(
                 f"{called_total:,} rows have an id such as Total, and were read as data. If they are totals, leave "
                 "them out with a filter.",
                 Argument("where", f"{stored[0]}!=Total"),
@@ -181,11 +181,6 @@ class Table:
         self.skipped.update(+skipped)
         if held and len(held.rows):
             yield held
-
-    def _doubt(self, text: str, *remedy: Argument) -> None:
-        notice = doubt(text, *remedy)
-        if notice not in self.doubts:
-            self.doubts.append(notice)
 
     def _chunk(self, names: Sequence[str], stored: list[str], batch: Batch) -> Chunk:
         arrays = dict(zip(stored, batch.arrays))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from wagerigidity.data import limits
 from wagerigidity.data.tables.aligned import aligned_as_tabbed, split_at_spaces
 from wagerigidity.data.tables.delimited import Delimited, Pieces, whole_lines
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.encoding import raw_pieces, text_decoding
 from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.header import SEARCHED_ROWS, Recognise, find_header
@@ -19,7 +20,6 @@ from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.data.tables.table import HEAD_ROWS, Table
 from wagerigidity.estimation.errors import InputError
-from wagerigidity.estimation.notices import Notice
 
 BLOCK = 1 << 22
 _SPACES = " "
@@ -28,7 +28,7 @@ _NO_SEPARATOR = ";"
 
 
 def text_table(file: File, recognise: Recognise, options: TableOptions) -> Table:
-    doubts: list[Notice] = []
+    doubts = Doubts()
     decoding = text_decoding(file, options.encoding, doubts)
 
     def pieces() -> Iterator[bytes]:
@@ -47,7 +47,7 @@ def text_table(file: File, recognise: Recognise, options: TableOptions) -> Table
     return _delimited_table(pieces, separator, recognise, doubts)
 
 
-def _delimited_table(pieces: Pieces, separator: str, recognise: Recognise, doubts: list[Notice]) -> Table:
+def _delimited_table(pieces: Pieces, separator: str, recognise: Recognise, doubts: Doubts) -> Table:
     rows = _split(_first_lines(pieces), separator)
     header = find_header(rows, recognise)
     above = rows[: header.rows_before_data]

@@ -9,11 +9,10 @@ import numpy as np
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.errors import Argument, InputError
-from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import ZERO
-from wagerigidity.estimation.warnings import doubt
 
 _FEWEST_BINS = 5
 
@@ -36,9 +35,7 @@ class Cells(NamedTuple):
     """Whether the cells on either side of the freezes are one bin in the file."""
 
 
-def ordered_bins(
-    column: Column, rows: Integers, lower: Floats, upper: Floats, counts: Floats, doubts: list[Notice]
-) -> Bins:
+def ordered_bins(column: Column, rows: Integers, lower: Floats, upper: Floats, counts: Floats, doubts: Doubts) -> Bins:
     """One histogram's bins, which are in these `rows` of the `column` that messages name."""
     limits.check(len(rows), limits.CELLS, "bins in a histogram", "Use wider bins, or name the year or group column.")
 
@@ -66,17 +63,17 @@ def ordered_bins(
             "Most bins stop short of the next, as in '1 to 2', '3 to 4'. Give bounds that meet, such as 0.5 to 2.5."
         )
     if gaps:
-        doubts.append(doubt("Some ranges have no bin, and were taken to be empty. Check that no row is missing."))
+        doubts.add("Some ranges have no bin, and were taken to be empty. Check that no row is missing.")
     freezes = float(counts[zero][0]) if zero.any() else None
     return Bins(lower=low, upper=high, counts=counts[order], freezes=freezes)
 
 
-def common_cells(histograms: Sequence[Bins], doubts: list[Notice]) -> Cells:
+def common_cells(histograms: Sequence[Bins], doubts: Doubts) -> Cells:
     """Cells whose edges split no histogram's bins."""
     edges = _common_edges(histograms, doubts)
     counts = np.array([_counts_between(edges, bins) for bins in histograms])
     if edges[0] == 0:
-        doubts.append(doubt("No bin lies below zero, which was taken to mean that nobody had a cut."))
+        doubts.add("No bin lies below zero, which was taken to mean that nobody had a cut.")
         edges = np.insert(edges, 0, -np.inf)
         counts = np.insert(counts, 0, 0, axis=1)
 
@@ -84,9 +81,7 @@ def common_cells(histograms: Sequence[Bins], doubts: list[Notice]) -> Cells:
     if all(count is None for count in freezes):
         return _with_freezes_in_a_bin(edges, counts, doubts)
     if None in freezes:
-        doubts.append(
-            doubt("Some years or groups have no zero cell, which was taken to mean that they had no freezes.")
-        )
+        doubts.add("Some years or groups have no zero cell, which was taken to mean that they had no freezes.")
     return _with_zero_cell(edges, counts, [count or 0 for count in freezes], doubts)
 
 
@@ -123,16 +118,14 @@ def _meeting_point(end: float, start: float) -> float:
     return min(end, start, key=distance_from_half_percent)
 
 
-def _common_edges(histograms: Sequence[Bins], doubts: list[Notice]) -> Floats:
+def _common_edges(histograms: Sequence[Bins], doubts: Doubts) -> Floats:
     bounds = reduce(np.union1d, [side for bins in histograms for side in (bins.lower, bins.upper)])
     limits.check(len(bounds), 5 * limits.CELLS, "different bounds", "Use the same bins in every year.")
     splits_a_bin = np.zeros(len(bounds), bool)
     for bins in histograms:
         splits_a_bin |= ((bins.lower[:, None] < bounds) & (bounds < bins.upper[:, None])).any(0)
     if splits_a_bin.any():
-        doubts.append(
-            doubt("The bins differ between years or groups, so they were joined to the bounds that all share.")
-        )
+        doubts.add("The bins differ between years or groups, so they were joined to the bounds that all share.")
     edges = bounds[~splits_a_bin]
     if len(edges) <= _FEWEST_BINS or not edges[0] <= 0 < edges[-1]:
         raise InputError(
@@ -147,7 +140,7 @@ def _counts_between(edges: Floats, bins: Bins) -> Floats:
     return np.asarray(np.bincount(cell_of_bin, weights=bins.counts, minlength=len(edges) - 1))
 
 
-def _with_freezes_in_a_bin(edges: Floats, counts: Floats, doubts: list[Notice]) -> Cells:
+def _with_freezes_in_a_bin(edges: Floats, counts: Floats, doubts: Doubts) -> Cells:
     """Where two bins meet at zero, the edge moves just enough to put zero inside the taller."""
     at = int(np.searchsorted(edges, 0))
     if edges[at] == 0:
@@ -156,11 +149,11 @@ def _with_freezes_in_a_bin(edges: Floats, counts: Floats, doubts: list[Notice]) 
         freezes_below = height_below > height_above
         edges[at] = ZERO if freezes_below else -ZERO
         side = "ends" if freezes_below else "starts"
-        doubts.append(doubt(f"Freezes were taken to be in the bin that {side} at zero, the taller one."))
+        doubts.add(f"Freezes were taken to be in the bin that {side} at zero, the taller one.")
     return Cells(edges, counts)
 
 
-def _with_zero_cell(edges: Floats, counts: Floats, freezes: list[float], doubts: list[Notice]) -> Cells:
+def _with_zero_cell(edges: Floats, counts: Floats, freezes: list[float], doubts: Doubts) -> Cells:
     at = int(np.searchsorted(edges, 0))
     bin_spans_zero = bool(edges[at] != 0)
     if bin_spans_zero:
@@ -170,7 +163,7 @@ def _with_zero_cell(edges: Floats, counts: Floats, freezes: list[float], doubts:
         share_below = width_below / (width_below + width_above)
         counts = np.insert(counts, at, counts[:, at - 1] * (1 - share_below), axis=1)
         counts[:, at - 1] *= share_below
-        doubts.append(doubt("One bin spans the zero cell. Charts show it split in two; the fit uses only its total."))
+        doubts.add("One bin spans the zero cell. Charts show it split in two; the fit uses only its total.")
     return Cells(
         edges=np.concatenate([edges[edges < 0], [-ZERO, ZERO], edges[edges > 0]]),
         counts=np.insert(counts, at, freezes, axis=1),

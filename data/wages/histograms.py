@@ -9,6 +9,7 @@ import numpy as np
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.files import naming
 from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.data.wages.bins import (
@@ -28,10 +29,8 @@ from wagerigidity.data.wages.units import MIXED_UNITS, change_unit, to_log_chang
 from wagerigidity.data.wages.vocabulary import names_shares
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.errors import Argument, InputError
-from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import STAND_IN_SIZE, TRIM, Histograms
-from wagerigidity.estimation.warnings import doubt
 
 _TOTAL = r"(?i)(all|total|everyone|both|overall|alle|gesamt|insgesamt|ensemble|tous)\b(?! other)"
 
@@ -59,7 +58,7 @@ class _Collector:
         self.units: set[str] = set()
         self.labels = GroupLabels()
         self.inflation = InflationColumn()
-        self.doubts: list[Notice] = []
+        self.doubts = Doubts()
 
     def add(self, layout: Layout) -> None:
         by_name = layout.table.whole(layout.used, layout.shape)
@@ -122,9 +121,9 @@ def read_histograms(layouts: Sequence[Layout], options: ReadOptions) -> Dataset:
     totals = _total_groups(collector.labels)
     everyone = {key.group for key in keys} - totals
     if not sized and len(everyone) > 1:
-        doubts.append(doubt("Without sample sizes, the groups count equally in the estimate for everyone."))
+        doubts.add("Without sample sizes, the groups count equally in the estimate for everyone.")
     if totals:
-        doubts.append(doubt("A group that is the total of the others was left out of the estimate for everyone."))
+        doubts.add("A group that is the total of the others was left out of the estimate for everyone.")
 
     rates, notices = collector.inflation.rates()
     notices += dict.fromkeys(doubts)
@@ -214,7 +213,7 @@ def _counts(
     rows: Integers,
     size: float | None,
     numbers: NumberReader,
-    doubts: list[Notice],
+    doubts: Doubts,
 ) -> _Counts:
     """One histogram's counts, scaled to the sample size if one is known."""
     counts = values["count"][rows]
@@ -222,9 +221,7 @@ def _counts(
     if len(bad):
         column.fail(bad[0], "cannot be a count. Use zero or more.")
     if np.isnan(counts).any():
-        doubts.append(
-            doubt("Empty counts were read as zero. If they are suppressed cells, join those bins to their neighbours.")
-        )
+        doubts.add("Empty counts were read as zero. If they are suppressed cells, join those bins to their neighbours.")
     counts = np.nan_to_num(counts)
     total = counts.sum()
 
@@ -239,13 +236,11 @@ def _counts(
     shown_as_shares = names_shares(column.name) or column.name in numbers.in_percent or column.is_fraction
     if shown_as_shares or (not whole and total < 102):
         if total and min(abs(total - 1), abs(total / 100 - 1)) > 0.02:
-            doubts.append(
-                doubt(f"The shares add up to {total:.4g}, and were scaled to the whole. Check that no bin is missing.")
-            )
+            doubts.add(f"The shares add up to {total:.4g}, and were scaled to the whole. Check that no bin is missing.")
         return _Counts(counts * STAND_IN_SIZE / total if total else counts, sized=False)
     if not whole:
-        doubts.append(
-            doubt("The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead.")
+        doubts.add(
+            "The counts are not whole numbers. If they are weighted, give the sample size, or intervals mislead."
         )
     return _Counts(counts, sized=True)
 

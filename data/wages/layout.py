@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.names import ID_ROLES, Closeness, Match, ask_to_choose, find_column, words
 from wagerigidity.data.tables.options import Choice
 from wagerigidity.data.tables.other_lines import Shape
@@ -23,7 +24,6 @@ from wagerigidity.data.wages.vocabulary import (
 from wagerigidity.estimation.common import list_names
 from wagerigidity.estimation.errors import Argument, InputError, column_for
 from wagerigidity.estimation.notices import Notice
-from wagerigidity.estimation.warnings import doubt
 
 Kind = Literal["panel", "histogram", "changes"]
 ROLES: dict[Kind, tuple[str, ...]] = {
@@ -179,36 +179,29 @@ def _doubtful_roles(
     columns: list[str], found: Mapping[str, list[str]], chosen: Mapping[str, Choice], contents: Contents
 ) -> list[Notice]:
     """Guesses that could be wrong without anything else showing it."""
-    doubts = []
+    doubts = Doubts()
     for role in ("weight", "stayer", "mover"):
         if role in found and role not in chosen:
             name = found[role][0]
             if VOCABULARY.role_of(name) == Match(Closeness.PART_OF_NAME, role):
-                doubts.append(
-                    doubt(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
-                )
+                doubts.add(f"The column {name!r} was taken as the {role} from part of its name. Check that it is.")
     if "worker" in found and "worker" not in chosen and "year" not in found:
         worker = found["worker"][0]
         names = [name for name in columns if name != worker and "name" in words(name)]
         if names and worker in contents.looked_at and contents.counts_rows(worker):
-            doubts.append(
-                doubt(
-                    f"The id {worker!r} counts 1, 2, 3 down the file. If it only numbers the rows, it links different "
-                    "people: choose another.",
-                    column_for("worker", names[0]),
-                )
+            doubts.add(
+                f"The id {worker!r} counts 1, 2, 3 down the file. If it only numbers the rows, it links different "
+                "people: choose another.",
+                column_for("worker", names[0]),
             )
     wage = found.get("wage", [""])[0]
     of_pay = [name for name in columns if (match := VOCABULARY.role_of(name, contents.fits)) and match.role == "wage"]
     rivals = [name for name in of_pay if name != wage]
     if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != Match(Closeness.OWN_NAME, "wage"):
-        doubts.append(doubt(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is."))
+        doubts.add(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is.")
     if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(HOURLY, wage.lower()):
-        doubts.append(
-            doubt(
-                f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, "
-                "choose them."
-            )
+        doubts.add(
+            f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, choose them."
         )
     return doubts
 
