@@ -1,5 +1,6 @@
 """Dates in any usual spelling, and series of any frequency as quarters."""
 
+import datetime
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -7,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wagerigidity.data.tables.column import Column, excel_date
+from wagerigidity.data.tables.column import Column
 from wagerigidity.estimation.errors import InputError
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _LOCAL = r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})(?: .*)?"
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
 class _Date(NamedTuple):
@@ -55,9 +57,11 @@ def _parse(text: str, day_first: bool) -> _Date:
     # 19520131 or 195201
     if found := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?", text):
         return _Date(int(found[1]), month=int(found[2]), day=int(found[3] or 1))
-    # 19024, a spreadsheet's count of days. 19521 could as well be a quarter, and is not taken.
-    if (date := excel_date(text)) and not (re.fullmatch(r"(19|20)\d\d[1-4]", text) and 1 < date.day < 28):
-        return _Date(date.year, month=date.month, day=date.day)
+    # 19024, a spreadsheet's count of days, from 1927 to 2063. 19521 could as well be a quarter, and is not taken.
+    if found := re.fullmatch(r"([1-5]\d{4})(\.0+)?", text):
+        date = _EXCEL_EPOCH + datetime.timedelta(days=int(found[1]))
+        if not (re.fullmatch(r"(19|20)\d\d[1-4]", text) and 1 < date.day < 28):
+            return _Date(date.year, month=date.month, day=date.day)
     raise ValueError("is not a date or a quarter. Write it like 1952Q1 or 1952-01-01; annual data cannot be used.")
 
 

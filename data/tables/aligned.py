@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from wagerigidity.data.tables.header import Recognise, find_header
@@ -55,9 +55,8 @@ def _is_data(line: str) -> bool:
     return bool(re.search(r"\d", text)) and not re.match(CAPTION, text)
 
 
-def _columns(header: Iterable[str], data: Iterable[str]) -> list[_Span] | None:
+def _columns(header: Iterable[str], data: Collection[str]) -> list[_Span] | None:
     """The stretches between the positions that are blank in every line; None if the lines are not aligned."""
-    data = list(data)
     names = {word.span() for line in header for word in _WORD.finditer(line)}
     words = {word.span() for line in data for word in _WORD.finditer(line)}
     stretches: list[_Span] = []

@@ -27,7 +27,6 @@ _INVISIBLE = r"[\x{200b}\x{feff}\x{ad}\x{200e}\x{200f}]"
 _ACCENTS_APART = r"[\p{M}\x{1160}-\x{11ff}]"
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
 _BETWEEN_PARTS = "\x1f"
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -227,13 +226,6 @@ def cell_array(cells: list[object]) -> pa.Array:
         return cell.isoformat()[:10] if isinstance(cell, datetime.date) else as_text(cell)
 
     return pa.array([text(cell) for cell in cells], pa.string())
-
-
-def excel_date(text: str) -> datetime.date | None:
-    """The date that a spreadsheet keeps as its count of days, from 1927 to 2063."""
-    if found := re.fullmatch(r"([1-5]\d{4})(\.0+)?", text):
-        return _EXCEL_EPOCH + datetime.timedelta(days=int(found[1]))
-    return None
 
 
 def is_year(text: str) -> bool:

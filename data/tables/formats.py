@@ -80,12 +80,12 @@ def recognised_sheets(sheets: list[Sheet]) -> list[Sheet]:
     return [sheet for sheet in sheets if sheet.known_names >= 2 and sheet.has_numbers] or best_sheet(sheets)
 
 
-def open_table(source: Source, recognise: Recognise, options: TableOptions = AS_FOUND) -> Table:
+def open_table(source: Source, recognise: Recognise) -> Table:
     """For data that come as one table."""
-    parts = open_tables([source], recognise, options, best_sheet).parts
+    parts = open_tables([source], recognise, AS_FOUND, best_sheet).parts
     if len(parts) > 1:
         raise InputError(f"One table is needed here, but there are {list_names([part.name for part in parts])}.")
-    return with_filter(parts[0].table, options)
+    return parts[0].table
 
 
 def open_tables(

@@ -106,8 +106,10 @@ class Vocabulary:
             candidates[role] = [column for column, closeness in matches.items() if closeness == best]
         return candidates
 
-    def pick(self, columns: Sequence[str], chosen: Mapping[str, Choice]) -> dict[str, list[str]]:
-        """The columns that the user chose for each role. Only an id can be made of several."""
+    def assign(
+        self, columns: Sequence[str], chosen: Mapping[str, Choice], fits: Fits | None = None
+    ) -> dict[str, list[str]]:
+        """The user's choices, and candidates among the other columns for the other roles. Only an id may be several."""
         picked = {}
         for role, choice in chosen.items():
             check_role(role, self.roles)
@@ -118,13 +120,7 @@ class Vocabulary:
         names = [name for role, names in picked.items() if role != "job" for name in names]
         if len(set(names)) < len(names):
             raise InputError("One column is chosen for two roles. Choose a different column for each.")
-        return picked
 
-    def assign(
-        self, columns: Sequence[str], chosen: Mapping[str, Choice], fits: Fits | None = None
-    ) -> dict[str, list[str]]:
-        """The user's choices, and candidates among the other columns for the other roles."""
-        picked = self.pick(columns, chosen)
         rest = [column for column in columns if not any(column in names for names in picked.values())]
         guessed = {role: names for role, names in self.candidates(rest, fits).items() if role not in chosen}
         return guessed | picked
@@ -143,8 +139,8 @@ def find_columns(columns: Sequence[str], choice: str | Sequence[str]) -> list[st
     """Text names several columns with commas between them, unless a column has just that name."""
     if not isinstance(choice, str):
         return [find_column(columns, name) for name in choice]
-    if matching_column(columns, choice):
-        return [find_column(columns, choice)]
+    if found := matching_column(columns, choice):
+        return [found]
     return [find_column(columns, name) for name in choice.split(",")]
 
 

@@ -3,7 +3,7 @@
 import operator
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import takewhile, zip_longest
 from typing import NamedTuple
@@ -56,19 +56,17 @@ def in_full(two_digits: str) -> int:
     return int(two_digits) + (2000 if two_digits < "60" else 1900)
 
 
-def _mentions(name: str) -> list[_Mention]:
-    mentions = []
+def _mentions(name: str) -> Iterator[_Mention]:
     for found in _DATED.finditer(name):
         if found["range"]:
             # 2015-2016 is one financial year, named by its start. A longer range is no single year.
             first = int(found["range"])
             last = int(found["next"])
             years = [first] if last == first + 1 else [first, last]
-            mentions += [_Mention(year, in_a_date=False) for year in years]
+            yield from (_Mention(year, in_a_date=False) for year in years)
         elif found["short"]:
-            mentions.append(_Mention(in_full(found["short"]), in_a_date=False))
+            yield _Mention(in_full(found["short"]), in_a_date=False)
         elif found["year"]:
-            mentions.append(_Mention(int(found["year"]), in_a_date=False))
+            yield _Mention(int(found["year"]), in_a_date=False)
         else:
-            mentions.append(_Mention(int(found["date"] or found["last"]), in_a_date=True))
-    return mentions
+            yield _Mention(int(found["date"] or found["last"]), in_a_date=True)
