@@ -12,14 +12,7 @@ from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.files import naming
 from wagerigidity.data.tables.numbers import Kind, NumberReader
-from wagerigidity.data.wages.bins import (
-    Bounds,
-    around_midpoints,
-    holds_midpoints,
-    open_ended,
-    other_bound,
-    split_labels,
-)
+from wagerigidity.data.wages import bins
 from wagerigidity.data.wages.cells import Bins, Cells, common_cells, ordered_bins
 from wagerigidity.data.wages.inflation import InflationColumn
 from wagerigidity.data.wages.layout import Layout
@@ -142,12 +135,12 @@ def _typical_size(bounds: Floats) -> float:
     return float(np.quantile(sizes, 0.7)) if len(sizes) else 0
 
 
-def _log_bounds(bounds: Floats, unit: str) -> Bounds[Floats]:
+def _log_bounds(bounds: Floats, unit: str) -> bins.Bounds[Floats]:
     """A bound that is empty, or absurdly far out, marks an open end."""
     lower, upper = np.round(to_log_changes(bounds, unit), 9)
     lower[np.isnan(lower) | (lower < -2)] = -np.inf
     upper[np.isnan(upper) | (upper > 2)] = np.inf
-    return Bounds(lower, upper)
+    return bins.Bounds(lower, upper)
 
 
 def _total_groups(labels: GroupLabels) -> set[int]:
@@ -179,19 +172,19 @@ def _summed(cells: Cells, keys: list[_Key], groups: Collection[int]) -> Histogra
 def _numbers(columns: dict[str, Column], numbers: NumberReader) -> dict[str, Floats]:
     """The numeric columns by role, with "lower" and "upper" however the file gives its bins."""
     numeric = {role: column for role, column in columns.items() if role not in ("year", "by")}
-    if "bin" in numeric and not holds_midpoints(numeric["bin"]):
-        numeric["lower"], numeric["upper"] = split_labels(numeric.pop("bin"), numbers)
-    numeric |= {role: open_ended(numeric[role]) for role in ("lower", "upper", "bin") if role in numeric}
+    if "bin" in numeric and not bins.holds_midpoints(numeric["bin"]):
+        numeric["lower"], numeric["upper"] = bins.split_labels(numeric.pop("bin"), numbers)
+    numeric |= {role: bins.open_ended(numeric[role]) for role in ("lower", "upper", "bin") if role in numeric}
     kinds = {"count": Kind.ANY, "sample_size": Kind.ANY}
     if names_shares(columns["count"].name):
         kinds["count"] = Kind.RATE
     values = {role: numbers.read(column, kinds.get(role, Kind.RATE)) for role, column in numeric.items()}
     if "bin" in values:
-        values["lower"], values["upper"] = around_midpoints(columns["bin"], values["bin"])
+        values["lower"], values["upper"] = bins.around_midpoints(columns["bin"], values["bin"])
     if "upper" not in values:
-        values["upper"] = other_bound(values["lower"], are_lower=True)
+        values["upper"] = bins.other_bound(values["lower"], are_lower=True)
     if "lower" not in values:
-        values["lower"] = other_bound(values["upper"], are_lower=False)
+        values["lower"] = bins.other_bound(values["upper"], are_lower=False)
     return values
 
 

@@ -11,16 +11,8 @@ from wagerigidity.data.tables.options import Choice
 from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.data.tables.table import Table
 from wagerigidity.data.tables.wide import stack_years
-from wagerigidity.data.wages.vocabulary import (
-    HOURLY,
-    VOCABULARY,
-    Contents,
-    base_pay,
-    names_earnings,
-    names_shares,
-    names_the_year,
-    worker_id,
-)
+from wagerigidity.data.wages import vocabulary
+from wagerigidity.data.wages.vocabulary import VOCABULARY, Contents
 from wagerigidity.estimation.common import list_names
 from wagerigidity.estimation.errors import Argument, InputError, column_for
 from wagerigidity.estimation.notices import Notice
@@ -68,7 +60,7 @@ class Layout:
 
     @property
     def holds_earnings(self) -> bool:
-        return names_earnings(self.columns.get("wage", "")) and "hours" not in self.roles
+        return vocabulary.names_earnings(self.columns.get("wage", "")) and "hours" not in self.roles
 
     @property
     def missing(self) -> list[str]:
@@ -131,7 +123,7 @@ def find_layout(table: Table, choices: Mapping[str, Choice], by: str | None) -> 
     chosen = {role for role, name in choices.items() if name is not None}
     ids = {role: [tuple(found[role])] for role in ID_ROLES if role in chosen}
     if "worker" not in choices:
-        ids["worker"] = worker_id(found.pop("worker", []), contents)
+        ids["worker"] = vocabulary.worker_id(found.pop("worker", []), contents)
         if ids["worker"]:
             found["worker"] = list(ids["worker"][0])
     stored = [column for column in table.columns if column not in table.constants]
@@ -143,11 +135,11 @@ def find_layout(table: Table, choices: Mapping[str, Choice], by: str | None) -> 
     if kind == "histogram":
         found = _histogram_roles(found, chosen)
     if "wage" in found:
-        found["wage"] = base_pay(found["wage"])
+        found["wage"] = vocabulary.base_pay(found["wage"])
     if "year" in found:
-        found["year"] = [name for name in found["year"] if names_the_year(name)] or found["year"]
+        found["year"] = [name for name in found["year"] if vocabulary.names_the_year(name)] or found["year"]
     doubts = _doubtful_roles(table.columns, found, choices, contents) if kind == "panel" else []
-    if "hours" not in chosen and not names_earnings(found.get("wage", [""])[0]):
+    if "hours" not in chosen and not vocabulary.names_earnings(found.get("wage", [""])[0]):
         found.pop("hours", None)
     if "stayer" in found:
         found.pop("mover", None)
@@ -199,7 +191,8 @@ def _doubtful_roles(
     rivals = [name for name in of_pay if name != wage]
     if rivals and "wage" not in chosen and VOCABULARY.role_of(wage) != Match(Closeness.OWN_NAME, "wage"):
         doubts.add(f"The column {wage!r} was taken as the wage, not {list_names(rivals)}. Check that it is.")
-    if "hours" in found and "hours" not in chosen and not names_earnings(wage) and not re.search(HOURLY, wage.lower()):
+    is_hourly = re.search(vocabulary.HOURLY, wage.lower())
+    if "hours" in found and "hours" not in chosen and not vocabulary.names_earnings(wage) and not is_hourly:
         doubts.add(
             f"The column {wage!r} was not divided by {found['hours'][0]!r}. If it is pay for those hours, choose them."
         )
@@ -218,7 +211,7 @@ def _histogram_roles(found: dict[str, list[str]], chosen: set[str]) -> dict[str,
         roles.pop("upper", None)
     # Beside a column of shares, one called n is the sample size if it is constant and the count if not.
     counts = roles.get("count", [])
-    if len(counts) == 2 and "sample_size" not in roles and sum(map(names_shares, counts)) == 1:
-        roles["count"] = [name for name in counts if names_shares(name)]
-        roles["sample_size"] = [name for name in counts if not names_shares(name)]
+    if len(counts) == 2 and "sample_size" not in roles and sum(map(vocabulary.names_shares, counts)) == 1:
+        roles["count"] = [name for name in counts if vocabulary.names_shares(name)]
+        roles["sample_size"] = [name for name in counts if not vocabulary.names_shares(name)]
     return roles
