@@ -29,15 +29,10 @@ def read_macro(source: Source, per_year: int) -> pd.DataFrame:
     levels = {}
     for role, names in candidates.items():
         values = series[names[0]]
-        if role == "unemployment":
-            levels["unemployment"] = values
-        elif role == "prices":
-            levels["inflation"] = _log_index(values, role)
-        else:
-            levels["productivity"] = _log_index(values, role)
+        levels[role] = values if role == "unemployment" else _log_index(values, role)
     periods = pd.PeriodIndex(series.index)
     period_numbers = per_year * periods.year + (periods.month - 1) * per_year // 12
-    return pd.DataFrame(levels).set_axis(period_numbers)
+    return pd.DataFrame(levels).rename(columns={"prices": "inflation"}).set_axis(period_numbers)
 
 
 def _log_index(index: "pd.Series[float]", role: str) -> "pd.Series[float]":

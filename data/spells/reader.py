@@ -1,7 +1,7 @@
 """Quarterly or monthly panels."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -75,7 +75,11 @@ class OpenPanel(NamedTuple):
     """Of its file, if there are several."""
     table: Table
     candidates: dict[str, list[str]]
-    """The columns that could take each role."""
+    """The columns that could take each role. Once checked: the one in each role, or those chosen as the id."""
+
+    @property
+    def core_columns(self) -> set[str]:
+        return {name for role in _CORE for name in self.candidates.get(role, ())}
 
 
 class _Rows(NamedTuple):
@@ -114,12 +118,15 @@ def _dated(part: Part, year: int | None, options: TableOptions) -> Table:
 def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wanted: Collection[str] = ()) -> Spells:
     """Of the columns without a role, only those `wanted` are read."""
     opened = open_panels(sources, options)
-    roles = [_settled_roles(panel, options) for panel in opened]
-    panel, others = _all_rows(opened, roles, options, wanted)
+    for each in opened:
+        with naming(each.name):
+            _check_roles(each, options)
+    first = opened[0]
+    panel, others = _all_rows(opened, options, wanted)
     filtered_out = sum(each.table.filtered_out for each in opened)
     panel["period"], per_year = periods_of(panel["period"].to_numpy())
 
-    wage_name = roles[0]["wage"][0]
+    wage_name = first.candidates["wage"][0]
     logs = wage_unit(wage_name, options.unit) == "log"
 
     # Codes are looked for within each period, as they are within each year of an annual panel.
@@ -158,59 +165,49 @@ def read_spells(sources: Sequence[Source], options: SpellOptions = _AS_FOUND, wa
 
     panel = panel.take(kept).reset_index(drop=True)
     others = others.take(kept).reset_index(drop=True)
-    named = {role: names[0] for role, names in roles[0].items() if names[0] in others}
+    named = {role: names[0] for role, names in first.candidates.items() if names[0] in others}
     spells = find_spells(panel, columns=others, roles=named, per_year=per_year, ledger=ledger)
     maybe_logs = not logs and not options.unit and look_like_logs(panel["wage"].to_numpy())
     of_tables = [notice for each in opened for notice in each.table.all_doubts()]
-    core = _core_columns(roles[0])
     return replace(
         spells,
         notices=tuple(dict.fromkeys([*_doubts(spells, list(codes.left_in), maybe_logs), *of_tables])),
-        offered=tuple(name for name in opened[0].table.columns if name not in core),
+        offered=tuple(name for name in first.table.columns if name not in first.core_columns),
     )
 
 
-def _settled_roles(panel: OpenPanel, options: TableOptions) -> dict[str, list[str]]:
-    """The one column in each role, or those that were chosen as the id."""
+def _check_roles(panel: OpenPanel, options: TableOptions) -> None:
     candidates = panel.candidates
     missing = [role for role in ("worker", "wage") if role not in candidates]
     if not candidates.keys() & {"quarter", "month", "date"}:
         missing.append("quarter")
-    with naming(panel.name):
-        if missing:
-            if_annual = f"{ANNUAL} " if missing == ["quarter"] else ""
-            raise InputError(
-                f"No column was recognised as {' or '.join(missing)}; the columns are "
-                f"{list_names(panel.table.columns)}. {if_annual}A panel needs worker, year, quarter (or month) and "
-                "wage. Choose the columns.",
-                column_for(missing[0]),
-            )
-        for role, names in candidates.items():
-            if len(names) > 1 and role not in options.columns:
-                raise ask_to_choose(role, names)
-    return candidates
+    if missing:
+        if_annual = f"{ANNUAL} " if missing == ["quarter"] else ""
+        raise InputError(
+            f"No column was recognised as {' or '.join(missing)}; the columns are "
+            f"{list_names(panel.table.columns)}. {if_annual}A panel needs worker, year, quarter (or month) and "
+            "wage. Choose the columns.",
+            column_for(missing[0]),
+        )
+    for role, names in candidates.items():
+        if len(names) > 1 and role not in options.columns:
+            raise ask_to_choose(role, names)
 
 
-def _core_columns(roles: Mapping[str, list[str]]) -> set[str]:
-    return {name for role in _CORE for name in roles.get(role, ())}
-
-
-def _all_rows(
-    opened: list[OpenPanel], roles: list[dict[str, list[str]]], options: SpellOptions, wanted: Collection[str]
-) -> _Rows:
+def _all_rows(opened: list[OpenPanel], options: SpellOptions, wanted: Collection[str]) -> _Rows:
     """The other columns go by their names in the first file."""
     first = opened[0].table
-    core = _core_columns(roles[0])
-    with_role = {names[0]: role for role, names in roles[0].items() if role not in _CORE}
+    core = opened[0].core_columns
+    with_role = {names[0]: role for role, names in opened[0].candidates.items() if role not in _CORE}
     asked_for = [found for name in wanted if (found := matching_column(first.columns, name))]
     other_names = [name for name in first.columns if name in (*with_role, *asked_for) and name not in core]
     numeric = [name for name in other_names if with_role.get(name) not in _LABELS and _is_numeric(first, name)]
 
     pieces: list[_Rows] = []
-    for panel, own_roles in zip(opened, roles):
+    for panel in opened:
         with naming(panel.name):
-            others = {name: _own_name(panel.table, own_roles, name, with_role.get(name)) for name in other_names}
-            for piece in _rows_of(panel.table, own_roles, others, numeric, options):
+            others = {name: _own_name(panel, name, with_role.get(name)) for name in other_names}
+            for piece in _rows_of(panel, others, numeric, options):
                 pieces.append(piece)
                 count = sum(len(each.panel) for each in pieces)
                 limits.check(count, limits.SPELL_ROWS, "rows of spells", "Use a sample of the workers.")
@@ -228,16 +225,15 @@ def _all_rows(
     return _Rows(rows, joined)
 
 
-def _own_name(table: Table, roles: Mapping[str, list[str]], name: str, role: str | None) -> str:
-    found = roles[role][0] if role and role in roles else matching_column(table.columns, name)
+def _own_name(panel: OpenPanel, name: str, role: str | None) -> str:
+    found = panel.candidates[role][0] if role in panel.candidates else matching_column(panel.table.columns, name)
     if found is None:
         raise InputError(f"There is no column {name!r}, which the first file has. Give all the files the same columns.")
     return found
 
 
-def _rows_of(
-    table: Table, roles: dict[str, list[str]], others: dict[str, str], numeric: list[str], options: SpellOptions
-) -> Iterator[_Rows]:
+def _rows_of(opened: OpenPanel, others: dict[str, str], numeric: list[str], options: SpellOptions) -> Iterator[_Rows]:
+    _, table, roles = opened
     numbers = table.numbers()
     months = Months(table, {role: names[0] for role, names in roles.items()})
     kind = Kind.RATE if wage_unit(roles["wage"][0], options.unit) == "log" else Kind.AMOUNT
