@@ -66,7 +66,7 @@ def compare(tables: OwnTables, corrected: bool, source: str | None) -> Compariso
 
     source = source or ("own" if tables.institutions else "study")
     if source == "own" and tables.institutions:
-        institutions = _own_institutions(points, results, tables.context, tables.institutions)
+        institutions = _own_institutions(points, tables)
         labels = {name: name for name in tables.institutions}
     elif source in INSTITUTIONS:
         institutions = _published_institutions(points, INSTITUTIONS[source])
@@ -109,17 +109,16 @@ def _published_institutions(points: pd.DataFrame, chosen: Mapping[str, Instituti
     return values
 
 
-def _own_institutions(
-    points: pd.DataFrame, results: pd.DataFrame, context: pd.DataFrame, names: list[str]
-) -> pd.DataFrame:
+def _own_institutions(points: pd.DataFrame, tables: OwnTables) -> pd.DataFrame:
     """Each point's institutions over the years of its wage data. A value without a year holds for all."""
-    own_years = {str(dataset): list(rows["year"].dropna()) for dataset, rows in results.groupby("dataset", sort=False)}
+    by_dataset = tables.results.groupby("dataset", sort=False)
+    own_years = {str(dataset): list(rows["year"].dropna()) for dataset, rows in by_dataset}
     years = study_years() | own_years
 
     def mean(point: str, country: str) -> "pd.Series[float]":
-        rows = context[context["country"] == country]
+        rows = tables.context[tables.context["country"] == country]
         if years[point]:
             rows = rows[rows["year"].isna() | rows["year"].isin(years[point])]
-        return rows[names].mean()
+        return rows[tables.institutions].mean()
 
     return pd.DataFrame([mean(str(point), country) for point, country in points["country"].items()], points.index)

@@ -180,7 +180,7 @@ def _doubtful_roles(
     if "worker" in found and "worker" not in chosen and "year" not in found:
         worker = found["worker"][0]
         names = [name for name in columns if name != worker and "name" in words(name)]
-        if names and worker in contents.looked_at and contents.counts_rows(worker):
+        if names and worker in contents.head and contents.counts_rows(worker):
             doubts.add(
                 f"The id {worker!r} counts 1, 2, 3 down the file. If it only numbers the rows, it links different "
                 "people: choose another.",

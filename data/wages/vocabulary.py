@@ -59,8 +59,7 @@ class Contents:
     def __init__(self, table: Table) -> None:
         self.columns = table.columns
         names = [name for name in table.columns if VOCABULARY.role_of(name) or _is(name, f"{_HOUSEHOLD}|{_MEMBER}")]
-        self._head = table.head(names)
-        self.looked_at = names
+        self.head = table.head(names)
 
     def fits(self, role: str, name: str) -> bool:
         """Pay Basis is no wage, and Hire Date is not the year."""
@@ -77,7 +76,7 @@ class Contents:
         return any(values == [str(row + first) for row in range(len(values))] for first in (0, 1))
 
     def values(self, name: str) -> list[str]:
-        return [text for text in self._head[name].unlabelled().head(HEAD_ROWS) if not re.match(MISSING, text)]
+        return [text for text in self.head[name].unlabelled().head(HEAD_ROWS) if not re.match(MISSING, text)]
 
 
 def worker_id(candidates: Sequence[str], contents: Contents) -> list[tuple[str, ...]]:
