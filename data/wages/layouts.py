@@ -1,6 +1,6 @@
 """The layouts of several tables that are read together, such as a payroll's yearly files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -133,19 +133,14 @@ def _dated(layouts: list[Layout], years: list[int | None], options: ReadOptions)
 def _in_year(layout: Layout, year: int) -> Layout:
     table = with_year(layout.table, year)
     roles = layout.roles | {"year": (table.columns[-1],)}
-    return replace(
-        layout,
-        table=table,
-        roles=roles,
-        rivals={role: names for role, names in layout.rivals.items() if role != "year"},
-        year=year,
-    )
+    rivals = {role: names for role, names in layout.rivals.items() if role != "year"}
+    return replace(layout, table=table, roles=roles, rivals=rivals, year=year)
 
 
-def _lost_zeros(layouts: list[Layout]) -> list[Notice]:
+def _lost_zeros(layouts: list[Layout]) -> Iterator[Notice]:
     """A spreadsheet turns the id 007 into 7, which is another id."""
     if len(layouts) == 1:
-        return []
+        return
     padded = {}
     shortest = {}
     for layout in layouts:
@@ -156,19 +151,15 @@ def _lost_zeros(layouts: list[Layout]) -> list[Notice]:
             elif ids:
                 shortest[layout.name] = min(map(len, ids))
     bare = [name for name, length in shortest.items() if length < min(padded.values(), default=0)]
-    if not bare:
-        return []
-    return [
-        doubt(
+    if bare:
+        yield doubt(
             f"Ids have leading zeros in {next(iter(padded))} but not in {bare[0]}, so those workers are not linked. "
             "Write them the same way in every file."
         )
-    ]
 
 
-def _differences(layouts: list[Layout]) -> list[Notice]:
+def _differences(layouts: list[Layout]) -> Iterator[Notice]:
     """Columns that go by other names in some files, and so may measure something else there."""
-    doubts = []
     for role in ("worker", "wage", "hours", "weight", "change", "count"):
         first_with = {}
         for layout in reversed(layouts):
@@ -177,5 +168,4 @@ def _differences(layouts: list[Layout]) -> list[Notice]:
         spellings = {"".join(filter(str.isalpha, name.lower())) for name in first_with}
         if len(spellings) > 1:
             listed = ", ".join(f"{name!r} in {file}" for name, file in reversed(first_with.items()))
-            doubts.append(doubt(f"The {role} was taken from {listed}. Check that they mean the same."))
-    return doubts
+            yield doubt(f"The {role} was taken from {listed}. Check that they mean the same.")
