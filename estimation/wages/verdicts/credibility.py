@@ -22,31 +22,31 @@ _NEAR = 1.5
 
 @dataclass(frozen=True, eq=False)
 class RatedFit:
-    candidate: SpecificationFit
+    fit: SpecificationFit
     credible: bool
-    """Whether it fits about as well as any under its treatment."""
+    """Whether it fits about as well as any under its specification."""
     test: ChiSquare
-    """Of the closest fit under that treatment."""
+    """Of the closest fit under that specification."""
     widening: float = 1.0
-    """For the misfit that is left under the best-supported treatment."""
+    """For the misfit that is left under the best-supported specification."""
 
     def interval(self, for_misfit: bool = True) -> Floats:
         """The low ends, then the high ones. Where no model fits, they are widened."""
-        margin = _STANDARD_ERRORS * self.candidate.standard_errors * (self.widening if for_misfit else 1)
-        return np.clip([self.candidate.estimates - margin, self.candidate.estimates + margin], 0, 1)
+        margin = _STANDARD_ERRORS * self.fit.standard_errors * (self.widening if for_misfit else 1)
+        return np.clip([self.fit.estimates - margin, self.fit.estimates + margin], 0, 1)
 
     def score(self) -> float:
-        return _quasi_aic(self.candidate, self.test)
+        return _quasi_aic(self.fit, self.test)
 
 
-def rate(candidates: Sequence[SpecificationFit]) -> list[RatedFit]:
-    """Treatments change the data, so models compete only within one. An unseen error leaves them as they are."""
+def rate(fits: Sequence[SpecificationFit]) -> list[RatedFit]:
+    """Specifications change the data, so models compete only within one. An unseen error leaves them as they are."""
     rated = []
-    for treatment in dict.fromkeys(candidate.treatment for candidate in candidates):
-        own = [candidate for candidate in candidates if candidate.treatment == treatment]
+    for specification in dict.fromkeys(fit.specification for fit in fits):
+        own = [fit for fit in fits if fit.specification == specification]
         rivals = own
         if own[0].doubt is Doubt.UNSEEN_ERROR:
-            rivals = own + [candidate for candidate in candidates if candidate.doubt is Doubt.NONE]
+            rivals = own + [fit for fit in fits if fit.doubt is Doubt.NONE]
         test = _closest_fit(rivals)
         limit = min(_quasi_aic(rival, test) for rival in rivals) + _CREDIBLE_WITHIN
         rated += [RatedFit(each, credible=_quasi_aic(each, test) < limit, test=test) for each in own]
@@ -56,20 +56,20 @@ def rate(candidates: Sequence[SpecificationFit]) -> list[RatedFit]:
 
 def best_supported(rated: Sequence[RatedFit], share_raised: float = 1) -> RatedFit:
     """The simplest possible model that fits, under the reading of any heaps that fits better."""
-    # A year with too few wages that are not round has only the treatment that keeps them.
-    readings = [each for each in rated if each.candidate.doubt in RIVAL_READINGS] or rated
-    treatment = min(readings, key=lambda each: each.test.misfit).candidate.treatment
-    rivals = _possible(under(rated, treatment), share_raised)
-    return min(rivals, key=lambda each: each.score() + _PRICE_OF_A_KIND * each.candidate.model.parameter_kinds)
+    # A year with too few wages that are not round has only the specification that keeps them.
+    readings = [each for each in rated if each.fit.doubt in RIVAL_READINGS] or rated
+    specification = min(readings, key=lambda each: each.test.misfit).fit.specification
+    rivals = _possible(under(rated, specification), share_raised)
+    return min(rivals, key=lambda each: each.score() + _PRICE_OF_A_KIND * each.fit.model.parameter_kinds)
 
 
 def estimates(best: RatedFit, rated: Sequence[RatedFit], share_raised: float) -> Floats:
     """Those of the best model. Where none fits, being best means little, so the median of those that come near it."""
     if not best.test.far_off:
-        return best.candidate.estimates
-    rivals = _possible(under(rated, best.candidate.treatment), share_raised)
-    near = [each.candidate for each in rivals if each.candidate.deviance <= _NEAR * best.candidate.deviance]
-    return np.median([candidate.estimates for candidate in near], axis=0)
+        return best.fit.estimates
+    rivals = _possible(under(rated, best.fit.specification), share_raised)
+    near = [each.fit for each in rivals if each.fit.deviance <= _NEAR * best.fit.deviance]
+    return np.median([fit.estimates for fit in near], axis=0)
 
 
 def _possible(rivals: list[RatedFit], share_raised: float) -> list[RatedFit]:
@@ -77,18 +77,18 @@ def _possible(rivals: list[RatedFit], share_raised: float) -> list[RatedFit]:
 
     A fit that says otherwise has used the pile at inflation and a menu cost to make the freezes.
     """
-    return [each for each in rivals if each.candidate.real <= share_raised + 0.1] or rivals
+    return [each for each in rivals if each.fit.real <= share_raised + 0.1] or rivals
 
 
-def under(rated: Sequence[RatedFit], treatment: str) -> list[RatedFit]:
-    return [each for each in rated if each.candidate.treatment == treatment]
+def under(rated: Sequence[RatedFit], specification: str) -> list[RatedFit]:
+    return [each for each in rated if each.fit.specification == specification]
 
 
-def _closest_fit(candidates: Sequence[SpecificationFit]) -> ChiSquare:
+def _closest_fit(fits: Sequence[SpecificationFit]) -> ChiSquare:
     """Sparse cells inflate the deviance, and far tails Pearson's statistic, so the smaller is taken."""
-    closest = min(candidates, key=lambda candidate: candidate.deviance)
+    closest = min(fits, key=lambda fit: fit.deviance)
     return ChiSquare(min(closest.deviance, closest.test.statistic), closest.test.df)
 
 
-def _quasi_aic(candidate: SpecificationFit, test: ChiSquare) -> float:
-    return candidate.deviance / max(test.misfit, 1) + 2 * candidate.parameter_count
+def _quasi_aic(fit: SpecificationFit, test: ChiSquare) -> float:
+    return fit.deviance / max(test.misfit, 1) + 2 * fit.parameter_count

@@ -1,4 +1,4 @@
-"""Every model, fitted to one treatment of the data: pooled, and to each year."""
+"""Every model, fitted to one specification of the data: pooled, and to each year."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -44,11 +44,12 @@ class Model(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SpecificationFit:
-    """One optimum of one model under one treatment. Its arrays have an entry for n, r and the cuts prevented."""
+    """One optimum of one model under one specification. Its arrays have an entry for n, r and the cuts prevented."""
 
     year: int | None
     model: Model
-    treatment: str
+    specification: str
+    """Its label."""
     doubt: Doubt
     deviance: float
     test: ChiSquare
@@ -63,34 +64,34 @@ class SpecificationFit:
 
 @dataclass(frozen=True, eq=False)
 class ModelFit:
-    """One model's pooled fit under one treatment, from which its yearly fits begin."""
+    """One model's pooled fit under one specification, from which its yearly fits begin."""
 
-    treatment: DataSpecification
+    specification: DataSpecification
     model: Model
     problem: Problem
     starts: list[Floats]
     table: Floats
-    candidates: list[SpecificationFit]
+    optima: list[SpecificationFit]
 
     @property
     def best(self) -> SpecificationFit:
-        return self.candidates[0]
+        return self.optima[0]
 
 
 def fit_pooled(
-    treatment: DataSpecification, model: Model, progress: Progress, simpler: ModelFit | None = None
+    specification: DataSpecification, model: Model, progress: Progress, simpler: ModelFit | None = None
 ) -> ModelFit:
     """`simpler` is a fit of the same family from which a model with unreviewed wages can start."""
-    pay = treatment.pay.under(replace(treatment.pay.settings, family=model.family, unreviewed=model.unreviewed))
-    error = allowing_for_misfit(treatment.error) if treatment.error else None
-    problem = pay.problem(pay.likelihood(treatment.errors, error), progress)
+    pay = specification.pay.under(replace(specification.pay.settings, family=model.family, unreviewed=model.unreviewed))
+    error = allowing_for_misfit(specification.error) if specification.error else None
+    problem = pay.problem(pay.likelihood(specification.errors, error), progress)
     starts = _starts(problem, simpler)
     search = problem.pooled(_STAGE)
     found = search.solve(starts, effort=BRISK)
-    candidates = [_candidate(search, found, row, treatment, model) for row in _distinct_optima(search, found)]
+    optima = [_fit_at(search, found, row, specification, model) for row in _distinct_optima(search, found)]
     table = search.table(found.best().x)
     return ModelFit(
-        treatment=treatment, model=model, problem=problem, starts=starts, table=table, candidates=candidates
+        specification=specification, model=model, problem=problem, starts=starts, table=table, optima=optima
     )
 
 
@@ -102,7 +103,7 @@ def fit_each_year(pooled: ModelFit, progress: Progress) -> list[SpecificationFit
     found = search.solve([pooled.table, *pooled.starts], effort=BRISK)
     years = problem.likelihood.observed.years
     return [
-        _candidate(search, found, row, pooled.treatment, pooled.model, year=years[found.problem[row]])
+        _fit_at(search, found, row, pooled.specification, pooled.model, year=years[found.problem[row]])
         for row in _distinct_optima(search, found)
     ]
 
@@ -111,7 +112,7 @@ def _linked_years(pooled: ModelFit, problem: Problem) -> Iterator[SpecificationF
     """For earnings, the yearly measures come from one joint fit, whose misfit they share."""
     search = problem.by_period(np.arange(problem.year_count), _STAGE)
     found = search.solve([pooled.table], effort=BRISK)
-    joint = _candidate(search, found, 0, pooled.treatment, pooled.model)
+    joint = _fit_at(search, found, 0, pooled.specification, pooled.model)
     precision = Precision(search, 0, found.x[0])
     for period, year in enumerate(problem.likelihood.observed.years):
         estimates, contrasts = _measures(search, 0, found.x[0], period)
@@ -152,8 +153,8 @@ def _distinct_optima(search: Search, found: Solutions) -> Iterator[int]:
         yield from kept
 
 
-def _candidate(
-    search: Search, found: Solutions, row: int, treatment: DataSpecification, model: Model, year: int | None = None
+def _fit_at(
+    search: Search, found: Solutions, row: int, specification: DataSpecification, model: Model, year: int | None = None
 ) -> SpecificationFit:
     fit = found.problem[row]
     x = found.x[row]
@@ -161,8 +162,8 @@ def _candidate(
     return SpecificationFit(
         year=year,
         model=model,
-        treatment=treatment.label,
-        doubt=treatment.doubt,
+        specification=specification.label,
+        doubt=specification.doubt,
         deviance=float(found.deviance[row]),
         test=search.test(fit, x),
         parameter_count=search.free_count(fit),

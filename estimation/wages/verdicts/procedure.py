@@ -1,4 +1,4 @@
-"""How verdicts are reached: every model is fitted under every defensible treatment of the data, and all are judged."""
+"""How verdicts are reached: every model is fitted under every defensible data specification, and all are judged."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMI
 from wagerigidity.estimation.wages.verdicts.credibility import best_supported, rate
 from wagerigidity.estimation.wages.verdicts.fits import Model, ModelFit, fit_each_year, fit_pooled
 from wagerigidity.estimation.wages.verdicts.result import Verdicts
-from wagerigidity.estimation.wages.verdicts.specifications import RIVAL_READINGS, DataSpecification, treatments
+from wagerigidity.estimation.wages.verdicts.specifications import RIVAL_READINGS, DataSpecification, data_specifications
 from wagerigidity.estimation.wages.verdicts.status import fatal_notice, judge
 
 
@@ -16,15 +16,15 @@ def reach_verdicts(fit: WageFit, progress: Progress = no_progress, by_year: bool
     if all(fatal_notice(fit, year) for year in (None, *fit.years)):
         return replace(judge(fit, None, []), years={year: judge(fit, year, []) for year in fit.years})
 
-    readings = treatments(fit, _saying(progress, 0.05, "Checking for rounding, heaps and lasting errors"))
+    to_try = data_specifications(fit, _saying(progress, 0.05, "Checking for rounding, heaps and lasting errors"))
     fits: list[ModelFit] = []
-    for done, treatment in enumerate(readings):
-        report = _saying(progress, 0.1 + 0.4 * done / len(readings), "Trying other models")
-        if treatment.doubt in RIVAL_READINGS:
-            fits += _fit_every_model(treatment, report)
+    for done, specification in enumerate(to_try):
+        report = _saying(progress, 0.1 + 0.4 * done / len(to_try), "Trying other models")
+        if specification.doubt in RIVAL_READINGS:
+            fits += _fit_every_model(specification, report)
         else:
-            fits += [fit_pooled(treatment, each.model, report, simpler=each) for each in _leading(fits)]
-    pooled = judge(fit, None, [candidate for each in fits for candidate in each.candidates])
+            fits += [fit_pooled(specification, each.model, report, simpler=each) for each in _leading(fits)]
+    pooled = judge(fit, None, [optimum for each in fits for optimum in each.optima])
     if not by_year:
         return pooled
     if len(fit.years) == 1:
@@ -38,22 +38,22 @@ def reach_verdicts(fit: WageFit, progress: Progress = no_progress, by_year: bool
     return replace(pooled, years=years)
 
 
-def _fit_every_model(treatment: DataSpecification, progress: Progress) -> list[ModelFit]:
+def _fit_every_model(specification: DataSpecification, progress: Progress) -> list[ModelFit]:
     """Every family, with and without unreviewed wages. If none fits, their share may also differ by year."""
-    plain = [fit_pooled(treatment, Model(family), progress) for family in FAMILIES]
+    plain = [fit_pooled(specification, Model(family), progress) for family in FAMILIES]
 
     def with_unreviewed(how: str) -> list[ModelFit]:
-        return [fit_pooled(treatment, Model(each.model.family, how), progress, simpler=each) for each in plain]
+        return [fit_pooled(specification, Model(each.model.family, how), progress, simpler=each) for each in plain]
 
     fits = plain + with_unreviewed("constant")
-    if len(treatment.pay.observed.years) > 1 and all(each.best.test.rejected for each in fits):
+    if len(specification.pay.observed.years) > 1 and all(each.best.test.rejected for each in fits):
         fits += with_unreviewed("by-year")
     return fits
 
 
 def _leading(fits: list[ModelFit]) -> list[ModelFit]:
-    """Under the first treatment: the paper's model, the best other family, and the best with unreviewed wages."""
-    first = [each for each in fits if each.treatment is fits[0].treatment]
+    """Under the first specification: the paper's model, the best other family, and the best with unreviewed wages."""
+    first = [each for each in fits if each.specification is fits[0].specification]
     scores = {each.model: rated.score() for each, rated in zip(first, rate([each.best for each in first]))}
     ranked = sorted(first, key=lambda each: scores[each.model])
     paper = next(each for each in ranked if each.model == Model(PAPER_FAMILY))
@@ -70,7 +70,7 @@ def _worth_fitting_by_year(fits: list[ModelFit]) -> list[ModelFit]:
         fits = [each for each, weight in zip(fits, rated) if weight.credible]
 
     # Within one year, a share of unreviewed wages by year is a constant one.
-    one_of_each = {(each.treatment, each.model.family, each.model.all_reviewed): each for each in fits}
+    one_of_each = {(each.specification, each.model.family, each.model.all_reviewed): each for each in fits}
     return list(one_of_each.values())
 
 

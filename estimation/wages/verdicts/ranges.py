@@ -14,7 +14,7 @@ LOOSE_WIDTH = 0.5
 
 _HEAPS = "whether heaps of identical raises are settlements, or raises that were rounded or indexed"
 _DOUBTS = {
-    # The treatment that doubts nothing is a rival only if the other reading of the heaps fits better.
+    # The specification that doubts nothing is a rival only if the other reading of the heaps fits better.
     Doubt.NONE: _HEAPS,
     Doubt.HEAPS: _HEAPS,
     Doubt.ROUNDING: "whether freezes at round wages are real, or come from rounding in the report",
@@ -45,9 +45,9 @@ class Range:
 
 
 def range_of(measure: str, best: RatedFit, rated: Sequence[RatedFit]) -> Range:
-    """Sampling error, then any misfit, then the other credible models, then each other treatment."""
+    """Sampling error, then any misfit, then the other credible models, then each other specification."""
     column = MEASURES.index(measure)
-    estimate = float(best.candidate.estimates[column])
+    estimate = float(best.fit.estimates[column])
     low, high = best.interval(for_misfit=False)[:, column].tolist()
     found = Range(low, high, _sampling_error(high - low), largest_effect=max(estimate - low, high - estimate))
     low, high = best.interval()[:, column].tolist()
@@ -58,18 +58,18 @@ def range_of(measure: str, best: RatedFit, rated: Sequence[RatedFit]) -> Range:
             return found
         ends = np.array([each.interval()[:, column] for each in others])
         likeliest = min(others, key=RatedFit.score)
-        shift = abs(float(likeliest.candidate.estimates[column]) - estimate)
+        shift = abs(float(likeliest.fit.estimates[column]) - estimate)
         return found.including(ends.min(), ends.max(), f"It depends on {subject}.", shift, is_a_choice=True)
 
     credible = [each for each in rated if each.credible]
-    rivals = under(credible, best.candidate.treatment)
-    all_reviewed = best.candidate.model.all_reviewed
-    found = including([each for each in rivals if each.candidate.model.all_reviewed == all_reviewed], _SHAPE)
-    found = including([each for each in rivals if each.candidate.model.all_reviewed != all_reviewed], _REVIEWS)
-    for treatment in dict.fromkeys(each.candidate.treatment for each in credible):
-        if treatment != best.candidate.treatment:
-            others = under(credible, treatment)
-            found = including(others, _DOUBTS[others[0].candidate.doubt])
+    rivals = under(credible, best.fit.specification)
+    all_reviewed = best.fit.model.all_reviewed
+    found = including([each for each in rivals if each.fit.model.all_reviewed == all_reviewed], _SHAPE)
+    found = including([each for each in rivals if each.fit.model.all_reviewed != all_reviewed], _REVIEWS)
+    for specification in dict.fromkeys(each.fit.specification for each in credible):
+        if specification != best.fit.specification:
+            others = under(credible, specification)
+            found = including(others, _DOUBTS[others[0].fit.doubt])
     return found
 
 

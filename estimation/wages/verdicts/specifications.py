@@ -1,4 +1,4 @@
-"""The ways of treating one set of data that a careful reader could defend."""
+"""The specifications of one set of data that a careful reader could defend."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ _UNSEEN_ERRORS = {
 
 
 class Doubt(Enum):
-    """What a treatment reads differently from the one that is best supported."""
+    """What a specification reads differently from the one that is best supported."""
 
     NONE = "none"
     HEAPS = "heaps"
@@ -63,7 +63,7 @@ class DataSpecification:
         return replace(self, pay=self.pay.under(replace(self.pay.settings, heaps=heaps)), steps=(*self.steps, step))
 
 
-def treatments(fit: WageFit, progress: Progress) -> list[DataSpecification]:
+def data_specifications(fit: WageFit, progress: Progress) -> list[DataSpecification]:
     """The best supported comes first. Each of the others differs from it in one respect."""
     reported = _as_reported(fit, progress)
     is_rounded = warnings.ROUNDING in kinds_of(fit.notices)
@@ -79,10 +79,10 @@ def treatments(fit: WageFit, progress: Progress) -> list[DataSpecification]:
     ]
 
 
-def _has_heaps(treatment: DataSpecification) -> bool:
+def _has_heaps(specification: DataSpecification) -> bool:
     """Whether it has heaps that are not yet set aside."""
-    moments = treatment.pay.moments
-    settings = treatment.pay.settings
+    moments = specification.pay.moments
+    settings = specification.pay.settings
     if moments is None or moments.details is None or settings.month_weights or settings.sets_heaps_aside:
         return False
     return heaped_share(moments) > 0

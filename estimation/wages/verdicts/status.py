@@ -46,12 +46,12 @@ def shares_judged(fit: WageFit, year: int | None) -> Floats:
     return np.average(np.maximum(fit.corrected[rows], 0), axis=0, weights=fit.observed.counts[rows])
 
 
-def judge(fit: WageFit, year: int | None, candidates: Sequence[SpecificationFit]) -> Verdicts:
+def judge(fit: WageFit, year: int | None, optima: Sequence[SpecificationFit]) -> Verdicts:
     if fatal := fatal_notice(fit, year):
         nominal, real, cuts_prevented = (_refusal(fit, year, name, fatal.kind.reason) for name in MEASURES)
         return Verdicts(nominal, real, cuts_prevented, inseparable=False, models=pd.DataFrame(columns=_MODEL_COLUMNS))
 
-    rated = rate(candidates)
+    rated = rate(optima)
     rows = fit.rows(year)
     shares = shares_judged(fit, year)
     share_raised = between(fit.observed, shares, 0, np.inf).share
@@ -171,13 +171,13 @@ def _models(rated: Sequence[RatedFit], best: RatedFit) -> pd.DataFrame:
     rows = []
     listed = set()
     for each in rated:
-        candidate = each.candidate
+        fit = each.fit
         counts = each.credible or each is best
-        is_lesser = (candidate.treatment, candidate.model) in listed
+        is_lesser = (fit.specification, fit.model) in listed
         if is_lesser and not counts:
             continue
-        listed.add((candidate.treatment, candidate.model))
-        label = f"{candidate.model.label} (another optimum)" if is_lesser else candidate.model.label
-        numbers = np.vstack([candidate.estimates, each.interval()]).T.ravel()
-        rows.append([candidate.treatment, label, *numbers, candidate.test.misfit, counts, each is best])
+        listed.add((fit.specification, fit.model))
+        label = f"{fit.model.label} (another optimum)" if is_lesser else fit.model.label
+        numbers = np.vstack([fit.estimates, each.interval()]).T.ravel()
+        rows.append([fit.specification, label, *numbers, fit.test.misfit, counts, each is best])
     return pd.DataFrame(rows, columns=_MODEL_COLUMNS)
