@@ -39,8 +39,8 @@ class Parameter:
     name: str
     label: str
     """Its name within a sentence."""
-    title: str
-    """Its name above a slider."""
+    title: str = ""
+    """Its name above a slider, if that is not the label with a capital."""
     hint: str
     bounds: Range
     default: float
@@ -53,6 +53,10 @@ class Parameter:
     step: float = 0.005
     needs: str | None = None
     """A measure at whose zero this parameter drops out of the model."""
+
+    def __post_init__(self) -> None:
+        if not self.title:
+            object.__setattr__(self, "title", self.label[0].upper() + self.label[1:])
 
     @property
     def yearly(self) -> bool:

@@ -1,22 +1,21 @@
 """What employers and respondents do to wages outside the model, for simulations: settle, heap, round, repeat errors."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.parameters import Parameter, Parameters, Range
 
-_SHARE = Range(0.0, 1.0)
+_share = partial(Parameter, bounds=Range(0.0, 1.0), default=0.0)
 PRACTICES = Parameters(
     [
-        Parameter(
+        _share(
             name="settled",
             label="share who get one settlement",
             title="Workers under one settlement",
             hint="They all get the same raise, whatever was due.",
-            bounds=_SHARE,
-            default=0.0,
         ),
         Parameter(
             name="settlement",
@@ -26,22 +25,18 @@ PRACTICES = Parameters(
             bounds=Range(-0.1, 0.5),
             default=0.02,
         ),
-        Parameter(
+        _share(
             name="heaped",
             label="share of nearby raises that heap at 2, 2.5, 3 and 5%",
             title="Raises that heap",
             hint="Those within a point of 2, 2.5, 3 or 5% are rounded to it.",
-            bounds=_SHARE,
-            default=0.0,
             step=0.01,
         ),
-        Parameter(
+        _share(
             name="rounders",
             label="share of workers who round their wage",
             title="Workers who round",
             hint="They report an hourly wage of about 20 to the nearest 0.25, 0.50 or 1.",
-            bounds=_SHARE,
-            default=0.0,
             step=0.01,
         ),
         Parameter(

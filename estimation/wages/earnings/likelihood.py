@@ -23,7 +23,6 @@ from wagerigidity.estimation.wages.sample.histograms import Histograms
 EARLIER_GROWTH = Parameter(
     name="earlier_growth",
     label="wage growth before the data",
-    title="Wage growth before the data",
     hint="How much higher it was in the year before the first, which is otherwise taken to be like the first.",
     bounds=Range(-0.05, 0.05),
     default=0.0,

@@ -25,7 +25,6 @@ HEAPS = {
 HEAP_SIZE = Parameter(
     name="heap_size",
     label="size of the heaps",
-    title="Size of the heaps",
     hint="How much of the excess found in them is set aside.",
     bounds=Range(0.0, 1.0),
     default=1.0,

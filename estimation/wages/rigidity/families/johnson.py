@@ -15,7 +15,6 @@ from wagerigidity.estimation.wages.rigidity.parts import CENTRE, SCALE, Family
 SKEW = Parameter(
     name="skew",
     label="skew",
-    title="Skew",
     hint="Above 0 stretches the raises and shortens the cuts. At 1 the curve is lognormal.",
     bounds=Range(-0.995, 0.995),
     default=0.3,
@@ -24,7 +23,6 @@ SKEW = Parameter(
 STRETCH = Parameter(
     name="stretch",
     label="stretch of the tails",
-    title="Stretch of the tails",
     hint="Near 0 the curve is normal.",
     bounds=Range(0.02, 2.5),
     default=0.6,

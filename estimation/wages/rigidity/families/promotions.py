@@ -13,7 +13,6 @@ from wagerigidity.estimation.wages.rigidity.parts import Curve, Family
 PROMOTED = Parameter(
     name="promoted",
     label="share promoted",
-    title="Share promoted",
     hint="They get a larger raise than the rest.",
     bounds=Range(0.0, 0.4),
     default=0.1,
@@ -21,7 +20,6 @@ PROMOTED = Parameter(
 PROMOTION = Parameter(
     name="promotion",
     label="size of a promotion",
-    title="Size of a promotion",
     hint="How far above the centre its raise typically is.",
     bounds=Range(0.03, 0.35),
     default=0.1,

@@ -14,7 +14,6 @@ from wagerigidity.estimation.wages.rigidity.parts import CENTRE, SCALE, Curve
 TAIL_WEIGHT = Parameter(
     name="tail_weight",
     label="weight of the tails",
-    title="Weight of the tails",
     hint="One over the degrees of freedom. Near 0 the curve is normal.",
     bounds=Range(0.01, 1.0),
     default=0.2,

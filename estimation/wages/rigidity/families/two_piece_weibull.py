@@ -13,7 +13,6 @@ from wagerigidity.estimation.wages.rigidity.parts import CENTRE, SCALE
 LOWER_SCALE = Parameter(
     name="lower_scale",
     label="scale below the centre",
-    title="Scale below the centre",
     hint="As a multiple of the scale above. Under 1 skews changes to the right.",
     bounds=Range(0.2, 2.0),
     default=0.7,
