@@ -7,7 +7,6 @@ from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.diagnostics.spikes import about_wage_rates
 from wagerigidity.estimation.wages.error.adjustments import without_bias
-from wagerigidity.estimation.wages.error.default_distance import Assumptions
 from wagerigidity.estimation.wages.error.fit import estimate_error, estimate_error_as_printed
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import error_detected
@@ -51,7 +50,7 @@ class WageRates(Pay):
             return self._no_error("wage changes do not reverse the next year more than chance allows")
         if self.settings.as_printed:
             return self._corrected_for(estimate_error_as_printed(moments, locks, progress))
-        error = estimate_error(moments, locks, progress, Assumptions(switchers=self.settings.switchers))
+        error = estimate_error(moments, locks, progress, switchers=self.settings.switchers)
         if self.settings.bias_correction:
             error = without_bias(error, moments, locks, progress)
         return self._corrected_for(error)

@@ -37,16 +37,6 @@ _UNIT = 10.0
 """Brings a product of two changes to the size of an indicator, so that one guard against rare events suits both."""
 
 
-class Assumptions(NamedTuple):
-    switchers: str | None = None
-    """A named set of switchers in place of the table. All true changes are then taken to be independent."""
-    persistence: float = 0.0
-    """The share of an error that lasts into the next year."""
-
-
-AS_USUAL = Assumptions()
-
-
 class _Correction(NamedTuple):
     """What an error process does to one year's changes, whatever the sample."""
 
@@ -79,10 +69,13 @@ class DefaultDistance(Distance):
     independence, so workers who have two changes need not resemble those who have one.
     """
 
-    def __init__(self, years: PairedYears, x: Floats, assumptions: Assumptions = AS_USUAL) -> None:
-        """Weights, and what dependence would do to the moments, come from the model at `x`."""
-        switchers = assumptions.switchers
-        self._persistence = assumptions.persistence
+    def __init__(self, years: PairedYears, x: Floats, switchers: str | None = None, persistence: float = 0.0) -> None:
+        """Weights, and what dependence would do to the moments, come from the model at `x`.
+
+        `switchers` names a set of them in place of the table. All true changes are then taken to be independent.
+        `persistence` is the share of an error that lasts into the next year.
+        """
+        self._persistence = persistence
         observed = years.observed
         self.years = years
         self._cells = uniform_cells(observed)
@@ -111,9 +104,9 @@ class DefaultDistance(Distance):
     def jacobian(self, x: Floats, steps: Floats, free: Mask) -> Floats:
         """A scale affects only the years next to it, so those far enough apart take their steps together."""
         total = self.years.total
-        reach = self.years.reach()
-        years_reached = np.vstack([np.ones((FORM_SIZE, reach.years.shape[1]), bool), reach.years])
-        pairs_reached = np.vstack([np.ones((FORM_SIZE, reach.pairs.shape[1]), bool), reach.pairs])
+        by_scales = self.years.reached_by_scales()
+        years_reached = np.vstack([np.ones((FORM_SIZE, by_scales.shape[1]), bool), by_scales])
+        pairs_reached = years_reached[:, self.years.first] | years_reached[:, self.years.second]
 
         base = self._gaps(self._correction(self.errors(x, total)), total)
         residuals = self._stack(base)

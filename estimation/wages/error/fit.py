@@ -11,7 +11,7 @@ from scipy.optimize import least_squares
 from wagerigidity.estimation.chi_square import ChiSquare
 from wagerigidity.estimation.common import Floats, Mask, Progress
 from wagerigidity.estimation.errors import InputError
-from wagerigidity.estimation.wages.error.default_distance import AS_USUAL, Assumptions, DefaultDistance
+from wagerigidity.estimation.wages.error.default_distance import DefaultDistance
 from wagerigidity.estimation.wages.error.distance import Distance, PaperDistance
 from wagerigidity.estimation.wages.error.model import (
     ERROR_FORM,
@@ -81,7 +81,11 @@ def given_error(locks: Mapping[str, float], years: int) -> ErrorFit:
 
 
 def estimate_error(
-    moments: Moments, locks: Mapping[str, float], progress: Progress, assumptions: Assumptions = AS_USUAL
+    moments: Moments,
+    locks: Mapping[str, float],
+    progress: Progress,
+    switchers: str | None = None,
+    persistence: float = 0.0,
 ) -> ErrorFit:
     """The default method. Its weights come from the model, so it alternates between them and the estimate."""
     years = PairedYears(moments)
@@ -94,11 +98,11 @@ def estimate_error(
     starts = np.clip([[*form, *implied_log_scales(form, typical)] for form in forms], unknowns.low, unknowns.high)
 
     middling = starts[len(starts) // 2 - 1]
-    distance = DefaultDistance(years, middling, assumptions)
+    distance = DefaultDistance(years, middling, switchers, persistence)
     found = _minimise(distance, _ranked(distance, starts, progress)[0], unknowns, progress)
     for _ in range(_MOST_REWEIGHTINGS):
         before = found.x
-        found = _minimise(DefaultDistance(years, before, assumptions), before, unknowns, progress)
+        found = _minimise(DefaultDistance(years, before, switchers, persistence), before, unknowns, progress)
         moved_in_standard_errors = np.linalg.norm(found.jacobian @ (found.x - before)[unknowns.free])
         if moved_in_standard_errors < 0.5:
             break

@@ -119,10 +119,6 @@ class YearlyErrors:
         return float(np.exp(np.mean(np.log([self.earlier, self.later]))))
 
     @property
-    def typical(self) -> ErrorModel:
-        return ErrorModel(self.share_error_free, self.probability, self.shape, self.typical_scale)
-
-    @property
     def error_rate(self) -> float:
         """The share of wages reported with an error."""
         return (1 - self.share_error_free) * self.probability

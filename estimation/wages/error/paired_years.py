@@ -1,7 +1,5 @@
 """The years whose changes can be paired with the next year's, and so whose wages reveal their error."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.special import gamma
 
@@ -42,13 +40,6 @@ def autocorrelation(moments: Moments) -> float:
     return autocovariance(moments).estimate / float(np.average(variances, weights=observed.counts))
 
 
-class Reach(NamedTuple):
-    """Which years' changes and which pairs of years (columns) each estimated scale (rows) affects."""
-
-    years: Mask
-    pairs: Mask
-
-
 class PairedYears:
     """`first` has the row of each pair's first year, and `second` of its other. A scale is estimated for the wage
     that each pair shares.
@@ -81,9 +72,9 @@ class PairedYears:
             later=np.exp(self._later_weights @ log_scales),
         )
 
-    def reach(self) -> Reach:
-        years = (self._earlier_weights + self._later_weights).T > 0
-        return Reach(years, pairs=years[:, self.first] | years[:, self.second])
+    def reached_by_scales(self) -> Mask:
+        """Which years' changes (columns) each estimated scale (rows) affects."""
+        return (self._earlier_weights + self._later_weights).T > 0
 
 
 def implied_log_scales(form: Floats, autocovariances: Floats) -> Floats:

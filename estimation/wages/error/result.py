@@ -40,7 +40,8 @@ class ErrorFit:
     @property
     def model(self) -> ErrorModel:
         """The process with its scale averaged over the years."""
-        return self.errors.typical
+        errors = self.errors
+        return ErrorModel(errors.share_error_free, errors.probability, errors.shape, errors.typical_scale)
 
     @property
     def standard_errors(self) -> Floats:

@@ -11,7 +11,6 @@ from wagerigidity.estimation.notices import kinds_of
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.diagnostics.panel import heaped_share
 from wagerigidity.estimation.wages.error import adjustments
-from wagerigidity.estimation.wages.error.default_distance import Assumptions
 from wagerigidity.estimation.wages.error.fit import estimate_error
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ErrorModel, YearlyErrors
 from wagerigidity.estimation.wages.error.paired_years import autocovariance
@@ -138,7 +137,7 @@ def _readings_of_error(base: DataSpecification, progress: Progress) -> Iterator[
     elif error.distance is None or moments is None or settings.error_locks:
         yield base
     elif lasting := adjustments.persistence(moments):
-        persistent = estimate_error(moments, {}, progress, Assumptions(persistence=lasting))
+        persistent = estimate_error(moments, {}, progress, persistence=lasting)
         yield replace(base, error=persistent, steps=(*base.steps, "lasting errors"))
         yield replace(base, doubt=Doubt.PERSISTENCE)
     elif adjustments.is_small_sample(error):
