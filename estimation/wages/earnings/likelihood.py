@@ -40,15 +40,6 @@ class ErrorVariance:
     value: float
     deviations: Floats
 
-    def errors(self, form: Floats, locks: Mapping[str, float]) -> YearlyErrors:
-        """One year's errors of this form. Unless it is locked, the scale gives those that survive this variance."""
-        share_error_free, probability, shape = form.tolist()
-        if "error_scale" in locks:
-            scale = np.full(1, locks["error_scale"])
-        else:
-            scale = _scale_for(self.value / max((1 - share_error_free) * probability, 1e-9), shape)
-        return YearlyErrors(share_error_free, probability, shape, earlier=scale, later=scale)
-
 
 def _scale_for(variance: float, shape: float) -> Floats:
     """The scale at which the errors that survive trimming have this variance."""
@@ -104,9 +95,6 @@ class EarningsLikelihood(Likelihood):
     def without_error(self, arguments: Floats, rows: Integers) -> Floats:
         return self._true_earnings(arguments, rows)[:, 0]
 
-    def error_step_deviations(self, arguments: Floats, rows: Integers) -> Floats | None:
-        return None
-
     def _before_trimming(self, arguments: Floats, rows: Integers) -> Floats:
         return self._true_earnings(arguments, rows) @ self._known_matrix.T
 
@@ -149,14 +137,21 @@ class EarningsAndErrorLikelihood(EarningsLikelihood):
         super().__init__(model, observed, weights, YearlyErrors.constant(None, 1))
         self.parameters += _FORM
         self.variance = variance
-        self._locks = locks
+        self.locks = locks
         self._form_arguments = [self._argument(name) for name in _FORM.names]
 
     def form(self, table: Floats) -> Floats:
         return table[..., self.parameters.columns(_FORM.names)]
 
     def errors(self, form: Floats, added_variance: float = 0.0) -> YearlyErrors:
-        return replace(self.variance, value=self.variance.value + added_variance).errors(form, self._locks)
+        """One year's errors of this form. Unless it is locked, the scale gives those that survive the variance."""
+        share_error_free, probability, shape = form.tolist()
+        if "error_scale" in self.locks:
+            scale = np.full(1, self.locks["error_scale"])
+        else:
+            error_rate = max((1 - share_error_free) * probability, 1e-9)
+            scale = _scale_for((self.variance.value + added_variance) / error_rate, shape)
+        return YearlyErrors(share_error_free, probability, shape, earlier=scale, later=scale)
 
     def error_step_deviations(self, arguments: Floats, rows: Integers) -> Floats:
         true = self.without_error(arguments, rows)

@@ -45,12 +45,7 @@ class AnnualEarnings(Pay):
             return self._no_error("changes persist as much as these month weights imply")
         first = self._likelihood_given(variance)
         variance = allowing_for_trimming(first, first_fit(self.problem(first, progress)))
-        return _VarianceStep(
-            likelihood=self._likelihood_given(variance),
-            error=None,
-            moments=moments,
-            locked=tuple(self.settings.error_locks),
-        )
+        return _VarianceStep(likelihood=self._likelihood_given(variance), error=None, moments=moments)
 
     def _likelihood_given(self, variance: ErrorVariance) -> EarningsAndErrorLikelihood:
         settings = self.settings
@@ -68,7 +63,6 @@ class _VarianceStep(ErrorStep):
 
     likelihood: EarningsAndErrorLikelihood
     moments: Moments
-    locked: tuple[str, ...]
 
     def completed(self, pooled: RigidityFit) -> ErrorStep:
         error = self._error_at(pooled)
@@ -91,7 +85,7 @@ class _VarianceStep(ErrorStep):
         at_bound = [
             parameter.name
             for parameter, value in zip((*ERROR_FORM, ERROR_SCALE), (*form, errors.later[0]))
-            if parameter.name not in self.locked and np.isclose(value, parameter.bounds).any()
+            if parameter.name not in likelihood.locks and np.isclose(value, parameter.bounds).any()
         ]
         return ErrorFit(
             errors=errors,

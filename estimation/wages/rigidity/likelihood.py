@@ -56,9 +56,9 @@ class Likelihood(ABC):
     def _before_trimming(self, arguments: Floats, rows: Integers) -> Floats:
         """Along the middle axis: the share of all workers seen in each cell, then its slope in each argument."""
 
-    @abstractmethod
     def error_step_deviations(self, arguments: Floats, rows: Integers) -> Floats | None:
         """How the predicted shares move with each deviation of the error step, if there was one."""
+        return None
 
     def wage_rates(self, tables: Floats) -> Floats | None:
         """For each row of each table, the changes in wage rates on the observed cells; None if those are the data."""
