@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import ndtr, xlogy
 
-from wagerigidity.estimation.chi_square import ChiSquare
+from wagerigidity.estimation.chi_square import UNTESTED, ChiSquare
 from wagerigidity.estimation.common import Floats, Integers
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.rigidity.families.weibull import SHAPE
@@ -55,8 +55,7 @@ def fit_upper_tail(cells: Histograms, shares: Floats, size: float) -> TailFits:
     spread = upper_dispersion(cells, shares, median)
     normal = np.diff(ndtr((cells.edges - median) / spread))
     if np.count_nonzero(shares[above]) < 4:
-        untested = ChiSquare(np.nan, df=0)
-        return TailFits(normal=normal, weibull=normal * np.nan, normal_test=untested, weibull_test=untested)
+        return TailFits(normal=normal, weibull=normal * np.nan, normal_test=UNTESTED, weibull_test=UNTESTED)
 
     def weibull_shares(logs: Floats) -> Floats:
         scale, shape = np.exp(logs)
