@@ -1,8 +1,7 @@
 """The search for the best parameters, when each is shared by some years: all, a sub-period, or one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +53,7 @@ class Problem:
         """A fit for each year, with nothing shared."""
         years = np.arange(self.year_count)[:, None]
         positions = np.arange(len(self.likelihood.parameters))[None]
-        return Search(self, years, positions, report=partial(self.progress, *stage))
+        return Search(self, years, positions, stage)
 
     def pooled(self, stage: Stage) -> "Search":
         return self.by_period(np.zeros(self.year_count, np.int64), stage)
@@ -72,7 +71,7 @@ class Problem:
         # Number the distinct parameters, column by column.
         labels = sharing + self.year_count * np.arange(len(parameters))
         _, positions = np.unique(labels, return_inverse=True)
-        return Search(self, years[None], positions.reshape(sharing.shape), report=partial(self.progress, *stage))
+        return Search(self, years[None], positions.reshape(sharing.shape), stage)
 
 
 class Search:
@@ -82,14 +81,14 @@ class Search:
     which gives every parameter's place in the vector.
     """
 
-    def __init__(self, problem: Problem, years: Integers, positions: Integers, report: Callable[[], None]) -> None:
+    def __init__(self, problem: Problem, years: Integers, positions: Integers, stage: Stage) -> None:
         self.problem = problem
         self.likelihood = problem.likelihood
         self.parameters = problem.likelihood.parameters
         self.years = years
         self.positions = positions
         self.size = int(positions.max()) + 1
-        self._report = report
+        self._stage = stage
         self._shared_positions = np.flatnonzero(np.bincount(positions.ravel()) > 1)
         self.low = self.flatten(problem.bounds.low[years])
         self.high = self.flatten(problem.bounds.high[years])
@@ -135,7 +134,7 @@ class Search:
 
     def quadratic(self, x: Floats, fit: Integers) -> Quadratic:
         """The objective of each row of `x`, as the sum over the years of its `fit`."""
-        self._report()
+        self.problem.progress(*self._stage)
         arguments = x[:, self.argument_positions].reshape(-1, self.argument_positions.shape[1])
         by_year = self.likelihood.quadratic(arguments, self.years[fit].ravel())
         if self.argument_positions.shape == (1, self.size):

@@ -26,7 +26,8 @@ COUNTERFACTUAL = "Counterfactual"
 """The topic of the rows that come from other estimators. Saved analyses know them by it, so it is fixed."""
 _TRIMS = ((-0.20, 0.40), (-0.50, 0.75), INCOME_TRIM)
 _COUNTERFACTUALS = {"symmetry": "symmetry", "kahn": "constant shape (Kahn)"}
-_COLUMNS = ["topic", "choice", "nominal", "nominal_low", "nominal_high", "real", "real_low", "real_high"]
+_INTERVALS = ["nominal", "nominal_low", "nominal_high", "real", "real_low", "real_high"]
+_COLUMNS = ["topic", "choice", *_INTERVALS]
 
 _Row = dict[str, Any]
 
@@ -60,13 +61,11 @@ def under_errors(fit: WageFit, errors: Mapping[str, ErrorModel | None], progress
         other = fit_wages(fit.dataset, settings, by_year=False)
         misreported = (1 - error.share_error_free) * error.probability if error else 0.0
         rows.append([label, misreported, *astuple(other.nominal), *astuple(other.real)])
-    ends = [f"{name}{end}" for name in ("nominal", "real") for end in ("", "_low", "_high")]
-    return pd.DataFrame(rows, columns=["error", "misreported", *ends])
+    return pd.DataFrame(rows, columns=["error", "misreported", *_INTERVALS])
 
 
 def _row(topic: str, choice: str, nominal: Interval, real: Interval, test: ChiSquare | None = None) -> _Row:
-    values = (topic, choice, nominal.estimate, nominal.low, nominal.high, real.estimate, real.low, real.high)
-    row: _Row = dict(zip(_COLUMNS, values))
+    row: _Row = dict(zip(_COLUMNS, (topic, choice, *astuple(nominal), *astuple(real))))
     if test and test.df > 0:
         row["misfit"] = test.statistic / test.df
     return row
