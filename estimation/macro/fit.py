@@ -16,17 +16,10 @@ from wagerigidity.estimation.macro.restrictions import wald
 from wagerigidity.estimation.macro.result import MacroFit, check_parameters
 from wagerigidity.estimation.macro.scenarios import Levels
 from wagerigidity.estimation.macro.var import Var, fit_var, lags_by_aic, largest_root
-from wagerigidity.estimation.macro.variables import MOST_LAGS, Construction, Span, available_span, untrended, window
+from wagerigidity.estimation.macro.variables import MOST_LAGS, Construction, available_span, untrended, window
 
 RESAMPLES = 500
 _PROFILE_POINTS = 16
-
-
-class SampleVar(NamedTuple):
-    var: Var
-    quarters: pd.Index
-    available: Span
-    levels: Levels
 
 
 class Draws(NamedTuple):
@@ -43,8 +36,10 @@ def fit_dynamics(
 
     # Step 1: the unrestricted VAR (eq. 22 and 23).
     progress(0.1, "Fitting the VAR")
-    sample = sample_var(series, choices)
-    var = sample.var
+    variables = untrended(series, choices)
+    lags = _lag_order(variables, choices)
+    sample = window(variables, choices, lags)
+    var = _stable_var(sample, lags)
 
     # Step 2: the parameters at which the model forecasts most like the VAR (eq. 42). Equal bounds hold a lock.
     low = np.array([locks.get(name, lowest) for name, (lowest, _) in BOUNDS.items()], float)
@@ -65,9 +60,9 @@ def fit_dynamics(
     fit = MacroFit(
         choices=choices,
         locks=locks,
-        quarters=sample.quarters,
-        available=sample.available,
-        levels=sample.levels,
+        quarters=sample.index[lags:],
+        available=available_span(variables, lags),
+        levels=_levels(variables, sample),
         companions=draws.companions,
         var=var,
         estimate=estimate,
@@ -78,11 +73,8 @@ def fit_dynamics(
     return replace(fit, notices=tuple(cautions(fit, minima, draws.share_explosive)))
 
 
-def sample_var(series: pd.DataFrame, choices: Construction) -> SampleVar:
-    """The VAR, and the quarters of its sample. An explosive one is refused, since it has no trend."""
-    variables = untrended(series, choices)
-    lags = _lag_order(variables, choices)
-    sample = window(variables, choices, lags)
+def _stable_var(sample: pd.DataFrame, lags: int) -> Var:
+    """An explosive one is refused, since it has no trend."""
     var = fit_var(sample.to_numpy(float), lags)
     root = float(largest_root(var.companion))
     if root >= 1:
@@ -91,9 +83,7 @@ def sample_var(series: pd.DataFrame, choices: Construction) -> SampleVar:
             "has no trend and the model no solution. End the sample before extreme quarters such as 2020Q2, or "
             "lengthen it."
         )
-    return SampleVar(
-        var, quarters=sample.index[lags:], available=available_span(variables, lags), levels=_levels(variables, sample)
-    )
+    return var
 
 
 def _levels(variables: pd.DataFrame, sample: pd.DataFrame) -> Levels:

@@ -12,7 +12,7 @@ from wagerigidity.estimation.common import Floats, Interval
 from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.macro import scenarios
 from wagerigidity.estimation.macro.durations import Calibration
-from wagerigidity.estimation.macro.model import BOUNDS, NAMES, law_of_motion
+from wagerigidity.estimation.macro.model import BOUNDS, NAMES, as_vector, by_name, law_of_motion
 from wagerigidity.estimation.macro.paths import Paths, cycles, implied_paths
 from wagerigidity.estimation.macro.restrictions import Wald
 from wagerigidity.estimation.macro.var import Var
@@ -123,8 +123,7 @@ class MacroFit:
 
     def _changed(self, changes: Mapping[str, float]) -> Floats:
         check_parameters(changes, lenient=True)
-        values = {**dict(zip(NAMES, self.estimate)), **changes}
-        return np.array(list(values.values()), float)
+        return as_vector({**by_name(self.estimate), **changes})
 
 
 @lru_cache(maxsize=16)
