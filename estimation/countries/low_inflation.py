@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from itertools import product
 from math import isfinite, nan
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -53,13 +52,6 @@ class Economy:
         return self.at(0, 0, targets) * nan
 
 
-class _Cost(NamedTuple):
-    """By target: the estimate, and the values at the extremes of what is uncertain."""
-
-    estimate: Floats
-    extremes: list[Floats]
-
-
 def with_interval(estimate: float, standard_error: float) -> Interval:
     return Interval(estimate, low=estimate - NORMAL_95 * standard_error, high=estimate + NORMAL_95 * standard_error)
 
@@ -67,21 +59,17 @@ def with_interval(estimate: float, standard_error: float) -> Interval:
 def costs(economy: Economy, targets: Floats, effect: Interval) -> pd.DataFrame:
     """`freezes`, `sweep_up` and `unemployment` at each target, each with its `_low` and `_high`. `effect` is b/a."""
     estimated = economy.at_estimates(targets)
-    cases = economy.at_extremes(targets)
+    estimated["unemployment"] = effect.estimate * estimated["sweep_up"]
+    extremes = []
+    for end, case in product((effect.low, effect.high), economy.at_extremes(targets)):
+        extremes.append(case.assign(unemployment=end * case["sweep_up"]))
 
-    def cost_in(column: str) -> _Cost:
-        return _Cost(estimated[column].to_numpy(), extremes=[case[column].to_numpy() for case in cases])
-
-    sweep_up = cost_in("sweep_up")
-    unemployment = _Cost(
-        estimate=effect.estimate * sweep_up.estimate,
-        extremes=[end * extreme for end in (effect.low, effect.high) for extreme in sweep_up.extremes],
-    )
     columns = {}
-    for name, cost in {"freezes": cost_in("freezes"), "sweep_up": sweep_up, "unemployment": unemployment}.items():
-        columns[name] = cost.estimate
-        columns[f"{name}_low"] = np.min(cost.extremes, axis=0)
-        columns[f"{name}_high"] = np.max(cost.extremes, axis=0)
+    for name in ("freezes", "sweep_up", "unemployment"):
+        values = [case[name].to_numpy() for case in extremes]
+        columns[name] = estimated[name].to_numpy()
+        columns[f"{name}_low"] = np.min(values, axis=0)
+        columns[f"{name}_high"] = np.max(values, axis=0)
     return pd.DataFrame(columns, index=pd.Index(targets, name="target"))
 
 

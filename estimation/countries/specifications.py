@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 import pandas as pd
 
@@ -18,7 +19,6 @@ SAND = (
 )
 OIL_SHOCKS = (1974, 1979, 1980, 1986, 1990, 2008, 2022)
 """The paper does not list its years. In these the price of oil jumped, or in 1986 collapsed."""
-"""Those of footnote 13. All but the first are 1 or 0."""
 RIGIDITY = ("nominal", "real", "simple_nominal", "simple_real")
 _WITHOUT_AND_WITH_YEARS = (["dataset"], ["dataset", "year"])
 
@@ -36,7 +36,7 @@ class Specification:
 
     @property
     def reported(self) -> Mapping[str, Term]:
-        return self.terms or {name: _coefficient(name) for name in self.regressors}
+        return self.terms or {name: itemgetter(name) for name in self.regressors}
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class _Equation:
         """b/a. In equation 2, b is the coefficient on the impact and -a that on unemployment."""
         if self.is_phillips_curve:
             return lambda found: found.ratio(impact, "unemployment", sign=-1)
-        return _coefficient(impact)
+        return itemgetter(impact)
 
     def on(self, analysis: str, regressors: Sequence[str], terms: Mapping[str, Term]) -> Specification:
         regressors = [*regressors, "unemployment"] if self.is_phillips_curve else regressors
@@ -104,18 +104,14 @@ def _variants(equation: _Equation, data: pd.DataFrame) -> Iterator[Specification
     }
     yield equation.on("separate", [nominal, real], apart)
 
-    dispersion = _coefficient("notional_sd")
+    dispersion = itemgetter("notional_sd")
     yield equation.on("dispersion_term", ["notional_sd"], {"dispersion, alone": dispersion})
-    together = {"b/a, with dispersion": effect, "dispersion, with S": dispersion}
+    together: dict[str, Term] = {"b/a, with dispersion": effect, "dispersion, with S": dispersion}
     yield equation.on("dispersion_term", [impact, "notional_sd"], together)
 
     # Year effects would absorb the shocks.
     if "year" not in equation.effects:
         years = data.dropna(subset=[equation.outcome, impact, "unemployment"])["year"]
         shocks = [f"oil_{year}" for year in OIL_SHOCKS if (years == year).any()]
-        terms = {"b/a, with oil shocks": effect} | {shock: _coefficient(shock) for shock in shocks}
+        terms = {"b/a, with oil shocks": effect} | {shock: itemgetter(shock) for shock in shocks}
         yield equation.on("oil_shocks", [impact, *shocks], terms)
-
-
-def _coefficient(name: str) -> Term:
-    return lambda found: found[name]
