@@ -53,7 +53,7 @@ def describe(spells: Spells, by: str | None = None) -> SpellDescription:
     rows = spells.rows
     by_group = [
         {"group": label, "weighted": weighted} | _averages(part, weighted)
-        for label, part in _groups(spells, rows, by)
+        for label, part in _groups(spells, by)
         for weighted in (True, False)
     ]
     season = rows["period"] % spells.per_year + 1
@@ -81,9 +81,9 @@ def describe(spells: Spells, by: str | None = None) -> SpellDescription:
     )
 
 
-def _groups(spells: Spells, rows: pd.DataFrame, by: str | None) -> Iterator[tuple[str, pd.DataFrame]]:
+def _groups(spells: Spells, by: str | None) -> Iterator[tuple[str, pd.DataFrame]]:
     """Everyone's rows, and then each group's, under their labels."""
-    yield "Everyone", rows
+    yield "Everyone", spells.rows
     if by is None:
         return
     if spells.columns[by].nunique() > _MOST_GROUPS:
@@ -91,7 +91,7 @@ def _groups(spells: Spells, rows: pd.DataFrame, by: str | None) -> Iterator[tupl
     values = spells.columns[by]
     for value in sorted(values.dropna().unique().tolist()):
         label = f"{value:g}" if isinstance(value, float) else str(value)
-        yield label, rows[values == value]
+        yield label, spells.rows[values == value]
 
 
 def _frequency(spells: Spells, share: "pd.Series[float]") -> Interval:

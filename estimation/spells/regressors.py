@@ -1,7 +1,6 @@
 """The selection model's regressors: the file's columns, and those built from the spells."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,26 +8,16 @@ import pandas as pd
 from wagerigidity.estimation.errors import Argument, InputError
 from wagerigidity.estimation.spells.spells import Spells
 
-
-class _OverSpell(NamedTuple):
-    """A macro series' change since the last wage change ("cumulated"), or until the next ("forward")."""
-
-    direction: str
-    series: str
-
-
 TIMING = ("season", "duration")
 """Regressors that move each threshold on its own, as in the paper."""
-MACRO = {
-    f"{direction}_{series}": _OverSpell(direction, series)
-    for direction in ("cumulated", "forward")
-    for series in ("inflation", "unemployment", "productivity")
-}
+_SERIES = ("inflation", "unemployment", "productivity")
+MACRO = {f"{direction}_{series}": series for direction in ("cumulated", "forward") for series in _SERIES}
+"""Regressors, with the macro series whose change they are: since the last wage change, or until the next."""
 MOST_LEVELS = 40
 
 
 def available(spells: Spells, macro: pd.DataFrame | None) -> list[str]:
-    built = [name for name, regressor in MACRO.items() if macro is not None and regressor.series in macro]
+    built = [name for name, series in MACRO.items() if macro is not None and series in macro]
     return list(dict.fromkeys([*TIMING, *built, *spells.offered, *map(str, spells.columns)]))
 
 
@@ -93,14 +82,14 @@ def _duration_dummies(spells: Spells) -> pd.DataFrame:
 
 def _change_over_spell(rows: pd.DataFrame, name: str, macro: pd.DataFrame) -> pd.DataFrame:
     """How far a macro series has moved since the last wage change, or will move until the next."""
-    direction, series = MACRO[name]
-    if direction == "cumulated":
+    series = macro[MACRO[name]]
+    if name.startswith("cumulated_"):
         start = rows["period"] - rows["elapsed"]
         end = rows["period"]
     else:
         start = rows["period"]
         end = rows["period"] + rows["remaining"]
-    change = end.map(macro[series]) - start.map(macro[series])
+    change = end.map(series) - start.map(series)
     return change.rename(name).to_frame()
 
 

@@ -1,7 +1,5 @@
 """The selection model's second step (Appendix C, eq. 2): the size of a change, given that there was one."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
@@ -9,17 +7,8 @@ from wagerigidity.estimation.common import Floats, Integers, Mask
 from wagerigidity.estimation.spells.first_step import Equation
 from wagerigidity.estimation.spells.inference import check_rank, sum_by, with_intervals
 
-
-class _CorrectionNames(NamedTuple):
-    of_unit: str
-    of_row: str
-
-
-_CORRECTIONS = {
-    "both": _CorrectionNames("A1", "A2"),
-    "raise": _CorrectionNames("A1", "A2"),
-    "cut": _CorrectionNames("A3", "A4"),
-}
+_CORRECTIONS = {"both": ("A1", "A2"), "raise": ("A1", "A2"), "cut": ("A3", "A4")}
+"""The names of the unit's and of the row's correction term, for each kind of probit."""
 
 
 def fit_size_equation(
@@ -29,11 +18,11 @@ def fit_size_equation(
     # Each probit adds its correction terms (eq. 3 and 4) as regressors.
     design = design.copy()
     for equation in corrected_by:
-        names = _CORRECTIONS[equation.kind]
+        of_unit, of_row = _CORRECTIONS[equation.kind]
         corrections = equation.probit.posterior.corrections
         if equation.probit.sigma:
-            design[names.of_unit] = corrections.of_unit[unit] * equation.changed
-        design[names.of_row] = corrections.of_row * equation.changed
+            design[of_unit] = corrections.of_unit[unit] * equation.changed
+        design[of_row] = corrections.of_row * equation.changed
     check_rank(design[used], " among the changes")
 
     # Unused rows become zeros, so that the rows still line up with the first step's.
@@ -51,9 +40,9 @@ def fit_size_equation(
 
 def _through_first_step(equation: Equation, x: Floats, estimates: "pd.Series[float]", unit: Integers) -> Floats:
     """For each unit, how far its effect on the probit's estimates moves X′ times the fitted correction."""
-    names = _CORRECTIONS[equation.kind]
+    of_unit, of_row = _CORRECTIONS[equation.kind]
     probit = equation.probit
     own_rows = x * equation.changed[:, None]
     # A1 is the sum of a unit's A2, so the fitted correction is a weighted sum of A2 alone.
-    multiples = estimates.get(names.of_unit, 0.0) * sum_by(own_rows, unit)[unit] + estimates[names.of_row] * own_rows
+    multiples = estimates.get(of_unit, 0.0) * sum_by(own_rows, unit)[unit] + estimates[of_row] * own_rows
     return probit.posterior.scores @ probit.covariance @ probit.posterior.correction_slopes(multiples).T
