@@ -54,6 +54,13 @@ class Curve(NamedTuple):
     style: dict[str, Any]
 
 
+class Panel(NamedTuple):
+    """One of a grid of small charts."""
+
+    title: str
+    traces: Sequence[Trace]
+
+
 MEASURES = {
     "nominal": Marker("Nominal rigidity n", NOMINAL, "circle"),
     "real": Marker("Real rigidity r", REAL, "diamond"),
@@ -122,11 +129,12 @@ def whiskers(estimate: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) 
     return spans | {"type": "data", "symmetric": False, "color": colour, "thickness": 1.5, "width": 0}
 
 
-def rule(at: float, *, across: bool = False, colour: str = MUTED, dash: str = "dot", panel: str = "") -> dict[str, Any]:
+def rule(at: float, *, across: bool = False, colour: str = MUTED, dash: str = "dot", panel: int = 0) -> dict[str, Any]:
     """A vertical reference line, or with `across` a horizontal one."""
     fixed, spanned = ("y", "x") if across else ("x", "y")
     place = {f"{fixed}0": at, f"{fixed}1": at, f"{spanned}0": 0, f"{spanned}1": 1}
-    refs = {f"{fixed}ref": f"{fixed}{panel}", f"{spanned}ref": f"{spanned}{panel} domain"}
+    suffix = panel_suffix(panel)
+    refs = {f"{fixed}ref": f"{fixed}{suffix}", f"{spanned}ref": f"{spanned}{suffix} domain"}
     return {"type": "line", "line": {"color": colour, "width": 1.2, "dash": dash}} | place | refs
 
 
@@ -134,13 +142,13 @@ def remark(x: float, y: float, text: str, colour: str = MUTED, **more: Any) -> d
     return {"x": x, "y": y, "text": text, "showarrow": False, "font": {"size": 12, "color": colour}} | more
 
 
-def panels(
-    count: int, columns: int, x: Mapping[str, Any], y: Mapping[str, Any], titles: Sequence[str]
-) -> dict[str, Any]:
-    """Layout for a grid of small charts on like axes. Traces name theirs with `in_panel`."""
+def panel_figure(
+    panels: Sequence[Panel], table: pd.DataFrame, columns: int, x: Mapping[str, Any], y: Mapping[str, Any], **more: Any
+) -> Figure:
+    """A grid of small charts on like axes, with the legend at its foot."""
     layout: dict[str, Any] = {
         "grid": {
-            "rows": ceil(count / columns),
+            "rows": ceil(len(panels) / columns),
             "columns": columns,
             "pattern": "independent",
             "xgap": 0.27 if columns == 2 else 0.18,
@@ -157,20 +165,22 @@ def panels(
             "traceorder": "normal",
         },
     }
-    for index, title in enumerate(titles):
+    traces = []
+    for index, panel in enumerate(panels):
+        traces += [_in_panel(trace, index) for trace in panel.traces]
         suffix = panel_suffix(index)
         layout[f"xaxis{suffix}"] = dict(x)
         layout[f"yaxis{suffix}"] = dict(y)
         corner = {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "xanchor": "left", "yanchor": "bottom"}
-        layout["annotations"].append(remark(0, 1, f"<b>{title}</b>", INK, align="left", **corner))
-    return layout
+        layout["annotations"].append(remark(0, 1, f"<b>{panel.title}</b>", INK, align="left", **corner))
+    return figure(traces, table, **more, **layout)
 
 
 def panel_suffix(index: int) -> str:
     return str(index + 1) if index else ""
 
 
-def in_panel(trace: Trace, index: int) -> Trace:
+def _in_panel(trace: Trace, index: int) -> Trace:
     """Only the first panel's traces appear in the legend, where each stands for its like in all panels."""
     suffix = panel_suffix(index)
     place = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "legendgroup": trace["name"]}

@@ -13,7 +13,7 @@ from wagerigidity.estimation.countries.association import line_with_band
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.reporting import theme
 from wagerigidity.reporting.labels import label_positions
-from wagerigidity.reporting.theme import MEASURES, Figure, Trace, axis, band, bars, dots, figure, line, plain, safe
+from wagerigidity.reporting.theme import MEASURES, Figure, Panel, Trace, axis, bars, dots, figure, line, plain, safe
 from wagerigidity.reporting.words import number
 
 _LEFT_OUT = "#8b96a3"
@@ -43,21 +43,19 @@ def ranking(comparison: Comparison, by: str, selected: str, narrow: bool = False
     """Bars of n beside bars of r, sorted by one of them."""
     points = comparison.points.assign(label=_names(comparison)).sort_values(by, ascending=False)
     points = points.dropna(subset=list(MEASURES), how="all")
-    traces = [theme.in_panel(_ranking_bars(points, measure, narrow), index) for index, measure in enumerate(MEASURES)]
+    titles = ["n (%)", "r (%)"] if narrow else ["Nominal n (%)", "Real r (%)"]
+    panels = [Panel(title, [_ranking_bars(points, measure, narrow)]) for title, measure in zip(titles, MEASURES)]
     ticks = [f"<b>▸ {label}</b>" if name == selected else label for name, label in points["label"].items()]
     values = 100 * np.nan_to_num(points[list(MEASURES)].to_numpy(float))
     room_for_text = 1.5 if "nominal_low" in points else 1.2
-    layout = theme.panels(
-        count=2,
-        columns=2,
-        x=axis(showticklabels=False, range=[min(0, 1.3 * values.min()), room_for_text * values.max()]),
-        y=axis(tickvals=list(range(len(points))), ticktext=ticks, range=[len(points) - 0.4, -0.6]),
-        titles=["n (%)", "r (%)"] if narrow else ["Nominal n (%)", "Real r (%)"],
-    )
+    x = axis(showticklabels=False, range=[min(0, 1.3 * values.min()), room_for_text * values.max()])
+    y = axis(tickvals=list(range(len(points))), ticktext=ticks, range=[len(points) - 0.4, -0.6])
+    table = points.drop(columns="label").reset_index(names="name")
+    drawn = theme.panel_figure(panels, table, columns=2, x=x, y=y, bargap=0.25)
     # The two panels share the countries' names.
-    layout["yaxis2"]["showticklabels"] = False
-    layout["grid"]["xgap"] = 0.08
-    return figure(traces, points.drop(columns="label").reset_index(names="name"), bargap=0.25, **layout)
+    drawn["layout"]["yaxis2"]["showticklabels"] = False
+    drawn["layout"]["grid"]["xgap"] = 0.08
+    return drawn
 
 
 def _ranking_bars(points: pd.DataFrame, measure: str, narrow: bool) -> Trace:
@@ -129,25 +127,21 @@ def labelled_scatter(
 def institution_grid(comparison: Comparison, columns: int, chosen: Pair | None) -> Figure:
     """A small scatter for each measure against each institution."""
     pairs = [Pair(measure, institution) for institution in comparison.labels for measure in MEASURES]
-    traces = []
-    for index, pair in enumerate(pairs):
+    panels = []
+    for pair in pairs:
         x = comparison.institutions[pair.institution].to_numpy(float)
         marks = _country_marks(comparison, x, pair.measure, size=6)
         # A click on any point names its panel.
         marks["customdata"] = [list(pair) for _ in x]
-        traces += [theme.in_panel(trace, index) for trace in (*_country_line(comparison, x, pair.measure), marks)]
+        title = _grid_title(comparison, pair, pair == chosen, letters=6 * columns)
+        panels.append(Panel(title, [*_country_line(comparison, x, pair.measure), marks]))
 
     values = 100 * comparison.points[list(MEASURES)].stack().dropna().to_numpy(float)
-    layout = theme.panels(
-        count=len(pairs),
-        columns=columns,
-        x=axis(nticks=4),
-        y=axis(grid=True, percent=True, nticks=4, range=_padded(values, share=0.1)),
-        titles=[_grid_title(comparison, pair, pair == chosen, letters=6 * columns) for pair in pairs],
-    )
-    layout["grid"]["ygap"] = 0.46
-    layout["margin"]["t"] = 58
-    return figure(traces, comparison.correlations, hovermode="closest", **layout)
+    y = axis(grid=True, percent=True, nticks=4, range=_padded(values, share=0.1))
+    drawn = theme.panel_figure(panels, comparison.correlations, columns, axis(nticks=4), y, hovermode="closest")
+    drawn["layout"]["grid"]["ygap"] = 0.46
+    drawn["layout"]["margin"]["t"] = 58
+    return drawn
 
 
 def _grid_title(comparison: Comparison, pair: Pair, chosen: bool, letters: int) -> str:
@@ -166,19 +160,13 @@ def dispersion(data: pd.DataFrame) -> Figure:
     rows["demeaned"] = rows["standard_deviation"] - rows.groupby("dataset")["standard_deviation"].transform("mean")
     hover = [f"{safe(name)}, {year:.0f}" for name, year in zip(rows["dataset"], rows["year"])]
     x = rows["median"].to_numpy(float)
-    traces = []
-    for index, column in enumerate(("standard_deviation", "demeaned")):
+    panels = []
+    for column, title in (("standard_deviation", "As measured"), ("demeaned", "Less dataset mean")):
         y = rows[column].to_numpy(float)
         marks = dots(x, y, "Dataset-years", theme.MUTED, size=6, hovertext=hover, hoverinfo="text", showlegend=False)
-        traces += [theme.in_panel(trace, index) for trace in (*_fitted(x, y, theme.FITTED), marks)]
-    layout = theme.panels(
-        count=2,
-        columns=2,
-        x=axis("Median change", percent=True),
-        y=axis(grid=True, percent=True),
-        titles=["As measured", "Less dataset mean"],
-    )
-    return figure(traces, rows, **layout)
+        panels.append(Panel(title, [*_fitted(x, y, theme.FITTED), marks]))
+    x_axis = axis("Median change", percent=True)
+    return theme.panel_figure(panels, rows, columns=2, x=x_axis, y=axis(grid=True, percent=True))
 
 
 def freezes(table: pd.DataFrame, groups: Sequence[str], labels: Mapping[str, str]) -> Figure:
@@ -243,7 +231,7 @@ def _fitted(x: Floats, y: Floats, colour: str) -> list[Trace]:
     along, middle, margin = fitted
     quiet: Trace = {"hoverinfo": "skip", "showlegend": False}
     return [
-        band(along, middle - margin, middle + margin, "95% band", colour) | quiet,
+        theme.band(along, middle - margin, middle + margin, "95% band", colour) | quiet,
         line(along, middle, "Fitted line", {"color": colour, "width": 2}, **quiet),
     ]
 

@@ -1,7 +1,6 @@
 """The charts of what low inflation costs, of two calibrated economies, and of a study's dataset-years."""
 
 from collections.abc import Mapping, Sequence
-from math import ceil
 from textwrap import shorten
 
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 from wagerigidity.estimation.wages.rigidity.implications import CELLS, notional_shares, wage_shares
 from wagerigidity.estimation.wages.rigidity.model import RigidityModel
 from wagerigidity.reporting import theme
-from wagerigidity.reporting.theme import MEASURES, Figure, Trace, axis, band, bars, dots, figure, in_panel, line
+from wagerigidity.reporting.theme import MEASURES, Figure, Panel, Trace, axis, band, bars, dots, figure, line
 
 _COSTS = {
     "freezes": ("Freezes, % of workers", theme.NOMINAL),
@@ -25,20 +24,15 @@ def costs(table: pd.DataFrame, marked: Sequence[float], columns: int) -> Figure:
     """Each cost against the inflation target, with a rule at the `marked` targets."""
     shown = 100 * table
     x = 100 * table.index.to_numpy()
-    traces = []
-    for index, (name, (_, colour)) in enumerate(_COSTS.items()):
+    panels = []
+    for name, (title, colour) in _COSTS.items():
         within = band(x, shown[f"{name}_low"], shown[f"{name}_high"], "Range", colour, opacity=0.2)
         estimate = line(x, shown[name], name.replace("_", "-").capitalize(), {"color": colour, "width": 2.4}, **_HOVER)
-        traces += [in_panel(trace | {"showlegend": False}, index) for trace in (within, estimate)]
-    layout = theme.panels(
-        count=len(_COSTS),
-        columns=columns,
-        x=axis("Inflation target" if columns > 1 else "", percent=True, dtick=2),
-        y=axis(grid=True, rangemode="tozero"),
-        titles=[title for title, _ in _COSTS.values()],
-    )
-    rules = [theme.rule(100 * rate, panel=theme.panel_suffix(index)) for index in range(len(_COSTS)) for rate in marked]
-    return figure(traces, table.reset_index(), shapes=rules, hovermode="x", **layout)
+        panels.append(Panel(title, [trace | {"showlegend": False} for trace in (within, estimate)]))
+    x_axis = axis("Inflation target" if columns > 1 else "", percent=True, dtick=2)
+    y_axis = axis(grid=True, rangemode="tozero")
+    rules = [theme.rule(100 * rate, panel=index) for index in range(len(panels)) for rate in marked]
+    return theme.panel_figure(panels, table.reset_index(), columns, x_axis, y_axis, shapes=rules, hovermode="x")
 
 
 def calibrated(models: Mapping[str, RigidityModel]) -> Figure:
@@ -63,23 +57,20 @@ def calibrated(models: Mapping[str, RigidityModel]) -> Figure:
 
 def smoothed(data: pd.DataFrame, columns: int) -> Figure:
     """A panel for each dataset: each year's n and r as marks, and their smoothed values as lines."""
-    datasets = dict(list(data.sort_values("year").groupby("dataset")))
-    traces = []
-    for index, rows in enumerate(datasets.values()):
+    panels = []
+    for dataset, rows in data.sort_values("year").groupby("dataset"):
+        traces = []
         for name, marker in MEASURES.items():
             marks = dots(rows["year"], rows[f"model_{name}"], marker.label, marker.colour, marker.symbol, size=4)
             curve = line(rows["year"], rows[f"smoothed_{name}"], marker.label, {"color": marker.colour, "width": 2})
-            traces += [in_panel(marks, index), in_panel(curve | {"showlegend": False}, index)]
-    layout = theme.panels(
-        count=len(datasets),
-        columns=columns,
-        x=axis(nticks=3, tickformat="d"),
-        y=axis(grid=True, percent=True, range=[-5, 105], nticks=3),
-        titles=[theme.safe(shorten(str(name), 24, placeholder="…")) for name in datasets],
-    )
-    layout["grid"]["ygap"] = 0.45 if ceil(len(datasets) / columns) > 1 else 0
+            traces += [marks, curve | {"showlegend": False}]
+        panels.append(Panel(theme.safe(shorten(str(dataset), 24, placeholder="…")), traces))
     kept = ["dataset", "year", *(f"{kind}_{name}" for name in MEASURES for kind in ("model", "smoothed"))]
-    return figure(traces, data[kept], **layout)
+    x = axis(nticks=3, tickformat="d")
+    y = axis(grid=True, percent=True, range=[-5, 105], nticks=3)
+    drawn = theme.panel_figure(panels, data[kept], columns, x, y)
+    drawn["layout"]["grid"]["ygap"] = 0.45 if len(panels) > columns else 0
+    return drawn
 
 
 def mean_residuals(table: pd.DataFrame) -> Figure:

@@ -9,7 +9,7 @@ import pandas as pd
 from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.reporting import theme
-from wagerigidity.reporting.theme import Figure, Trace, axis, bars, dots, figure, in_panel, line, remark, rule
+from wagerigidity.reporting.theme import Figure, Panel, Trace, axis, bars, dots, figure, line, remark, rule
 
 _HOVER: Trace = {"hovertemplate": "%{y:.2f}%"}
 THIRD_LINE = {"color": theme.INK, "width": 1.6, "dash": "dot"}
@@ -94,26 +94,24 @@ def workers(true: Floats, reported: Floats, false_cuts: Any, columns: int) -> Fi
     count, year_count = true.shape
     years = np.arange(1, year_count + 1)
     hover: Trace = {"hovertemplate": "%{y:.1f}"}
-    traces = []
+    panels = []
     for worker in range(count):
         is_false_cut = np.append(False, false_cuts[worker])
         marks = np.where(is_false_cut, reported[worker], np.nan)
-        parts = [
+        traces = [
             line(years, true[worker], "True wage", theme.LINES["corrected"] | {"width": 2.4}, **hover),
             line(years, reported[worker], "Reported wage", theme.LINES["observed"] | {"dash": "dot"}, **hover),
             dots(years, marks, "False cut", theme.FITTED, symbol="triangle-down", size=11, **hover),
         ]
-        traces += [in_panel(part, worker) for part in parts]
+        panels.append(Panel(f"Worker {worker + 1}", traces))
 
-    titles = [f"Worker {worker + 1}" for worker in range(count)]
     table = {
-        "worker": np.repeat(titles, year_count),
+        "worker": np.repeat([panel.title for panel in panels], year_count),
         "year": np.tile(years, count),
         "true": true.ravel(),
         "reported": reported.ravel(),
     }
-    layout = theme.panels(count, columns, x=axis(dtick=2), y=axis(grid=True, nticks=4), titles=titles)
-    return figure(traces, pd.DataFrame(table), **layout)
+    return theme.panel_figure(panels, pd.DataFrame(table), columns, x=axis(dtick=2), y=axis(grid=True, nticks=4))
 
 
 def small_charts(
@@ -125,19 +123,16 @@ def small_charts(
 ) -> Figure:
     """A panel for each column and a line for each table, all in percent. `at` marks one value of the index."""
     first_table = next(iter(tables.values()))
-    titles = list(first_table.columns)
-    traces = []
-    shapes = []
-    for index, title in enumerate(titles):
-        for name, values in tables.items():
-            traces.append(in_panel(line(values.index, values[title], name, styles[name], **_HOVER), index))
-        if at is not None:
-            shapes.append(rule(at, panel=theme.panel_suffix(index), dash="solid"))
+    panels = []
+    for title in first_table.columns:
+        traces = [line(values.index, values[title], name, styles[name], **_HOVER) for name, values in tables.items()]
+        panels.append(Panel(title, traces))
+    shapes = [] if at is None else [rule(at, panel=index, dash="solid") for index in range(len(panels))]
 
-    y = axis(grid=True, percent=True, rangemode="tozero", nticks=5)
-    layout = theme.panels(len(titles), columns, x, y, titles)
-    # Only the bottom row names its horizontal axis.
-    for index in range(len(titles) - columns):
-        layout[f"xaxis{theme.panel_suffix(index)}"]["title"] = None
     table = pd.concat(tables, names=["line"]).reset_index()
-    return figure(traces, table, shapes=shapes, hovermode="x unified", **layout)
+    y = axis(grid=True, percent=True, rangemode="tozero", nticks=5)
+    drawn = theme.panel_figure(panels, table, columns, x, y, shapes=shapes, hovermode="x unified")
+    # Only the bottom row names its horizontal axis.
+    for index in range(len(panels) - columns):
+        drawn["layout"][f"xaxis{theme.panel_suffix(index)}"]["title"] = None
+    return drawn

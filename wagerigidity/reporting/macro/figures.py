@@ -1,14 +1,13 @@
 """The page's charts. Each takes results and returns a figure."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import pandas as pd
 
 from wagerigidity.estimation.macro.paths import SERIES, Paths
 from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.reporting import theme
-from wagerigidity.reporting.theme import Curve, Figure, Trace, axis, dots, figure, in_panel, line, panel_suffix, rule
+from wagerigidity.reporting.theme import Curve, Figure, Panel, Trace, axis, dots, figure, line, panel_figure, rule
 
 KINDS = {
     "actual": Curve("Actual", theme.LINES["observed"] | {"width": 1.6}),
@@ -22,45 +21,39 @@ _HOVER: Trace = {"hovertemplate": "%{y:.2f}"}
 def paths(shown: Paths, estimate: Paths | None = None) -> Figure:
     """A panel for each series, with its actual path and the model's two, over a trace of the `estimate`."""
     time = years_of(shown.actual.index)
-    traces = []
-    titles = []
-    for index, series in enumerate(SERIES):
+    panels = []
+    for series in SERIES:
+        traces = []
         if estimate:
             before = _in_percent(estimate.one_step, series)
-            traces.append(in_panel(line(time, before, ESTIMATE.label, ESTIMATE.style, opacity=0.25, **_HOVER), index))
+            traces.append(line(time, before, ESTIMATE.label, ESTIMATE.style, opacity=0.25, **_HOVER))
         for kind, curve in KINDS.items():
-            values = _in_percent(getattr(shown, kind), series)
-            traces.append(in_panel(line(time, values, curve.label, curve.style, **_HOVER), index))
+            traces.append(line(time, _in_percent(getattr(shown, kind), series), curve.label, curve.style, **_HOVER))
         measured = "annual rate, less its mean" if series == "inflation" else "less its trend"
-        titles.append(f"{title(series)}, {measured}")
-    return figure(traces, _by_quarter(shown.table()), **stacked(titles))
+        panels.append(Panel(f"{title(series)}, {measured}", traces))
+    return stacked(panels, _by_quarter(shown.table()))
 
 
-def stacked(titles: Sequence[str]) -> dict[str, Any]:
-    """The layout of three panels that share the axis at their foot."""
-    layout = theme.panels(
-        count=3, columns=1, x=axis(hoverformat=".2f"), y=axis(grid=True, percent=True, nticks=5), titles=titles
-    )
+def stacked(panels: Sequence[Panel], table: pd.DataFrame) -> Figure:
+    """Three panels that share the axis at their foot."""
+    drawn = panel_figure(panels, table, columns=1, x=axis(hoverformat=".2f"), y=axis(grid=True, percent=True, nticks=5))
+    layout = drawn["layout"]
     layout["xaxis"]["showticklabels"] = layout["xaxis2"]["showticklabels"] = False
-    return layout | {"hovermode": "x unified"}
+    layout["hovermode"] = "x unified"
+    return drawn
 
 
 def cycles(table: pd.DataFrame, columns: int) -> Figure:
     names = [str(name) for name in table if name != "output"]
     time = years_of(table.index)
     style = KINDS["actual"].style | {"width": 1.2}
-    traces = []
-    for index, name in enumerate(names):
+    panels = []
+    for name in names:
         trace = line(time, _in_percent(table, name), title(name), style, showlegend=False, **_HOVER)
-        traces.append(in_panel(trace, index))
-    layout = theme.panels(
-        count=len(names),
-        columns=columns,
-        x=axis(nticks=4, hoverformat=".2f"),
-        y=axis(grid=True, percent=True, nticks=4),
-        titles=[title(name) for name in names],
-    )
-    return figure(traces, _by_quarter(table), **layout)
+        panels.append(Panel(title(name), [trace]))
+    x = axis(nticks=4, hoverformat=".2f")
+    y = axis(grid=True, percent=True, nticks=4)
+    return panel_figure(panels, _by_quarter(table), columns, x, y)
 
 
 def cross_correlations(shown: Paths) -> Figure:
@@ -78,23 +71,17 @@ def cross_correlations(shown: Paths) -> Figure:
 def profiles(fit: MacroFit, symbols: Mapping[str, str], paper: Mapping[str, float], columns: int) -> Figure:
     """A panel for each parameter: the least distance at each of its values, our estimate and the paper's."""
     at_estimate = fit.evaluate().distance
-    traces = []
+    panels = []
     shapes = []
     for index, name in enumerate(symbols):
         rows = fit.profiles[fit.profiles["parameter"] == name]
         curve = line(rows["value"], rows["distance"], "Least distance", KINDS["one_step"].style, **_HOVER)
         point = dots([fit.parameters[name].estimate], [at_estimate], "Estimate", theme.FITTED, **_HOVER)
-        traces += [in_panel(curve, index), in_panel(point, index)]
-        shapes.append(rule(paper[name], panel=panel_suffix(index)))
+        panels.append(Panel(symbols[name], [curve, point]))
+        shapes.append(rule(paper[name], panel=index))
     least = fit.profiles["distance"].min()
-    layout = theme.panels(
-        count=len(symbols),
-        columns=columns,
-        x=axis(nticks=4),
-        y=axis(grid=True, range=[least - 1, least + 12], nticks=4),
-        titles=list(symbols.values()),
-    )
-    return figure(traces, fit.profiles, shapes=shapes, **layout)
+    y = axis(grid=True, range=[least - 1, least + 12], nticks=4)
+    return panel_figure(panels, fit.profiles, columns, axis(nticks=4), y, shapes=shapes)
 
 
 def title(series: str) -> str:

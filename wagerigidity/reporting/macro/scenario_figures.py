@@ -9,7 +9,7 @@ from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.macro.scenarios import SERIES
 from wagerigidity.reporting import theme
 from wagerigidity.reporting.macro.figures import ESTIMATE, KINDS, stacked, years_of
-from wagerigidity.reporting.theme import Curve, Figure, Trace, band, figure, in_panel, line
+from wagerigidity.reporting.theme import Curve, Figure, Panel, Trace, band, line
 
 _TITLES = ("Inflation, annual rate", "Wage growth, annual rate", "Labour share, less its trend")
 _PER_UNIT = dict(zip(SERIES, (400, 400, 100)))
@@ -24,10 +24,11 @@ def responses(table: pd.DataFrame, at_estimate: "pd.Series[float] | None" = None
     def panel(series: str, rows: pd.DataFrame) -> list[Trace]:
         return _var_and_model(rows["quarter"].to_numpy(), rows, series, at_estimate)
 
-    layout = stacked(_TITLES)
+    drawn = _by_series(table, panel)
+    layout = drawn["layout"]
     layout["xaxis3"]["title"] = layout["xaxis3"]["title"] | {"text": "Quarters after the shock"}
-    layout["shapes"] = [theme.rule(0, across=True, panel=theme.panel_suffix(index)) for index in range(len(SERIES))]
-    return figure(_panels(table, panel), table, **layout)
+    layout["shapes"] = [theme.rule(0, across=True, panel=index) for index in range(len(SERIES))]
+    return drawn
 
 
 def forecast(table: pd.DataFrame, before: pd.DataFrame, at_estimate: "pd.Series[float] | None" = None) -> Figure:
@@ -39,7 +40,7 @@ def forecast(table: pd.DataFrame, before: pd.DataFrame, at_estimate: "pd.Series[
         history = _line(np.array([*years_of(before.index), *ahead]), actual, series, KINDS["actual"])
         return [*_var_and_model(ahead, rows, series, at_estimate), history]
 
-    return figure(_panels(table, panel), table, **stacked(_TITLES))
+    return _by_series(table, panel)
 
 
 def counterfactual(table: pd.DataFrame) -> Figure:
@@ -47,12 +48,12 @@ def counterfactual(table: pd.DataFrame) -> Figure:
         curves = {"actual": KINDS["actual"], "counterfactual": _SUPPOSED}
         return [_line(_years(rows), rows[name].to_numpy(), series, curve) for name, curve in curves.items()]
 
-    return figure(_panels(table, panel), table, **stacked(_TITLES))
+    return _by_series(table, panel)
 
 
-def _panels(table: pd.DataFrame, panel: Callable[[str, pd.DataFrame], list[Trace]]) -> list[Trace]:
-    by_series = [panel(series, table[table["series"] == series]) for series in SERIES]
-    return [in_panel(trace, index) for index, traces in enumerate(by_series) for trace in traces]
+def _by_series(table: pd.DataFrame, panel: Callable[[str, pd.DataFrame], list[Trace]]) -> Figure:
+    panels = [Panel(title, panel(series, table[table["series"] == series])) for series, title in zip(SERIES, _TITLES)]
+    return stacked(panels, table)
 
 
 def _var_and_model(x: Floats, rows: pd.DataFrame, series: str, at_estimate: "pd.Series[float] | None") -> list[Trace]:

@@ -10,7 +10,7 @@ from wagerigidity.estimation.wages.diagnostics.goodness_of_fit import TailFits
 from wagerigidity.estimation.wages.evaluation import Evaluation
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.reporting import theme
-from wagerigidity.reporting.theme import Figure, Trace, axis, bars, dots, figure, line, plain, rule
+from wagerigidity.reporting.theme import Figure, Panel, Trace, axis, bars, dots, figure, line, plain, rule
 from wagerigidity.reporting.wages.figures.canvas import HOVER, Canvas
 
 _OVERLAID = ({"color": theme.INK, "width": 2}, {"color": theme.SECOND, "width": 2, "dash": "4px,2px"})
@@ -95,20 +95,15 @@ def residuals(shown: Evaluation, estimate: Evaluation) -> Figure:
 def small_multiples(years: Sequence[int], evaluations: Sequence[Evaluation], columns: int) -> Figure:
     """A small copy of the lead chart for each year, all on the same axes."""
     canvas = Canvas(*evaluations)
-    traces = []
-    for index, shown in enumerate(evaluations):
-        parts = [canvas.observed_bars(shown), *canvas.curves(shown, thin=0.65), *canvas.spike(shown, widen=2.5)]
-        traces += [theme.in_panel(part, index) for part in parts]
+    panels = []
+    for year, shown in zip(years, evaluations):
+        traces = [canvas.observed_bars(shown), *canvas.curves(shown, thin=0.65), *canvas.spike(shown, widen=2.5)]
+        panels.append(Panel(str(year), traces))
     tables = {year: shown.table() for year, shown in zip(years, evaluations)}
     table = pd.concat(tables, names=["year"]).reset_index("year")
-    layout = theme.panels(
-        count=len(years),
-        columns=columns,
-        x=axis(percent=True, range=canvas.x_range, nticks=5, hoverformat=".1f"),
-        y=axis(grid=True, percent=True, range=[0, canvas.top], nticks=4),
-        titles=[str(year) for year in years],
-    )
-    return figure(traces, table, barmode="overlay", **layout)
+    x = axis(percent=True, range=canvas.x_range, nticks=5, hoverformat=".1f")
+    y = axis(grid=True, percent=True, range=[0, canvas.top], nticks=4)
+    return theme.panel_figure(panels, table, columns, x, y, barmode="overlay")
 
 
 def upper_tail(cells: Histograms, shown: Evaluation, fits: TailFits) -> Figure:

@@ -11,19 +11,7 @@ from wagerigidity.estimation.common import Floats
 from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.estimation.wages.verdicts.result import Verdicts
 from wagerigidity.reporting import theme
-from wagerigidity.reporting.theme import (
-    MEASURES,
-    Figure,
-    Marker,
-    Trace,
-    axis,
-    dots,
-    figure,
-    remark,
-    rule,
-    safe,
-    whiskers,
-)
+from wagerigidity.reporting.theme import MEASURES, Figure, Marker, Panel, Trace, axis, dots, figure, safe
 from wagerigidity.reporting.wages.tables import by_period, by_year, verdicts_by_year
 
 _SHARE = axis(grid=True, percent=True, range=[-4, 104])
@@ -57,15 +45,15 @@ def _marks(table: pd.DataFrame, name: str, marker: Marker, places: Floats, uprig
 
     estimates, lows, highs = 100 * table[_interval_columns(name)].to_numpy(float).T
     if f"verdict_{name}" not in table:
-        bars = {f"error_{value_axis}": whiskers(estimates, lows, highs, marker.colour)}
+        bars = {f"error_{value_axis}": theme.whiskers(estimates, lows, highs, marker.colour)}
         return [at(estimates, marker.label, marker.symbol) | bars]
 
     # A range is drawn even where there is no estimate to hang it on.
     verdicts, lows, highs = 100 * table[_interval_columns(f"verdict_{name}")].to_numpy(float).T
     ranges = at(lows, f"{marker.label}: range", marker.symbol) | {"showlegend": False, "hoverinfo": "skip"}
     ranges |= {"marker": {"size": 0.1}, "hovertemplate": None, "opacity": 0.35}
-    ranges[f"error_{value_axis}"] = whiskers(lows, lows, highs, marker.colour) | {"thickness": 6}
-    alone = at(estimates, f"{marker.label[-1]}, one model alone", f"{marker.symbol}-open")
+    ranges[f"error_{value_axis}"] = theme.whiskers(lows, lows, highs, marker.colour) | {"thickness": 6}
+    alone = at(estimates, f"{name[0]}, one model alone", f"{marker.symbol}-open")
     return [ranges, at(verdicts, marker.label, marker.symbol), alone]
 
 
@@ -74,7 +62,7 @@ def _period_shapes(fit: WageFit, name: str, colour: str) -> list[dict[str, Any]]
     shapes = []
     for period in by_period(fit).to_dict("records"):
         years = {"xref": "x", "x0": period["first"] - 0.45, "x1": period["last"] + 0.45}
-        shapes.append(rule(100 * period[name], across=True, colour=colour) | years)
+        shapes.append(theme.rule(100 * period[name], across=True, colour=colour) | years)
         if fit.rigidity.period.any() and fit.observed.sized:
             interval = {"y0": 100 * period[f"{name}_low"], "y1": 100 * period[f"{name}_high"]}
             look = {"type": "rect", "line": {"width": 0}, "fillcolor": colour, "opacity": 0.12, "layer": "below"}
@@ -87,27 +75,23 @@ def simple_against_model(fit: WageFit) -> Figure:
     observed = fit.simple_measures.observed
     corrected = fit.simple_measures.corrected
     model = by_year(fit)
-    traces = []
+    panels = []
     columns = {}
-    for index, (name, simple) in enumerate(_SIMPLE_COLUMN.items()):
+    for name, simple in _SIMPLE_COLUMN.items():
+        traces = []
         series = {_SIMPLE_OBSERVED: observed[simple], _SIMPLE_CORRECTED: corrected[simple], _MODEL: model[name]}
         for (marker, values), shift in zip(series.items(), (-0.14, 0, 0.14)):
             years = np.add(fit.years, shift)
-            trace = dots(years, 100 * values, marker.label, marker.colour, marker.symbol, size=7, **_HOVER)
-            traces.append(theme.in_panel(trace, index))
+            traces.append(dots(years, 100 * values, marker.label, marker.colour, marker.symbol, size=7, **_HOVER))
             columns[f"{name}: {marker.label.lower()}"] = values
+        panels.append(Panel(MEASURES[name].label, traces))
 
     # The 2006 variant of r is in the download only.
     columns["real: simple 2006, observed"] = observed["real_2006"]
     columns["real: simple 2006, corrected"] = corrected["real_2006"]
-    layout = theme.panels(
-        count=2,
-        columns=1,
-        x=year_axis(fit.years) | {"showticklabels": len(fit.years) > 1},
-        y=axis(grid=True, percent=True, rangemode="tozero"),
-        titles=[marker.label for marker in MEASURES.values()],
-    )
-    return figure(traces, pd.DataFrame(columns).reset_index(), **layout)
+    x = year_axis(fit.years) | {"showticklabels": len(fit.years) > 1}
+    y = axis(grid=True, percent=True, rangemode="tozero")
+    return theme.panel_figure(panels, pd.DataFrame(columns).reset_index(), columns=1, x=x, y=y)
 
 
 def by_group(fits: Mapping[str, WageFit]) -> Figure:
@@ -174,7 +158,9 @@ def every_model(verdicts: Verdicts) -> Figure:
 
 
 def _margin_words(row: float, text: str, colour: str, side: str) -> dict[str, Any]:
-    return remark(int(side == "right"), row, text, colour, xref="paper", xanchor=side, yanchor="bottom", borderpad=0)
+    return theme.remark(
+        int(side == "right"), row, text, colour, xref="paper", xanchor=side, yanchor="bottom", borderpad=0
+    )
 
 
 def year_axis(years: tuple[int, ...]) -> dict[str, object]:
