@@ -33,19 +33,21 @@ class Tab(NamedTuple):
     """From its page's view. They are made only while the tab is open."""
 
 
-def card(title: Block, *children: Block, wide: bool = False, **props: Any) -> Block:
-    return html.Section([html.H2(title), *children], className="card wide" if wide else "card", **props)
+def card(title: Block, *body: Block, lede: Block = None, note: str = "", wide: bool = False, **props: Any) -> Block:
+    """The `lede` stands above the body. The `note`, on source and method, stands below it."""
+    parts = [html.H2(title), *body]
+    if lede is not None:
+        parts.insert(1, html.P(lede, className="lede"))
+    if note:
+        parts.append(html.P(note, className="source"))
+    return html.Section(parts, className="card wide" if wide else "card", **props)
 
 
 def card_of(chart: Chart, *, wide: bool = True, lede: Block = None, above: Block = None, click: str = "") -> Block:
     """A `lede` stands in for the chart's explanation."""
-    parts = [
-        html.P(lede or chart.explanation, className="lede"),
-        above,
-        Plot(chart.figure, chart.height, click=click),
-        chart_footer(chart.source, chart.name),
-    ]
-    return card(chart.title, *parts, wide=wide, id=f"card-{chart.name}")
+    plot = Plot(chart.figure, chart.height, click=click)
+    footer = chart_footer(chart.source, chart.name)
+    return card(chart.title, above, plot, footer, lede=lede or chart.explanation, wide=wide, id=f"card-{chart.name}")
 
 
 def lead_card(chart: Chart, lede: Block, numbers: Block, plot: Plot) -> Block:

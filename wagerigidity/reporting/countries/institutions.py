@@ -125,13 +125,9 @@ def agreement() -> Block:
         "estimates, which they do not print, and other sources for coverage, indexation and the minimum wage."
     )
     header = ["Institution", "With", "Here", "2007 article", "2006 paper", "Against 2006"]
-    return card(
-        "Where this agrees with the papers",
-        html.P(text, className="lede"),
-        table(header, rows, "Agreement with the papers", text_columns=(0, 1, 4, 5)),
-        html.P("Significant means at 10% in a one-tailed test, as in the 2006 paper.", className="source"),
-        wide=True,
-    )
+    shown = table(header, rows, "Agreement with the papers", text_columns=(0, 1, 4, 5))
+    note = "Significant means at 10% in a one-tailed test, as in the 2006 paper."
+    return card("Where this agrees with the papers", shown, lede=text, note=note, wide=True)
 
 
 def _finding(sign: int, significant: bool | None) -> str:

@@ -38,7 +38,6 @@ def country_card(country: str, home: str) -> Block:
     is_about_it = later["country"] == country
     return card(
         country,
-        html.P(link, className="lede"),
         html.H3("Published estimates"),
         _published_estimates(country),
         html.H3("Later studies"),
@@ -47,6 +46,7 @@ def country_card(country: str, home: str) -> Block:
         fold("Later studies of other countries", _later_studies(later[~is_about_it], label="Of other countries")),
         fold(f"Datasets, from Table 2 of {PAPER_2006}", _datasets(country)),
         fold("Institutions, then and now", _institutions(country)),
+        lede=link,
         wide=True,
         id="card-country",
     )
@@ -112,7 +112,7 @@ def pair_cards(comparison: Comparison, countries: list[str]) -> list[Block]:
     """`comparison` gives the institutions."""
     first, second = countries
     if first == second:
-        return [card("Two countries", html.P("Choose two that differ.", className="lede"), wide=True)]
+        return [card("Two countries", lede="Choose two that differ.", wide=True)]
 
     rows = []
     for corrected, kind in ((False, "simple"), (True, "error-corrected")):
@@ -137,5 +137,5 @@ def pair_cards(comparison: Comparison, countries: list[str]) -> list[Block]:
         name="calibrated",
     )
     shown = table(["Measure or institution", first, second], rows, "Two countries")
-    side_by_side = card(f"{first} and {second}", shown, html.P(sources, className="source"), id="card-pair")
+    side_by_side = card(f"{first} and {second}", shown, note=sources, id="card-pair")
     return [side_by_side, card_of(chart, wide=False, lede=[badge(), explanation])]

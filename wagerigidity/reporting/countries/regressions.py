@@ -106,22 +106,22 @@ def too_few_card(count: int) -> Block:
         table(["Table 3: outcome", "Year effects", "b/a"], effects, "The paper's Table 3", text_columns=(0, 1)),
         table(["Table 4: notional s.d. on", "Coefficient"], sand, "The paper's Table 4"),
     ]
+    found = (
+        "A point that rigidity adds to wage growth goes with b/a points of unemployment. Inflation surprises scatter "
+        "wage changes a little."
+    )
     how = (
         f"Regressions here need at least {FEWEST_DATASET_YEARS} dataset-years, and your tables have {count}. List your "
         "files in a manifest with the columns file and country, run this, and upload the table under Your tables."
     )
     return card(
         "What the paper found on 360 dataset-years",
-        html.P(
-            "A point that rigidity adds to wage growth goes with b/a points of unemployment. Inflation surprises "
-            "scatter wage changes a little.",
-            className="lede",
-        ),
         html.Div(tables, className="side-by-side"),
         html.P(f"{PAPER_2006}. In brackets: standard errors.", className="source"),
         html.H3("To run them on your data"),
         html.P(how, className="lede"),
         html.Pre("wagerigidity study manifest.csv -o table.csv"),
+        lede=found,
         wide=True,
         id="card-costs",
     )
@@ -154,18 +154,16 @@ def about_the_data(found: Consequences) -> Block:
 
 def _regressions(found: Consequences, topic: _Topic) -> Block:
     rows = _rows_of(found, topic)
-    lede = html.P(
-        f"{topic.explanation} In {PAPER_2006}: {topic.finding[0].lower()}{topic.finding[1:]}", className="lede"
-    )
+    lede = f"{topic.explanation} In {PAPER_2006}: {topic.finding[0].lower()}{topic.finding[1:]}"
     if not rows:
-        return card(topic.title, lede, html.P(topic.needs), wide=True, id="card-costs")
+        return card(topic.title, html.P(topic.needs), lede=lede, wide=True, id="card-costs")
 
     cells = [_cells(row) for row in rows]
     shown_columns = len(_HEADER) if any(row[-1] for row in cells) else len(_HEADER) - 1
     shown = table(_HEADER[:shown_columns], [row[:shown_columns] for row in cells], topic.title, text_columns=(0, 1, 2))
     footnotes = dict.fromkeys(map(_footnote, rows))
-    note = html.P(" ".join([*footnotes, data_in_words(found)]), className="source")
-    return card(topic.title, lede, shown, note, wide=True, id="card-costs")
+    note = " ".join([*footnotes, data_in_words(found)])
+    return card(topic.title, shown, lede=lede, note=note, wide=True, id="card-costs")
 
 
 def _rows_of(found: Consequences, topic: _Topic) -> list[Row]:

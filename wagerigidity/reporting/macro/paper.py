@@ -24,16 +24,11 @@ def estimates_card(fit: MacroFit | str, paper: PrintedFit) -> Block:
     if paper is WITH_FUNDS_RATE:
         title += " with the funds rate"
     if isinstance(fit, str):
-        return card(title, html.P(f"No estimate. {fit}", className="lede"), wide=True)
+        return card(title, lede=f"No estimate. {fit}", wide=True)
     header, *rows = estimate_rows(fit, paper)
-    return card(
-        title,
-        html.P(f"Here {fit.sample}; in {PAPER}, {paper.sample}.", className="lede"),
-        table(["Quantity", *header[1:]], rows, title),
-        html.P(table_note(fit), className="source"),
-        wide=True,
-        id=f"card-table-{paper.table}",
-    )
+    shown = table(["Quantity", *header[1:]], rows, title)
+    samples = f"Here {fit.sample}; in {PAPER}, {paper.sample}."
+    return card(title, shown, lede=samples, note=table_note(fit), wide=True, id=f"card-table-{paper.table}")
 
 
 def estimate_rows(fit: MacroFit, paper: PrintedFit) -> list[list[str]]:
@@ -110,12 +105,8 @@ def durations_card(fit: MacroFit) -> Block:
         rows.append([label, _months(here), number(printed, 1), _months(recomputed)])
 
     text = "The last column applies the paper's formula to its own estimates, which does not quite give what it prints."
-    return card(
-        f"Table {3 if paper is WITH_FUNDS_RATE else 2}: months between changes",
-        html.P(text, className="lede"),
-        table(["Assumptions", "Here", "Printed", "Recomputed"], rows, "Durations"),
-        wide=True,
-    )
+    title = f"Table {3 if paper is WITH_FUNDS_RATE else 2}: months between changes"
+    return card(title, table(["Assumptions", "Here", "Printed", "Recomputed"], rows, "Durations"), lede=text, wide=True)
 
 
 def _months(value: Floats) -> str:

@@ -85,14 +85,8 @@ def _frequency(found: SpellDescription, credit: str) -> Block:
         label = name.lower().replace("table a", "Table A")
         rows.append(_french_row(f"France: {label}", groups["All"]))
     note = f"{credit} Shares are per {found.period}; the French ones per quarter, from {PAPER}."
-    return card(
-        "How often, and by how much",
-        table(FREQUENCY_HEADER, rows, "Frequency and size"),
-        _france_in_detail(),
-        html.P(note, className="source"),
-        wide=True,
-        id="card-frequency",
-    )
+    shown = table(FREQUENCY_HEADER, rows, "Frequency and size")
+    return card("How often, and by how much", shown, _france_in_detail(), note=note, wide=True, id="card-frequency")
 
 
 def frequency_rows(found: SpellDescription) -> list[list[str]]:
@@ -147,11 +141,7 @@ def _french_row(label: str, values: Sequence[float]) -> list[str]:
 def _synchronisation(found: pd.DataFrame, credit: str) -> Block:
     title = "Do establishments change their wages together?"
     if not len(found):
-        return card(
-            title,
-            html.P("This needs a column of establishments, with two or more jobs in each.", className="lede"),
-            wide=True,
-        )
+        return card(title, lede="This needs a column of establishments, with two or more jobs in each.", wide=True)
     rows = [[name, *map(percent, values), percent(SYNCHRONISED[name])] for name, *values in found.to_numpy()]
     header = [
         "Counted as together when",
@@ -165,13 +155,7 @@ def _synchronisation(found: pd.DataFrame, credit: str) -> Block:
         f"{credit} Independence is at the sample's frequency, so a common season also counts as acting together. "
         f"France: {PAPER}."
     )
-    return card(
-        title,
-        table(header, rows, "Synchronisation"),
-        html.P(note, className="source"),
-        wide=True,
-        id="card-synchronisation",
-    )
+    return card(title, table(header, rows, "Synchronisation"), note=note, wide=True, id="card-synchronisation")
 
 
 TABS = {

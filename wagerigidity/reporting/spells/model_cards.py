@@ -3,7 +3,6 @@
 import pandas as pd
 
 from wagerigidity.estimation.spells.result import SelectionFit
-from wagerigidity.reporting import html
 from wagerigidity.reporting.blocks import card, card_of, table, warning_list
 from wagerigidity.reporting.glossary import with_terms
 from wagerigidity.reporting.html import Block
@@ -22,22 +21,13 @@ def model_cards(model: SelectionFit, origin: Origin) -> list[Block]:
     chart = coefficients(model, origin)
     explanation = with_terms(chart.explanation, {"biased": "selection", "95% intervals": "interval"})
     first = card_of(chart, lede=explanation, above=warning_list(model.notices))
-    return [first, _size_equation(model), _first_step(model)]
+    sizes = table(SIZE_HEADER, size_rows(model), "Size equation")
+    return [first, card("The size equation", sizes, note=SIZE_NOTE, wide=True, id="card-size"), _first_step(model)]
 
 
 def size_rows(model: SelectionFit) -> list[list[str]]:
     naive = {name: _with_standard_error(row) for name, row in model.naive.iterrows()}
     return [[str(name), _with_standard_error(row), naive.get(name, "")] for name, row in model.size.iterrows()]
-
-
-def _size_equation(model: SelectionFit) -> Block:
-    return card(
-        "The size equation",
-        table(SIZE_HEADER, size_rows(model), "Size equation"),
-        html.P(SIZE_NOTE, className="source"),
-        wide=True,
-        id="card-size",
-    )
 
 
 def _first_step(model: SelectionFit) -> Block:
@@ -58,9 +48,7 @@ def _first_step(model: SelectionFit) -> Block:
     )
     if "sigma" in regressors:
         note += " Sigma is the random effect's standard deviation."
-    return card(
-        "The chance of a change", table(header, rows, "First step"), html.P(note, className="source"), wide=True
-    )
+    return card("The chance of a change", table(header, rows, "First step"), note=note, wide=True)
 
 
 def _with_standard_error(row: "pd.Series[float]") -> str:

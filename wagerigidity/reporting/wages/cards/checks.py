@@ -50,12 +50,8 @@ def six_moments_card(view: FitView) -> Block:
         "Moments of this year's and last year's change, times 10,000. The first two give the error's variance. The "
         "other four are not fitted, so they test the assumed shapes; trimming lowers them when changes are large."
     )
-    return card(
-        "The six moments",
-        html.P(text, className="lede"),
-        table(["Moment", "Observed, 95%", "Model"], rows, "Six moments"),
-        wide=True,
-    )
+    shown = table(["Moment", "Observed, 95%", "Model"], rows, "Six moments")
+    return card("The six moments", shown, lede=text, wide=True)
 
 
 def alternatives_card(view: FitView) -> Block:
@@ -82,14 +78,9 @@ def alternatives_card(view: FitView) -> Block:
         f"For {view.period or 'these data'}{intervals}; methods that compare years always use them all. None "
         "uses a notional family. Shape statistics are zero without rigidity if notional changes are symmetric."
     )
-    return card(
-        "Other estimators",
-        html.P(text, className="lede"),
-        table(["Estimate", *columns], rows, "Other estimators", text_columns=range(3)) if rows else None,
-        bullets(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items()),
-        wide=True,
-        id="card-alternatives",
-    )
+    shown = table(["Estimate", *columns], rows, "Other estimators", text_columns=range(3)) if rows else None
+    missing = bullets(f"Not computed: {'; '.join(labels)}. {reason}" for reason, labels in refused.items())
+    return card("Other estimators", shown, missing, lede=text, wide=True, id="card-alternatives")
 
 
 def _alternatives(view: FitView, corrected: bool) -> dict[_Statistic, Row]:

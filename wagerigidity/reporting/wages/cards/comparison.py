@@ -44,7 +44,7 @@ def comparison_cards(found: Pair[FitView]) -> list[Block]:
     shown = table(["", *names, "A less B, in points"], difference_rows(found), "Comparison", text_columns=range(4))
     return [
         card_of(chart, lede=explanation),
-        card("Side by side", shown, html.P(_note(found), className="source"), wide=True, id="card-difference"),
+        card("Side by side", shown, note=_note(found), wide=True, id="card-difference"),
     ]
 
 

@@ -66,13 +66,7 @@ def results_card(view: FitView) -> Block:
     rows = [[*row.cells, _row_cautions(view.fit, row.year)] for row in result_rows(view)]
     shown = table([*RESULT_HEADER, "Cautions"], rows, "Estimates by year", text_columns=(0, len(RESULT_HEADER)))
     note = f"{result_note(view)} Fit of the pooled model: {view.fit.test(None)}. {view.source}"
-    return card(
-        f"{view.fit.settings.model_name.capitalize()} alone",
-        shown,
-        html.P(note, className="source"),
-        wide=True,
-        id="card-results",
-    )
+    return card(f"{view.fit.settings.model_name.capitalize()} alone", shown, note=note, wide=True, id="card-results")
 
 
 def _row_cautions(fit: WageFit, year: int | None) -> Block:

@@ -75,14 +75,14 @@ def error_card(view: FitView) -> Block:
     if error.test:
         text += f" Changes free of error: {span(error.clean_share)}. Over-identification test: {error.test}."
     shown = table(["Parameter", "Value", "Standard error"], rows, "Error parameters")
-    return card("The measurement error", html.P(text, className="lede"), shown, id="card-error")
+    return card("The measurement error", shown, lede=text, id="card-error")
 
 
 def ledger_card(view: FitView) -> Block:
     if not view.fit.ledger and not view.dataset.skipped:
         return None
-    reading = html.P(view.dataset.reading, className="lede")
-    return card("The sample", reading, ledger_table(view.fit.ledger, view.dataset), id="card-ledger")
+    shown = ledger_table(view.fit.ledger, view.dataset)
+    return card("The sample", shown, lede=view.dataset.reading, id="card-ledger")
 
 
 def linking_card(view: FitView) -> Block:
@@ -104,7 +104,7 @@ def released_cells_card(view: FitView) -> Block:
     shown = [counts_table(view.fit.observed, "Counts by cell")]
     for label, group in view.fit.fitted_groups.items():
         shown += [html.H3(label), counts_table(group.observed, f"Counts by cell: {label}")]
-    return card("The cells released", html.P(text, className="lede"), *shown, wide=True, id="card-cells")
+    return card("The cells released", *shown, lede=text, wide=True, id="card-cells")
 
 
 def statistics_card(view: FitView) -> Block:

@@ -32,7 +32,7 @@ def verdict_card(view: FitView) -> Block:
         parts.append(html.Details([html.Summary(title), warning_list(others)], className="folded"))
     about = linked("Each [verdict](verdict) covers sampling error, and every model and reading of the data that fits. ")
     about.append(html.Span(["New to this? ", html.A("Take the short lessons", href="learn"), "."], className="online"))
-    return card("How sure is each number?", html.P(about, className="lede"), *parts, wide=True, id="cautions")
+    return card("How sure is each number?", *parts, lede=about, wide=True, id="cautions")
 
 
 def _verdict(name: str, verdict: Verdict, notices: list[Notice]) -> Block:
@@ -69,5 +69,4 @@ def verdict_table(view: FitView) -> Block:
         return None
     header, *rows = verdict_rows(view)
     shown = table(header, rows, "Verdicts by year", text_columns=range(4))
-    note = html.P(f"{VERDICT_NOTE} {view.source}", className="source")
-    return card("The verdicts", shown, note, wide=True, id="card-verdicts")
+    return card("The verdicts", shown, note=f"{VERDICT_NOTE} {view.source}", wide=True, id="card-verdicts")
