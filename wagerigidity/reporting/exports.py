@@ -2,17 +2,23 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from html import escape
 from typing import NamedTuple
 
 import pandas as pd
+from plotly.offline import get_plotlyjs
 
 from wagerigidity.estimation.notices import Notice
-from wagerigidity.installation import VERSION
+from wagerigidity.installation import ASSETS, VERSION
 from wagerigidity.reporting import html
 from wagerigidity.reporting.blocks import card, table
 from wagerigidity.reporting.html import Block
-from wagerigidity.reporting.report import report
 from wagerigidity.reporting.table_files import file_stem, to_csv, to_excel, to_latex
+
+_DRAW = """document.querySelectorAll("[data-figure]").forEach(element => {
+  const figure = JSON.parse(element.dataset.figure);
+  Plotly.newPlot(element, figure.data, figure.layout, figure.config);
+});"""
 
 
 class Printed(NamedTuple):
@@ -85,8 +91,22 @@ class Export:
             card("The same in Python", html.Pre(self.snippet), wide=True) if self.snippet else None,
         ]
         heading = html.H1(self.title, className="wide") if self.title else None
-        return report(self.title or self.name, [heading, *self.cards(), *closing]).encode()
+        return _document(self.title or self.name, [heading, *self.cards(), *closing]).encode()
 
     def _setting_rows(self) -> list[list[str]]:
         settings = {**self.settings, "Version": VERSION}
         return [[name, value] for name, value in settings.items() if value]
+
+
+def _document(title: str, blocks: list[Block]) -> str:
+    """Cards as one HTML file that needs no server and no network."""
+    styles = "".join(path.read_text("utf-8") for path in sorted(ASSETS.glob("*.css")))
+    programs = [get_plotlyjs(), (ASSETS / "downloads.js").read_text("utf-8"), _DRAW]
+    scripts = "".join(f"<script>{program}</script>" for program in programs)
+    version = html.P(f"Made with Wage Rigidity Explorer {VERSION}.", className="source")
+    return (
+        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+        f"<title>{escape(title)}</title><style>{styles}</style></head>"
+        f'<body><main class="report cards">{html.as_text([*blocks, version])}</main>{scripts}</body></html>'
+    )
