@@ -304,7 +304,7 @@ def shape(fit: WageFit, source: str, year: int | None = None) -> Chart:
         name="shape",
         title="Why a Weibull, not a normal curve" + _in_brackets(year, {}),
         explanation=f"Both are fitted to the raises above the median, which rigidity leaves alone.{tests}",
-        figure=distribution_figures.upper_tail(shown.cells, shown, fits),
+        figure=distribution_figures.upper_tail(shown, fits),
         source=f"{source} After Dickens et al. (2006), Appendix A.",
         height=360,
     )

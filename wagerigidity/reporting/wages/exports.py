@@ -16,12 +16,11 @@ from wagerigidity.reporting import html
 from wagerigidity.reporting.blocks import chart_footer
 from wagerigidity.reporting.exports import Export, Printed
 from wagerigidity.reporting.html import Block, Plot
-from wagerigidity.reporting.theme import Figure
 from wagerigidity.reporting.wages import charts, sentences
 from wagerigidity.reporting.wages.cards import lead
 from wagerigidity.reporting.wages.cards.checks import errors_card, following_sliders, robustness_card
 from wagerigidity.reporting.wages.cards.comparison import Pair, comparison_cards
-from wagerigidity.reporting.wages.cards.estimates import RESULT_HEADER, result_note, result_rows
+from wagerigidity.reporting.wages.cards.estimates import RESULT_HEADER, result_note, result_row
 from wagerigidity.reporting.wages.cards.tabs import TABS
 from wagerigidity.reporting.wages.cards.verdicts import verdict_rows
 from wagerigidity.reporting.wages.figures.lead import USUAL_LAYERS
@@ -67,7 +66,7 @@ def of_view(view: FitView, extras: Extras = _NO_EXTRAS) -> Export:
     for name, checks in (("Robustness", extras.robustness), ("Errors tried", extras.errors)):
         if checks is not None:
             sheets[name] = checks
-    one_model = [RESULT_HEADER, *(cells for _, cells in result_rows(view))]
+    one_model = [RESULT_HEADER, *(result_row(view, year) for year in view.table_years)]
     cautions = [brief for name in ("nominal", "real") for brief in sentences.flags(fit, name, year=None)]
     footnotes = [_SHORT_VERDICT_NOTE, *caution_note(cautions), sentences.method(view.fit)]
     own_troubles = briefs_of(notice for notice in fit.notices if notice.kind.of_one_model and notice.concerns(None))
@@ -147,18 +146,13 @@ def _inflation(rates: ByYear | None) -> str:
     return f"{100 * rates:g}"
 
 
-def _with_legend(figure: Figure) -> Figure:
-    """On the page, the layers' switches are the legend."""
-    return figure | {"layout": figure["layout"] | {"showlegend": True}}
-
-
 def _cards(view: FitView, extras: Extras) -> list[Block]:
-    chart = Plot(_with_legend(charts.lead(view, extras.layers)), height=460)
+    figure = charts.lead(view, extras.layers)
+    # On the page, the layers' switches are the legend.
+    figure["layout"]["showlegend"] = True
+    first = [lead.headline(view), Plot(figure, height=460), chart_footer(sentences.method(view.fit), "distributions")]
     return [
-        html.Section(
-            [lead.headline(view), chart, chart_footer(sentences.method(view.fit), "distributions")],
-            className="card lead",
-        ),
+        html.Section(first, className="card lead"),
         *TABS["verdict"].cards(view),
         None if extras.errors is None else errors_card(view, extras.errors),
         *TABS["years"].cards(view),

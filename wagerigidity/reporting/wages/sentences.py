@@ -64,6 +64,10 @@ def in_words(verdict: Verdict) -> str:
     return f"{percent(verdict.estimate)} ({verdict_range(verdict)})"
 
 
+def with_status(verdict: Verdict) -> str:
+    return f"{in_words(verdict)}, {verdict.status}"
+
+
 def with_interval(interval: Interval) -> str:
     if not isfinite(interval.low):
         return percent(interval.estimate)

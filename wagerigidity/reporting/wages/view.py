@@ -59,6 +59,11 @@ class FitView:
         """For the year on view; None until they are reached."""
         return None if self.fit.reached is None else self.fit.reached.of(self.year)
 
+    @property
+    def table_years(self) -> list[int | None]:
+        """A table has a row for each year if there are several, and then one for the pooled fit."""
+        return [*self.fit.years, None] if len(self.fit.years) > 1 else [None]
+
     def year_label(self, year: int | None) -> str:
         """For a row of a table, where None stands for the pooled fit."""
         years = self.fit.years

@@ -11,7 +11,7 @@ from wagerigidity.reporting import html
 from wagerigidity.reporting.blocks import card, card_of, table
 from wagerigidity.reporting.html import Block, data
 from wagerigidity.reporting.wages import charts
-from wagerigidity.reporting.wages.sentences import in_words
+from wagerigidity.reporting.wages.sentences import with_status
 from wagerigidity.reporting.wages.view import FitView
 from wagerigidity.reporting.words import number, percent, span
 
@@ -41,35 +41,29 @@ def comparison_cards(found: Pair[FitView]) -> list[Block]:
     names = charts.lettered(*found.sides)
     chart = charts.comparison(*found.sides)
     explanation = html.Span(chart.explanation, **data(verdict=charts.both_verdicts(*found.sides)))
-    shown = table(["", *names, "A less B, in points"], difference_rows(found), "Comparison", text_columns=range(4))
+    shown = table(["", *names, "A less B, in points"], _difference_rows(found), "Comparison", text_columns=range(4))
     return [
         card_of(chart, lede=explanation),
         card("Side by side", shown, note=_note(found), wide=True, id="card-difference"),
     ]
 
 
-def difference_rows(found: Pair[FitView]) -> list[list[str]]:
-    def row(title: str, first: Interval, second: Interval, digits: int = 0) -> list[str]:
-        cells = [f"{percent(each.estimate, digits)} ({span(each, digits)})" for each in (first, second)]
-        return [title, *cells, _in_points(difference(first, second), digits)]
+def _difference_rows(found: Pair[FitView]) -> list[list[str]]:
+    def row(title: str, intervals: list[Interval], digits: int = 0) -> list[str]:
+        cells = [f"{percent(each.estimate, digits)} ({span(each, digits)})" for each in intervals]
+        return [title, *cells, _in_points(difference(*intervals), digits)]
 
     rows = []
     for name, title in TITLES.items():
-        first, second = (view.fit.verdicts.of(view.year)[name] for view in found.sides)
-        cells = [f"{in_words(verdict)}, {verdict.status}" for verdict in (first, second)]
-        rows.append([f"Verdict: {title[0].lower()}{title[1:]}", *cells, _in_points(verdict_difference(first, second))])
+        verdicts = [view.fit.verdicts.of(view.year)[name] for view in found.sides]
+        gap = _in_points(verdict_difference(*verdicts))
+        rows.append([f"Verdict: {title[0].lower()}{title[1:]}", *map(with_status, verdicts), gap])
     for name in ("nominal", "real"):
         locked = any(name in view.fit.settings.locks for view in found.sides)
         title = f"One model alone: {name[0]}" + (" (locked)" if locked else "")
-        rows.append(
-            row(
-                title,
-                found.first.fit.interval(name, found.first.year),
-                found.second.fit.interval(name, found.second.year),
-            )
-        )
+        rows.append(row(title, [view.fit.interval(name, view.year) for view in found.sides]))
     freezes = [observed_freezes(view.fit.observed.select(view.fit.rows(view.year))) for view in found.sides]
-    return [*rows, row("Observed freezes", freezes[0], freezes[1], digits=1)]
+    return [*rows, row("Observed freezes", freezes, digits=1)]
 
 
 def _note(found: Pair[FitView]) -> str:

@@ -1,7 +1,5 @@
 """The table of one model's estimates, by year."""
 
-from typing import NamedTuple
-
 from wagerigidity.estimation.notices import briefs_of
 from wagerigidity.estimation.wages.evaluation import evaluate
 from wagerigidity.estimation.wages.result import WageFit
@@ -27,28 +25,14 @@ _INTERVALS_NOTE = "Brackets hold 95% intervals that take the model to be right, 
 _IMPACT_NOTE = "An impact is how much the rigidity raises average wage growth (the sweep-up)."
 
 
-class ResultRow(NamedTuple):
-    """A row of the table of estimates. The pooled one has no year."""
-
-    year: int | None
-    cells: list[str]
-
-
 def result_note(view: FitView) -> str:
     return f"{_INTERVALS_NOTE} {_IMPACT_NOTE}" if view.fit.observed.sized else _IMPACT_NOTE
 
 
-def result_rows(view: FitView) -> list[ResultRow]:
-    """The table of estimates as text: a row for each year if there are several, then the pooled one."""
-    fit = view.fit
-    years = [*fit.years, None] if len(fit.years) > 1 else [None]
-    return [_result_row(view, year) for year in years]
-
-
-def _result_row(view: FitView, year: int | None) -> ResultRow:
+def result_row(view: FitView, year: int | None) -> list[str]:
     fit = view.fit
     shown = evaluate(fit, year)
-    cells = [
+    return [
         view.year_label(year),
         number(shown.cells.known_counts.sum(), 0),
         percent(float(fit.observed.zero_shares(shown.observed)), 1),
@@ -59,11 +43,10 @@ def _result_row(view: FitView, year: int | None) -> ResultRow:
         percent(shown.real_impact, 2),
         percent(shown.notional_sd, 1),
     ]
-    return ResultRow(year, cells)
 
 
 def results_card(view: FitView) -> Block:
-    rows = [[*row.cells, _row_cautions(view.fit, row.year)] for row in result_rows(view)]
+    rows = [[*result_row(view, year), _row_cautions(view.fit, year)] for year in view.table_years]
     shown = table([*RESULT_HEADER, "Cautions"], rows, "Estimates by year", text_columns=(0, len(RESULT_HEADER)))
     note = f"{result_note(view)} Fit of the pooled model: {view.fit.test(None)}. {view.source}"
     return card(f"{view.fit.settings.model_name.capitalize()} alone", shown, note=note, wide=True, id="card-results")

@@ -7,7 +7,7 @@ from wagerigidity.reporting.blocks import card, card_of, cautions, table, warnin
 from wagerigidity.reporting.glossary import linked
 from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.wages import charts
-from wagerigidity.reporting.wages.sentences import in_words
+from wagerigidity.reporting.wages.sentences import in_words, with_status
 from wagerigidity.reporting.wages.view import FitView
 from wagerigidity.reporting.words import percent
 
@@ -57,8 +57,8 @@ def verdict_rows(view: FitView) -> list[list[str]]:
     assert fit.reached is not None
     model = fit.settings.model_name.removeprefix("the ").capitalize()
     rows = [["Year", *TITLES.values(), f"{model}: n", f"{model}: r"]]
-    for year in [*fit.years, None] if len(fit.years) > 1 else [None]:
-        verdicts = [f"{in_words(verdict)}, {verdict.status}" for verdict in fit.reached.of(year).values()]
+    for year in view.table_years:
+        verdicts = [with_status(verdict) for verdict in fit.reached.of(year).values()]
         beside = [percent(fit.interval(name, year).estimate) for name in ("nominal", "real")]
         rows.append([view.year_label(year), *verdicts, *beside])
     return rows

@@ -8,7 +8,6 @@ import pandas as pd
 
 from wagerigidity.estimation.wages.diagnostics.goodness_of_fit import TailFits
 from wagerigidity.estimation.wages.evaluation import Evaluation
-from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.reporting import theme
 from wagerigidity.reporting.theme import Figure, Panel, Trace, axis, bars, dots, figure, line, plain, rule
 from wagerigidity.reporting.wages.figures.canvas import HOVER, Canvas
@@ -106,7 +105,7 @@ def small_multiples(years: Sequence[int], evaluations: Sequence[Evaluation], col
     return theme.panel_figure(panels, table, columns, x, y, barmode="overlay")
 
 
-def upper_tail(cells: Histograms, shown: Evaluation, fits: TailFits) -> Figure:
+def upper_tail(shown: Evaluation, fits: TailFits) -> Figure:
     """Observed shares against the two candidate shapes, on a log scale where tails can be seen."""
     canvas = Canvas(shown)
     observed = canvas.heights(shown.observed)
@@ -118,8 +117,8 @@ def upper_tail(cells: Histograms, shown: Evaluation, fits: TailFits) -> Figure:
         line(canvas.x, canvas.heights(fits.normal), "Normal", dotted, **HOVER),
     ]
     columns = {
-        "lower": cells.edges[:-1],
-        "upper": cells.edges[1:],
+        "lower": shown.cells.edges[:-1],
+        "upper": shown.cells.edges[1:],
         "observed": shown.observed,
         "weibull": fits.weibull,
         "normal": fits.normal,
@@ -128,7 +127,7 @@ def upper_tail(cells: Histograms, shown: Evaluation, fits: TailFits) -> Figure:
     return figure(
         traces,
         pd.DataFrame(columns),
-        xaxis=axis(theme.change_title(cells.span), percent=True, hoverformat=".1f"),
+        xaxis=axis(theme.change_title(shown.cells.span), percent=True, hoverformat=".1f"),
         yaxis=axis("Share of workers (log scale)", grid=True, percent=True, type="log", dtick=1, range=log_range),
         hovermode="x unified",
     )

@@ -1,7 +1,6 @@
 """Charts of n and r. Each takes results and returns a figure."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.estimation.wages.verdicts.result import Verdicts
 from wagerigidity.reporting import theme
 from wagerigidity.reporting.theme import MEASURES, Figure, Marker, Panel, Trace, axis, dots, figure, safe
-from wagerigidity.reporting.wages.tables import by_period, by_year, verdicts_by_year
+from wagerigidity.reporting.wages.tables import by_period, by_year, interval_columns, verdicts_by_year
 
 _SHARE = axis(grid=True, percent=True, range=[-4, 104])
 _HOVER: Trace = {"hovertemplate": "%{y:.1f}%"}
@@ -24,7 +23,7 @@ _MODEL = Marker("Model", theme.FITTED, "diamond")
 
 def over_years(fit: WageFit) -> Figure:
     """Each year's n and r, over the one model's estimates for the sub-periods."""
-    table = by_year(fit)[_interval_columns("nominal") + _interval_columns("real")]
+    table = by_year(fit)[_with_ends("nominal") + _with_ends("real")]
     if fit.reached is not None:
         table = verdicts_by_year(fit.reached).join(table)
     traces = []
@@ -32,7 +31,7 @@ def over_years(fit: WageFit) -> Figure:
     for (name, marker), shift in zip(MEASURES.items(), (-0.1, 0.1)):
         traces += _marks(table, name, marker, places=np.add(fit.years, shift), upright=True)
         shapes += _period_shapes(fit, name, marker.colour)
-    return figure(traces, table.reset_index(), xaxis=year_axis(fit.years), yaxis=_SHARE, shapes=shapes)
+    return figure(traces, table.reset_index(), xaxis=_year_axis(fit.years), yaxis=_SHARE, shapes=shapes)
 
 
 def _marks(table: pd.DataFrame, name: str, marker: Marker, places: Floats, upright: bool) -> list[Trace]:
@@ -43,13 +42,13 @@ def _marks(table: pd.DataFrame, name: str, marker: Marker, places: Floats, uprig
         x, y = (places, values) if upright else (values, places)
         return dots(x, y, label, marker.colour, symbol, hovertemplate=f"%{{{value_axis}:.0f}}%")
 
-    estimates, lows, highs = 100 * table[_interval_columns(name)].to_numpy(float).T
+    estimates, lows, highs = 100 * table[_with_ends(name)].to_numpy(float).T
     if f"verdict_{name}" not in table:
         bars = {f"error_{value_axis}": theme.whiskers(estimates, lows, highs, marker.colour)}
         return [at(estimates, marker.label, marker.symbol) | bars]
 
     # A range is drawn even where there is no estimate to hang it on.
-    verdicts, lows, highs = 100 * table[_interval_columns(f"verdict_{name}")].to_numpy(float).T
+    verdicts, lows, highs = 100 * table[_with_ends(f"verdict_{name}")].to_numpy(float).T
     ranges = at(lows, f"{marker.label}: range", marker.symbol) | {"showlegend": False, "hoverinfo": "skip"}
     ranges |= {"marker": {"size": 0.1}, "hovertemplate": None, "opacity": 0.35}
     ranges[f"error_{value_axis}"] = theme.whiskers(lows, lows, highs, marker.colour) | {"thickness": 6}
@@ -89,7 +88,7 @@ def simple_against_model(fit: WageFit) -> Figure:
     # The 2006 variant of r is in the download only.
     columns["real: simple 2006, observed"] = observed["real_2006"]
     columns["real: simple 2006, corrected"] = corrected["real_2006"]
-    x = year_axis(fit.years) | {"showticklabels": len(fit.years) > 1}
+    x = _year_axis(fit.years) | {"showticklabels": len(fit.years) > 1}
     y = axis(grid=True, percent=True, rangemode="tozero")
     return theme.panel_figure(panels, pd.DataFrame(columns).reset_index(), columns=1, x=x, y=y)
 
@@ -99,7 +98,7 @@ def by_group(fits: Mapping[str, WageFit]) -> Figure:
     counts = [fit.observed.known_counts.sum().round() for fit in fits.values()]
     table = pd.DataFrame({"group": list(fits), "count": pd.array(counts, "Int64")})
     for name in MEASURES:
-        table[_interval_columns(name)] = [astuple(fit.interval(name, None)) for fit in fits.values()]
+        table = table.assign(**interval_columns(name, [fit.interval(name, None) for fit in fits.values()]))
     reached = [fit.reached for fit in fits.values() if fit.reached is not None]
     if reached:
         pooled = pd.concat([verdicts_by_year(verdicts, pooled=True).head(1) for verdicts in reached], ignore_index=True)
@@ -142,9 +141,8 @@ def every_model(verdicts: Verdicts) -> Figure:
         words.append(_margin_words(row, star + safe(model["model"]), colour, side="left"))
         words.append(_margin_words(row, f"{model['misfit']:.1f}".replace("nan", "–"), colour, side="right"))
         if is_first:
-            words.append(
-                _margin_words(row - 0.8, f"<b>{safe(model['treatment'].capitalize())}</b>", theme.INK, side="left")
-            )
+            heading = f"<b>{safe(model['treatment'].capitalize())}</b>"
+            words.append(_margin_words(row - 0.8, heading, theme.INK, side="left"))
             words.append(_margin_words(row - 0.8, "<b>χ²/df</b>", theme.INK, side="right"))
     return figure(
         traces,
@@ -158,18 +156,17 @@ def every_model(verdicts: Verdicts) -> Figure:
 
 
 def _margin_words(row: float, text: str, colour: str, side: str) -> dict[str, Any]:
-    return theme.remark(
-        int(side == "right"), row, text, colour, xref="paper", xanchor=side, yanchor="bottom", borderpad=0
-    )
+    x = 1 if side == "right" else 0
+    return theme.remark(x, row, text, colour, xref="paper", xanchor=side, yanchor="bottom", borderpad=0)
 
 
-def year_axis(years: tuple[int, ...]) -> dict[str, object]:
+def _year_axis(years: tuple[int, ...]) -> dict[str, object]:
     first = years[0]
     last = years[-1]
     return axis(tickformat="d", dtick=1 + (last - first) // 8, range=[first - 0.6, last + 0.6])
 
 
-def _interval_columns(name: str) -> list[str]:
+def _with_ends(name: str) -> list[str]:
     return [name, f"{name}_low", f"{name}_high"]
 
 
