@@ -1,9 +1,6 @@
 """The comparison of countries, and the regressions, to take away: their tables and reports."""
 
-from math import nan
-
 from wagerigidity.data.countries.published import INSTITUTIONS, institution_rows
-from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.estimation.countries.consequences import Consequences
 from wagerigidity.reporting.blocks import cautions
@@ -50,9 +47,8 @@ def of_consequences(found: Consequences) -> Export:
 def _correlation_rows(comparison: Comparison) -> list[list[str]]:
     """The table of correlations as text, header first."""
     rows = [["Institution", "Rigidity", "Points", "Pearson", "p-value", "Spearman"]]
-    for row in records(comparison.correlations):
-        statistics = [row["pearson"], row["pearson_p"], row["spearman"]]
-        written = [number(nan if value is None else value, 3) for value in statistics]
+    for row in comparison.correlations.to_dict("records"):
+        written = [number(row[name], 3) for name in ("pearson", "pearson_p", "spearman")]
         rows.append([comparison.labels[row["institution"]], row["measure"], str(row["count"]), *written])
     return rows
 

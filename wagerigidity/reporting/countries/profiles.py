@@ -7,15 +7,7 @@ from urllib.parse import urlencode
 import pandas as pd
 
 from wagerigidity.data.countries import published
-from wagerigidity.data.countries.published import (
-    INSTITUTIONS,
-    LATER_MEASURES,
-    PAPER_2006,
-    PAPER_2007,
-    bundled,
-    institution_rows,
-    published_rigidity,
-)
+from wagerigidity.data.countries.published import PAPER_2006, PAPER_2007
 from wagerigidity.data.wages.examples import country_model
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.comparison import Comparison
@@ -34,7 +26,7 @@ def country_card(country: str, home: str) -> Block:
     """What is published about one country. `home` is the address of the Distributions page."""
     query = urlencode({"data": f"country-{country}"})
     link = html.A(f"Open a simulated economy calibrated to {country}", href=f"{home}?{query}")
-    later = bundled("published-later-studies")
+    later = published.bundled("published-later-studies")
     is_about_it = later["country"] == country
     return card(
         country,
@@ -67,15 +59,15 @@ def _datasets(country: str) -> Block:
 
 def _institutions(country: str) -> Block:
     rows = []
-    for institutions in INSTITUTIONS.values():
+    for institutions in published.INSTITUTIONS.values():
         for institution in institutions.values():
-            row = institution_rows(institution).loc[country]
+            row = published.institution_rows(institution).loc[country]
             rows.append([institution.label, f"{row['value']:.3g}", row["period"], row["source"]])
     return table(["Institution", "Value", "Period", "Source"], rows, "Institutions", text_columns=(0, 2, 3))
 
 
 def _rows_about(country: str, name: str) -> pd.DataFrame:
-    rows = bundled(name)
+    rows = published.bundled(name)
     return rows[rows["country"] == country].fillna("")
 
 
@@ -90,7 +82,7 @@ def _later_studies(studies: pd.DataFrame, label: str = "Later studies") -> Block
     rows = [
         [
             row["country"],
-            LATER_MEASURES[row["measure"]],
+            published.LATER_MEASURES[row["measure"]],
             _as_reported(row),
             row["period"] or "",
             html.Span(f"{row['population']}; {row['source']}, {row['place']}", className="cite"),
@@ -117,7 +109,7 @@ def pair_cards(comparison: Comparison, countries: list[str]) -> list[Block]:
     rows = []
     for corrected, kind in ((False, "simple"), (True, "error-corrected")):
         for measure, marker in MEASURES.items():
-            values = published_rigidity(corrected)[measure][countries].tolist()
+            values = published.published_rigidity(corrected)[measure][countries].tolist()
             if not all(map(isnan, values)):
                 rows.append([f"{marker.label}, {kind}", *map(percent, values)])
     for name, label in comparison.labels.items():

@@ -16,7 +16,7 @@ from wagerigidity.reporting.macro.view import Lead, MacroView
 from wagerigidity.reporting.words import caution_note, number
 
 
-def numbers(view: MacroView) -> Block:
+def _numbers(view: MacroView) -> Block:
     one_step, recursive = view.shown.correlations().loc["inflation"].to_numpy(float)
     tracking = stat(
         label="Correlation with inflation",
@@ -26,15 +26,13 @@ def numbers(view: MacroView) -> Block:
         kind="fit",
         id="stat-correlation",
     )
-    return stats(tracking, *_duration_stats(view))
 
-
-def _duration_stats(view: MacroView) -> list[Block]:
-    """How long prices and wages last, at the sliders' values."""
+    # How long prices and wages last, at the sliders' values.
     parameters = np.array(list(view.shown.values.values()))
     durations = Calibration(**view.calibration).months(parameters)
     intervals = view.fit.durations(**view.calibration)
-    return [_duration_stat(view, name, float(months), intervals[name]) for name, months in zip(intervals, durations)]
+    lasting = [_duration_stat(view, name, float(months), intervals[name]) for name, months in zip(intervals, durations)]
+    return stats(tracking, *lasting)
 
 
 def _duration_stat(view: MacroView, name: str, months: float, interval: Interval) -> Block:
@@ -86,7 +84,7 @@ def headline(view: MacroView, found: Lead) -> Block:
     return [
         html.H1(found.chart.title),
         html.P(with_terms(found.chart.explanation, {"VAR": "var"}), className="lede", **data(verdict=caveat)),
-        numbers(view),
+        _numbers(view),
     ]
 
 

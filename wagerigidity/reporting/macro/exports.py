@@ -15,8 +15,6 @@ from wagerigidity.reporting.macro.charts import printed_for
 from wagerigidity.reporting.macro.view import Lead, MacroView, Showing, lead
 from wagerigidity.reporting.words import caution_note, format_locks
 
-_SHORT_NOTE = "* At a bound. Correlations are one step ahead, and recursive in brackets."
-
 
 def of_fit(fit: MacroFit) -> Export:
     view = MacroView(fit)
@@ -45,7 +43,7 @@ def of_view(view: MacroView, found: Lead, choices: str) -> Export:
         },
         printed=paper.estimate_rows(fit, printed_for(fit)),
         settings=settings,
-        footnotes=[_SHORT_NOTE, *caution_note(briefs_of(fit.notices)), view.source],
+        footnotes=[paper.SHORT_NOTE, *caution_note(briefs_of(fit.notices)), view.source],
         notices=fit.notices,
         cards=lambda: _report_cards(view, found),
     )

@@ -15,6 +15,7 @@ from wagerigidity.reporting.macro import figures
 from wagerigidity.reporting.macro.charts import printed_for
 from wagerigidity.reporting.words import number, p_value
 
+SHORT_NOTE = "* At a bound. Correlations are one step ahead, and recursive in brackets."
 _HEADER = ["", "Here", "95% interval", "Resampled s.d.", "Draws at a bound", "Paper", "Paper's s.e."]
 
 
@@ -28,7 +29,11 @@ def estimates_card(fit: MacroFit | str, paper: PrintedFit) -> Block:
     header, *rows = estimate_rows(fit, paper)
     shown = table(["Quantity", *header[1:]], rows, title)
     samples = f"Here {fit.sample}; in {PAPER}, {paper.sample}."
-    return card(title, shown, lede=samples, note=table_note(fit), wide=True, id=f"card-table-{paper.table}")
+    note = (
+        f"{SHORT_NOTE} Wald test, less the estimated parameters: {fit.wald.test}. Q is computed as in the paper, and "
+        "varies by about 4 with the random draws."
+    )
+    return card(title, shown, lede=samples, note=note, wide=True, id=f"card-table-{paper.table}")
 
 
 def estimate_rows(fit: MacroFit, paper: PrintedFit) -> list[list[str]]:
@@ -80,13 +85,6 @@ def _correlation_rows(fit: MacroFit, paper: PrintedFit) -> list[list[str]]:
 def _statistic_row(label: str, here: str, printed: str) -> list[str]:
     """A row that leaves the columns of uncertainty empty."""
     return [label, here, "", "", "", printed, ""]
-
-
-def table_note(fit: MacroFit) -> str:
-    return (
-        f"* At a bound. Correlations are one step ahead, and recursive in brackets. Wald test, less the estimated "
-        f"parameters: {fit.wald.test}. Q is computed as in the paper, and varies by about 4 with the random draws."
-    )
 
 
 def durations_card(fit: MacroFit) -> Block:

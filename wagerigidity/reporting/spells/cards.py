@@ -1,16 +1,15 @@
 """The cards that describe a panel: how often wages change, when, and by how much."""
 
 from collections.abc import Sequence
-from math import nan
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from wagerigidity.data.spells.published import PAPER, SYNCHRONISED, TABLES, WITHOUT_WORKING_TIME_CUTS
-from wagerigidity.estimation.common import Interval, records
+from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.spells.description import KINDS, SpellDescription
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import Tab, badge, card, card_of, cautions, lead_card, stat, stats, table
+from wagerigidity.reporting.blocks import Tab, badge, card, card_of, cautions, fold, lead_card, stat, stats, table
 from wagerigidity.reporting.glossary import linked
 from wagerigidity.reporting.html import Block, Plot
 from wagerigidity.reporting.spells import charts
@@ -79,19 +78,20 @@ def _timing(view: SpellsView) -> list[Block]:
     ]
 
 
-def _frequency(found: SpellDescription, credit: str) -> Block:
+def _frequency(view: SpellsView) -> Block:
+    found, origin = view
     rows = frequency_rows(found)
     for name, groups in TABLES.items():
         label = name.lower().replace("table a", "Table A")
         rows.append(_french_row(f"France: {label}", groups["All"]))
-    note = f"{credit} Shares are per {found.period}; the French ones per quarter, from {PAPER}."
+    note = f"{origin.credit} Shares are per {found.period}; the French ones per quarter, from {PAPER}."
     shown = table(FREQUENCY_HEADER, rows, "Frequency and size")
     return card("How often, and by how much", shown, _france_in_detail(), note=note, wide=True, id="card-frequency")
 
 
 def frequency_rows(found: SpellDescription) -> list[list[str]]:
     """Each group's frequencies and sizes as text: both weighted and unweighted only if the weights matter."""
-    rows = records(found.table)
+    rows = found.table.to_dict("records")
     weights_matter = _weights_matter(rows)
     written = []
     for row in rows:
@@ -100,21 +100,17 @@ def frequency_rows(found: SpellDescription) -> list[list[str]]:
             label += ", weighted" if row["weighted"] else ", unweighted"
         elif not row["weighted"]:
             continue
-        frequencies = [percent(_or_nan(row[f"frequency_{kind}"]), 1) for kind in KINDS]
-        sizes = [percent(_or_nan(row[f"size_{kind}"]) / 100, 1) for kind in KINDS]
+        frequencies = [percent(row[f"frequency_{kind}"], 1) for kind in KINDS]
+        sizes = [percent(row[f"size_{kind}"] / 100, 1) for kind in KINDS]
         written.append([label, f"{row['observations']:,}", *frequencies, *sizes])
     return written
 
 
-def _weights_matter(rows: list[dict[str, Any]]) -> bool:
+def _weights_matter(rows: list[dict[Any, Any]]) -> bool:
     """The rows come in pairs, one with weights and one without."""
     frequencies = [row["frequency_all"] for row in rows]
     pairs = zip(frequencies[::2], frequencies[1::2])
     return any(abs(first - second) > 1e-9 for first, second in pairs if first)
-
-
-def _or_nan(value: float | None) -> float:
-    return nan if value is None else value
 
 
 def _france_in_detail() -> Block:
@@ -123,12 +119,9 @@ def _france_in_detail() -> Block:
         wages = name.partition(" (")[0]
         rows += [_french_row(f"{wages}, {size}", values) for size, values in groups.items() if size != "All"]
     others = ", ".join(f"{name.lower()} {value}%" for name, value in WITHOUT_WORKING_TIME_CUTS.items())
-    parts = [
-        html.Summary("France by size of establishment, sector and occupation"),
-        table(FREQUENCY_HEADER, rows, "French figures by size"),
-        html.P(f"Frequency without the cuts in legal working time (Table A1): {others}.", className="source"),
-    ]
-    return html.Details(parts, className="fold")
+    note = html.P(f"Frequency without the cuts in legal working time (Table A1): {others}.", className="source")
+    shown = table(FREQUENCY_HEADER, rows, "French figures by size")
+    return fold("France by size of establishment, sector and occupation", shown, note)
 
 
 def _french_row(label: str, values: Sequence[float]) -> list[str]:
@@ -159,9 +152,7 @@ def _synchronisation(found: pd.DataFrame, credit: str) -> Block:
 
 
 TABS = {
-    "frequency": Tab(
-        "How often", lambda view: [cautions(view.found.notices), _frequency(view.found, view.origin.credit)]
-    ),
+    "frequency": Tab("How often", lambda view: [cautions(view.found.notices), _frequency(view)]),
     "timing": Tab("When and how much", _timing),
     "model": Tab("Model"),
     "data": Tab("Data", _sample),

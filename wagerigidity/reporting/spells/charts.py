@@ -42,7 +42,7 @@ def of_model(model: SelectionFit) -> Charts:
     return {"coefficients": partial(coefficients, model, Origin(model.is_example))}
 
 
-def is_doubtful(found: SpellDescription) -> bool:
+def is_doubtful(found: SpellDescription | SelectionFit) -> bool:
     return bool(found.notices) and not found.is_example
 
 

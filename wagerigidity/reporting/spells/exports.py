@@ -37,7 +37,6 @@ def of_description(found: SpellDescription, captions: Captions = NO_CAPTIONS, ma
 
 def of_model(model: SelectionFit, captions: Captions = NO_CAPTIONS) -> Export:
     origin = Origin(model.is_example, captions)
-    has_cautions = model.notices and not origin.is_example
     return Export(
         name=f"The size of wage changes: {origin.name}",
         sheets={
@@ -47,7 +46,7 @@ def of_model(model: SelectionFit, captions: Captions = NO_CAPTIONS) -> Export:
         },
         printed=[SIZE_HEADER, *size_rows(model)],
         settings={"Data": origin.name},
-        footnotes=[SIZE_NOTE, origin.credit, *caution_note(["see the report"] if has_cautions else [])],
+        footnotes=[SIZE_NOTE, origin.credit, *caution_note(["see the report"] if is_doubtful(model) else [])],
         notices=model.notices,
         cards=lambda: model_cards(model, origin),
     )
