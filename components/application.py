@@ -23,9 +23,10 @@ from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import callbacks as spells_callbacks
 from wagerigidity.components.spells import page as spells_page
 from wagerigidity.components.ui.blocks import place, problem
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.components.ui.controls import Values
+from wagerigidity.estimation.common import InputError
 from wagerigidity.installation import ASSETS, VERSION
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.remedies import on_page
 
 TITLE = "Wage Rigidity Explorer"
@@ -77,6 +78,8 @@ def create_app(home: Path | None = None) -> Dash:
         update_title=None,
         suppress_callback_exceptions=True,
         eager_loading=True,
+        # Every callback that fires as a page opens delays its first chart.
+        prevent_initial_callbacks=True,
         on_error=_explain,
     )
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
@@ -90,14 +93,15 @@ def create_app(home: Path | None = None) -> Dash:
         "() => { wagerigidity.watchCallbacks(); return wagerigidity.firstAddress(); }",
         Output("address", "data"),
         Input("page", "id"),
+        prevent_initial_call=False,
     )
-    app.clientside_callback("() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "data"))
     app.clientside_callback(
-        "() => { wagerigidity.pageIsDrawn(); }", Input("page", "children"), prevent_initial_call=True
+        "() => window.innerWidth < 700", Output("narrow", "data"), Input("address", "data"), prevent_initial_call=False
     )
+    app.clientside_callback("() => { wagerigidity.pageIsDrawn(); }", Input("page", "children"))
 
-    @app.callback(Output("page", "children"), Input("address", "data"), prevent_initial_call=True)
-    def show_page(address: Mapping[str, Any]) -> Block:
+    @app.callback(Output("page", "children"), Input("address", "data"))
+    def show_page(address: Values) -> Block:
         path = app.strip_relative_path(address["path"]) or ""
         query = dict(parse_qsl(address["query"].lstrip("?")))
         if address["part"]:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from dash import html
 
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.glossary import TERMS
-from wagerigidity.reporting.html import Block
 
 
 def layout(_: object, __: Mapping[str, str]) -> Block:

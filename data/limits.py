@@ -5,7 +5,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 UPLOAD_BYTES = 2 * 10**9
 DECOMPRESSED_BYTES = 20 * 10**9

@@ -1,13 +1,16 @@
-"""Types that every model shares."""
+"""Types that every model shares. The command line loads this before it knows its command, so it imports no pandas."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import isfinite, nan
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -35,6 +38,63 @@ def part_of(progress: Progress, done: int, count: int) -> Progress:
     return lambda share, step: progress((done + share) / count, step)
 
 
+ANY = "…"
+
+
+class Argument(NamedTuple):
+    """An argument of the library that would mend something, with its value where that is known."""
+
+    name: str
+    value: str | float | tuple[float, ...] | None = ANY
+    key: str = ""
+    """For an argument that is a mapping: the role or parameter."""
+
+    def in_python(self) -> str:
+        value = ANY if self.value == ANY else repr(self.value)
+        return f"{self.name}={{{self.key!r}: {value}}}" if self.key else f"{self.name}={value}"
+
+
+def column_for(role: str, name: str | None = ANY) -> Argument:
+    """With None, the role is to be left empty."""
+    return Argument("columns", name, key=role)
+
+
+class Message:
+    """Its `text` ends with what to do, in words that suit anyone. Its `remedy` has the arguments that do it."""
+
+    text: str
+    remedy: tuple[Argument, ...]
+
+    def worded(self, name_of: Callable[[Argument], str]) -> str:
+        """With the arguments as one interface calls them. It may have no name for some."""
+        named = " or ".join(filter(None, map(name_of, self.remedy)))
+        return f"{self.text.removesuffix('.')} ({named})." if named else self.text
+
+    def __str__(self) -> str:
+        return self.worded(Argument.in_python)
+
+
+class WageRigidityError(Exception):
+    """The root of everything this library raises on purpose."""
+
+
+class InputError(Message, WageRigidityError, ValueError):
+    """The data or a setting cannot be used. The message names the cause and the remedy."""
+
+    def __init__(self, text: object = "", *remedy: Argument) -> None:
+        super().__init__(text, *remedy)
+        self.text = str(text)
+        self.remedy = remedy
+
+
+@contextmanager
+def within_memory(remedy: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise InputError(f"There is not enough memory for these data. {remedy}") from None
+
+
 @dataclass(frozen=True)
 class Interval:
     """An estimate with its 95% interval. What is undefined is NaN."""
@@ -58,7 +118,7 @@ def defined(value: float) -> float | None:
     return float(value) if isfinite(value) else None
 
 
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+def records(table: "pd.DataFrame") -> list[dict[str, Any]]:
     """A table's rows as JSON holds them."""
     rows = table.astype(object).where(table.notna(), None).to_dict("records")
     return [{str(k): defined(v) if isinstance(v, float) else v for k, v in row.items()} for row in rows]

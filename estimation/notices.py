@@ -8,8 +8,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import IntEnum
 from itertools import count
 
-from wagerigidity.estimation.common import UNDATED, Mask, list_years
-from wagerigidity.estimation.errors import Argument, Message
+from wagerigidity.estimation.common import UNDATED, Argument, Mask, Message, list_years
 
 _declared = count()
 

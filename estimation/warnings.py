@@ -5,7 +5,7 @@ Within a seriousness, the kinds that matter more come first. {when} names the ye
 
 from functools import partial
 
-from wagerigidity.estimation.errors import Argument
+from wagerigidity.estimation.common import Argument
 from wagerigidity.estimation.notices import Kind, Notice, Seriousness
 
 _N = ("nominal",)

@@ -22,8 +22,10 @@ from wagerigidity.cli import main
 from wagerigidity.data.saved.notices import decode_notice, encode_notice
 from wagerigidity.data.wages.inflation import read_inflation
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.errors import Argument, column_for
+from wagerigidity.estimation.common import Argument, column_for
+from wagerigidity.estimation.macro.diagnostics import cautions
 from wagerigidity.estimation.notices import Kind, Seriousness
+from wagerigidity.estimation.optimiser import Solutions
 from wagerigidity.estimation.wages.verdicts import ranges, status
 from wagerigidity.reporting.remedies import in_manifest, on_command_line, on_page
 from wagerigidity.reporting.wages.country_table import dataset_years
@@ -49,8 +51,8 @@ def fit(data, **options):
 
 
 def histogram(counts="count"):
-    bins = ["-10 to -3%", "-3 to 3%", "3 to 6%", "6 to 15%"]
-    return pd.DataFrame({"bin": bins, counts: [5, 45, 35, 15]})
+    bins = ["-10 to -3%", "-3 to 3%", "3 to 6%", "6 to 9%", "9 to 15%"]
+    return pd.DataFrame({"bin": bins, counts: [5, 45, 35, 10, 5]})
 
 
 @provokes("simulated no_inflation no_error_detected")
@@ -100,7 +102,7 @@ def earnings_fitted_as_such():
     return fit(wr.simulate(workers=1500, years=2, month_weights=[1] * 12), month_weights=[1] * 12)
 
 
-@provokes("no_spike nominal_bound")
+@provokes("no_spike nominal_bound real_bound")
 def flexible_wages():
     return fit(panel(nominal=0, real=0, menu_cost_1=0, menu_cost_2=0))
 
@@ -116,7 +118,7 @@ def firms_averages():
 
 
 @provokes("no_zero_cell untestable real_loose error_given")
-def four_bins():
+def five_bins():
     return fit(histogram(), error=SURVEY_ERROR)
 
 
@@ -158,9 +160,9 @@ def expectations_far_apart():
     return fit(panel(10_000, real=0.8, inflation_spread=0.03))
 
 
-@provokes("notional_bound real_bound")
-def changes_unlike_any_weibull():
-    return fit(pd.DataFrame({"change": np.random.default_rng(0).uniform(-10, 20, 3000)}))
+@provokes("notional_bound")
+def raises_all_alike():
+    return fit(pd.DataFrame({"change": np.random.default_rng(0).uniform(2.6, 3.4, 3000)}), inflation=0.01)
 
 
 @provokes("persistent_errors")
@@ -241,7 +243,7 @@ def one_step_of_least_squares(*arguments, **options):
 
 @provokes("reading short_rows")
 def a_row_cut_short(write):
-    return wr.read(write(panel(100).to_csv(index=False) + "7,2003\n8,2003,20.5\nSource: a payroll\n"))
+    return wr.read(write(panel(100).to_csv(index=False) + "7,2003\n8,2003,20.5\n\nTotal,,41\nSource: a payroll\n"))
 
 
 @provokes("unit dashes")
@@ -312,8 +314,12 @@ def the_euro_area(few_resamples):
 
 
 @provokes("rival_minimum distance_unsettled")
-def a_distance_that_never_settles(few_resamples, monkeypatch):
-    return wr.fit_macro(start="1985Q1", end="2007Q4")
+def two_minima_of_which_the_lower_did_not_settle():
+    """No bundled sample has them, so the searches' ends are made up."""
+    found = example_macro_fit()
+    ends = np.array([found.estimate, found.estimate * [1, 1, 1, -1, -1, 1, 1]])
+    minima = Solutions(np.zeros(2, int), ends, deviance=np.array([10, 10.5]), converged=np.array([False, True]))
+    return replace(found, notices=tuple(cautions(found, minima, share_explosive=0)))
 
 
 def spells(changes=lambda change: change):
@@ -398,11 +404,11 @@ def test_rewording_changes_no_result(make, monkeypatch):
 def test_a_name_does_not_make_data_simulated_or_their_changes_longer():
     name = "Not simulated (2-year changes)"
     named = wr.compare_countries(dataset_years(fit(panel()), name, "Sweden"), use_own=True)
-    assert named.points.used[f"Sweden: {name}"] and not named.simulated
+    assert named.points.used[f"Sweden: {name}"] and "simulated" not in named.plot().layout.annotations[-1].text
 
     table = dataset_years(waves_two_years_apart(), "Waves", "Sweden").assign(dataset="Plain", simulated=1)
     flagged = wr.compare_countries(table, use_own=True)
-    assert not flagged.points.used["Sweden: Plain"] and flagged.simulated
+    assert not flagged.points.used["Sweden: Plain"] and "Sweden (simulated, 2-year)" in str(flagged.plot().data)
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,6 @@ ALSO_FORBIDDEN = {
 # What a reader may take from `estimation`: types, what makes a sample, and what simulates the examples.
 NOT_ESTIMATORS = (
     "common",
-    "errors",
     "notices",
     "warnings",
     "countries.characteristics",
@@ -116,7 +115,7 @@ def test_every_package_is_installed():
 
 @pytest.mark.parametrize(
     ("command", "unwanted"),
-    [("--version", "numpy"), ("--help", "numpy"), ("moments --help", "scipy"), ("fit --help", "dash")],
+    [("--version", "pandas"), ("--help", "pandas"), ("moments --help", "scipy"), ("fit --help", "dash")],
 )
 def test_a_command_loads_only_what_it_needs(command, unwanted):
     arguments = [sys.executable, "-X", "importtime", "-m", "wagerigidity", *command.split()]

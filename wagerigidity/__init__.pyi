@@ -1,10 +1,10 @@
 from .data.saved.moments_file import save_moments as save_moments
 from .data.wages.examples import load_example as load_example
 from .data.wages.reader import read as read
+from .estimation.common import InputError as InputError
 from .estimation.common import Interval as Interval
+from .estimation.common import WageRigidityError as WageRigidityError
 from .estimation.countries.expectations import forecast_inflation as forecast_inflation
-from .estimation.errors import InputError as InputError
-from .estimation.errors import WageRigidityError as WageRigidityError
 from .estimation.wages.error.model import ErrorModel as ErrorModel
 from .estimation.wages.evaluation import Evaluation as Evaluation
 from .estimation.wages.rigidity.model import RigidityModel as RigidityModel

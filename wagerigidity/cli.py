@@ -8,7 +8,7 @@ from importlib import import_module
 
 from wagerigidity.commands import Parser
 from wagerigidity.commands.abbreviations import spelt_out
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.installation import VERSION
 from wagerigidity.reporting.remedies import on_command_line
 

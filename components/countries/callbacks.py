@@ -1,6 +1,5 @@
 """What happens on the page."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,14 +13,13 @@ from wagerigidity.components.countries.tabs import export, leads
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import place
-from wagerigidity.components.ui.controls import each, moved_sliders, options
+from wagerigidity.components.ui.controls import Values, each, moved_sliders, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.data.countries.published import study_years
 from wagerigidity.reporting.captions import Captions
 from wagerigidity.reporting.countries.institutions import about_own_results
 from wagerigidity.reporting.exports import Export
 
-Values = Mapping[str, Any]
 _OF_THE_LEAD = ("kind", "rank", "measure", "source", "institution", "out", "own", "country")
 _CONTROLS = (*DEFAULTS, *SLIDERS)
 _SET_BY_CLICKS = ("country", "out", "measure", "institution")
@@ -33,7 +31,9 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     FRAME.register(app, {"ids": State("c-ids", "data"), "chosen": each(State, "c", _CONTROLS)}, to_take_away)
     keep_files(app, workspace, "c", "countries", lambda upload: table_in(workspace, upload))
-    app.clientside_callback("tab => tab !== 'pair'", Output("c-other-field", "hidden"), FRAME.tab)
+    app.clientside_callback(
+        "tab => tab !== 'pair'", Output("c-other-field", "hidden"), FRAME.tab, prevent_initial_call=False
+    )
 
     @app.callback(
         output={
@@ -57,6 +57,7 @@ def register(app: Dash, workspace: Workspace) -> None:
             "uploaded": State("c-upload", "data"),
             "before": FRAME.lead_key(State),
         },
+        prevent_initial_call=False,
     )
     def show(
         ids: list[str],
@@ -84,7 +85,6 @@ def register(app: Dash, workspace: Workspace) -> None:
         | {"tab": Output("c-tab", "data")},
         inputs={"_": Input({"click": ALL}, "clickData")},
         state={"out": State("c-out", "value")},
-        prevent_initial_call=True,
     )
     def click(_: list[Any], out: list[str] | None) -> dict[str, Any]:
         # Charts that have just been drawn report all at once; a visitor clicks one.
@@ -106,7 +106,9 @@ def register(app: Dash, workspace: Workspace) -> None:
         return values
 
     @app.callback(
-        Output("c-query", "data"), inputs={"chosen": each(Input, "c", DEFAULTS), "positions": each(Input, "c", SLIDERS)}
+        Output("c-query", "data"),
+        inputs={"chosen": each(Input, "c", DEFAULTS), "positions": each(Input, "c", SLIDERS)},
+        prevent_initial_call=False,
     )
     def remember(chosen: Values, positions: Values) -> str:
         written = {name: "|".join(value or []) if name in LISTS else value for name, value in chosen.items()}

@@ -13,10 +13,10 @@ from wagerigidity.components.ui.controls import field, menu, positions_in, tick,
 from wagerigidity.components.ui.files import file_list
 from wagerigidity.components.ui.frame import Frame
 from wagerigidity.data.countries.published import study_years
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.captions import IWFP
 from wagerigidity.reporting.countries.charts import GROUPS, MOST_GROUPS
 from wagerigidity.reporting.countries.regressions import ANALYSES
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.theme import MEASURES
 
 FRAME = Frame(

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from wagerigidity.components.countries.choices import DEFAULTS, EFFECTS, SLIDERS, SOURCES
 from wagerigidity.components.distributions.state import resolve
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.snippets import call
+from wagerigidity.components.ui.controls import Values
+from wagerigidity.components.ui.take_away import call
 from wagerigidity.data.countries.points import OwnTables, compare
 from wagerigidity.data.countries.published import study_years
 from wagerigidity.data.countries.tables import CountryTable, read_country_table
@@ -35,7 +35,7 @@ class View:
     files: list[str]
     tables: OwnTables
     captions: Captions
-    chosen: Mapping[str, Any]
+    chosen: Values
     """The controls' values, each of them one that is on offer."""
     menus: Mapping[str, Mapping[str, str]]
     """The choices of the menus that depend on the tables."""
@@ -71,7 +71,7 @@ class View:
 def view_of(
     workspace: Workspace,
     ids: Sequence[str],
-    chosen: Mapping[str, Any],
+    chosen: Values,
     captions: Captions,
     just_uploaded: Sequence[str] = (),
 ) -> View:
@@ -115,7 +115,7 @@ def view_of(
     )
 
 
-def _on_offer(chosen: Mapping[str, Any], name: str, choices: Mapping[str, str]) -> str:
+def _on_offer(chosen: Values, name: str, choices: Mapping[str, str]) -> str:
     return next(value for value in (chosen[name], DEFAULTS[name], *choices) if value in choices)
 
 

@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from wagerigidity.components.countries.state import View, snippet
-from wagerigidity.reporting.blocks import Tab, card_of, cautions
+from wagerigidity.reporting.blocks import Block, Tab, card_of, cautions
 from wagerigidity.reporting.captions import sentence
-from wagerigidity.reporting.countries import charts, exports, institutions, profiles, regressions
+from wagerigidity.reporting.countries import charts, institutions, profiles, regressions, reports
 from wagerigidity.reporting.countries.low_inflation import cost_card
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.html import Block
 
 
 def leads(view: View) -> list[Block]:
@@ -41,7 +40,7 @@ TABS = {
 
 
 def export(view: View) -> Export:
-    compared = exports.of_comparison(view.comparison)
+    compared = reports.of_comparison(view.comparison)
     costs = view.question.table().reset_index().assign(economy=view.question.name)
     chosen = {"Left out": ", ".join(view.chosen["out"]), "Your tables": ", ".join(view.files)}
     on_screen = replace(
@@ -57,4 +56,4 @@ def export(view: View) -> Export:
             TABS["checks"].cards(view),
         ],
     )
-    return on_screen.joined(exports.of_consequences(view.consequences)) if view.consequences else on_screen
+    return on_screen.joined(reports.of_consequences(view.consequences)) if view.consequences else on_screen

@@ -6,49 +6,49 @@ Choosing data or pressing Estimate makes a request. When its fit is ready, `show
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, html, no_update
 
-from wagerigidity.components.distributions import compare, error_starts, layers, requests, saved_analyses, year_controls
-from wagerigidity.components.distributions.model_controls import by_name, further_sliders, watching
+from wagerigidity.components.distributions import (
+    compare,
+    error_starts,
+    layers,
+    requests,
+    saved_analyses,
+    state,
+    year_controls,
+)
 from wagerigidity.components.distributions.page import FRAME
 from wagerigidity.components.distributions.requests import SETTINGS
-from wagerigidity.components.distributions.sliders import ALWAYS, SLIDERS
+from wagerigidity.components.distributions.sliders import ALWAYS, SLIDERS, by_name, further_sliders, watching
 from wagerigidity.components.distributions.snippet import snippet
-from wagerigidity.components.distributions.state import (
-    ALL,
-    DEFAULTS,
-    OPENING,
-    UPLOAD,
-    View,
-    data_choices,
-    judged,
-    request_in,
-    resolve,
-    robustness,
-    robustness_of,
-)
+from wagerigidity.components.distributions.state import View
 from wagerigidity.components.distributions.upload import callbacks as upload_callbacks
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import place, problem
-from wagerigidity.components.ui.controls import each, options, point_to_estimate, positions_in, tick_value, ticked
+from wagerigidity.components.ui.controls import (
+    Values,
+    each,
+    options,
+    point_to_estimate,
+    positions_in,
+    tick_value,
+    ticked,
+)
 from wagerigidity.components.ui.work import follow_work, viewer
 from wagerigidity.data.countries.tables import read_country_table
 from wagerigidity.data.wages.examples import EXAMPLES
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.captions import CAPTIONS, Captions
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.table_files import to_csv
 from wagerigidity.reporting.wages import charts, exports, sentences
 from wagerigidity.reporting.wages.cards import lead
 from wagerigidity.reporting.wages.cards.checks import following_sliders, robustness_card
 from wagerigidity.reporting.wages.country_table import dataset_years
 from wagerigidity.reporting.wages.figures.lead import USUAL_LAYERS
-
-Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,30 +62,30 @@ class Screen:
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    warm_up(resolve, workspace, {"data": OPENING})
+    warm_up(state.resolve, workspace, {"data": state.OPENING})
 
     def check_and_fit(query: Values) -> View:
         positions_in(SLIDERS, query)
-        return resolve(workspace, query)
+        return state.resolve(workspace, query)
 
     follow_work(app, "d-fit", workspace.jobs, check_and_fit, at_once=True)
-    follow_work(app, "d-verdict", workspace.jobs, lambda query: judged(workspace, query))
+    follow_work(app, "d-verdict", workspace.jobs, lambda query: state.judged(workspace, query))
     FRAME.empty_while(
         app, "(problem, view) => problem && !view", Input("d-fit-problem", "children"), Input("d-view", "data")
     )
     for part in (requests, upload_callbacks, compare, error_starts, saved_analyses):
         part.register(app, workspace)
-    point_to_estimate(app, "d", {name: DEFAULTS[name] for name in SETTINGS if name != "months"})
+    point_to_estimate(app, "d", {name: state.DEFAULTS[name] for name in SETTINGS if name != "months"})
     layers.register(app)
     year_controls.register(app)
     app.clientside_callback(
-        "ticked => !ticked.length", Output("d-months-fields", "hidden"), Input("d-earnings", "value")
+        "ticked => !ticked.length",
+        Output("d-months-fields", "hidden"),
+        Input("d-earnings", "value"),
+        prevent_initial_call=False,
     )
     app.clientside_callback(
-        "pattern => pattern",
-        Output("d-months", "value", allow_duplicate=True),
-        Input("d-pattern", "value"),
-        prevent_initial_call=True,
+        "pattern => pattern", Output("d-months", "value", allow_duplicate=True), Input("d-pattern", "value")
     )
     _show_results(app, workspace)
     _run_checks(app, workspace)
@@ -93,7 +93,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
 
 def _show_results(app: Dash, workspace: Workspace) -> None:
-    view_of = viewer(workspace, resolve)
+    view_of = viewer(workspace, state.resolve)
 
     @app.callback(
         output={
@@ -117,14 +117,13 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
             "_": Input("d-reset", "n_clicks"),
         },
         state={"locks": watching(State, "d-lock"), "before": State("d-view", "data")},
-        prevent_initial_call=True,
     )
     def show(
         ready: Values | None, year: str, group: str, _: int | None, locks: Values, before: Values | None
     ) -> Values:
         view = view_of(ready)
         # Dash forgets that a fit arrived if a control is used before this answers.
-        is_unseen = before is None or view.request != request_in(before)
+        is_unseen = before is None or view.request != state.request_in(before)
         fresh = is_unseen or "d-fit-ready.data" in ctx.triggered_prop_ids
         if not fresh:
             view = view.choose(group.removeprefix("="), year)
@@ -139,8 +138,12 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         to_judge = ready if view.verdicts is None else None
         return {
             "view": view.request | {"group": view.group, "year": view.year},
-            "years": (options(view.year_choices), str(view.year or ALL), len(view.fit.years) == 1),
-            "groups": (options(view.group_choices), ALL if view.group is None else f"={view.group}", not view.groups),
+            "years": (options(view.year_choices), str(view.year or state.ALL), len(view.fit.years) == 1),
+            "groups": (
+                options(view.group_choices),
+                state.ALL if view.group is None else f"={view.group}",
+                not view.groups,
+            ),
             "positions": {name: positions.get(name, no_update) for name in ALWAYS},
             "locks": {name: tick_value(name in held) if fresh or is_reset else no_update for name in ALWAYS},
             "unused": {name: name not in resting for name in ALWAYS},
@@ -160,16 +163,15 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
         },
         inputs={"ready": Input("d-fit-ready", "data"), "stopped": Input("d-fit-stopped", "data")},
         state={"chosen": State("d-data", "value")},
-        prevent_initial_call=True,
     )
     def settle(ready: Values | None, stopped: Values | None, chosen: str | None) -> Values:
         """Make the menus name what is on screen, also after a request that failed or was cancelled."""
-        data = (ready or stopped or DEFAULTS)["data"]
-        choices = data_choices(workspace, data)
+        data = (ready or stopped or state.DEFAULTS)["data"]
+        choices = state.data_choices(workspace, data)
         named = data if data in choices else None
-        is_own = data.startswith(UPLOAD) and data in choices
+        is_own = data.startswith(state.UPLOAD) and data in choices
         keep_typing = ctx.triggered_id == "d-fit-stopped" and (not ready or data == (stopped or {}).get("data"))
-        request = request_in(ready or {})
+        request = state.request_in(ready or {})
         if data in EXAMPLES and (usual := EXAMPLES[data].month_weights):
             request["months"] = request["months"] or " ".join(map(str, usual))
         return {
@@ -191,7 +193,6 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
             "_": Input("d-verdict-ready", "data"),
         },
         state={"narrow": State("narrow", "data")},
-        prevent_initial_call=True,
     )
     def describe(query: Values | None, tab: str, typed: Values, _: Values | None, narrow: bool) -> Values:
         view = view_of(query).captioned(Captions.typed(typed))
@@ -229,7 +230,6 @@ def _show_results(app: Dash, workspace: Workspace) -> None:
             "_": Input("d-verdict-ready", "data"),
         },
         state={"narrow": State("narrow", "data")},
-        prevent_initial_call=True,
     )
     def redraw(
         query: Values | None,
@@ -276,32 +276,30 @@ def redrawn(view: View, screen: Screen) -> Values:
 
 
 def _run_checks(app: Dash, workspace: Workspace) -> None:
-    view_of = viewer(workspace, resolve)
-    follow_work(app, "d-checks", workspace.jobs, lambda query: robustness(workspace, query))
+    view_of = viewer(workspace, state.resolve)
+    follow_work(app, "d-checks", workspace.jobs, lambda query: state.robustness(workspace, query))
     app.clientside_callback(
         "(press, view) => view && { ...view, year: null, press }",
         Output("d-checks-wanted", "data"),
         Input("d-check", "n_clicks"),
         State("d-view", "data"),
-        prevent_initial_call=True,
     )
 
     @app.callback(
         Output("d-checked", "children"),
         inputs={"_": Input("d-checks-ready", "data"), "query": Input("d-view", "data"), "tab": FRAME.tab},
         state={"typed": each(State, "d", CAPTIONS)},
-        prevent_initial_call=True,
     )
     def show_checks(_: Values | None, query: Values | None, tab: str, typed: Values) -> Block:
         if tab != "checks":
             return no_update
         view = view_of(query).captioned(Captions.typed(typed))
-        checks = robustness_of(workspace, view)
+        checks = state.robustness_of(workspace, view)
         return None if checks is None else place(robustness_card(view, checks))
 
 
 def _take_away(app: Dash, workspace: Workspace) -> None:
-    judged_view_of = viewer(workspace, judged)
+    judged_view_of = viewer(workspace, state.judged)
 
     def results(
         query: Values,
@@ -320,7 +318,7 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
             compared = compare.captioned(wait_for(lambda: compare.pair(workspace, query, pair)), captions)
         extras = exports.Extras(
             layers=shown,
-            robustness=robustness_of(workspace, view),
+            robustness=state.robustness_of(workspace, view),
             errors=wait_for(lambda: error_starts.across_errors(workspace, query)),
             compared=compared,
         )
@@ -338,7 +336,6 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
         "view => [null, view.country || dash_clientside.no_update]",
         [Output("d-sent", "children"), Output("d-send-country", "value")],
         Input("d-view", "data"),
-        prevent_initial_call=True,
     )
 
     @app.callback(
@@ -349,7 +346,6 @@ def _take_away(app: Dash, workspace: Workspace) -> None:
             "country": State("d-send-country", "value"),
             "typed": each(State, "d", CAPTIONS),
         },
-        prevent_initial_call=True,
     )
     def send_to_countries(_: int, query: Values | None, country: str | None, typed: Values) -> Block:
         if not country:

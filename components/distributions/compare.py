@@ -6,23 +6,15 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, html
 
-from wagerigidity.components.distributions.state import (
-    ALL,
-    ALL_YEARS,
-    EVERYONE,
-    UNNAMED,
-    View,
-    data_choices,
-    first_request,
-    judged,
-)
+from wagerigidity.components.distributions import state
+from wagerigidity.components.distributions.state import View
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import place
-from wagerigidity.components.ui.controls import each, field, menu, options
+from wagerigidity.components.ui.controls import Values, each, field, menu, options
 from wagerigidity.components.ui.work import follow_work, work_status
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.captions import CAPTIONS, Captions
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.wages.cards.comparison import Pair, comparison_cards
 
 CHOICES = ("versus", "versus_group", "versus_year")
@@ -32,14 +24,14 @@ _SAME = "(same)"
 
 def controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
     datasets = _datasets(workspace, query.get("versus", ""))
-    group = f"={query['versus_group']}" if "versus_group" in query else ALL
-    year = query.get("versus_year", ALL)
+    group = f"={query['versus_group']}" if "versus_group" in query else state.ALL
+    year = query.get("versus_year", state.ALL)
     menus = [
         field(
             "Compare with", menu("d-versus", datasets, query["versus"] if query.get("versus") in datasets else _SAME)
         ),
-        field("Its group", menu("d-versus_group", {group: group.removeprefix("=")} | EVERYONE, group)),
-        field("Its year", menu("d-versus_year", {year: year} | ALL_YEARS, year)),
+        field("Its group", menu("d-versus_group", {group: group.removeprefix("=")} | state.EVERYONE, group)),
+        field("Its year", menu("d-versus_year", {year: year} | state.ALL_YEARS, year)),
     ]
     parts = [
         html.Div(menus, className="fields wide-first"),
@@ -50,19 +42,19 @@ def controls(workspace: Workspace, query: Mapping[str, str]) -> Block:
 
 
 def _datasets(workspace: Workspace, current: str) -> dict[str, str]:
-    return {_SAME: "The same data", **data_choices(workspace, current)}
+    return {_SAME: "The same data", **state.data_choices(workspace, current)}
 
 
-def query_of(chosen: Mapping[str, Any]) -> dict[str, str]:
-    return {name: str(value).removeprefix("=") for name, value in chosen.items() if value not in (None, ALL)}
+def query_of(chosen: Values) -> dict[str, str]:
+    return {name: str(value).removeprefix("=") for name, value in chosen.items() if value not in (None, state.ALL)}
 
 
-def pair(workspace: Workspace, query: Mapping[str, Any], chosen: Mapping[str, Any]) -> Pair[View]:
+def pair(workspace: Workspace, query: Values, chosen: Values) -> Pair[View]:
     """The same data keep their settings. Others are fitted as they are when first chosen."""
-    first = judged(workspace, query)
+    first = state.judged(workspace, query)
     is_same = chosen["versus"] in (_SAME, query["data"])
-    second = first if is_same else judged(workspace, first_request(workspace, chosen["versus"]))
-    group = None if chosen["versus_group"] == ALL else chosen["versus_group"].removeprefix("=")
+    second = first if is_same else state.judged(workspace, state.first_request(workspace, chosen["versus"]))
+    group = None if chosen["versus_group"] == state.ALL else chosen["versus_group"].removeprefix("=")
     return Pair(first, second.choose(group, chosen["versus_year"]), of_same_data=is_same)
 
 
@@ -74,12 +66,12 @@ def register(app: Dash, workspace: Workspace) -> None:
         )""",
         Output("d-pair-wanted", "data"),
         [Input("d-tab", "data"), Input("d-view", "data"), *each(Input, "d", CHOICES).values()],
+        prevent_initial_call=False,
     )
     app.clientside_callback(
-        f"() => ['{ALL}', '{ALL}']",
+        f"() => ['{state.ALL}', '{state.ALL}']",
         [Output("d-versus_group", "value"), Output("d-versus_year", "value")],
         Input("d-versus", "value"),
-        prevent_initial_call=True,
     )
 
     @app.callback(
@@ -89,9 +81,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         },
         inputs={"ready": Input("d-pair-ready", "data")},
         state={"typed": each(State, "d", CAPTIONS)},
-        prevent_initial_call=True,
     )
-    def show(ready: Mapping[str, Any], typed: Mapping[str, Any]) -> dict[str, Any]:
+    def show(ready: Values, typed: Values) -> dict[str, Any]:
         found = captioned(wait_for(lambda: pair(workspace, ready["view"], ready)), Captions.typed(typed))
         second = found.second
         menus = {
@@ -105,6 +96,6 @@ def register(app: Dash, workspace: Workspace) -> None:
 def captioned(found: Pair[View], captions: Captions) -> Pair[View]:
     of_second = captions
     if not found.of_same_data:
-        is_unnamed = found.second.upload and found.second.whole.dataset.name == UNNAMED
+        is_unnamed = found.second.upload and found.second.whole.dataset.name == state.UNNAMED
         of_second = Captions(name="Your other data" if is_unnamed else "")
     return replace(found, first=found.first.captioned(captions), second=found.second.captioned(of_second))

@@ -1,8 +1,5 @@
 """For data that cannot reveal their own error: n and r under none, and under those found in the bundled surveys."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import pandas as pd
 from dash import ALL, Dash, Input, Output, State, ctx, html
 from dash.exceptions import PreventUpdate
@@ -11,11 +8,12 @@ from wagerigidity.components.distributions.state import View, resolve
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import place
+from wagerigidity.components.ui.controls import Values
 from wagerigidity.components.ui.work import follow_work, work_status
 from wagerigidity.data.wages.examples import EXAMPLES
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ErrorModel, error_values
 from wagerigidity.estimation.wages.robustness.refits import under_errors
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.wages.cards.checks import errors_card
 from wagerigidity.reporting.words import format_locks
 
@@ -36,7 +34,7 @@ def surveys_errors(workspace: Workspace, view: View) -> Errors:
     return errors
 
 
-def across_errors(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame | None:
+def across_errors(workspace: Workspace, query: Values) -> pd.DataFrame | None:
     """None for data that reveal their error, or cannot be fitted again."""
     view = resolve(workspace, query)
     if not view.has_unknown_error:
@@ -48,13 +46,8 @@ def across_errors(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFram
 def register(app: Dash, workspace: Workspace) -> None:
     follow_work(app, "d-errors", workspace.jobs, lambda query: across_errors(workspace, query))
 
-    @app.callback(
-        Output("d-errors", "children"),
-        Input("d-errors-ready", "data"),
-        Input("d-errors-wanted", "data"),
-        prevent_initial_call=True,
-    )
-    def show(ready: Mapping[str, Any] | None, wanted: Mapping[str, Any] | None) -> Block:
+    @app.callback(Output("d-errors", "children"), Input("d-errors-ready", "data"), Input("d-errors-wanted", "data"))
+    def show(ready: Values | None, wanted: Values | None) -> Block:
         if not ready or ready != wanted:
             return None
         found = wait_for(lambda: across_errors(workspace, ready))
@@ -70,9 +63,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         Output("d-fit-wanted", "data", allow_duplicate=True),
         Input({"d-error-start": ALL}, "n_clicks"),
         State("d-view", "data"),
-        prevent_initial_call=True,
     )
-    def start_from(clicks: list[int | None], query: Mapping[str, Any]) -> Mapping[str, Any]:
+    def start_from(clicks: list[int | None], query: Values) -> Values:
         # The buttons also report when they are drawn.
         if not any(clicks):
             raise PreventUpdate

@@ -1,14 +1,15 @@
 """The layers of the lead chart, which double as its key, and the walk-through that adds them one at a time."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from dash import Dash, Input, Output, State, dcc, html
 
 from wagerigidity.components.distributions.sliders import SLIDERS
+from wagerigidity.components.ui.controls import Values
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.wages.figures.lead import LAYERS, USUAL_LAYERS
 
 _NONE = "none"
@@ -52,7 +53,7 @@ _STEPS = [
 ]
 
 
-def layers_in(query: Mapping[str, Any]) -> list[str]:
+def layers_in(query: Values) -> list[str]:
     if "layers" not in query:
         return showing([name for name in SLIDERS if name in query], USUAL_LAYERS)
     return [name for name in LAYERS if name in str(query["layers"]).split(",")]
@@ -109,5 +110,4 @@ def register(app: Dash) -> None:
         Output("d-layers", "value", allow_duplicate=True),
         [Input(f"d-walk-{button}", "n_clicks") for button in ("begin", "next", "end")],
         State("d-walk-step", "data"),
-        prevent_initial_call=True,
     )

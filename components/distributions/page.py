@@ -6,18 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 from dash import dcc, html
 
-from wagerigidity.components.distributions import compare, error_starts, saved_analyses, sliders
+from wagerigidity.components.distributions import compare, error_starts, saved_analyses, sliders, state
 from wagerigidity.components.distributions.layers import layer_controls, layers_in, walk_button
-from wagerigidity.components.distributions.state import (
-    ALL,
-    BIAS,
-    DEFAULTS,
-    EVERYONE,
-    OPENING,
-    ROUND_WAGES,
-    data_choices,
-    request_in,
-)
 from wagerigidity.components.distributions.upload import form as upload_form
 from wagerigidity.components.distributions.upload.form import country_field
 from wagerigidity.components.distributions.year_controls import year_field
@@ -29,9 +19,8 @@ from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.countries.names import country_names
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
-from wagerigidity.reporting.blocks import card, chart_footer, fold
+from wagerigidity.reporting.blocks import Block, card, chart_footer, fold
 from wagerigidity.reporting.captions import DICKENS_GOETTE
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.remedies import CONTROLS
 from wagerigidity.reporting.wages.cards.tabs import TABS
 
@@ -54,12 +43,12 @@ _METHODS = {"default": "Default", "paper": "As printed in the paper", "uncorrect
 
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
-    asks_for_something = query.keys() & {*DEFAULTS, *sliders.SLIDERS, "year", "hold"}
-    query = {"data": DEFAULTS["data"] if asks_for_something else OPENING, **query}
+    asks_for_something = query.keys() & {*state.DEFAULTS, *sliders.SLIDERS, "year", "hold"}
+    query = {"data": state.DEFAULTS["data"] if asks_for_something else state.OPENING, **query}
     notices = [
         upload_status("d-upload"),
         upload_status("d-rates"),
-        work_status("d-fit", dict(query) | request_in(query)),
+        work_status("d-fit", dict(query) | state.request_in(query)),
         upload_form.panel(),
     ]
     lead = [
@@ -88,9 +77,9 @@ def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
 
 
 def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> list[Block]:
-    wanted = request_in(query)["data"]
-    choices = data_choices(workspace, wanted)
-    months = request_in(query)["months"]
+    wanted = state.request_in(query)["data"]
+    choices = state.data_choices(workspace, wanted)
+    months = state.request_in(query)["months"]
     earnings = [
         field(
             "When do wages change?", menu("d-pattern", MONTH_PATTERNS, None, placeholder="Choose a pattern, or type")
@@ -116,12 +105,12 @@ def _data_controls(workspace: Workspace, query: Mapping[str, str]) -> list[Block
         ),
         html.Div(tick("d-earnings", CONTROLS["month_weights"], bool(months)), className="needs-data"),
         html.Div(earnings, id="d-months-fields", hidden=not months),
-        field("Group", menu("d-group", EVERYONE, ALL), id="d-group-field", hidden=True),
+        field("Group", menu("d-group", state.EVERYONE, state.ALL), id="d-group-field", hidden=True),
     ]
 
 
 def _model_controls(query: Mapping[str, str]) -> list[Block]:
-    request = request_in(query)
+    request = state.request_in(query)
 
     def built(names: tuple[str, ...]) -> list[Block]:
         always = [name for name in names if name in sliders.ALWAYS]
@@ -139,8 +128,8 @@ def _model_controls(query: Mapping[str, str]) -> list[Block]:
     practice_menus = [
         choice("reviews", "Wages not reviewed", _UNREVIEWED),
         choice("heaps", "Heaps of identical raises", HEAPS),
-        choice("round", "Changes from a round wage", ROUND_WAGES),
-        choice("bias", "Small-sample bias", BIAS),
+        choice("round", "Changes from a round wage", state.ROUND_WAGES),
+        choice("bias", "Small-sample bias", state.BIAS),
     ]
     practices = [html.Div(practice_menus, className="needs-data"), html.Div(id="d-further-rules")]
     settings = [

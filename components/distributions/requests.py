@@ -1,36 +1,20 @@
 """What choosing data, Estimate and Reset ask to have fitted."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from dash import Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.distributions.model_controls import by_name, watching
-from wagerigidity.components.distributions.state import UNSET_MONTHS, View, first_request, request_in, resolve
+from wagerigidity.components.distributions.sliders import by_name, watching
+from wagerigidity.components.distributions.state import DEFAULTS, UNSET_MONTHS, View, first_request, request_in, resolve
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.controls import each, refit_on_reset, ticked
+from wagerigidity.components.ui.controls import Values, each, refit_on_reset, ticked
 from wagerigidity.components.ui.work import viewer
 from wagerigidity.estimation.common import ByYear
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.settings import Settings
 from wagerigidity.reporting.words import format_locks
 
-SETTINGS = (
-    "method",
-    "inflation",
-    "country",
-    "band",
-    "cap",
-    "months",
-    "breaks",
-    "family",
-    "reviews",
-    "heaps",
-    "round",
-    "bias",
-)
-Values = Mapping[str, Any]
+SETTINGS = tuple(name for name in DEFAULTS if name not in ("data", "lock"))
+"""The parts of a request that have a box or a menu beside the sliders."""
 
 
 def register(app: Dash, workspace: Workspace) -> None:
@@ -47,7 +31,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "locks": watching(State, "d-lock"),
             "earnings": State("d-earnings", "value"),
         },
-        prevent_initial_call=True,
     )
     def ask(
         data: str | None,

@@ -1,40 +1,27 @@
 """Saving the analysis on view, and opening one that was uploaded."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.dcc.express import send_bytes
 
-from wagerigidity.components.distributions.state import (
-    PAGE,
-    SAVED,
-    UPLOAD,
-    View,
-    judged,
-    request_in,
-    robustness_of,
-    saved_analysis,
-)
+from wagerigidity.components.distributions import state
+from wagerigidity.components.distributions.state import View
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.controls import each, field, text_box
+from wagerigidity.components.ui.controls import Values, each, field, text_box
 from wagerigidity.components.ui.work import viewer
 from wagerigidity.data.saved.analysis import as_file
 from wagerigidity.data.saved.analysis_file import is_analysis_file
 from wagerigidity.data.tables.files import File
-from wagerigidity.estimation.errors import InputError
-from wagerigidity.reporting.blocks import card
+from wagerigidity.estimation.common import InputError
+from wagerigidity.reporting.blocks import Block, card
 from wagerigidity.reporting.captions import CAPTIONS, Captions
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.remedies import on_page
 from wagerigidity.reporting.table_files import file_stem
 from wagerigidity.results.wages import Fit
-
-Values = Mapping[str, Any]
 
 
 def panel() -> Block:
@@ -56,7 +43,7 @@ def panel() -> Block:
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    view_of = viewer(workspace, judged)
+    view_of = viewer(workspace, state.judged)
 
     @app.callback(
         output={"file": Output("d-saved", "data"), "problem": Output("d-save-problem", "children")},
@@ -66,7 +53,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "min_cell": State("d-min-cell", "value"),
             "typed": each(State, "d", CAPTIONS),
         },
-        prevent_initial_call=True,
     )
     def save(_: int, query: Values | None, min_cell: str | None, typed: Values) -> Values:
         view = view_of(query).captioned(Captions.typed(typed))
@@ -81,7 +67,9 @@ def register(app: Dash, workspace: Workspace) -> None:
 def to_release(workspace: Workspace, view: View, min_cell: str | None) -> Fit:
     """The whole fit with the checks that were run on it, and with its cells merged if a number was typed."""
     everyone = view.choose(group=None, year=None)
-    return Fit.of(replace(view.whole, robustness=robustness_of(workspace, everyone))).for_release(_whole(min_cell))
+    return Fit.of(replace(view.whole, robustness=state.robustness_of(workspace, everyone))).for_release(
+        _whole(min_cell)
+    )
 
 
 def _whole(typed: str | None) -> int | None:
@@ -101,10 +89,10 @@ def is_saved_analysis(upload: Upload) -> bool:
 def reopen(workspace: Workspace, upload: Upload) -> None:
     """It has nothing to check, so it goes straight on screen."""
     try:
-        wait_for(lambda: saved_analysis(workspace, upload))
+        wait_for(lambda: state.saved_analysis(workspace, upload))
     except InputError as mistake:
         workspace.uploads.delete(upload.folder)
         set_props("d-upload-problem", {"children": on_page(mistake)})
         return
-    upload.confirm({"page": PAGE, SAVED: True})
-    set_props("d-fit-wanted", {"data": request_in({"data": UPLOAD + upload.id})})
+    upload.confirm({"page": state.PAGE, state.SAVED: True})
+    set_props("d-fit-wanted", {"data": state.request_in({"data": state.UPLOAD + upload.id})})

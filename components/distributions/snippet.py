@@ -1,7 +1,7 @@
 """The Python that repeats the screen."""
 
 from wagerigidity.components.distributions.state import View, settings_of
-from wagerigidity.components.ui.snippets import Variable, call
+from wagerigidity.components.ui.take_away import Variable, call
 from wagerigidity.estimation.wages.settings import Settings
 
 

@@ -9,7 +9,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -18,13 +17,12 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, read_number, write_query
-from wagerigidity.components.ui.controls import moved_sliders
+from wagerigidity.components.ui.controls import Values, moved_sliders
 from wagerigidity.data.wages.examples import EXAMPLES, find_example, load_example
 from wagerigidity.data.wages.inflation import from_percent, parse_inflation
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.reader import read_with
-from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.settings import Settings, parse_breaks
@@ -66,7 +64,7 @@ OPENING = "nls-women"
 """The real example whose verdict says most. A link that names no data means the one in `DEFAULTS`."""
 
 
-def request_in(query: Mapping[str, Any]) -> Request:
+def request_in(query: Values) -> Request:
     return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
 
 
@@ -149,7 +147,7 @@ class View(FitView):
         """A value starts with =, so that no label can be mistaken for the entry for everyone."""
         return EVERYONE | {f"={label}": label for label in self.groups}
 
-    def moved(self, positions: Mapping[str, Any]) -> "View":
+    def moved(self, positions: Values) -> "View":
         estimates = self.fit.values(self.year)
         of_this_model = {name: position for name, position in positions.items() if name in estimates}
         return replace(self, changes=moved_sliders(SLIDERS, of_this_model, estimates))
@@ -172,7 +170,7 @@ class View(FitView):
         return [self.upload] if self.upload else []
 
 
-def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool = False) -> View:
+def resolve(workspace: Workspace, query: Values, with_verdicts: bool = False) -> View:
     """The results for a query, with their verdicts if those are there. Raises `Pending` until they are ready."""
     check_version(query)
     request = request_in(query)
@@ -193,16 +191,16 @@ def resolve(workspace: Workspace, query: Mapping[str, Any], with_verdicts: bool 
     return _view(fit, request, upload, query)
 
 
-def _view(fit: Fit, request: Request, upload: Upload | None, query: Mapping[str, Any]) -> View:
+def _view(fit: Fit, request: Request, upload: Upload | None, query: Values) -> View:
     view = View(fit, file_name=upload.name if upload else "", request=request, upload=upload)
     return view.choose(query.get("group"), query.get("year"))
 
 
-def judged(workspace: Workspace, query: Mapping[str, Any]) -> View:
+def judged(workspace: Workspace, query: Values) -> View:
     return resolve(workspace, query, with_verdicts=True)
 
 
-def robustness(workspace: Workspace, query: Mapping[str, Any]) -> pd.DataFrame:
+def robustness(workspace: Workspace, query: Values) -> pd.DataFrame:
     view = resolve(workspace, query)
     return workspace.result(_robustness_job(view), view.uploads)
 
@@ -220,7 +218,7 @@ def saved_analysis(workspace: Workspace, upload: Upload) -> Fit:
     return workspace.result(Job(f"saved {upload.folder}", _load, (upload.path,)), [upload])
 
 
-def uploaded_dataset(workspace: Workspace, upload: Upload, options: Mapping[str, Any]) -> Dataset:
+def uploaded_dataset(workspace: Workspace, upload: Upload, options: Values) -> Dataset:
     job = Job(f"read {_upload_name(upload, options)}", _read, (upload.path, ReadOptions(**options)))
     return workspace.result(job, [upload])
 
@@ -229,7 +227,7 @@ def _data_name(request: Request, upload: Upload | None) -> str:
     return _upload_name(upload, upload.options) if upload else request["data"]
 
 
-def _upload_name(upload: Upload, options: Mapping[str, Any]) -> str:
+def _upload_name(upload: Upload, options: Values) -> str:
     return f"{upload.folder} {json.dumps(options, sort_keys=True)}"
 
 

@@ -4,7 +4,7 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from wagerigidity.components.distributions.state import ALL, ALL_YEARS
 from wagerigidity.components.ui.controls import field, menu
-from wagerigidity.reporting.html import Block, aria
+from wagerigidity.reporting.blocks import Block, aria
 
 _SECONDS_A_YEAR = 1.4
 
@@ -32,7 +32,6 @@ def register(app: Dash) -> None:
         Input("d-year-after", "n_clicks"),
         State("d-year", "value"),
         State("d-year", "options"),
-        prevent_initial_call=True,
     )
     app.clientside_callback(
         """(clicks, paused, year, options) => {
@@ -46,7 +45,6 @@ def register(app: Dash) -> None:
         State("d-player", "disabled"),
         State("d-year", "value"),
         State("d-year", "options"),
-        prevent_initial_call=True,
     )
     app.clientside_callback(
         """(ticks, year, options) => {
@@ -60,5 +58,4 @@ def register(app: Dash) -> None:
         Input("d-player", "n_intervals"),
         State("d-year", "value"),
         State("d-year", "options"),
-        prevent_initial_call=True,
     )

@@ -10,18 +10,16 @@ from wagerigidity.components.distributions.state import resolve
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import graph, place
-from wagerigidity.components.ui.controls import each, positions_in
+from wagerigidity.components.ui.controls import Values, each, positions_in
 from wagerigidity.components.ui.work import follow_work, keep_in_address, viewer, work_status
 from wagerigidity.data.wages.examples import MYSTERY, find_example
-from wagerigidity.reporting.blocks import badge, chart_footer
+from wagerigidity.reporting.blocks import Block, badge, chart_footer
 from wagerigidity.reporting.glossary import linked
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.lessons.mystery import answer, predict
 from wagerigidity.reporting.theme import MEASURES
 
 NAME = "mystery"
 GUESSES = {name: SLIDERS[name] for name in MEASURES}
-Values = Mapping[str, Any]
 
 
 def content(query: Mapping[str, str]) -> list[Block]:
@@ -62,6 +60,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         [Output("x-says", "children"), Output("x-chart", "figure"), Output("x-query", "data")],
         inputs={"positions": each(Input, "x", GUESSES)},
         state={"seed": State("x-seed", "data")},
+        prevent_initial_call=False,
     )
     def redraw(positions: Values, seed: str) -> list[Any]:
         values = _values(positions)
@@ -72,12 +71,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         Output("x-fit-wanted", "data"),
         inputs={"press": Input("x-reveal", "n_clicks")},
         state={"positions": each(State, "x", GUESSES), "seed": State("x-seed", "data")},
-        prevent_initial_call=True,
     )
     def ask(press: int, positions: Values, seed: str) -> Values:
         return {"data": MYSTERY + seed, "guess": _values(positions), "press": press}
 
-    @app.callback(Output("x-answer", "children"), Input("x-fit-ready", "data"), prevent_initial_call=True)
+    @app.callback(Output("x-answer", "children"), Input("x-fit-ready", "data"))
     def reveal(ready: Values) -> Block:
         view_of = viewer(workspace, resolve)
         address = "./?" + write_query({"data": ready["data"]})

@@ -10,12 +10,11 @@ from wagerigidity.components.learn.lessons import LESSONS, Lesson
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, write_query
 from wagerigidity.components.ui.blocks import graph
-from wagerigidity.components.ui.controls import each, positions_in
+from wagerigidity.components.ui.controls import Values, each, positions_in
 from wagerigidity.components.ui.work import keep_in_address
-from wagerigidity.estimation.errors import InputError
-from wagerigidity.reporting.blocks import badge, chart_footer
+from wagerigidity.estimation.common import InputError
+from wagerigidity.reporting.blocks import Block, aria, badge, chart_footer
 from wagerigidity.reporting.glossary import linked
-from wagerigidity.reporting.html import Block, aria
 
 _TOPICS = {name: lesson.topic for name, lesson in LESSONS.items()} | {mystery.NAME: "Exercise: a mystery economy"}
 _ORDER = list(_TOPICS)
@@ -86,8 +85,9 @@ def _answer_sliders(app: Dash, name: str, lesson: Lesson) -> None:
         [Output(f"{prefix}-says", "children"), Output(f"{prefix}-chart", "figure"), Output(f"{prefix}-query", "data")],
         inputs={"positions": each(Input, prefix, lesson.sliders)},
         state={"narrow": State("narrow", "data")},
+        prevent_initial_call=False,
     )
-    def redraw(positions: Mapping[str, Any], narrow: bool) -> list[Any]:
+    def redraw(positions: Values, narrow: bool) -> list[Any]:
         values = {key: slider.value_at(positions[key]) for key, slider in lesson.sliders.items()}
         outcome = lesson.run(**values, narrow=narrow)
         return [outcome.sentence, outcome.chart, write_query({"lesson": name, **values})]

@@ -4,16 +4,7 @@ from collections.abc import Mapping
 
 from dash import dcc, html
 
-from wagerigidity.components.macro.state import (
-    CALIBRATION,
-    MONTHS,
-    OWN_SAMPLE,
-    PAGE,
-    PARAMETERS,
-    PRESETS,
-    TICKS,
-    request_in,
-)
+from wagerigidity.components.macro import state
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import graph
@@ -23,9 +14,8 @@ from wagerigidity.components.ui.frame import Frame
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data.macro.examples import MACRO_EXAMPLES
 from wagerigidity.estimation.macro.variables import MOST_LAGS
-from wagerigidity.reporting.blocks import chart_footer, fold
+from wagerigidity.reporting.blocks import Block, chart_footer, fold
 from wagerigidity.reporting.captions import SBORDONE
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.macro.cards import TABS
 from wagerigidity.reporting.macro.charts import SHOCKS
 from wagerigidity.reporting.macro.view import SHOWS, Showing
@@ -41,8 +31,8 @@ _LAGS = {str(lags): str(lags) for lags in range(1, MOST_LAGS + 1)} | {"aic": "Ch
 
 def layout(workspace: Workspace, query: Mapping[str, str]) -> Block:
     # A link says which files it means. Otherwise the page opens on those that the visitor has.
-    kept = workspace.confirmed(PAGE)
-    request = request_in(query if "v" in query else {"files": ",".join(upload.id for upload in kept), **query})
+    kept = workspace.confirmed(state.PAGE)
+    request = state.request_in(query if "v" in query else {"files": ",".join(upload.id for upload in kept), **query})
     showing = Showing.chosen(query)
     lead = [
         switch("m-show", "What the chart shows", SHOWS, showing.show),
@@ -73,10 +63,10 @@ def _data_controls(request: Mapping[str, str], kept: list[Upload]) -> list[Block
         field("To", text_box("m-end", request["end"], placeholder="automatic")),
     ]
     lags = request["lags"] if request["lags"] in _LAGS else "3"
-    ticked = [name for name in request["ticks"].split(",") if name in TICKS]
+    ticked = [name for name in request["ticks"].split(",") if name in state.TICKS]
     choices = [
         field("Lags", menu("m-lags", _LAGS, lags)),
-        dcc.Checklist(options(TICKS), ticked, id="m-ticks", className="tick"),
+        dcc.Checklist(options(state.TICKS), ticked, id="m-ticks", className="tick"),
     ]
     own = file_list(
         "m",
@@ -86,7 +76,7 @@ def _data_controls(request: Mapping[str, str], kept: list[Upload]) -> list[Block
         options=("columns", "where", "sheet", "decimal", "separator", "encoding"),
     )
     examples = {name: example.title for name, example in MACRO_EXAMPLES.items()}
-    presets = {name: preset.title for name, preset in PRESETS.items()} | {OWN_SAMPLE: "As typed below"}
+    presets = {name: preset.title for name, preset in state.PRESETS.items()} | {state.OWN_SAMPLE: "As typed below"}
     return [
         field("Data", menu("m-example", examples, request["example"])),
         field("Sample", menu("m-preset", presets, None)),
@@ -102,13 +92,13 @@ def _data_controls(request: Mapping[str, str], kept: list[Upload]) -> list[Block
 
 
 def _model_controls(showing: Showing) -> list[Block]:
-    parameters = [slider.build("m", locked=False) for slider in PARAMETERS.values()]
-    assumptions = [slider.build("m") for slider in CALIBRATION.values()]
+    parameters = [slider.build("m", locked=False) for slider in state.PARAMETERS.values()]
+    assumptions = [slider.build("m") for slider in state.CALIBRATION.values()]
     dates = [
         field("Since", text_box("m-since", showing.since, placeholder="the start")),
         field("Until", text_box("m-until", showing.until, placeholder="the end")),
     ]
-    what_if = [*(slider.build("m") for slider in MONTHS.values()), html.Div(dates, className="fields pair")]
+    what_if = [*(slider.build("m") for slider in state.MONTHS.values()), html.Div(dates, className="fields pair")]
     return [
         html.Div(field("Shock", menu("m-shock", SHOCKS, showing.shock)), id="m-of-responses", hidden=True),
         html.Div(what_if, id="m-of-counterfactual", className="apart", hidden=True),

@@ -11,13 +11,12 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, write_query
-from wagerigidity.components.ui.controls import Slider, moved_sliders
-from wagerigidity.components.ui.snippets import call
+from wagerigidity.components.ui.controls import Slider, Values, moved_sliders
+from wagerigidity.components.ui.take_away import call
 from wagerigidity.data.macro.examples import USUAL_EXAMPLE
 from wagerigidity.data.macro.series import SeriesFile, assign_roles, read_series
 from wagerigidity.data.tables.options import TableOptions
-from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import NAMES, TITLES
 from wagerigidity.estimation.macro.result import MacroFit
@@ -27,63 +26,34 @@ from wagerigidity.reporting.remedies import CONTROLS, on_page
 from wagerigidity.verbs.macro import fit_series
 
 PAGE = "dynamics"
+_LABELS = TITLES | {
+    "price_markup": "Price markup",
+    "omega": "Cost elasticity ω",
+    "wage_markup": "Wage markup",
+    "sigma": "Curvature σ",
+    "tau": "Labour income over consumption τ",
+}
+
+
+def _slider(name: str, hint: str, low: float, high: float, step: float) -> dict[str, Slider]:
+    return {name: Slider(name, _LABELS[name], hint, low, high, step, per=1)}
+
+
 PARAMETERS = {
-    slider.name: slider
-    for slider in (
-        Slider(
-            "zeta",
-            TITLES["zeta"],
-            "How fast prices follow labour costs.",
-            low=0.0005,
-            high=0.3,
-            step=0.0005,
-            per=1,
-        ),
-        Slider(
-            "gamma",
-            TITLES["gamma"],
-            "How fast wages close the gap to their flexible level.",
-            low=0.001,
-            high=0.6,
-            step=0.001,
-            per=1,
-        ),
-        Slider(
-            "rho_p",
-            TITLES["rho_p"],
-            "How far unchanged prices follow past inflation.",
-            low=0,
-            high=1,
-            step=0.001,
-            per=1,
-        ),
-        Slider("rho_w", TITLES["rho_w"], "The same for wages.", low=0, high=1, step=0.001, per=1),
-        Slider("beta", TITLES["beta"], "The weight on next quarter.", low=0.5, high=0.999, step=0.001, per=1),
-        Slider("eta_c", TITLES["eta_c"], "Of the flexible wage.", low=-5, high=10, step=0.01, per=1),
-        Slider("eta_h", TITLES["eta_h"], "Of the flexible wage.", low=-5, high=5, step=0.001, per=1),
-    )
+    **_slider("zeta", "How fast prices follow labour costs.", low=0.0005, high=0.3, step=0.0005),
+    **_slider("gamma", "How fast wages close the gap to their flexible level.", low=0.001, high=0.6, step=0.001),
+    **_slider("rho_p", "How far unchanged prices follow past inflation.", low=0, high=1, step=0.001),
+    **_slider("rho_w", "The same for wages.", low=0, high=1, step=0.001),
+    **_slider("beta", "The weight on next quarter.", low=0.5, high=0.999, step=0.001),
+    **_slider("eta_c", "Of the flexible wage.", low=-5, high=10, step=0.01),
+    **_slider("eta_h", "Of the flexible wage.", low=-5, high=5, step=0.001),
 }
 CALIBRATION = {
-    slider.name: slider
-    for slider in (
-        Slider("price_markup", "Price markup", "Price over marginal cost.", low=1.05, high=2, step=0.05, per=1),
-        Slider(
-            "omega",
-            "Cost elasticity ω",
-            "How marginal cost rises with a firm's output.",
-            low=0,
-            high=1.5,
-            step=0.01,
-            per=1,
-        ),
-        Slider(
-            "wage_markup", "Wage markup", "The wage over its competitive level.", low=1.05, high=2, step=0.05, per=1
-        ),
-        Slider(
-            "sigma", "Curvature σ", "Higher ties consumption more closely to hours.", low=1, high=12, step=0.5, per=1
-        ),
-        Slider("tau", "Labour income over consumption τ", "The paper takes 1.", low=0.5, high=1.5, step=0.05, per=1),
-    )
+    **_slider("price_markup", "Price over marginal cost.", low=1.05, high=2, step=0.05),
+    **_slider("omega", "How marginal cost rises with a firm's output.", low=0, high=1.5, step=0.01),
+    **_slider("wage_markup", "The wage over its competitive level.", low=1.05, high=2, step=0.05),
+    **_slider("sigma", "Higher ties consumption more closely to hours.", low=1, high=12, step=0.5),
+    **_slider("tau", "The paper takes 1.", low=0.5, high=1.5, step=0.05),
 }
 MONTHS = {
     f"{kind}_months": Slider(f"{kind}_months", f"Months that {kind}s last", "", low=3.5, high=36, step=0.1, per=1)
@@ -121,7 +91,7 @@ TICKS = {
 }
 
 
-def request_in(query: Mapping[str, Any]) -> dict[str, str]:
+def request_in(query: Values) -> dict[str, str]:
     return {name: str(query.get(name) or default) for name, default in DEFAULTS.items()}
 
 
@@ -143,7 +113,7 @@ class View(MacroView):
         sample = (self.request["start"], self.request["end"])
         return next((name for name, each in PRESETS.items() if (each.start, each.end) == sample), OWN_SAMPLE)
 
-    def moved(self, positions: Mapping[str, Any]) -> "View":
+    def moved(self, positions: Values) -> "View":
         return replace(self, changes=moved_sliders(SLIDERS, positions, self.resting))
 
     def query(self, ticked: list[str], more: Mapping[str, str]) -> str:
@@ -155,7 +125,7 @@ class View(MacroView):
         return write_query(parts)
 
 
-def resolve(workspace: Workspace, query: Mapping[str, Any], funds_rate: bool | None = None) -> View:
+def resolve(workspace: Workspace, query: Values, funds_rate: bool | None = None) -> View:
     """The results for a query, or for its twin with or without the funds rate. Raises `Pending` until they are
     ready.
     """

@@ -16,7 +16,7 @@ from waitress.server import BaseWSGIServer, create_server
 from wagerigidity.components.server.incoming import Incoming
 from wagerigidity.components.server.workspace import SMALL_BODY, Arrived, Workspace
 from wagerigidity.data import limits
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 
 class _Spool:

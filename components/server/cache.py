@@ -9,7 +9,7 @@ from typing import Any
 from cachelib import BaseCache
 from flask_caching.backends import FileSystemCache, RedisCache
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 
 def open_cache(folder: Path) -> BaseCache:

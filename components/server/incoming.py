@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from wagerigidity.data import limits
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _STEP = 1 << 24
 """A file of unknown size claims its room this many bytes at a time."""

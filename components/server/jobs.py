@@ -24,7 +24,7 @@ from cachelib import BaseCache
 
 from wagerigidity.components.server.cache import ForgivingCache
 from wagerigidity.components.server.worker import Failure, Interrupted, ProcessLost, Report, Worker
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 T = TypeVar("T")
 
@@ -172,7 +172,7 @@ class Jobs:
         for thread in self._threads:
             thread.join()
 
-    # Export. One that is lost or corrupt is only worked out again.
+    # Results. One that is lost or corrupt is only worked out again.
 
     def _stored(self, key: str, job: Job[Any]) -> Any:
         if job.folder is None:

@@ -14,7 +14,7 @@ from typing import IO, Any, TypeGuard
 
 from wagerigidity.components.server.incoming import Incoming
 from wagerigidity.data import limits
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 KEPT_SECONDS = 24 * 3600
 _STALLED_SECONDS = 900

@@ -19,7 +19,7 @@ from wagerigidity.components.server.cache import open_cache
 from wagerigidity.components.server.incoming import Incoming
 from wagerigidity.components.server.jobs import Job, Jobs
 from wagerigidity.components.server.uploads import QUOTA, Upload, Uploads
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.installation import edition
 from wagerigidity.reporting.remedies import on_page
 

@@ -1,6 +1,5 @@
 """What happens on the page. The description follows every menu; the model is fitted in its tab, and on Estimate."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -13,33 +12,23 @@ from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.spells import state
 from wagerigidity.components.spells.page import FRAME
-from wagerigidity.components.spells.state import (
-    EXAMPLE,
-    NONE,
-    READING,
-    ROLES,
-    Header,
-    Query,
-    described,
-    modelled,
-    source_of,
-)
+from wagerigidity.components.spells.state import Header, Query
 from wagerigidity.components.ui.address import write_query
 from wagerigidity.components.ui.blocks import place
-from wagerigidity.components.ui.controls import each, options
+from wagerigidity.components.ui.controls import Values, each, options
 from wagerigidity.components.ui.files import keep_files
 from wagerigidity.components.ui.work import follow_work, hide_on_failure
 from wagerigidity.estimation.spells.regressors import MACRO, TIMING
+from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.captions import Captions
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.html import Block
-from wagerigidity.reporting.spells import cards, exports
+from wagerigidity.reporting.spells import cards, reports
 from wagerigidity.reporting.spells.charts import EXAMPLE_NAME, Origin
 from wagerigidity.reporting.spells.model_cards import model_cards
 from wagerigidity.results.others import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import EXAMPLE_REGRESSORS
 
-_MENUS = ("by", "decimal", *ROLES, "regressors", "first")
+_MENUS = ("by", "decimal", *state.ROLES, "regressors", "first")
 _CORE_ROLES = ("worker", "wage", "year", "quarter", "month", "date", "stayer")
 """A column in one of these roles cannot also be a regressor or a grouping."""
 
@@ -49,11 +38,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         return workspace.result(Job(f"spell macro {upload.folder}", state.macro_series, (upload.path,)), [upload])
 
     warm_up(state.header, workspace, None)
-    warm_up(described, workspace, {})
+    warm_up(state.described, workspace, {})
     keep_files(app, workspace, "s", state.PAGE, lambda upload: state.header(workspace, upload))
     keep_files(app, workspace, "t", state.MACRO_PAGE, check_macro)
-    follow_work(app, "s-read", workspace.jobs, lambda query: described(workspace, query))
-    follow_work(app, "s-fit", workspace.jobs, lambda query: modelled(workspace, query))
+    follow_work(app, "s-read", workspace.jobs, lambda query: state.described(workspace, query))
+    follow_work(app, "s-fit", workspace.jobs, lambda query: state.modelled(workspace, query))
     FRAME.empty_while(app, "problem => problem", Input("s-read-problem", "children"))
     hide_on_failure(app, "s-fit", "s-model")
 
@@ -63,14 +52,15 @@ def register(app: Dash, workspace: Workspace) -> None:
         Input("s-ids", "data"),
         State("s-upload", "data"),
         State("s-link", "data"),
+        prevent_initial_call=False,
     )
     def list_data(ids: list[str], uploaded: list[str] | None, link: Query) -> tuple[Any, str]:
-        choices = {EXAMPLE: EXAMPLE_NAME}
+        choices = {state.EXAMPLE: EXAMPLE_NAME}
         choices |= {upload_id: workspace.upload(upload_id).name for upload_id in ids}
         if uploaded:
-            chosen = uploaded[-1] if uploaded[-1] in choices else EXAMPLE
+            chosen = uploaded[-1] if uploaded[-1] in choices else state.EXAMPLE
         else:
-            chosen = link.get("data", EXAMPLE)
+            chosen = link.get("data", state.EXAMPLE)
             choices.setdefault(chosen, "An upload that is not here")
         return options(choices), chosen
 
@@ -82,14 +72,13 @@ def register(app: Dash, workspace: Workspace) -> None:
         },
         inputs={"data": Input("s-data", "value"), "macro": Input("t-ids", "data")},
         state={"link": State("s-link", "data"), "chosen": State("s-chosen", "data")},
-        prevent_initial_call=True,
     )
     def fill_menus(data: str, macro: list[str] | None, link: Query, chosen: str | None) -> dict[str, Any]:
         if chosen is None and ctx.triggered_prop_ids.keys() == {"t-ids.data"}:
             raise PreventUpdate
-        upload = source_of(workspace, {"data": data}).upload
+        upload = state.source_of(workspace, {"data": data}).upload
         header = wait_for(lambda: state.header(workspace, upload))
-        choices = _menu_choices(header, has_macro_series=bool(macro) or data == EXAMPLE)
+        choices = _menu_choices(header, has_macro_series=bool(macro) or data == state.EXAMPLE)
         menus = {name: options(offered) for name, offered in choices.items()}
         if data == chosen:
             return {"chosen": no_update, "values": dict.fromkeys(_MENUS, no_update), "options": menus}
@@ -97,8 +86,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(
         Output("s-read-wanted", "data"),
-        inputs={"data": Input("s-chosen", "data"), "values": each(Input, "s", READING[1:])},
-        prevent_initial_call=True,
+        inputs={"data": Input("s-chosen", "data"), "values": each(Input, "s", state.READING[1:])},
     )
     def ask_description(data: str | None, values: Query) -> Query:
         if data is None:
@@ -114,7 +102,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "macro": State("t-ids", "data"),
             "before": State("s-fit-wanted", "data"),
         },
-        prevent_initial_call=True,
     )
     def ask_model(
         clicks: int | None,
@@ -132,19 +119,19 @@ def register(app: Dash, workspace: Workspace) -> None:
             raise PreventUpdate
         return {
             **ready,
-            "regressors": "|".join(values["regressors"] or []) or NONE,
-            "first": "|".join(values["first"] or []) or NONE,
+            "regressors": "|".join(values["regressors"] or []) or state.NONE,
+            "first": "|".join(values["first"] or []) or state.NONE,
             "method": values["method"],
-            "effect": "" if values["effect"] else NONE,
-            "macro": macro[-1] if macro and ready["data"] != EXAMPLE else "",
+            "effect": "" if values["effect"] else state.NONE,
+            "macro": macro[-1] if macro and ready["data"] != state.EXAMPLE else "",
             "press": clicks,
         }
 
     def description_of(ready: Query) -> SpellDescription:
-        return wait_for(lambda: described(workspace, ready))
+        return wait_for(lambda: state.described(workspace, ready))
 
     def fit_of(query: Query) -> SelectionFit:
-        return wait_for(lambda: modelled(workspace, query))
+        return wait_for(lambda: state.modelled(workspace, query))
 
     def from_macro() -> Block:
         macro_fit = wait_for(lambda: macro_view(workspace, {})).fit
@@ -152,13 +139,12 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     def snippet(ready: Query, model: Query | None) -> str:
         macro = workspace.upload(model["macro"]).name if model and model.get("macro") else None
-        return state.snippet(source_of(workspace, ready), ready, model, macro)
+        return state.snippet(state.source_of(workspace, ready), ready, model, macro)
 
     @app.callback(
         output={"lead": Output("s-lead", "children"), "lead_key": FRAME.lead_key(Output), "cards": FRAME.details},
         inputs={"ready": Input("s-read-ready", "data"), "tab": FRAME.tab, "typed": FRAME.captions},
         state={"before": FRAME.lead_key(State)},
-        prevent_initial_call=True,
     )
     def show_description(ready: Query | None, tab: str, typed: Query, before: Query | None) -> dict[str, Block]:
         if ready is None:
@@ -179,7 +165,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "query": Output("s-query", "data"),
         },
         inputs={"ready": Input("s-read-ready", "data"), "model": Input("s-fit-ready", "data"), "typed": FRAME.captions},
-        prevent_initial_call=True,
     )
     def show_model(ready: Query | None, model: Query | None, typed: Query) -> dict[str, Any]:
         if ready is None:
@@ -199,9 +184,9 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     def results(ready: Query, model: Query | None, captions: Captions) -> Export:
         query = _if_same_panel(model, ready)
-        export = exports.of_description(description_of(ready), captions, from_macro())
+        export = reports.of_description(description_of(ready), captions, from_macro())
         if query:
-            export = export.joined(exports.of_model(fit_of(query), captions))
+            export = export.joined(reports.of_model(fit_of(query), captions))
         return replace(export, snippet=snippet(ready, query))
 
     FRAME.register(app, {"ready": State("s-read-ready", "data"), "model": State("s-fit-ready", "data")}, results)
@@ -219,9 +204,9 @@ def _menu_choices(header: Header, has_macro_series: bool) -> dict[str, dict[str,
         "first": built | free_columns,
     }
     every_column = {name: name for name in header.columns}
-    for role in ROLES:
+    for role in state.ROLES:
         if role in header.roles:
-            choices[role] = {"": f"{header.roles[role][0]} (guessed)", NONE: "None"} | every_column
+            choices[role] = {"": f"{header.roles[role][0]} (guessed)", state.NONE: "None"} | every_column
         else:
             choices[role] = {"": "None"} | every_column
     return choices
@@ -229,13 +214,13 @@ def _menu_choices(header: Header, has_macro_series: bool) -> dict[str, dict[str,
 
 def _first_values(data: str, link: Query) -> dict[str, Any]:
     """What the menus hold when a panel is chosen: what the link says, if it is a link to that panel."""
-    asked = link if data == link.get("data", EXAMPLE) else {}
+    asked = link if data == link.get("data", state.EXAMPLE) else {}
     values = {name: asked.get(name, "") for name in _MENUS}
     if "regressors" in asked:
         values["regressors"] = state.split(values["regressors"])
         values["first"] = state.split(values["first"])
     else:
-        values["regressors"] = list(EXAMPLE_REGRESSORS) if data == EXAMPLE else ["season"]
+        values["regressors"] = list(EXAMPLE_REGRESSORS) if data == state.EXAMPLE else ["season"]
         values["first"] = ["duration"]
     return values
 
@@ -245,5 +230,5 @@ def _if_same_panel(model: Query | None, ready: Query) -> Query | None:
     return model if model and _same_panel(model, ready) else None
 
 
-def _same_panel(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
-    return all(one.get(name) == other.get(name) for name in READING if name != "by")
+def _same_panel(one: Values, other: Values) -> bool:
+    return all(one.get(name) == other.get(name) for name in state.READING if name != "by")

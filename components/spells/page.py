@@ -12,9 +12,8 @@ from wagerigidity.components.ui.files import file_list
 from wagerigidity.components.ui.frame import Frame
 from wagerigidity.components.ui.read_options import DECIMAL_MARKS
 from wagerigidity.components.ui.work import work_status
-from wagerigidity.reporting.blocks import fold
+from wagerigidity.reporting.blocks import Block, fold
 from wagerigidity.reporting.captions import STICKY_WAGES
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.spells.cards import TABS
 from wagerigidity.reporting.spells.charts import EXAMPLE_NAME
 

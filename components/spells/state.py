@@ -9,7 +9,8 @@ from wagerigidity.components.server.jobs import Job
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version
-from wagerigidity.components.ui.snippets import call
+from wagerigidity.components.ui.controls import Values
+from wagerigidity.components.ui.take_away import call
 from wagerigidity.data.spells.example import example
 from wagerigidity.data.spells.macro import read_macro
 from wagerigidity.data.spells.reader import SpellOptions, open_panels
@@ -124,17 +125,17 @@ def modelled(workspace: Workspace, query: Query) -> SelectionFit:
     return workspace.result(job, uploads)
 
 
-def _header(path: Path | None, options: Mapping[str, Any], _: Progress) -> Header:
+def _header(path: Path | None, options: Values, _: Progress) -> Header:
     first, *_others = open_panels([example().panel if path is None else path], SpellOptions(**options))
     return Header(first.table.columns, first.candidates)
 
 
-def _describe(path: Path | None, options: Mapping[str, Any], progress: Progress) -> SpellDescription:
+def _describe(path: Path | None, options: Values, progress: Progress) -> SpellDescription:
     progress(0.2, "Reading the panel")
     return describe_spells(path, **options)
 
 
-def _fit(path: Path | None, options: Mapping[str, Any], progress: Progress) -> SelectionFit:
+def _fit(path: Path | None, options: Values, progress: Progress) -> SelectionFit:
     return fit_spells(path, **options, progress=progress)
 
 

@@ -6,7 +6,7 @@ from math import isfinite
 from typing import Any
 from urllib.parse import urlencode
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 LINK_VERSION = "1"
 

@@ -5,7 +5,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from wagerigidity.reporting.html import PLOT_CONFIG, Block, Element, Plot
+from wagerigidity.reporting.blocks import Block
+from wagerigidity.reporting.html import PLOT_CONFIG, Element, Plot
 
 NO_FIGURE = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 

@@ -10,9 +10,11 @@ from dash.exceptions import PreventUpdate
 
 from wagerigidity.components.ui.address import read_number
 from wagerigidity.data import limits
-from wagerigidity.estimation.errors import InputError
-from wagerigidity.reporting.html import Block, aria, data
+from wagerigidity.estimation.common import InputError
+from wagerigidity.reporting.blocks import Block, aria, data
 
+Values = Mapping[str, Any]
+"""What a callback is given or returns: controls' values, or the contents of a store."""
 Several = Literal["", "apart", "together"]
 """Whether several files can be chosen at once, and whether they then make one upload."""
 
@@ -75,15 +77,13 @@ class Slider:
         return html.Div(parts, className=f"slider slider-{self.name}", role="group", **aria(label=label))
 
 
-def moved_sliders(
-    sliders: Mapping[str, Slider], positions: Mapping[str, Any], resting: Mapping[str, float]
-) -> dict[str, float]:
+def moved_sliders(sliders: Mapping[str, Slider], positions: Values, resting: Mapping[str, float]) -> dict[str, float]:
     """The values of the sliders that are not where the `resting` values put them."""
     moved = {name: sliders[name].moved_to(position, resting[name]) for name, position in positions.items()}
     return {name: value for name, value in moved.items() if value is not None}
 
 
-def positions_in(sliders: Mapping[str, Slider], query: Mapping[str, Any]) -> dict[str, float]:
+def positions_in(sliders: Mapping[str, Slider], query: Values) -> dict[str, float]:
     """Where a link puts the sliders that it moves."""
     values = {name: read_number(query[name], name) for name in sliders if name in query}
     for name, value in values.items():
@@ -102,7 +102,7 @@ def each(dependency: Any, prefix: str, names: Iterable[str], prop: str = "value"
     return {name: dependency(f"{prefix}-{name}", prop) for name in names}
 
 
-def ticked(boxes: Mapping[str, Any]) -> list[str]:
+def ticked(boxes: Values) -> list[str]:
     return [name for name, value in boxes.items() if value]
 
 
@@ -128,7 +128,6 @@ def point_to_estimate(app: Dash, page: str, defaults: Mapping[str, str]) -> None
         )""",
         Output(f"{page}-unapplied", "hidden"),
         [Input(f"{page}-view", "data"), *each(Input, page, defaults).values()],
-        prevent_initial_call=True,
     )
 
 
@@ -139,7 +138,6 @@ def refit_on_reset(app: Dash, page: str) -> None:
         Output(f"{page}-fit-wanted", "data", allow_duplicate=True),
         Input(f"{page}-reset", "n_clicks"),
         State(f"{page}-view", "data"),
-        prevent_initial_call=True,
     )
 
 

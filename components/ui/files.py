@@ -10,10 +10,10 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.controls import Several, upload_button
+from wagerigidity.components.ui.controls import Several, Values, upload_button
 from wagerigidity.components.ui.read_options import reading_fold, reading_options
-from wagerigidity.estimation.errors import InputError
-from wagerigidity.reporting.html import Block, aria
+from wagerigidity.estimation.common import InputError
+from wagerigidity.reporting.blocks import Block, aria
 from wagerigidity.reporting.remedies import on_page
 
 
@@ -45,7 +45,6 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
         },
         inputs={"uploaded": Input(f"{page}-upload", "data"), "clicks": Input({f"{page}-delete": ALL}, "n_clicks")},
         state={"controls": State({f"{page}-reading": ALL}, "id"), "values": State({f"{page}-reading": ALL}, "value")},
-        prevent_initial_call=True,
     )
     def update(
         uploaded: list[str] | None, clicks: list[int | None], controls: list[dict[str, str]], values: list[Any]
@@ -67,7 +66,7 @@ def keep_files(app: Dash, workspace: Workspace, page: str, name: str, read: Call
             "problem": " ".join(filter(None, problems)) or None,
         }
 
-    def accept(upload: Upload, typed: Mapping[str, Any]) -> str | None:
+    def accept(upload: Upload, typed: Values) -> str | None:
         """Keep the upload, or delete it and say why."""
         try:
             use = {"page": name, "options": reading_options(typed)}

@@ -11,12 +11,11 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 
 from wagerigidity.components.ui.blocks import place
-from wagerigidity.components.ui.controls import each
+from wagerigidity.components.ui.controls import Values, each
 from wagerigidity.components.ui.take_away import offer_downloads, take_away
-from wagerigidity.reporting.blocks import Tab
+from wagerigidity.reporting.blocks import Block, Tab, aria, data
 from wagerigidity.reporting.captions import CAPTIONS, Captions
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.html import Block, aria, data
 
 EXPORT = "export"
 
@@ -111,11 +110,12 @@ class Frame:
         share = html.Button("Copy link", className="link share", **data(copy=""))
         return html.Div([*buttons, share], className="tabs", role="group", **aria(label="More"))
 
-    def register(self, app: Dash, state: Mapping[str, Any], results: Callable[..., Export]) -> None:
+    def register(self, app: Dash, state: Values, results: Callable[..., Export]) -> None:
         """`results` is called with the values of `state`, and with `captions`."""
         app.clientside_callback(
             "(query, tab, name, title, credit) => { wagerigidity.showState(query, { tab, name, title, credit }); }",
             [Input(f"{self.page}-query", "data"), self.tab, *self.captions.values()],
+            prevent_initial_call=False,
         )
         offer_downloads(app, self.page, state, results)
 
@@ -125,5 +125,4 @@ class Frame:
             f"(...values) => ({condition})(...values) ? 'with-rail empty' : 'with-rail'",
             Output(f"{self.page}-frame", "className"),
             *values,
-            prevent_initial_call=True,
         )

@@ -1,15 +1,14 @@
 """Controls for how a file is read, for the pages that read it as soon as it arrives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
 
-from wagerigidity.components.ui.controls import field, menu, text_box
+from wagerigidity.components.ui.controls import Values, field, menu, text_box
 from wagerigidity.data.tables.numbers import list_of_years
-from wagerigidity.estimation.errors import InputError
-from wagerigidity.reporting.blocks import fold
-from wagerigidity.reporting.html import Block
+from wagerigidity.estimation.common import InputError
+from wagerigidity.reporting.blocks import Block, fold
 from wagerigidity.reporting.remedies import CONTROLS
 
 DECIMAL_MARKS = {".": "Point (2.5)", ",": "Comma (2,5)"}
@@ -65,7 +64,7 @@ def reading_fold(page: str, names: Sequence[str]) -> Block:
     return fold("How files are read", html.P("These apply to the files you upload next.", className="hint"), *fields)
 
 
-def reading_options(typed: Mapping[str, Any]) -> dict[str, Any]:
+def reading_options(typed: Values) -> dict[str, Any]:
     """What was set in those controls, as the library's arguments."""
     options = {name: value for name, value in typed.items() if value}
     if "where" in options:

@@ -1,17 +1,16 @@
 """The card from which results are downloaded, the same on every page that estimates something."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, html
 from dash.dcc.express import send_bytes
 
-from wagerigidity.components.ui.controls import each, field, text_box
-from wagerigidity.reporting.blocks import card, fold, picture_buttons
+from wagerigidity.components.ui.controls import Values, each, field, text_box
+from wagerigidity.reporting.blocks import Block, aria, card, data, fold, picture_buttons
 from wagerigidity.reporting.captions import CAPTIONS, Captions, citation
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.html import Block, aria, data
 from wagerigidity.reporting.table_files import file_stem
 
 FORMATS = {"csv": "Table as CSV", "xlsx": "Table as Excel", "tex": "Table as LaTeX", "html": "Report as HTML"}
@@ -47,17 +46,30 @@ def take_away(page: str, captions: Captions, papers: Sequence[str]) -> Block:
     )
 
 
-def offer_downloads(app: Dash, page: str, state: Mapping[str, Any], results: Callable[..., Export]) -> None:
+def offer_downloads(app: Dash, page: str, state: Values, results: Callable[..., Export]) -> None:
     """`results` is called with the values of `state`, and with `captions`."""
 
     @app.callback(
         Output(f"{page}-download", "data"),
         inputs={"_": [Input(f"{page}-export-{kind}", "n_clicks") for kind in FORMATS]},
         state={**state, "typed": each(State, page, CAPTIONS)},
-        prevent_initial_call=True,
     )
-    def download(_: list[int | None], typed: Mapping[str, Any], **values: Any) -> Any:
+    def download(_: list[int | None], typed: Values, **values: Any) -> Any:
         kind = str(ctx.triggered_id).removeprefix(f"{page}-export-")
         captions = Captions.typed(typed)
         found = replace(results(**values, captions=captions), title=captions.title)
         return send_bytes(found.content(kind), f"{file_stem(found.name)}.{kind}")
+
+
+def call(function: str, *values: Any, **named: Any) -> str:
+    """Python that calls a function."""
+    arguments = [repr(value) for value in values]
+    arguments += [f"{name}={value!r}" for name, value in named.items()]
+    return f"{function}({', '.join(arguments)})"
+
+
+class Variable(str):
+    """An argument to `call` that is a variable's name, not text."""
+
+    def __repr__(self) -> str:
+        return str(self)

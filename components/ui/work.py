@@ -11,8 +11,8 @@ from dash.exceptions import PreventUpdate
 from wagerigidity.components.server.jobs import Jobs, Pending, wait_for
 from wagerigidity.components.server.worker import Report
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.estimation.errors import InputError
-from wagerigidity.reporting.html import Block, aria
+from wagerigidity.estimation.common import InputError
+from wagerigidity.reporting.blocks import Block, aria
 from wagerigidity.reporting.remedies import on_page
 
 T = TypeVar("T")
@@ -73,7 +73,6 @@ def follow_work(app: Dash, name: str, jobs: Jobs, attempt: Callable[[Any], objec
         Input(f"{name}-cancel", "n_clicks"),
         State(f"{name}-ticket", "data"),
         State(f"{name}-wanted", "data"),
-        prevent_initial_call=True,
     )
 
     @app.callback(
@@ -154,7 +153,10 @@ def poll(jobs: Jobs, ticket: Ticket, attempt: Callable[[], object]) -> Status:
 def hide_on_failure(app: Dash, name: str, results: str) -> None:
     """Otherwise the last results would look like an answer to the request that failed."""
     app.clientside_callback(
-        "problem => Boolean(problem)", Output(results, "hidden"), Input(f"{name}-problem", "children")
+        "problem => Boolean(problem)",
+        Output(results, "hidden"),
+        Input(f"{name}-problem", "children"),
+        prevent_initial_call=False,
     )
 
 
@@ -171,4 +173,6 @@ def viewer(workspace: Workspace, resolve: Callable[[Workspace, Any], T]) -> Call
 
 def keep_in_address(app: Dash, store: str) -> None:
     """Show the query string held in a store in the address bar. For a page without a `Frame`."""
-    app.clientside_callback("query => { wagerigidity.showQuery(query); }", Input(store, "data"))
+    app.clientside_callback(
+        "query => { wagerigidity.showQuery(query); }", Input(store, "data"), prevent_initial_call=False
+    )

@@ -16,9 +16,8 @@ from wagerigidity.data.countries.published import (
 )
 from wagerigidity.data.countries.tables import CountryTable, empty_table
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.common import InputError, list_names
 from wagerigidity.estimation.countries.comparison import Comparison
-from wagerigidity.estimation.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -61,8 +60,9 @@ def compare(tables: OwnTables, corrected: bool, source: str | None) -> Compariso
         points = points[["nominal", "real", "country", "own"]]
     points = points.astype({"own": bool, "nominal": float, "real": float})
     points["used"] = ~points["own"]
-    is_yearly = ~points.index.isin(results["dataset"][results["span"] > 1])
-    not_compared("Not comparable with yearly changes, and so in no correlation", points.index[~is_yearly])
+    marks = results.groupby("dataset")[["simulated", "span"]].max().reindex(points.index)
+    marks = marks.astype(float).fillna({"simulated": 0, "span": 1})
+    not_compared("Not comparable with yearly changes, and so in no correlation", points.index[marks["span"] > 1])
 
     source = source or ("own" if tables.institutions else "study")
     if source == "own" and tables.institutions:
@@ -82,8 +82,7 @@ def compare(tables: OwnTables, corrected: bool, source: str | None) -> Compariso
         labels=labels,
         corrected=corrected,
         source=source,
-        is_yearly=is_yearly,
-        simulated=bool(points.index.isin(results["dataset"][results["simulated"] == 1]).any()),
+        marks=marks,
         notices=tuple(notices),
     )
 

@@ -18,8 +18,7 @@ from wagerigidity.data.tables.names import Vocabulary
 from wagerigidity.data.tables.numbers import Kind, is_number
 from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats, list_names
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, list_names
 from wagerigidity.estimation.notices import Notice
 
 _VOCABULARY = Vocabulary(

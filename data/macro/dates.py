@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.data.tables.column import Column
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _LOCAL = r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})(?: .*)?"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 
 class MacroExample(NamedTuple):

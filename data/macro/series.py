@@ -22,8 +22,7 @@ from wagerigidity.data.tables.numbers import Kind, is_number
 from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions
 from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.data.tables.table import Table
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, list_names
 from wagerigidity.estimation.macro.variables import RECIPES
 from wagerigidity.estimation.notices import Notice
 

@@ -20,6 +20,7 @@ from wagerigidity.data.saved.values import (
     decode_statistic,
     decode_table,
     decode_test,
+    decode_verdict,
     encode_array,
     encode_statistic,
     encode_table,
@@ -39,7 +40,7 @@ from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.moments import FINE_EDGES
 from wagerigidity.estimation.wages.settings import Settings
-from wagerigidity.estimation.wages.verdicts.result import MEASURES, Status, Verdict, Verdicts
+from wagerigidity.estimation.wages.verdicts.result import MEASURES, Verdict, Verdicts
 from wagerigidity.estimation.wages.wage_rates import WageRates
 
 
@@ -329,19 +330,8 @@ def _encode_verdicts(verdicts: Verdicts) -> dict[str, Any]:
 
 
 def _decode_verdicts(content: Json, notices: Sequence[Notice], year: int | None) -> Verdicts:
-    verdicts = {
-        name: Verdict(
-            **asdict(decode_interval(content[name])),
-            status=Status(content[name]["status"]),
-            reason=str(content[name]["reason"]),
-            cautions=tuple(str(notice) for notice in bearing_on(name, notices, year)),
-        )
-        for name in MEASURES
-    }
-    return Verdicts(
-        nominal=verdicts["nominal"],
-        real=verdicts["real"],
-        cuts_prevented=verdicts["cuts_prevented"],
-        inseparable=bool(content["inseparable"]),
-        models=decode_table(content["models"]),
-    )
+    def verdict(name: str) -> Verdict:
+        return replace(decode_verdict(content[name]), cautions=tuple(map(str, bearing_on(name, notices, year))))
+
+    nominal, real, cuts_prevented = map(verdict, MEASURES)
+    return Verdicts(nominal, real, cuts_prevented, bool(content["inseparable"]), decode_table(content["models"]))

@@ -9,7 +9,7 @@ import numpy as np
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.files import File
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 FORMAT = "wagerigidity-analysis"
 VERSION = 1

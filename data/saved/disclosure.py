@@ -12,8 +12,7 @@ import numpy as np
 from wagerigidity.data.saved.merged_cells import Edges, find_merges
 from wagerigidity.data.saved.stand_ins import Fitted, pay_without_data, with_groups
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.error.corrected import Corrected
 from wagerigidity.estimation.wages.error.correction import correct

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wagerigidity.data.saved.headcount import Headcount
-from wagerigidity.estimation.common import UNDATED
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import UNDATED, Argument, InputError
 from wagerigidity.estimation.wages.pay import Pay
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 

@@ -13,8 +13,7 @@ from wagerigidity.data import limits
 from wagerigidity.data.saved import analysis_file
 from wagerigidity.data.saved.notices import decode_notice, encode_notice
 from wagerigidity.data.tables.files import File
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import Histograms, check_trim
 from wagerigidity.estimation.wages.sample.ledger import FILTERED, LEDGER, SKIPPED

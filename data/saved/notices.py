@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.errors import Argument
+from wagerigidity.estimation.common import Argument
 from wagerigidity.estimation.notices import Kind, Notice
 
 _SINCE_TOLD_APART = {

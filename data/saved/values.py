@@ -1,6 +1,7 @@
 """Numbers, arrays and tables as JSON, in which what is undefined or infinite is null."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from math import nan
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from wagerigidity.estimation.chi_square import ChiSquare
 from wagerigidity.estimation.common import Floats, Interval, defined
+from wagerigidity.estimation.wages.verdicts.result import Status, Verdict
 
 Json = Mapping[str, Any]
 
@@ -67,3 +69,7 @@ def encode_statistic(value: float | Interval) -> object:
 
 def decode_statistic(content: Any) -> float | Interval:
     return decode_interval(content) if isinstance(content, Mapping) else decode_number(content)
+
+
+def decode_verdict(content: Json) -> Verdict:
+    return Verdict(**asdict(decode_interval(content)), status=Status(content["status"]), reason=str(content["reason"]))

@@ -5,8 +5,7 @@ import pandas as pd
 from wagerigidity.data.macro.series import read_series
 from wagerigidity.data.tables.formats import Source
 from wagerigidity.data.tables.names import Vocabulary
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, list_names
 
 _VOCABULARY = Vocabulary(
     {

@@ -26,8 +26,7 @@ from wagerigidity.data.wages.rows import MOVES, STAYS
 from wagerigidity.data.wages.units import from_logs, wage_unit
 from wagerigidity.data.wages.vocabulary import ROLE_NAMES
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Integers, list_names
-from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.common import InputError, Integers, column_for, list_names
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.spells.spells import ANNUAL, Spells, find_spells
 from wagerigidity.estimation.wages.sample.ledger import labelled

@@ -10,7 +10,7 @@ from wagerigidity.data.tables.header import Recognise, find_header
 from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.other_lines import CAPTION, NUMBERED_NOTE
 from wagerigidity.data.tables.table import HEAD_ROWS
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 

@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 
 from wagerigidity.data import limits
 from wagerigidity.data.tables.years import in_full
-from wagerigidity.estimation.common import Integers, Mask
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError, Integers, Mask
 
 MISSING = r"(?i)^(|\.+|[-–—]+|\?|:|\.[a-z]|#?n/?a|#nv|n\.\s?a\.?|<na>|nan|nat|null|\\n|none|missing)$"
 _YES = {"1", "true", "t", "yes", "y", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "verdadero"}

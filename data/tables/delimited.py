@@ -20,7 +20,7 @@ from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.other_lines import CAPTION
 from wagerigidity.data.tables.table import Batch
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.notices import Notice, kinds_of
 
 _LONGEST_ROW = 1 << 23

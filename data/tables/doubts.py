@@ -1,6 +1,6 @@
 """The guesses made in reading that the user should check."""
 
-from wagerigidity.estimation.errors import Argument
+from wagerigidity.estimation.common import Argument
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.warnings import doubt
 

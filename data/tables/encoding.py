@@ -10,7 +10,7 @@ import charset_normalizer
 
 from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.files import File
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError
 
 FORMATS = "CSV or TSV, Excel, Stata, SPSS, SAS, R, Parquet or a moments file"
 _BYTE_ORDER_MARKS = {

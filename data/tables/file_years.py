@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from wagerigidity.data.tables.formats import Part
 from wagerigidity.data.tables.table import Table
 from wagerigidity.data.tables.years import named_years, years_in_names
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError, list_names
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.warnings import doubt
 

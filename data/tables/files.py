@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from wagerigidity.data import limits
-from wagerigidity.estimation.errors import InputError, WageRigidityError
+from wagerigidity.estimation.common import InputError, WageRigidityError
 
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,

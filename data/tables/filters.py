@@ -9,8 +9,7 @@ from wagerigidity.data.tables.column import Column, as_text
 from wagerigidity.data.tables.names import find_column
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.tables.options import Where
-from wagerigidity.estimation.common import Mask
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Mask
 
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _PLAIN_NUMBER = r"[-+]?\d+(\.\d+)?"

@@ -21,8 +21,7 @@ from wagerigidity.data.tables.text import text_table
 from wagerigidity.data.tables.typed import frame_table, parquet_table
 from wagerigidity.data.tables.workbook import Sheet, Workbook
 from wagerigidity.data.tables.years import years_in_names
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError, list_names
 
 Source = str | os.PathLike[str] | pd.DataFrame
 ChooseSheets = Callable[[list[Sheet]], list[Sheet]]

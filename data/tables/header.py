@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wagerigidity.data.tables.column import MISSING
 from wagerigidity.data.tables.names import YEAR_IN_NAME
 from wagerigidity.data.tables.numbers import is_number
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 Row = Sequence[str]
 Recognise = Callable[[Row], int]

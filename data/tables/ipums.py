@@ -15,8 +15,7 @@ from wagerigidity.data.tables.delimited import whole_lines
 from wagerigidity.data.tables.encoding import raw_pieces
 from wagerigidity.data.tables.files import File, readable
 from wagerigidity.data.tables.table import Batch, Table
-from wagerigidity.estimation.common import Integers
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Integers
 
 _BLOCK = 1 << 23
 _NO_VALUE = r"(?i)n\.?\s?i\.?\s?u\b|not in universe|n/a\b|missing|unknown"

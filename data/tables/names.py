@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wagerigidity.data.tables.options import Choice
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.common import InputError, column_for, list_names
 
 YEAR_IN_NAME = r"(?<!\d)((?:19|20)\d\d)(?:-\d\d-\d\d(?: 00:00:00)?|[-/–](?:19|20)?\d\d)?(?!\d)"
 """A year, a date, or a financial year such as 2019/20, which is named by its start."""

@@ -9,8 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wagerigidity.data.tables.column import MISSING, Column, holds
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError
 
 _CURRENCY = (
     r"(?:US|CA|AU|NZ|HK|[RCA])?\p{Sc}|(?i:eur|euros?|usd|gbp|chf|sek|nok|dkk|pln|czk|huf|cad|aud|nzd|jpy|cny|inr|brl|"

@@ -22,7 +22,7 @@ from wagerigidity.data.tables.encoding import Decoding
 from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.table import HEAD_ROWS, Batch, Table
 from wagerigidity.data.tables.typed import BATCH, as_array, frame_table, numbered
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError
 
 _STATA_BATCH_CELLS = 20_000_000
 _READSTAT_BATCH = 2_000_000

@@ -14,8 +14,7 @@ from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.filters import Condition
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.tables.other_lines import ANY_ROW, Shape, begins_with_total, not_data
-from wagerigidity.estimation.common import Integers, Mask
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError, Integers, Mask
 
 HEAD_ROWS = 200
 """Guesses about a table rest on this many of its first rows, however many follow."""

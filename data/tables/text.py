@@ -19,7 +19,7 @@ from wagerigidity.data.tables.header import SEARCHED_ROWS, Recognise, find_heade
 from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.options import TableOptions
 from wagerigidity.data.tables.table import HEAD_ROWS, Table
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 BLOCK = 1 << 22
 _SPACES = " "

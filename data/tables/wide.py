@@ -11,7 +11,7 @@ from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.names import YEAR_IN_NAME
 from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.data.tables.table import Batch, Table
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _REMARKS = r"\(.*?\)|\[.*?\]|[*†‡¹²³⁴-⁹]"
 _STATUS_MARKS = ("p", "r", "e")

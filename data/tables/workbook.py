@@ -16,7 +16,7 @@ from wagerigidity.data.tables.header import SEARCHED_ROWS, Recognise, find_heade
 from wagerigidity.data.tables.numbers import is_number
 from wagerigidity.data.tables.table import HEAD_ROWS, Batch, Table
 from wagerigidity.data.tables.workbook_xml import Cell, check_size, percent_cells
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _BATCH_CELLS = 1_000_000
 

@@ -13,7 +13,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 from wagerigidity.data import limits
 from wagerigidity.data.tables.files import is_workbook
 from wagerigidity.data.tables.table import HEAD_ROWS
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _OPEN_DOCUMENT = "content.xml"
 _REMEDY = "Save the data as CSV, or clear stray cells far from the table."

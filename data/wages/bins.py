@@ -10,8 +10,7 @@ import pyarrow.compute as pc
 
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.numbers import NumberReader, is_number
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.common import Floats, InputError, column_for
 
 _NUMBER = r"([-+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d+)?|[-+]?inf)"
 _RANGES = (

@@ -10,8 +10,7 @@ import numpy as np
 from wagerigidity.data import limits
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.doubts import Doubts
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError, Integers
 from wagerigidity.estimation.wages.sample.histograms import ZERO
 
 _FEWEST_BINS = 5

@@ -13,8 +13,7 @@ from wagerigidity.data.wages.rows import Rows
 from wagerigidity.data.wages.trimming import trimming_advice
 from wagerigidity.data.wages.units import MIXED_UNITS, ChangeUnit, change_unit, to_log_changes
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats, Mask
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError, Mask
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import Histograms, standard_edges

@@ -6,7 +6,7 @@ from wagerigidity.data.wages.codes import Codes, describe
 from wagerigidity.data.wages.layout import Layout
 from wagerigidity.data.wages.vocabulary import names_quarter_or_month, names_real_wage, names_the_year
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.errors import Argument, InputError, column_for
+from wagerigidity.estimation.common import Argument, InputError, column_for
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.linking import Census, Link
 

@@ -11,8 +11,8 @@ from wagerigidity.data.countries.series import inflation_rates
 from wagerigidity.data.files import FILES
 from wagerigidity.data.wages.reader import read
 from wagerigidity.estimation import warnings
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.countries.expectations import expected_inflation
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.rigidity.calibration import calibrate

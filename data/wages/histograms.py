@@ -20,8 +20,7 @@ from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import GroupLabels
 from wagerigidity.data.wages.units import MIXED_UNITS, change_unit, to_log_changes
 from wagerigidity.data.wages.vocabulary import names_shares
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError, Integers
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import STAND_IN_SIZE, TRIM, Histograms
 

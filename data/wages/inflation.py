@@ -14,8 +14,7 @@ from wagerigidity.data.tables.names import Vocabulary
 from wagerigidity.data.tables.numbers import Kind, NumberReader
 from wagerigidity.data.tables.other_lines import Shape
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats, Integers, list_names
-from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.common import Floats, InputError, Integers, column_for, list_names
 from wagerigidity.estimation.notices import Notice
 
 _VOCABULARY = Vocabulary(

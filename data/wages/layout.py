@@ -13,8 +13,7 @@ from wagerigidity.data.tables.table import Table
 from wagerigidity.data.tables.wide import stack_years
 from wagerigidity.data.wages import vocabulary
 from wagerigidity.data.wages.vocabulary import VOCABULARY, Contents
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import Argument, InputError, column_for
+from wagerigidity.estimation.common import Argument, InputError, column_for, list_names
 from wagerigidity.estimation.notices import Notice
 
 Kind = Literal["panel", "histogram", "changes"]

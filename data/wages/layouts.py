@@ -13,8 +13,7 @@ from wagerigidity.data.tables.table import HEAD_ROWS
 from wagerigidity.data.wages.layout import Layout, as_long, find_layout
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.vocabulary import VOCABULARY, names_the_year
-from wagerigidity.estimation.common import list_names
-from wagerigidity.estimation.errors import InputError, column_for
+from wagerigidity.estimation.common import InputError, column_for, list_names
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.warnings import doubt
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wagerigidity.data.tables.options import TableOptions
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.wages.sample.histograms import TRIM, check_trim
 from wagerigidity.estimation.wages.sample.linking import LONGEST_SPAN
 

@@ -14,8 +14,7 @@ from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.rows import Arrays, Rows
 from wagerigidity.data.wages.trimming import trimming_advice
 from wagerigidity.data.wages.units import from_logs, names_logs, wage_unit
-from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.errors import Argument, InputError, column_for
+from wagerigidity.estimation.common import Argument, InputError, Progress, column_for
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.ledger import with_filtered

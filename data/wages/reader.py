@@ -21,8 +21,7 @@ from wagerigidity.data.wages.layouts import Layouts, find_layouts
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.panels import SPLIT, read_panels
 from wagerigidity.data.wages.vocabulary import names_job
-from wagerigidity.estimation.common import Progress, list_names, no_progress
-from wagerigidity.estimation.errors import Argument, InputError, within_memory
+from wagerigidity.estimation.common import Argument, InputError, Progress, list_names, no_progress, within_memory
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import TRIM, Histograms

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import list_years
-from wagerigidity.estimation.errors import Argument
+from wagerigidity.estimation.common import Argument, list_years
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import HIGHEST_TRIM, ZERO
 from wagerigidity.estimation.wages.sample.panel import Untrimmed

@@ -9,8 +9,7 @@ import numpy as np
 from wagerigidity.data.tables.numbers import NumberReader
 from wagerigidity.data.tables.table import Table
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError
 from wagerigidity.estimation.notices import Notice
 
 WAGE_UNITS = ("level", "log")

@@ -6,9 +6,8 @@ from typing import Self
 
 import pandas as pd
 
-from wagerigidity.estimation.common import Mask, list_names
+from wagerigidity.estimation.common import InputError, list_names
 from wagerigidity.estimation.countries.association import Association, associate
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
 
 
@@ -27,10 +26,8 @@ class Comparison:
     corrected: bool
     source: str
     """Of the institutions: "study", "latest" or "own"."""
-    is_yearly: Mask
-    """For each point. Changes over several years are in no statistic."""
-    simulated: bool
-    """Whether any own point is."""
+    marks: pd.DataFrame
+    """For each point, whether it is `simulated`, and the `span` of its changes. Over a year, it is in no statistic."""
     notices: tuple[Notice, ...]
 
     def counting(self, leave_out: Sequence[str], use_own: bool) -> Self:
@@ -38,7 +35,7 @@ class Comparison:
         names = self.points.index
         if unknown := [name for name in leave_out if name not in names]:
             raise InputError(f"Cannot leave out {list_names(unknown)}. The choices are: {', '.join(names)}.")
-        used = ~names.isin(leave_out) & (~self.points["own"] | use_own) & self.is_yearly
+        used = ~names.isin(leave_out) & (~self.points["own"] | use_own) & (self.marks["span"] == 1)
         return replace(self, points=self.points.assign(used=used))
 
     def association(self, measure: str, institution: str) -> Association:

@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.countries.characteristics import CHARACTERISTICS
 from wagerigidity.estimation.countries.regression import FEWEST_CLUSTERS, regress
 from wagerigidity.estimation.countries.smoothing import with_smoothed
 from wagerigidity.estimation.countries.specifications import OIL_SHOCKS, RIGIDITY, Specification, specifications
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import standard_edges
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 _YEARS_REMEMBERED = 30
 _FEWEST_PAIRS = 8

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
-from wagerigidity.estimation.common import Floats, Interval
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Interval
 
 FEWEST_CLUSTERS = 5
 

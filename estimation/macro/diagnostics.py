@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.errors import Argument
+from wagerigidity.estimation.common import Argument
 from wagerigidity.estimation.macro.durations import UNDEFINED_DURATION
 from wagerigidity.estimation.macro.model import NAMES, TITLES, USUAL_RANGES
 from wagerigidity.estimation.macro.result import MacroFit, at_bound

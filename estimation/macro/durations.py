@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.macro.model import as_vector, by_name
 
 UNDEFINED_DURATION = (

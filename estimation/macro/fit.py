@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, Progress, no_progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Progress, no_progress
 from wagerigidity.estimation.macro.diagnostics import cautions
 from wagerigidity.estimation.macro.distance import NO_SOLUTION, Distance, profile_over, resample
 from wagerigidity.estimation.macro.model import BOUNDS, EXPLAINED, NAMES, USUAL_RANGES

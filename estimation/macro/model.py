@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, Integers, Mask
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
 from wagerigidity.estimation.macro.var import expected_growth
 from wagerigidity.estimation.macro.variables import CONSUMPTION, HOURS, INFLATION, PRODUCTIVITY, SHARE
 

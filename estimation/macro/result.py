@@ -8,8 +8,7 @@ from numbers import Integral, Real
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats, Interval
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Interval
 from wagerigidity.estimation.macro import scenarios
 from wagerigidity.estimation.macro.durations import Calibration
 from wagerigidity.estimation.macro.model import BOUNDS, NAMES, as_vector, by_name, law_of_motion

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 VARIABLES = ("dq", "h", "cy", "pi", "s")
 PRODUCTIVITY, HOURS, CONSUMPTION, INFLATION, SHARE = range(5)

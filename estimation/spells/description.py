@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import NORMAL_95, Interval
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import NORMAL_95, InputError, Interval
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.spells.spells import Spells
 from wagerigidity.estimation.spells.synchronisation import synchronisation

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from wagerigidity.estimation.common import Floats, Integers, Mask
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Integers, Mask
 from wagerigidity.estimation.spells.inference import with_intervals
 from wagerigidity.estimation.spells.probit import Probit, fit_probit
 from wagerigidity.estimation.spells.probit_likelihood import Limits

@@ -5,8 +5,7 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import stdtrit
 
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Integers
 
 
 def with_intervals(estimates: "pd.Series[float]", influence: Floats, cluster: Integers) -> pd.DataFrame:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.spells.probit_likelihood import Limits, Posterior, adapt
 
 NODES = 9

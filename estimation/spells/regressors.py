@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError
 from wagerigidity.estimation.spells.spells import Spells
 
 TIMING = ("season", "duration")

@@ -4,6 +4,7 @@ Equation numbers here and in the two steps are those of Appendix C of Le Bihan, 
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -12,27 +13,37 @@ import pandas as pd
 from scipy.special import ndtri
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Integers, Mask, Progress, no_progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Integers, Mask, Progress, no_progress
 from wagerigidity.estimation.notices import Notice
-from wagerigidity.estimation.spells.first_step import (
-    CUT,
-    RAISE,
-    Equation,
-    average_effects,
-    coefficient_table,
-    fit_binary_probit,
-    fit_ordered_probit,
-)
+from wagerigidity.estimation.spells import first_step
+from wagerigidity.estimation.spells.first_step import Equation
 from wagerigidity.estimation.spells.inference import check_rank
 from wagerigidity.estimation.spells.regressors import TIMING, build
-from wagerigidity.estimation.spells.result import SelectionFit
 from wagerigidity.estimation.spells.second_step import fit_size_equation
 from wagerigidity.estimation.spells.spells import Spells
 
 METHODS = ("ordered", "pair")
 _FEWEST_CASES = 10
 _FEWEST_ESTABLISHMENTS = 30
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SelectionFit:
+    """`size` is the size equation in 100 × log change, and `naive` the same by OLS on the changes alone.
+
+    `selection` holds the first step's coefficients. `effects` are the regressors' average effects on the chance of a
+    raise and of a cut.
+    """
+
+    size: pd.DataFrame
+    naive: pd.DataFrame
+    selection: pd.DataFrame
+    effects: pd.DataFrame
+    observations: int
+    changes: int
+    clustered_by: str
+    notices: tuple[Notice, ...]
+    is_example: bool = False
 
 
 class _Clusters(NamedTuple):
@@ -72,14 +83,16 @@ def fit_selection(
 
     # Step 1 (eq. 1): the chance of a raise and of a cut.
     tick = partial(progress, 0.4, "Fitting the chance of a change")
-    binary_probit = partial(fit_binary_probit, design, regime, unit, random_effect=random_effect, tick=tick)
-    if np.sum(regime == CUT) < _FEWEST_CASES:
-        equations = [binary_probit(direction=RAISE)]
+    binary_probit = partial(first_step.fit_binary_probit, design, regime, unit, random_effect=random_effect, tick=tick)
+    if np.sum(regime == first_step.CUT) < _FEWEST_CASES:
+        equations = [binary_probit(direction=first_step.RAISE)]
     elif method == "pair":
-        equations = [binary_probit(direction=RAISE), binary_probit(direction=CUT)]
+        equations = [binary_probit(direction=first_step.RAISE), binary_probit(direction=first_step.CUT)]
     else:
         timing = design.columns.isin(["intercept", *_columns_of(TIMING, first_step_blocks)])
-        equations = [fit_ordered_probit(design, regime, unit, timing, random_effect=random_effect, tick=tick)]
+        equations = [
+            first_step.fit_ordered_probit(design, regime, unit, timing, random_effect=random_effect, tick=tick)
+        ]
 
     # Step 2 (eq. 2): the size of a change, with the correction for selection and without it.
     progress(0.85, "Fitting the size of changes")
@@ -91,7 +104,7 @@ def fit_selection(
     corrected = fit_size_equation(size_design, sizes, used, unit, clusters.of_unit, corrected_by=equations)
     naive = fit_size_equation(size_design, sizes, used, unit, clusters.of_unit, corrected_by=[])
 
-    selection = pd.concat([coefficient_table(equation, clusters.of_unit) for equation in equations])
+    selection = pd.concat([first_step.coefficient_table(equation, clusters.of_unit) for equation in equations])
     excluded = _columns_of([name for name in selection_only if name not in regressors], first_step_blocks)
     pair_on_duration = method == "pair" and "duration" in blocks
     notices = [
@@ -104,7 +117,7 @@ def fit_selection(
         size=corrected,
         naive=naive,
         selection=selection,
-        effects=average_effects(design, [block.columns for block in first_step_blocks.values()], equations),
+        effects=first_step.average_effects(design, [block.columns for block in first_step_blocks.values()], equations),
         observations=len(rows),
         changes=int(used.sum()),
         clustered_by=clusters.name,
@@ -117,7 +130,7 @@ def _columns_of(names: Sequence[str], blocks: dict[str, pd.DataFrame]) -> list[s
 
 
 def _check_regimes(regime: Integers) -> None:
-    raises = np.sum(regime == RAISE)
+    raises = np.sum(regime == first_step.RAISE)
     unchanged = np.sum(regime == 0)
     if min(raises, unchanged) < _FEWEST_CASES:
         raise InputError(
@@ -141,7 +154,7 @@ def _clusters(spells: Spells, known: "pd.Series[bool]", unit: Integers, used: Ma
 def _about_sample(known: "pd.Series[bool]", regime: Integers) -> Iterator[Notice]:
     if not known.all():
         yield warnings.REGRESSOR_MISSING.notice(count=(~known).sum())
-    cuts = np.sum(regime == CUT)
+    cuts = np.sum(regime == first_step.CUT)
     if cuts < _FEWEST_CASES:
         yield warnings.RAISES_ONLY.notice(count=cuts)
 

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from wagerigidity.estimation.common import Mask
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Mask
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import ZERO
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 
 Values = Mapping[str, Floats]
 """Parameters by name. Each is a column, with a row for each set of values, so it broadcasts against a row of cells."""

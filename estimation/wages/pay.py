@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Floats, Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Progress
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.error.fit import given_error
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, YearlyErrors

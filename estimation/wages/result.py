@@ -13,8 +13,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.chi_square import ChiSquare
-from wagerigidity.estimation.common import Floats, Interval, list_years
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Interval, list_years
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.error.corrected import Corrected
 from wagerigidity.estimation.wages.error.model import ErrorModel

@@ -6,8 +6,7 @@ from numbers import Real
 
 import numpy as np
 
-from wagerigidity.estimation.common import UNDATED, ByYear, Floats, Integers, list_years
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import UNDATED, ByYear, Floats, InputError, Integers, list_years
 from wagerigidity.estimation.wages.earnings.months import month_weights
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ERROR_PARAMETERS, ErrorModel, error_values
 from wagerigidity.estimation.wages.parameters import Bounds, Parameters

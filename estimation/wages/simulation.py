@@ -6,8 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.earnings import months
 from wagerigidity.estimation.wages.error.model import ErrorModel, draw_errors
 from wagerigidity.estimation.wages.practices import PRACTICES, as_paid, as_reported, persisting

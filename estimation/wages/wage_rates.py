@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from wagerigidity.estimation.common import Floats, Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Progress
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.diagnostics.spikes import about_wage_rates
 from wagerigidity.estimation.wages.error.adjustments import without_bias

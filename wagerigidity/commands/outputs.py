@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from wagerigidity.commands import check_files
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.reporting.remedies import on_command_line
 from wagerigidity.results.base import Result, export_kind, export_together, figure_data, summary_for
 

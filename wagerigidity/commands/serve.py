@@ -6,7 +6,7 @@ import webbrowser
 
 from wagerigidity.components.application import create_app
 from wagerigidity.components.server.built_in import built_in_server
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

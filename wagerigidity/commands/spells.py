@@ -8,7 +8,7 @@ from wagerigidity.commands import add_options, outputs
 from wagerigidity.data.spells.reader import VOCABULARY
 from wagerigidity.data.wages.units import WAGE_UNITS
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.spells.selection import METHODS
 from wagerigidity.reporting.reporter import warnings_in_json
 from wagerigidity.results.base import Result

@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from wagerigidity.commands import outputs
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.reporting.table_files import to_csv
 from wagerigidity.verbs.study.executors import dask_cluster
 from wagerigidity.verbs.study.fit import cache_folder, fit_entries

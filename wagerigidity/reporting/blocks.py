@@ -1,30 +1,17 @@
 """Things to read: cards, charts, tables and cautions."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import isfinite, isnan
 from typing import Any, NamedTuple
 
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.reporting import html
 from wagerigidity.reporting.chart import Chart
-from wagerigidity.reporting.html import Block, Plot, aria, data
+from wagerigidity.reporting.html import Plot
 from wagerigidity.reporting.words import number
 
-
-def chart_footer(source: Block, name: str) -> Block:
-    """Source and method, and the downloads. `assets/downloads.js` finds the chart in the same card."""
-    choices = [*picture_buttons(), html.Button("Data, CSV", **data(download="csv"))]
-    downloads = html.Details([html.Summary("Download"), html.Div(choices)], className="downloads", **data(name=name))
-    enlarge = html.Button("Full screen", className="link enlarge", **data(enlarge="yes"))
-    return html.Div([html.P(source, className="source"), enlarge, downloads], className="chart-footer")
-
-
-def picture_buttons(**more: str) -> list[Block]:
-    return [
-        html.Button(f"For a {size}, {kind.upper()}", **data(download=f"{kind} {size}", **more))
-        for size in ("paper", "slide")
-        for kind in ("svg", "png")
-    ]
+Block = Any
+"""An element, a plot, text, None for nothing, or a list of them. A page may put its own controls among them."""
 
 
 class Tab(NamedTuple):
@@ -54,6 +41,22 @@ def lead_card(chart: Chart, lede: Block, numbers: Block, plot: Plot) -> Block:
     """A page's first card: a sentence that says what the chart shows."""
     parts = [html.P(lede, className="lede"), numbers, plot, chart_footer(chart.source, chart.name)]
     return html.Section([html.H1(chart.title), *parts], className="card lead", id=f"card-{chart.name}")
+
+
+def chart_footer(source: Block, name: str) -> Block:
+    """Source and method, and the downloads. `assets/downloads.js` finds the chart in the same card."""
+    choices = [*picture_buttons(), html.Button("Data, CSV", **data(download="csv"))]
+    downloads = html.Details([html.Summary("Download"), html.Div(choices)], className="downloads", **data(name=name))
+    enlarge = html.Button("Full screen", className="link enlarge", **data(enlarge="yes"))
+    return html.Div([html.P(source, className="source"), enlarge, downloads], className="chart-footer")
+
+
+def picture_buttons(**more: str) -> list[Block]:
+    return [
+        html.Button(f"For a {size}, {kind.upper()}", **data(download=f"{kind} {size}", **more))
+        for size in ("paper", "slide")
+        for kind in ("svg", "png")
+    ]
 
 
 def fold(title: str, *children: Block, open: bool = False, **props: Any) -> Block:
@@ -146,3 +149,11 @@ def warning_list(notices: Iterable[Notice]) -> Block:
 def cautions(notices: Iterable[Notice]) -> Block:
     listed = warning_list(notices)
     return None if listed is None else card("Before you quote these numbers", listed, wide=True, id="cautions")
+
+
+def aria(**values: str) -> Mapping[str, Any]:
+    return {f"aria-{name}": value for name, value in values.items()}
+
+
+def data(**values: str) -> Mapping[str, Any]:
+    return {f"data-{name}": value for name, value in values.items()}

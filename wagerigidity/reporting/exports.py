@@ -11,8 +11,7 @@ from plotly.offline import get_plotlyjs
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.installation import ASSETS, VERSION
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, table
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, card, table
 from wagerigidity.reporting.table_files import file_stem, to_csv, to_excel, to_latex
 
 _DRAW = """document.querySelectorAll("[data-figure]").forEach(element => {

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from wagerigidity.reporting import html
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block
 
 
 class Term(NamedTuple):

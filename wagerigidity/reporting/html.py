@@ -8,9 +8,6 @@ from typing import Any
 
 from wagerigidity.reporting.theme import Figure
 
-Block = Any
-"""An element, a plot, text, None for nothing, or a list of them. A page may put its own controls among them."""
-
 # Without showSendToCloud every chart offers to send its data to an outside server.
 PLOT_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 
@@ -18,7 +15,7 @@ PLOT_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsi
 @dataclass(frozen=True)
 class Element:
     tag: str
-    children: Block
+    children: Any
     attributes: Mapping[str, Any]
     """Under their names in the DOM, such as className."""
 
@@ -42,15 +39,7 @@ Summary, Ul = map(_tag, ("summary", "ul"))
 Table, Tbody, Td, Th, Thead, Tr = map(_tag, ("table", "tbody", "td", "th", "thead", "tr"))
 
 
-def aria(**values: str) -> Mapping[str, Any]:
-    return {f"aria-{name}": value for name, value in values.items()}
-
-
-def data(**values: str) -> Mapping[str, Any]:
-    return {f"data-{name}": value for name, value in values.items()}
-
-
-def as_text(block: Block) -> str:
+def as_text(block: Any) -> str:
     """For a file that needs no server. All text is escaped."""
     if block is None:
         return ""

@@ -1,6 +1,6 @@
 """What the command line and the pages call the library's arguments, so that each words a remedy in its own terms."""
 
-from wagerigidity.estimation.errors import ANY, Argument, Message
+from wagerigidity.estimation.common import ANY, Argument, Message
 
 _FLAGS = {"columns": "--column", "locks": "--lock", "month_weights": "--income"}
 """Those that are not the argument's own name."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from wagerigidity.estimation.errors import Message
+from wagerigidity.estimation.common import Message
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.overview import Overview
 from wagerigidity.reporting.chart import Chart
@@ -17,7 +17,7 @@ Charts = Mapping[str, Callable[..., Chart]]
 """By name, the functions that draw a result. The first is its lead chart, and all their arguments have defaults."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Reporter(Generic[Record]):
     summary: Callable[[Record, Say], str]
     to_dict: Callable[[Record], dict[str, Any]]

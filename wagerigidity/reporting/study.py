@@ -1,26 +1,25 @@
 """A study of many datasets: its record, and all that is made from it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from math import nan
+from dataclasses import astuple, dataclass
 from typing import Any
 
 import pandas as pd
 
+from wagerigidity.data.saved.values import decode_interval, decode_verdict
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import list_years
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, list_years
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.overview import Overview
-from wagerigidity.estimation.wages.verdicts.result import TITLES, Status, Verdict
+from wagerigidity.estimation.wages.verdicts.result import TITLES, Verdict
 from wagerigidity.reporting import blocks
 from wagerigidity.reporting.blocks import card, card_of, cautions
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.reporter import Charts, Say
+from wagerigidity.reporting.reporter import Charts, Reporter, Say
 from wagerigidity.reporting.theme import safe
 from wagerigidity.reporting.wages.figures.estimates import side_by_side
-from wagerigidity.reporting.wages.sentences import in_words
+from wagerigidity.reporting.wages.sentences import with_status
+from wagerigidity.reporting.wages.tables import verdict_columns
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,8 +80,8 @@ def export(study: StudyRecord) -> Export:
     pooled = study.pooled()
     header = ["Country", "Dataset", *TITLES.values(), "Cautions"]
     rows = [
-        [row["country"], row["dataset"], *(_verdict(row, name) for name in TITLES), row["cautions"]]
-        for row in pooled.to_dict("records")
+        [dataset["country"], dataset["dataset"], *map(with_status, _verdicts(dataset).values()), briefs]
+        for dataset, briefs in zip(study.fitted, pooled["cautions"])
     ]
     shown = blocks.table(header, rows, "Verdicts", text_columns=range(len(header)))
     return Export(
@@ -94,11 +93,6 @@ def export(study: StudyRecord) -> Export:
         notices=study.notices,
         cards=lambda: [card_of(_chart(pooled)), card("The verdicts", shown, wide=True), cautions(study.notices)],
     )
-
-
-def _verdict(row: Mapping[Any, Any], name: str) -> str:
-    estimate, low, high, status = (row[f"verdict_{name}{end}"] for end in ("", "_low", "_high", "_status"))
-    return f"{in_words(Verdict(estimate, low, high, Status(status), reason=''))}, {status}"
 
 
 def _chart(pooled: pd.DataFrame) -> Chart:
@@ -123,30 +117,22 @@ def _counts(study: StudyRecord) -> str:
     return counts + (f", {study.reused} from an earlier run." if study.reused else ".")
 
 
+def _verdicts(dataset: dict[str, Any]) -> dict[str, Verdict]:
+    return {name: decode_verdict(content) for name, content in dataset["pooled"]["verdicts"].items()}
+
+
 def _pooled_row(dataset: dict[str, Any]) -> dict[str, Any]:
     """The verdicts, with no estimate where one is unknown, and the one model's intervals."""
-
-    def columns(name: str, found: dict[str, Any]) -> dict[str, float]:
-        keys = {name: "estimate", f"{name}_low": "low", f"{name}_high": "high"}
-        return {column: nan if found[key] is None else found[key] for column, key in keys.items()}
-
     row = {name: dataset[name] for name in ("country", "dataset", "simulated")}
-    for name, verdict in dataset["pooled"]["verdicts"].items():
-        known = verdict | {"estimate": None} if verdict["status"] == "unknown" else verdict
-        row |= columns(f"verdict_{name}", known)
-        row[f"verdict_{name}_status"] = verdict["status"]
+    row |= verdict_columns(_verdicts(dataset))
     for name in ("nominal", "real"):
-        row |= columns(name, dataset["pooled"][name])
+        row[name], row[f"{name}_low"], row[f"{name}_high"] = astuple(decode_interval(dataset["pooled"][name]))
     return row
 
 
 def _line(dataset: dict[str, Any]) -> dict[str, Any]:
     line = {"country": dataset["country"], "dataset": dataset["dataset"], "years": len(dataset["years"])}
-    for name, verdict in dataset["pooled"]["verdicts"].items():
-        estimate = "-" if verdict["estimate"] is None else f"{verdict['estimate']:.2f}"
-        ends = "" if verdict["low"] is None else f" [{verdict['low']:.2f}, {verdict['high']:.2f}]"
-        line[name] = f"{estimate}{ends} {verdict['status']}"
-    return line
+    return line | {name: str(verdict).strip() for name, verdict in _verdicts(dataset).items()}
 
 
 def _cautions(dataset: dict[str, Any], briefs: str) -> str:
@@ -154,3 +140,6 @@ def _cautions(dataset: dict[str, Any], briefs: str) -> str:
     lacking = [year["year"] for year, rate in zip(dataset["years"], rates) if rate is None and year["year"]]
     inflation = f" It lacks inflation for {list_years(lacking)}." if lacking else ""
     return f"Cautions on {dataset['country']}, {dataset['dataset']}: {briefs}.{inflation}" if briefs else ""
+
+
+REPORTER = Reporter(summary, to_dict, overview, charts, export)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 from plotly.graph_objects import Figure
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.overview import HasOverview, Overview
 from wagerigidity.reporting.chart import standing_alone
 from wagerigidity.reporting.exports import Export

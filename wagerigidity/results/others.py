@@ -2,25 +2,27 @@
 
 from wagerigidity.estimation.countries import comparison, consequences
 from wagerigidity.estimation.macro import result as macro
-from wagerigidity.estimation.spells import description
-from wagerigidity.estimation.spells import result as spells
-from wagerigidity.reporting import reporters, study
+from wagerigidity.estimation.spells import description, selection
+from wagerigidity.reporting import study
+from wagerigidity.reporting.countries.reports import COMPARISON, CONSEQUENCES
+from wagerigidity.reporting.macro.reports import REPORTER
+from wagerigidity.reporting.spells.reports import DESCRIPTION, MODEL
 from wagerigidity.results.base import Result
 
 
 class Study(study.StudyRecord, Result):
     __doc__ = study.StudyRecord.__doc__
-    _reporter = reporters.STUDY
+    _reporter = study.REPORTER
 
 
 class Comparison(comparison.Comparison, Result):
     __doc__ = comparison.Comparison.__doc__
-    _reporter = reporters.COMPARISON
+    _reporter = COMPARISON
 
 
 class Consequences(consequences.Consequences, Result):
     __doc__ = consequences.Consequences.__doc__
-    _reporter = reporters.CONSEQUENCES
+    _reporter = CONSEQUENCES
 
 
 class MacroFit(macro.MacroFit, Result):
@@ -30,14 +32,14 @@ class MacroFit(macro.MacroFit, Result):
     `forecast`, `counterfactual`, `summary`, `to_dict`, `figures`, `plot` and `export`. Rates are quarterly, in logs.
     """
 
-    _reporter = reporters.MACRO
+    _reporter = REPORTER
 
 
 class SpellDescription(description.SpellDescription, Result):
     __doc__ = description.SpellDescription.__doc__
-    _reporter = reporters.SPELLS
+    _reporter = DESCRIPTION
 
 
-class SelectionFit(spells.SelectionFit, Result):
-    __doc__ = spells.SelectionFit.__doc__
-    _reporter = reporters.SELECTION
+class SelectionFit(selection.SelectionFit, Result):
+    __doc__ = selection.SelectionFit.__doc__
+    _reporter = MODEL

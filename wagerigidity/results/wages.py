@@ -14,10 +14,9 @@ from wagerigidity.estimation.wages.result import Tables, WageFit, check_is_fit
 from wagerigidity.estimation.wages.robustness.estimators import other_estimates
 from wagerigidity.estimation.wages.verdicts.procedure import reach_verdicts
 from wagerigidity.estimation.wages.verdicts.result import Verdicts
-from wagerigidity.reporting import reporters
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.reporter import Charts
-from wagerigidity.reporting.wages import tables
+from wagerigidity.reporting.reporter import Charts, Reporter
+from wagerigidity.reporting.wages import as_json, as_text, charts, exports, tables
 from wagerigidity.results.base import Result, export_together
 
 
@@ -29,7 +28,7 @@ class Fit(WageFit, Result):
     `alternatives`, `evaluate`, `compare`, `summary`, `to_dict`, `figures`, `plot`, `export` and `save`.
     """
 
-    _reporter = reporters.WAGES
+    _reporter = Reporter(as_text.summary, as_json.to_dict, as_text.overview, charts.of_fit, exports.of_fit)
 
     @property
     def verdicts(self) -> Verdicts:

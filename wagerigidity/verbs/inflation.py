@@ -7,9 +7,8 @@ from math import isnan, nan
 from wagerigidity.data.countries.names import country_name, country_names
 from wagerigidity.data.countries.series import credit, inflation_of, inflation_rates
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import UNDATED, ByYear, list_years
+from wagerigidity.estimation.common import UNDATED, Argument, ByYear, InputError, list_years
 from wagerigidity.estimation.countries.expectations import expected_inflation
-from wagerigidity.estimation.errors import Argument, InputError
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.settings import INFLATION_RANGE
 

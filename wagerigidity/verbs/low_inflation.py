@@ -10,9 +10,8 @@ from wagerigidity.data.countries.names import country_name
 from wagerigidity.data.countries.published import TABLE_3, USUAL_EFFECT, study_years
 from wagerigidity.data.countries.tables import read_country_table
 from wagerigidity.data.wages.examples import country_model
-from wagerigidity.estimation.common import Interval
+from wagerigidity.estimation.common import InputError, Interval
 from wagerigidity.estimation.countries.low_inflation import TARGETS, Economy, costs, with_interval
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.reporting.wages.country_table import dataset_years

@@ -8,8 +8,7 @@ from wagerigidity.data.macro.series import FRED_NAMES, MacroSeries, assign_roles
 from wagerigidity.data.tables.formats import Source
 from wagerigidity.data.tables.options import AS_FOUND, Choice, TableOptions, Where
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Progress, list_names, no_progress
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError, Progress, list_names, no_progress
 from wagerigidity.estimation.macro.fit import fit_dynamics
 from wagerigidity.estimation.macro.variables import LATEST, Construction, missing_series
 from wagerigidity.estimation.warnings import doubt

@@ -10,8 +10,7 @@ from wagerigidity.data.spells.reader import SpellOptions, read_spells
 from wagerigidity.data.tables.formats import Source, as_sources
 from wagerigidity.data.tables.names import find_column
 from wagerigidity.data.tables.options import Choice, Where
-from wagerigidity.estimation.common import Progress, no_progress
-from wagerigidity.estimation.errors import within_memory
+from wagerigidity.estimation.common import Progress, no_progress, within_memory
 from wagerigidity.estimation.spells.description import describe
 from wagerigidity.estimation.spells.regressors import column_count
 from wagerigidity.estimation.spells.selection import fit_selection

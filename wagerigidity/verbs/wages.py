@@ -11,8 +11,7 @@ from wagerigidity.data.saved.analysis import from_file
 from wagerigidity.data.tables.files import File
 from wagerigidity.data.tables.formats import Source
 from wagerigidity.data.wages.reader import read
-from wagerigidity.estimation.common import UNDATED, ByYear, Progress, no_progress, part_of
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import UNDATED, ByYear, InputError, Progress, no_progress, part_of
 from wagerigidity.estimation.wages.error.model import ErrorModel
 from wagerigidity.estimation.wages.fit import fit_wages
 from wagerigidity.estimation.wages.rigidity.families import PAPER_FAMILY

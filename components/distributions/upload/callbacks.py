@@ -1,6 +1,5 @@
 """From an upload to data on the page. Until the visitor confirms, whatever was on screen stays there."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,37 +7,26 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.distributions import saved_analyses
-from wagerigidity.components.distributions.state import (
-    DEFAULTS,
-    PAGE,
-    UPLOAD,
-    request_in,
-    settings_of,
-    uploaded_dataset,
-)
+from wagerigidity.components.distributions import saved_analyses, state
 from wagerigidity.components.distributions.upload.draft import Draft, StoredDraft, new_draft, read_draft
 from wagerigidity.components.distributions.upload.form import CHANGE_UNITS, FORM_PARTS, TYPED_PARTS, form, typed_fields
 from wagerigidity.components.distributions.upload.preview import Preview, preview_file
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.blocks import place, problem
-from wagerigidity.components.ui.controls import each
+from wagerigidity.components.ui.controls import Values, each
 from wagerigidity.components.ui.work import follow_work
 from wagerigidity.data.wages.inflation import format_inflation, read_inflation
-from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.diagnostics.spikes import about_wage_rates
 from wagerigidity.estimation.wages.sample.dataset import Dataset, check_usable
 from wagerigidity.estimation.wages.sample.usable import usable_years
-from wagerigidity.reporting.blocks import bullets
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, bullets
 from wagerigidity.reporting.remedies import on_page
 from wagerigidity.reporting.wages.cards.sample import ledger_table, linking_table
 from wagerigidity.verbs.inflation import with_country
 
-Values = Mapping[str, Any]
 _TYPED = ("inflation", "country", "months")
 """In the order in which the form has them."""
 
@@ -68,7 +56,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         return workspace.result(job, [upload])
 
     def dataset(draft: Draft) -> Dataset:
-        found = uploaded_dataset(workspace, workspace.upload(draft.upload_id), draft.checked_options())
+        found = state.uploaded_dataset(workspace, workspace.upload(draft.upload_id), draft.checked_options())
         check_usable(found)
         usable_years(found.data)
         return found
@@ -79,20 +67,17 @@ def register(app: Dash, workspace: Workspace) -> None:
         "() => dash_clientside.callback_context.triggered_id !== 'd-paste'",
         Output("d-paste-panel", "hidden"),
         [Input("d-paste", "n_clicks"), Input("d-paste-close", "n_clicks"), Input("d-upload", "data")],
-        prevent_initial_call=True,
     )
     app.clientside_callback(
         "draft => [draft, draft, !draft]",
         [Output("d-preview-wanted", "data"), Output("d-read-wanted", "data"), Output("d-upload-panel", "hidden")],
         Input("d-draft", "data"),
-        prevent_initial_call=True,
     )
 
     app.clientside_callback(
         "() => [null, null]",
         [Output("d-upload-problem", "children"), Output("d-rates-problem", "children")],
         Input("d-fit-wanted", "data"),
-        prevent_initial_call=True,
     )
 
     app.clientside_callback(
@@ -100,14 +85,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         Output("d-draft", "data"),
         [Input({"upload-option": ALL}, "value"), Input({"upload-trim": ALL}, "n_clicks")],
         [State("d-draft", "data"), State("d-preview-ready", "data")],
-        prevent_initial_call=True,
     )
-    app.clientside_callback(
-        _PRESS,
-        Output("d-pressed", "data"),
-        [Input("d-use", "n_clicks"), Input("d-draft", "data")],
-        prevent_initial_call=True,
-    )
+    app.clientside_callback(_PRESS, Output("d-pressed", "data"), [Input("d-use", "n_clicks"), Input("d-draft", "data")])
 
     @app.callback(
         output={
@@ -120,7 +99,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "_": [Input("d-reopen", "n_clicks"), Input("d-discard", "n_clicks")],
         },
         state={"stored": State("d-draft", "data"), "shown": State("d-view", "data")},
-        prevent_initial_call=True,
     )
     def open_or_discard(uploaded: list[str], _: list[int], stored: StoredDraft | None, shown: Values) -> Values:
         """The form is hidden until it is drawn again, since it may be another file's."""
@@ -132,7 +110,7 @@ def register(app: Dash, workspace: Workspace) -> None:
                 return closed
             return {"draft": new_draft(upload.id, {}), "typed": typed_fields({}), "hidden": True}
         if ctx.triggered_id == "d-reopen":
-            upload = workspace.upload(shown["data"].removeprefix(UPLOAD))
+            upload = workspace.upload(shown["data"].removeprefix(state.UPLOAD))
             confirmed = upload.use or {}
             options = confirmed.get("typed", upload.options)
             return {"draft": new_draft(upload.id, options), "typed": typed_fields(shown), "hidden": True}
@@ -150,7 +128,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "hidden": Output("d-form", "hidden"),
         },
         inputs={"stored": Input("d-preview-ready", "data")},
-        prevent_initial_call=True,
     )
     def draw_form(stored: StoredDraft) -> Values:
         draft = read_draft(stored)
@@ -170,7 +147,6 @@ def register(app: Dash, workspace: Workspace) -> None:
             "draft": Input("d-draft", "data"),
             "country": Input({"upload-typed": "country"}, "value", allow_optional=True),
         },
-        prevent_initial_call=True,
     )
     def show_reading(ready: StoredDraft | None, draft: StoredDraft | None, country: str | None) -> Values:
         if not ready or ready != draft:
@@ -192,13 +168,12 @@ def register(app: Dash, workspace: Workspace) -> None:
             "typed": State({"upload-typed": ALL}, "value"),
             "data": State("d-data", "value"),
         },
-        prevent_initial_call=True,
     )
     def decide(pressed: Values, _: int, typed: list[str], data: str) -> Values:
         if ctx.triggered_id == "d-delete":
-            upload = workspace.upload(data.removeprefix(UPLOAD))
+            upload = workspace.upload(data.removeprefix(state.UPLOAD))
             workspace.uploads.delete(upload.folder)
-            return {"wanted": DEFAULTS | {"press": data}, "draft": no_update, "reading": no_update}
+            return {"wanted": state.DEFAULTS | {"press": data}, "draft": no_update, "reading": no_update}
         draft = read_draft(pressed["draft"])
         upload = workspace.upload(draft.upload_id)
         try:
@@ -206,10 +181,10 @@ def register(app: Dash, workspace: Workspace) -> None:
         except InputError:
             # The last correction spoilt the reading, and the form says how.
             raise PreventUpdate from None
-        request = request_in({"data": UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
+        request = state.request_in({"data": state.UPLOAD + upload.id, **dict(zip(_TYPED, typed))})
         usable, _skipped = usable_years(found.data)
         try:
-            settings = settings_of(request)
+            settings = state.settings_of(request)
             if request["country"]:
                 with_rates = with_country(found, request["country"], given=settings.inflation)
                 settings = replace(settings, inflation=with_rates.inflation)
@@ -217,10 +192,10 @@ def register(app: Dash, workspace: Workspace) -> None:
         except InputError as mistake:
             return {"wanted": no_update, "draft": no_update, "reading": [problem(on_page(mistake)), *_reading(found)]}
         confirmed = {name: request[name] for name in _TYPED}
-        upload.confirm({"page": PAGE, "options": draft.checked_options(), "typed": draft.options, **confirmed})
+        upload.confirm({"page": state.PAGE, "options": draft.checked_options(), "typed": draft.options, **confirmed})
         return {"wanted": request | {"press": f"use {pressed['presses']}"}, "draft": None, "reading": None}
 
-    @app.callback(Input("d-rates", "data"), State("d-draft", "data"), prevent_initial_call=True)
+    @app.callback(Input("d-rates", "data"), State("d-draft", "data"))
     def read_rates(uploaded: list[str], draft: StoredDraft | None) -> None:
         """Write a file's rates into the inflation box, where they can be checked."""
         upload = workspace.upload(uploaded[0])

@@ -12,12 +12,13 @@ from typing import Any
 
 from wagerigidity.components.distributions.upload.form import AUTOMATIC, NONE
 from wagerigidity.components.ui.address import read_number
+from wagerigidity.components.ui.controls import Values
 from wagerigidity.components.ui.read_options import listed
 from wagerigidity.data.tables.numbers import list_of_years, whole_number
 from wagerigidity.data.wages.layout import ROLES, Kind
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.vocabulary import VOCABULARY
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 
 StoredDraft = Mapping[str, Any]
 _AS_TEXT = ("sample_size", "where", "years", "trim", "span")
@@ -27,7 +28,7 @@ _AS_TEXT = ("sample_size", "where", "years", "trim", "span")
 @dataclass(frozen=True, kw_only=True)
 class Draft:
     upload_id: str
-    options: Mapping[str, Any]
+    options: Values
     """Only what the visitor has set. The rest is guessed from the file."""
     kind: Kind | None = None
 
@@ -57,7 +58,7 @@ class Draft:
         return checked
 
 
-def new_draft(upload_id: str, options: Mapping[str, Any]) -> StoredDraft:
+def new_draft(upload_id: str, options: Values) -> StoredDraft:
     return {"id": upload_id, "options": options, "corrections": []}
 
 
@@ -96,7 +97,7 @@ def _corrected(draft: Draft, changed: str, value: Any) -> Draft:
     return replace(draft, options=options)
 
 
-def _without(options: Mapping[str, Any], *names: str) -> dict[str, Any]:
+def _without(options: Values, *names: str) -> dict[str, Any]:
     return {name: value for name, value in options.items() if name not in names}
 
 

@@ -7,15 +7,14 @@ from typing import Any
 from dash import dcc, html
 
 from wagerigidity.components.distributions.upload.preview import Preview
-from wagerigidity.components.ui.controls import field, menu, text_box, tick, upload_button
+from wagerigidity.components.ui.controls import Values, field, menu, text_box, tick, upload_button
 from wagerigidity.components.ui.read_options import DECIMAL_MARKS, ENCODINGS, FILTER_EXAMPLE, SEPARATORS, WAGE_UNITS
 from wagerigidity.components.ui.work import work_status
 from wagerigidity.data import limits
 from wagerigidity.data.countries.names import country_name
 from wagerigidity.data.countries.series import countries_with_inflation
 from wagerigidity.data.wages.layout import ROLES, Kind
-from wagerigidity.reporting.blocks import fold, table
-from wagerigidity.reporting.html import Block, aria, data
+from wagerigidity.reporting.blocks import Block, aria, data, fold, table
 from wagerigidity.reporting.remedies import CONTROLS
 
 AUTOMATIC = "(automatic)"
@@ -116,7 +115,7 @@ def _empty_form() -> Block:
     return html.Div([slot("d-form-file"), usual, slot("d-form-codes"), more], id="d-form", hidden=True)
 
 
-def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> Form:
+def form(name: str, preview: Preview, options: Values, kind: Kind | None) -> Form:
     """`options` are the visitor's corrections so far."""
     kind = kind or preview.kind
     title = f"Check how these {len(preview.files)} tables are read" if preview.files else f"Check how {name} is read"
@@ -138,7 +137,7 @@ def form(name: str, preview: Preview, options: Mapping[str, Any], kind: Kind | N
     return Form(parts=parts, unfolded=unfolded)
 
 
-def _files(preview: Preview, options: Mapping[str, Any]) -> Block:
+def _files(preview: Preview, options: Values) -> Block:
     """The year that each of several files was given, and a way to give others."""
     if not preview.files:
         return None
@@ -150,7 +149,7 @@ def _files(preview: Preview, options: Mapping[str, Any]) -> Block:
     return html.Div([shown, html.Div(years, className="fields")], className="through")
 
 
-def _usual_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> list[Block]:
+def _usual_fields(preview: Preview, options: Values, kind: Kind | None) -> list[Block]:
     fields = []
     if kind:
         fields.append(field("The file holds", menu(option_id("kind"), _KINDS, kind)))
@@ -186,7 +185,7 @@ def country_field(id: Any, chosen: str) -> Block:
     return field("Or inflation of a country", menu(id, {"": "None"} | countries, country_name(chosen)))
 
 
-def _rare_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None) -> list[Block]:
+def _rare_fields(preview: Preview, options: Values, kind: Kind | None) -> list[Block]:
     fields = []
     if kind:
         for role, columns in _columns_by_role(preview, options, kind).items():
@@ -202,14 +201,14 @@ def _rare_fields(preview: Preview, options: Mapping[str, Any], kind: Kind | None
     return fields
 
 
-def _columns_by_role(preview: Preview, options: Mapping[str, Any], kind: Kind) -> dict[str, Sequence[str]]:
+def _columns_by_role(preview: Preview, options: Values, kind: Kind) -> dict[str, Sequence[str]]:
     """The preview's guesses hold only for the kind of file that it found."""
     chosen = preview.roles if kind == preview.kind else options.get("columns", {})
     choices = {role: chosen.get(role) or () for role in ROLES[kind]}
     return {role: [choice] if isinstance(choice, str) else choice for role, choice in choices.items()}
 
 
-def _choice_field(label: str, option: str, choices: Mapping[str, str], options: Mapping[str, Any]) -> Block:
+def _choice_field(label: str, option: str, choices: Mapping[str, str], options: Values) -> Block:
     choices = {AUTOMATIC: "Work it out", **choices}
     return field(label, menu(option_id(option), choices, str(options.get(option, AUTOMATIC))))
 

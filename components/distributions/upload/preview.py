@@ -11,8 +11,7 @@ from wagerigidity.data.tables.files import files_at
 from wagerigidity.data.wages.layout import Kind, Layout
 from wagerigidity.data.wages.layouts import find_layouts
 from wagerigidity.data.wages.options import ReadOptions
-from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Progress
 
 _ROWS = 6
 _COLUMNS = 30

@@ -6,8 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Integers
 from wagerigidity.estimation.wages.error.integrals import Cells
 
 BEFORE = np.arange(12) / 12

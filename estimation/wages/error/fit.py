@@ -9,8 +9,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from wagerigidity.estimation.chi_square import ChiSquare
-from wagerigidity.estimation.common import Floats, Mask, Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Mask, Progress
 from wagerigidity.estimation.wages.error.default_distance import DefaultDistance
 from wagerigidity.estimation.wages.error.distance import Distance, PaperDistance
 from wagerigidity.estimation.wages.error.model import (

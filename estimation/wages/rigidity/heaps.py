@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import median_filter
 
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Integers
 from wagerigidity.estimation.wages.error.integrals import Cells, error_matrices
 from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.error.result import ErrorFit

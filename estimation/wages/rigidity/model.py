@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError
 from wagerigidity.estimation.wages.error.integrals import Cells
 from wagerigidity.estimation.wages.parameters import Parameters, Values
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation.chi_square import ChiSquare
-from wagerigidity.estimation.common import Interval, Progress, no_progress, records
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Interval, Progress, no_progress, records
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ErrorModel
 from wagerigidity.estimation.wages.error.switchers import SWITCHER_SETS
 from wagerigidity.estimation.wages.fit import fit_wages

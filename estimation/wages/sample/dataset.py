@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import UNDATED, list_names
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import UNDATED, InputError, list_names
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.overview import HasOverview, Overview
 from wagerigidity.estimation.wages.sample.histograms import Histograms

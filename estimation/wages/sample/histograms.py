@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import UNDATED, Floats, list_years
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import UNDATED, Floats, InputError, list_years
 
 ZERO = 0.00017
 """Changes this close to zero are freezes; the margin absorbs rounding."""

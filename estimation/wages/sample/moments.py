@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, Integers, Mask
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, Floats, InputError, Integers, Mask
 from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, TRIM, ZERO, Histograms, standard_edges
 
 GROUPS = 50

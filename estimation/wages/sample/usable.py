@@ -4,8 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import list_years
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, list_years
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 from wagerigidity.estimation.wages.sample.ledger import where_rows_went

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import Progress
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Progress
 from wagerigidity.estimation.notices import kinds_of
 from wagerigidity.estimation.wages import weibull
 from wagerigidity.estimation.wages.diagnostics.panel import heaped_share

@@ -8,14 +8,12 @@ from math import ceil
 import pandas as pd
 
 from wagerigidity.data.countries.published import INSTITUTIONS, PAPER_2006, PAPER_2007, bundled, institution_rows
-from wagerigidity.estimation.common import records
+from wagerigidity.estimation.common import InputError, records
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.estimation.countries.consequences import Consequences
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.countries import figures, policy_figures
 from wagerigidity.reporting.countries.figures import Pair, Pixels
-from wagerigidity.reporting.countries.summary import data_in_words
 from wagerigidity.reporting.reporter import Charts
 from wagerigidity.reporting.theme import MEASURES, axis, safe
 from wagerigidity.reporting.words import number, p_value, percent, with_error
@@ -82,7 +80,7 @@ def _brief_source(comparison: Comparison) -> str:
 
 def _own(comparison: Comparison) -> str:
     """Empty if there are no own results."""
-    simulated = ", some or all simulated" if comparison.simulated else ""
+    simulated = ", some or all simulated" if comparison.marks["simulated"].any() else ""
     return f"your results{simulated}" if comparison.points["own"].any() else ""
 
 
@@ -223,3 +221,10 @@ def us_freezes(groups: list[str]) -> Chart:
         ),
         height=340,
     )
+
+
+def data_in_words(found: Consequences) -> str:
+    datasets = list(found.data["dataset"].unique())
+    more = f" and {len(datasets) - 4} more" if len(datasets) > 4 else ""
+    simulated = " Some or all are simulated." if found.simulated else ""
+    return f"Data: {'; '.join(datasets[:4])}{more}.{simulated}"

@@ -1,6 +1,5 @@
 """The page's charts. Each takes results and returns a figure."""
 
-import re
 from collections.abc import Mapping, Sequence
 from textwrap import wrap
 from typing import NamedTuple
@@ -186,10 +185,11 @@ def _names(comparison: Comparison) -> list[str]:
     for dataset, point in points.iterrows():
         name = point["country"]
         if point["own"]:
-            marks = re.findall(r"simulated|\d+-year", str(dataset).lower())
+            simulated, span = comparison.marks.loc[str(dataset)].to_numpy(float)
+            marks = ["simulated" if simulated else "", f"{span:g}-year" if span > 1 else ""]
             if own_in[name] > 1:
                 name = str(dataset).partition(" (")[0][:20]
-            name += f" ({', '.join(dict.fromkeys(marks)) or 'yours'})"
+            name += f" ({', '.join(filter(None, marks)) or 'yours'})"
         names.append(safe(name))
     return names
 

@@ -12,13 +12,24 @@ from wagerigidity.estimation.countries.association import FEWEST_POINTS, Associa
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, card_of, cautions, fold, lead_card, stat, stats, table, warning_list
+from wagerigidity.reporting.blocks import (
+    Block,
+    card,
+    card_of,
+    cautions,
+    fold,
+    lead_card,
+    stat,
+    stats,
+    table,
+    warning_list,
+)
 from wagerigidity.reporting.captions import sentence
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.countries import charts, figures
 from wagerigidity.reporting.countries.figures import Pair, Pixels
 from wagerigidity.reporting.glossary import with_terms
-from wagerigidity.reporting.html import Block, Plot
+from wagerigidity.reporting.html import Plot
 from wagerigidity.reporting.theme import MEASURES, axis
 from wagerigidity.reporting.words import number, p_value
 

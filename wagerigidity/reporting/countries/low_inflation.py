@@ -10,10 +10,9 @@ from wagerigidity.data.countries.published import PAPER_2006, PAPER_2007
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.countries.low_inflation import TARGETS, Economy, added_unemployment, costs, with_interval
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import badge, card, card_of
+from wagerigidity.reporting.blocks import Block, badge, card, card_of
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.countries import policy_figures
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.words import number, percent, span
 
 

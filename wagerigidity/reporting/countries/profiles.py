@@ -12,10 +12,9 @@ from wagerigidity.data.wages.examples import country_model
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.comparison import Comparison
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import badge, card, card_of, fold, table
+from wagerigidity.reporting.blocks import Block, badge, card, card_of, fold, table
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.countries import policy_figures
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.theme import MEASURES
 from wagerigidity.reporting.words import number, percent
 

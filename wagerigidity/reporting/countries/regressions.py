@@ -8,10 +8,9 @@ from wagerigidity.estimation.common import records
 from wagerigidity.estimation.countries.consequences import Consequences
 from wagerigidity.estimation.countries.specifications import SAND
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, card_of, fold, table, warning_list
+from wagerigidity.reporting.blocks import Block, card, card_of, fold, table, warning_list
 from wagerigidity.reporting.countries import charts
-from wagerigidity.reporting.countries.summary import data_in_words
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.countries.charts import data_in_words
 from wagerigidity.reporting.words import p_value, percent, with_error
 
 Row = dict[str, Any]

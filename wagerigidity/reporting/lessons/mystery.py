@@ -12,8 +12,7 @@ from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.estimation.wages.rigidity.likelihood import WageLikelihood
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL, paper_table
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import table
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, table
 from wagerigidity.reporting.lessons import figures
 from wagerigidity.reporting.lessons.experiments import Outcome, share_misplaced
 from wagerigidity.reporting.theme import LINES, MEASURES

@@ -8,9 +8,8 @@ from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.macro.durations import UNDEFINED_DURATION, Calibration
 from wagerigidity.estimation.notices import briefs_of
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import Tab, card_of, cautions, meter, stat, stats
+from wagerigidity.reporting.blocks import Block, Tab, card_of, cautions, data, meter, stat, stats
 from wagerigidity.reporting.glossary import term, with_terms
-from wagerigidity.reporting.html import Block, data
 from wagerigidity.reporting.macro import charts, paper
 from wagerigidity.reporting.macro.view import Lead, MacroView
 from wagerigidity.reporting.words import caution_note, number

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from wagerigidity.data.macro.published import BASELINE, PAPER, WITH_FUNDS_RATE, PrintedFit
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.estimation.macro.model import NAMES, TITLES
 from wagerigidity.estimation.macro.paths import Paths
 from wagerigidity.estimation.macro.result import MacroFit

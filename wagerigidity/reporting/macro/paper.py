@@ -9,8 +9,7 @@ from wagerigidity.estimation.macro.model import NAMES, TITLES
 from wagerigidity.estimation.macro.paths import SERIES
 from wagerigidity.estimation.macro.result import MacroFit
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, table
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, card, table
 from wagerigidity.reporting.macro import figures
 from wagerigidity.reporting.macro.charts import printed_for
 from wagerigidity.reporting.words import number, p_value

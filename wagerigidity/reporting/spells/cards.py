@@ -9,9 +9,21 @@ from wagerigidity.data.spells.published import PAPER, SYNCHRONISED, TABLES, WITH
 from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.spells.description import KINDS, SpellDescription
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import Tab, badge, card, card_of, cautions, fold, lead_card, stat, stats, table
+from wagerigidity.reporting.blocks import (
+    Block,
+    Tab,
+    badge,
+    card,
+    card_of,
+    cautions,
+    fold,
+    lead_card,
+    stat,
+    stats,
+    table,
+)
 from wagerigidity.reporting.glossary import linked
-from wagerigidity.reporting.html import Block, Plot
+from wagerigidity.reporting.html import Plot
 from wagerigidity.reporting.spells import charts
 from wagerigidity.reporting.spells.charts import Origin
 from wagerigidity.reporting.words import number, percent, span

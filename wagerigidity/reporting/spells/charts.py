@@ -5,7 +5,7 @@ from functools import partial
 
 from wagerigidity.data.spells.published import HEADLINE, PAPER
 from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.estimation.spells.selection import SelectionFit
 from wagerigidity.reporting.captions import Captions, sentence
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.reporter import Charts

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from wagerigidity.estimation.common import NORMAL_95
 from wagerigidity.estimation.spells.description import SpellDescription
-from wagerigidity.estimation.spells.result import SelectionFit
+from wagerigidity.estimation.spells.selection import SelectionFit
 from wagerigidity.reporting import theme
 from wagerigidity.reporting.theme import Figure, Marker, Trace, axis, bars, dots, figure, rule, safe, whiskers
 

@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from wagerigidity.estimation.spells.result import SelectionFit
-from wagerigidity.reporting.blocks import card, card_of, table, warning_list
+from wagerigidity.estimation.spells.selection import SelectionFit
+from wagerigidity.reporting.blocks import Block, card, card_of, table, warning_list
 from wagerigidity.reporting.glossary import with_terms
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.spells.charts import Origin, coefficients
 from wagerigidity.reporting.words import number, with_error
 

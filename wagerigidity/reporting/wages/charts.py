@@ -7,8 +7,7 @@ from math import ceil, isfinite
 
 import pandas as pd
 
-from wagerigidity.estimation.common import list_years, records
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, list_years, records
 from wagerigidity.estimation.wages.diagnostics.goodness_of_fit import fit_upper_tail
 from wagerigidity.estimation.wages.evaluation import Evaluation, evaluate
 from wagerigidity.estimation.wages.result import WageFit, check_is_fit

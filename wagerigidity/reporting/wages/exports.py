@@ -13,9 +13,9 @@ from wagerigidity.estimation.wages.rigidity.heaps import HEAPS
 from wagerigidity.estimation.wages.robustness.estimators import other_estimates
 from wagerigidity.estimation.wages.sample.ledger import labelled
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import chart_footer
+from wagerigidity.reporting.blocks import Block, chart_footer
 from wagerigidity.reporting.exports import Export, Printed
-from wagerigidity.reporting.html import Block, Plot
+from wagerigidity.reporting.html import Plot
 from wagerigidity.reporting.wages import charts, sentences
 from wagerigidity.reporting.wages.cards import lead
 from wagerigidity.reporting.wages.cards.checks import errors_card, following_sliders, robustness_card

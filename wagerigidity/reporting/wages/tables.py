@@ -1,17 +1,16 @@
 """A fit's estimates as data frames."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Interval
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, Interval
 from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.estimation.wages.robustness.estimators import other_estimates
 from wagerigidity.estimation.wages.verdicts.difference import verdict_difference
-from wagerigidity.estimation.wages.verdicts.result import Verdicts
+from wagerigidity.estimation.wages.verdicts.result import Verdict, Verdicts
 
 
 def by_year(fit: WageFit, pooled: bool = False) -> pd.DataFrame:
@@ -56,16 +55,21 @@ def interval_columns(name: str, intervals: Sequence[Interval]) -> dict[str, list
     }
 
 
+def verdict_columns(verdicts: Mapping[str, Verdict]) -> dict[str, float | str]:
+    row: dict[str, float | str] = {}
+    for name, verdict in verdicts.items():
+        row[f"verdict_{name}"] = verdict.known_estimate
+        row[f"verdict_{name}_low"] = verdict.low
+        row[f"verdict_{name}_high"] = verdict.high
+        row[f"verdict_{name}_status"] = str(verdict.status)
+    return row
+
+
 def verdicts_by_year(verdicts: Verdicts, pooled: bool = False) -> pd.DataFrame:
     """Each year's verdicts, or the pooled ones in every row. An estimate whose status is unknown is left empty."""
     rows = []
     for year in verdicts.years:
-        row: dict[str, float | str] = {}
-        for name, verdict in verdicts.of(None if pooled else year).items():
-            row[f"verdict_{name}"] = verdict.known_estimate
-            row[f"verdict_{name}_low"] = verdict.low
-            row[f"verdict_{name}_high"] = verdict.high
-            row[f"verdict_{name}_status"] = str(verdict.status)
+        row = verdict_columns(verdicts.of(None if pooled else year))
         for name in ("nominal", "real"):
             row[f"pooled_verdict_{name}"] = verdicts[name].known_estimate
             row[f"pooled_verdict_{name}_low"] = verdicts[name].low

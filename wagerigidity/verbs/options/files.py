@@ -11,9 +11,8 @@ from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.units import CHANGE_UNITS, WAGE_UNITS
 from wagerigidity.data.wages.vocabulary import VOCABULARY
 from wagerigidity.estimation import warnings
-from wagerigidity.estimation.common import ByYear
+from wagerigidity.estimation.common import ByYear, InputError
 from wagerigidity.estimation.countries.expectations import forecast_inflation
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.estimation.notices import Notice
 from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import TRIM

@@ -9,8 +9,7 @@ from wagerigidity.data.tables.files import File
 from wagerigidity.data.wages.examples import EXAMPLES, load_example
 from wagerigidity.data.wages.options import ReadOptions
 from wagerigidity.data.wages.reader import read_with
-from wagerigidity.estimation.common import Progress, no_progress, part_of
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError, Progress, no_progress, part_of
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES, ERROR_PARAMETERS
 from wagerigidity.estimation.wages.rigidity.families import FAMILIES, PAPER_FAMILY
 from wagerigidity.estimation.wages.rigidity.heaps import HEAPS

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from wagerigidity.estimation.errors import Argument, InputError
+from wagerigidity.estimation.common import Argument, InputError
 from wagerigidity.installation import edition
 from wagerigidity.verbs.study.manifest import Entry
 

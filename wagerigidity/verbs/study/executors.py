@@ -8,7 +8,7 @@ from typing import Any
 
 from pebble import ProcessPool
 
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError
 from wagerigidity.verbs.processes import JobContext
 
 _SECONDS_TO_CONNECT = 10

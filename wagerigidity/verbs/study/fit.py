@@ -10,8 +10,7 @@ from typing import Any
 import pandas as pd
 
 from wagerigidity.data.tables.formats import Source
-from wagerigidity.estimation.common import records
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import InputError, records
 from wagerigidity.reporting.remedies import in_manifest
 from wagerigidity.reporting.wages.country_table import dataset_years
 from wagerigidity.results.others import Study

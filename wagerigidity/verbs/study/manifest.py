@@ -13,9 +13,8 @@ import pandas as pd
 from wagerigidity.data.countries.names import country_name
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.formats import Source, open_table
-from wagerigidity.estimation.common import list_names
+from wagerigidity.estimation.common import InputError, list_names
 from wagerigidity.estimation.countries.characteristics import YES_OR_NO
-from wagerigidity.estimation.errors import InputError
 from wagerigidity.verbs.options.fit import OPTIONS
 from wagerigidity.verbs.options.option import Option, Takes, Typed, parted
 
@@ -73,7 +72,7 @@ def _check_columns(names: Sequence[str]) -> None:
         raise InputError(f"A manifest needs the columns file and country; this has {list_names(names)}.")
     if unknown := [name for name in names if name not in _OPTIONS and name not in _OWN_COLUMNS]:
         raise InputError(
-            f"The manifest has {list_names(unknown)}, which `wagerigidity fit --help` does not list as an option. Its "
+            f"The manifest has {list_names(unknown)}, which is not an option of the command fit. Its "
             f"other columns can be: {', '.join(_OWN_COLUMNS)}."
         )
     if repeated := [name for name, count in Counter(names).items() if count > 1]:

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.estimation.wages.robustness.estimators.base import Estimator, HeldFixed
 from wagerigidity.estimation.wages.robustness.estimators.holden_wulfsberg import HOLDEN_WULFSBERG

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats, Integers
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError, Integers
 from wagerigidity.estimation.wages.sample.histograms import Histograms
 
 MENU_REACH = 0.02

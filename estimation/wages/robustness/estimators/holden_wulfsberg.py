@@ -5,8 +5,7 @@ That shape is moved to each other year's median and upper-tail spread, which say
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.robustness.estimators.base import Estimator, HeldFixed
 from wagerigidity.estimation.wages.robustness.simple import between
 

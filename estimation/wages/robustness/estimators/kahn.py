@@ -8,8 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.robustness.estimators.base import MENU_REACH, Estimator, HeldFixed
 
 _PILE = 0.015

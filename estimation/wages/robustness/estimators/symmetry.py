@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wagerigidity.estimation.common import Floats
-from wagerigidity.estimation.errors import InputError
+from wagerigidity.estimation.common import Floats, InputError
 from wagerigidity.estimation.wages.robustness.estimators.base import MENU_REACH, Estimator, HeldFixed
 from wagerigidity.estimation.wages.robustness.simple import between
 from wagerigidity.estimation.wages.sample.histograms import Histograms

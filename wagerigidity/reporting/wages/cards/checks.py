@@ -7,9 +7,8 @@ import pandas as pd
 from wagerigidity.estimation.common import records
 from wagerigidity.estimation.wages.robustness.estimators import ESTIMATORS, other_estimates
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import bullets, card, card_of, table
+from wagerigidity.reporting.blocks import Block, bullets, card, card_of, table
 from wagerigidity.reporting.chart import Chart
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.wages import charts
 from wagerigidity.reporting.wages.figures.estimates import side_by_side
 from wagerigidity.reporting.wages.view import FitView

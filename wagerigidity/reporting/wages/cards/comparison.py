@@ -8,8 +8,7 @@ from wagerigidity.estimation.common import Interval
 from wagerigidity.estimation.wages.verdicts.difference import difference, observed_freezes, verdict_difference
 from wagerigidity.estimation.wages.verdicts.result import TITLES
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, card_of, table
-from wagerigidity.reporting.html import Block, data
+from wagerigidity.reporting.blocks import Block, card, card_of, data, table
 from wagerigidity.reporting.wages import charts
 from wagerigidity.reporting.wages.sentences import with_status
 from wagerigidity.reporting.wages.view import FitView

@@ -4,8 +4,7 @@ from wagerigidity.estimation.notices import briefs_of
 from wagerigidity.estimation.wages.evaluation import evaluate
 from wagerigidity.estimation.wages.result import WageFit
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, table
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, card, table
 from wagerigidity.reporting.wages.sentences import with_interval
 from wagerigidity.reporting.wages.view import FitView
 from wagerigidity.reporting.words import number, percent

@@ -8,9 +8,8 @@ from wagerigidity.estimation.notices import kinds_of
 from wagerigidity.estimation.wages.error.model import ERROR_NAMES
 from wagerigidity.estimation.wages.verdicts.result import Status, Verdict, Verdicts, in_ten
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import badge, meter, stat, stats
+from wagerigidity.reporting.blocks import Block, badge, data, meter, stat, stats
 from wagerigidity.reporting.glossary import term
-from wagerigidity.reporting.html import Block, data
 from wagerigidity.reporting.theme import MEASURES
 from wagerigidity.reporting.wages.sentences import caveat, flags, sample, verdict_range
 from wagerigidity.reporting.wages.view import FitView

@@ -10,8 +10,7 @@ from wagerigidity.estimation.wages.sample.dataset import Dataset
 from wagerigidity.estimation.wages.sample.histograms import ZERO, Histograms
 from wagerigidity.estimation.wages.sample.ledger import labelled
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, table
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, card, table
 from wagerigidity.reporting.wages.sentences import statistics_in_words
 from wagerigidity.reporting.wages.view import FitView
 from wagerigidity.reporting.words import number, percent, span

@@ -1,7 +1,6 @@
 """The cards below the lead chart, by subject. They depend on the estimates alone, and no slider moves them."""
 
-from wagerigidity.reporting.blocks import Tab, card_of
-from wagerigidity.reporting.html import Block
+from wagerigidity.reporting.blocks import Block, Tab, card_of
 from wagerigidity.reporting.wages import charts
 from wagerigidity.reporting.wages.cards import checks, sample
 from wagerigidity.reporting.wages.cards.estimates import results_card

@@ -3,9 +3,8 @@
 from wagerigidity.estimation.notices import Notice, briefs_of, folded_cautions, most_serious_first
 from wagerigidity.estimation.wages.verdicts.result import TITLES, Verdict
 from wagerigidity.reporting import html
-from wagerigidity.reporting.blocks import card, card_of, cautions, table, warning_list
+from wagerigidity.reporting.blocks import Block, card, card_of, cautions, table, warning_list
 from wagerigidity.reporting.glossary import linked
-from wagerigidity.reporting.html import Block
 from wagerigidity.reporting.wages import charts
 from wagerigidity.reporting.wages.sentences import in_words, with_status
 from wagerigidity.reporting.wages.view import FitView
