@@ -102,7 +102,12 @@ def earnings_fitted_as_such():
     return fit(wr.simulate(workers=1500, years=2, month_weights=[1] * 12), month_weights=[1] * 12)
 
 
-@provokes("no_spike nominal_bound real_bound")
+@provokes("real_bound")
+def nobody_falls_behind_inflation():
+    return fit(panel(real=1), locks={"nominal": 0.5, "centre": 0.0})
+
+
+@provokes("no_spike nominal_bound")
 def flexible_wages():
     return fit(panel(nominal=0, real=0, menu_cost_1=0, menu_cost_2=0))
 
@@ -241,7 +246,12 @@ def one_step_of_least_squares(*arguments, **options):
     return least_squares(*arguments, **options | {"max_nfev": 1})
 
 
-@provokes("reading short_rows")
+@provokes("reading")
+def a_row_of_totals(write):
+    return wr.read(write("from,to,count\n-9,-3,5\n-3,0,5\n0,0,20\n0,3,40\n3,6,20\n6,9,10\nTotal,,100\n"))
+
+
+@provokes("short_rows")
 def a_row_cut_short(write):
     return wr.read(write(panel(100).to_csv(index=False) + "7,2003\n8,2003,20.5\n\nTotal,,41\nSource: a payroll\n"))
 
@@ -408,7 +418,8 @@ def test_a_name_does_not_make_data_simulated_or_their_changes_longer():
 
     table = dataset_years(waves_two_years_apart(), "Waves", "Sweden").assign(dataset="Plain", simulated=1)
     flagged = wr.compare_countries(table, use_own=True)
-    assert not flagged.points.used["Sweden: Plain"] and "Sweden (simulated, 2-year)" in str(flagged.plot().data)
+    assert not flagged.points.used["Sweden: Plain"]
+    assert "Sweden (simulated, 2-year)" in flagged.plot().layout.yaxis.ticktext
 
 
 @pytest.mark.parametrize(
