@@ -247,8 +247,8 @@ def one_step_of_least_squares(*arguments, **options):
 
 
 @provokes("reading")
-def a_row_of_totals(write):
-    return wr.read(write("from,to,count\n-9,-3,5\n-3,0,5\n0,0,20\n0,3,40\n3,6,20\n6,9,10\nTotal,,100\n"))
+def no_bin_below_zero(write):
+    return wr.read(write("from,to,count\n0,0,20\n0,3,40\n3,6,20\n6,9,10\n9,12,5\n12,15,5\n"))
 
 
 @provokes("short_rows")
