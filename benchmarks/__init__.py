@@ -1,16 +1,12 @@
 """Studies of accuracy, speed and memory. Run each from the project's root: `python -m benchmarks.NAME`."""
 
-import io
 import os
 import subprocess
-import tarfile
-import tempfile
+import sys
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-RELEASE = "9a50753"
 
 
 def jobs():
@@ -28,13 +24,14 @@ def best_time(work, repeats=3):
     return min(times), result
 
 
-@contextmanager
-def checkout(commit):
-    """A temporary folder with the project as it was then. It needs git."""
-    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-        yield folder
+def measure_python(*arguments):
+    """The seconds and peak gigabytes of a new interpreter, with bytecode kept as an installed package has it."""
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=subprocess.DEVNULL, env=environment)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
 
 
 def print_table(frame):

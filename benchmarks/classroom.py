@@ -9,7 +9,6 @@ from benchmarks import print_table
 from tests.classroom import DATA, ESTIMATING, Visitor, hold_class
 from tests.driving import running_server
 from wagerigidity.components.distributions.state import request_in
-from wagerigidity.data.wages.examples import EXAMPLES
 
 ROUNDS = {
     "one visitor": {"visitors": 1, "moves": 60, "pause": 0.2, "estimating": 0},
@@ -19,7 +18,7 @@ ROUNDS = {
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, running_server(home) as address:
-        for name in (*DATA, *EXAMPLES):
+        for name in DATA:
             Visitor(address).estimate(request_in({"data": name}))
         times = {name: 1000 * np.array(hold_class(address, **load)) for name, load in ROUNDS.items()}
     alone = np.median(times["one visitor"])

@@ -1,4 +1,4 @@
-"""The error objective against literal quadrature at equal accuracy, and the time of a whole fit."""
+"""The error objective against literal quadrature at equal accuracy."""
 
 import itertools
 
@@ -49,13 +49,6 @@ def objective():
         print(f"{name} objective: {1000 * seconds:.1f} ms, {baseline / seconds:.0f} times faster")
 
 
-def whole_fit():
-    panel = wr.simulate(error=ERROR, workers=50_000, years=10)
-    seconds, _ = best_time(lambda: wr.fit(panel, inflation=0.025), 1)
-    print(f"Ten years of 50,000 workers, from rows to intervals: {seconds:.1f} s")
-
-
 if __name__ == "__main__":
-    whole_fit()
     with threadpool_limits(1):
         objective()

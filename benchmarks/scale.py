@@ -1,13 +1,12 @@
 """Time and peak memory of `wagerigidity moments` on register-sized files, against pandas, as the best of three.
 
+python -m benchmarks.scale [--rows 3000000 30000000]
+
 It needs Linux or macOS.
 """
 
-import os
-import subprocess
-import sys
+import argparse
 import tempfile
-import time
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -16,6 +15,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 import wagerigidity as wr
+from benchmarks import measure_python
 
 PANDAS = """
 import sys, numpy as np, pandas as pd
@@ -35,29 +35,24 @@ def write_panel(path, rows):
     pyarrow.csv.write_csv(pa.table(columns), path)
 
 
-def measure(*arguments):
-    """With bytecode kept, as an installed package has it."""
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
+def compare(folder, rows):
+    path = folder / "panel.csv"
+    # In a process of its own, since a child's peak memory starts from its parent's.
+    with get_context("spawn").Pool(1) as pool:
+        pool.apply(write_panel, (path, rows))
+    command = ["-m", "wagerigidity", "moments", path, "-o", folder / "moments.json"]
+    runs = [(measure_python(*command), measure_python("-c", PANDAS, path)) for _ in range(3)]
+    (ours, memory), (theirs, their_memory) = map(min, zip(*runs))
+    print(
+        f"{rows:,} rows: {ours:.1f} s and {memory:.2f} GB; pandas {theirs:.1f} s and {their_memory:.2f} GB; "
+        f"ratio {ours / theirs:.2f}"
+    )
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        path, times = Path(folder, "panel.csv"), []
-        for rows in (3_000_000, 30_000_000):
-            # In a process of its own, since a child's peak memory starts from its parent's.
-            with get_context("spawn").Pool(1) as pool:
-                pool.apply(write_panel, (path, rows))
-            command = ["-m", "wagerigidity", "moments", path, "-o", Path(folder, "moments.json")]
-            runs = [(measure(*command), measure("-c", PANDAS, path)) for _ in range(3)]
-            (ours, memory), (theirs, their_memory) = map(min, zip(*runs))
-            times.append(ours)
-            print(
-                f"{rows:,} rows: {ours:.1f} s and {memory:.2f} GB; pandas {theirs:.1f} s and {their_memory:.2f} GB; "
-                f"ratio {ours / theirs:.2f}"
-            )
-        print(f"Ten times the rows took {times[1] / times[0]:.1f} times as long.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, nargs="+", default=[3_000_000])
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        for rows in args.rows:
+            compare(Path(temporary), rows)

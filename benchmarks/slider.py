@@ -6,10 +6,10 @@ import tempfile
 import threading
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from waitress.server import create_server
 
-from tests.driving import CHROMIUM_FLAGS, chromium_path
+from tests.driving import CHROMIUM_FLAGS, PATIENCE, chromium_path
 from wagerigidity.components.application import create_app
 from wagerigidity.components.distributions import callbacks
 
@@ -59,7 +59,8 @@ def main():
         page = playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS).new_page()
         page.goto(f"http://127.0.0.1:{server.effective_port}/?data=psid")
         page.get_by_text("Measurement error", exact=True).first.click()
-        page.wait_for_timeout(25_000)  # The other examples are being fitted.
+        page.wait_for_selector("#d-chart .trace", state="attached")
+        expect(page.locator("#d-headline h1")).not_to_contain_text("not yet checked", timeout=PATIENCE)
         for slider in ("d-nominal", "d-error_probability"):
             medians = {True: [], False: []}
             for replay.live in (True, False, True, False, True, False):

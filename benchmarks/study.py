@@ -1,4 +1,4 @@
-"""A simulated study of the IWFP's size, from files to the country table, against a release's plain fits. It needs git.
+"""A simulated study of the IWFP's size, from files to the country table, on local processes and on Dask.
 
 python -m benchmarks.study [--datasets 30] [--workers 75000] [--keep FOLDER]
 """
@@ -18,11 +18,10 @@ import pyarrow.csv
 from distributed import LocalCluster
 
 import wagerigidity as wr
-from benchmarks import RELEASE, ROOT, checkout, jobs
+from benchmarks import ROOT, jobs
 from wagerigidity.data.countries.published import study_years
 
 YEARS = 13
-PLAIN_FITS = "import sys, wagerigidity as wr\nfor file in sys.argv[1:]: wr.fit(file, inflation=0.025)"
 
 
 def write_study(folder, datasets, workers):
@@ -44,12 +43,11 @@ def write_study(folder, datasets, workers):
             {"file": f"panel{number}.csv", "country": country, "inflation": 2.5, "survey": int(number % 3 == 1)}
         )
     pd.DataFrame(rows).to_csv(folder / "manifest.csv", index=False)
-    return [folder / row["file"] for row in rows]
 
 
-def timed(*arguments, cwd=ROOT):
+def timed(*arguments):
     start = time.perf_counter()
-    printed = subprocess.run([sys.executable, *arguments], cwd=cwd, check=True, stdout=subprocess.PIPE).stdout
+    printed = subprocess.run([sys.executable, *arguments], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
     return time.perf_counter() - start, printed
 
 
@@ -61,9 +59,7 @@ def study(folder, name, *more):
 
 
 def main(folder, datasets, workers):
-    files = write_study(folder, datasets, workers)
-    with checkout(RELEASE) as release:
-        plain, _ = timed("-c", PLAIN_FITS, *files, cwd=release)
+    write_study(folder, datasets, workers)
     local, results, table = study(folder, "local", "--workers", str(jobs()))
     again, *_ = study(folder, "local")
     with LocalCluster(n_workers=jobs(), threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
@@ -71,11 +67,9 @@ def main(folder, datasets, workers):
 
     years = [year for result in results for year in result["years"]]
     print(f"{len(results)} datasets, {len(years)} dataset-years, {sum(year['count'] for year in years):,} changes")
-    print(f"The release's plain fits, one after another: {plain:.0f} s")
-    print(
-        f"A study with verdicts, on {jobs()} processes: {local:.0f} s, ratio {local / plain:.2f}; again: {again:.0f} s"
-    )
-    print(f"On Dask: {on_dask:.0f} s, with the same numbers: {(dask_results, dask_table) == (results, table)}")
+    print(f"On {jobs()} processes: {local:.0f} s; a rerun: {again:.0f} s, ratio {again / local:.2f}")
+    same = (dask_results, dask_table) == (results, table)
+    print(f"On Dask: {on_dask:.0f} s, ratio {on_dask / local:.2f}, with the same numbers: {same}")
 
 
 if __name__ == "__main__":
