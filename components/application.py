@@ -12,11 +12,12 @@ from dash import Dash, Input, Output, dcc, html, set_props
 from flask import Flask
 from flask_compress import Compress
 
-from wagerigidity.components import glossary, learn
+from wagerigidity.components import glossary
 from wagerigidity.components.countries import callbacks as countries_callbacks
 from wagerigidity.components.countries import page as countries_page
 from wagerigidity.components.distributions import callbacks as distributions_callbacks
 from wagerigidity.components.distributions import page as distributions_page
+from wagerigidity.components.learn import page as learn_page
 from wagerigidity.components.macro import callbacks as macro_callbacks
 from wagerigidity.components.macro import page as macro_page
 from wagerigidity.components.server.workspace import Workspace
@@ -64,7 +65,7 @@ PAGES = {
     "countries": Page("Countries", countries_page.layout, countries_callbacks.register),
     "dynamics": Page("Dynamics", macro_page.layout, macro_callbacks.register),
     "spells": Page("Wage spells", spells_page.layout, spells_callbacks.register),
-    "learn": Page("Learn", learn.layout, learn.register),
+    "learn": Page("Learn", learn_page.layout, learn_page.register),
     "glossary": Page("Glossary", glossary.layout),
 }
 

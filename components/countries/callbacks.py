@@ -6,9 +6,8 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from wagerigidity.components.countries.choices import DEFAULTS, LISTS, SLIDERS, USUAL_RATES
 from wagerigidity.components.countries.page import FRAME
-from wagerigidity.components.countries.state import snippet, table_in, view_of
+from wagerigidity.components.countries.state import DEFAULTS, LISTS, SLIDERS, USUAL_RATES, snippet, table_in, view_of
 from wagerigidity.components.countries.tabs import export, leads
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import write_query

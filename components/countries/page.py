@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from wagerigidity.components.countries.choices import DEFAULTS, EFFECTS, KINDS, LISTS, SLIDERS, USUAL_RATES
+from wagerigidity.components.countries.state import DEFAULTS, EFFECTS, KINDS, LISTS, SLIDERS, USUAL_RATES
 from wagerigidity.components.countries.tabs import TABS
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from wagerigidity.components.countries.choices import DEFAULTS, EFFECTS, SLIDERS, SOURCES
 from wagerigidity.components.distributions.state import resolve
 from wagerigidity.components.server.jobs import Job, wait_for
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
-from wagerigidity.components.ui.controls import Values
+from wagerigidity.components.ui.controls import Slider, Values
 from wagerigidity.components.ui.take_away import call
 from wagerigidity.data.countries.points import OwnTables, compare
-from wagerigidity.data.countries.published import study_years
+from wagerigidity.data.countries.published import TABLE_3, study_years
 from wagerigidity.data.countries.tables import CountryTable, read_country_table
 from wagerigidity.estimation.common import Progress
 from wagerigidity.estimation.countries.comparison import Comparison
@@ -27,6 +26,33 @@ from wagerigidity.verbs.countries import US_EXAMPLES, consequences_of
 from wagerigidity.verbs.low_inflation import country_economy, own_economies
 
 _OWN = "your results"
+DEFAULTS = {
+    "kind": "simple",
+    "rank": "nominal",
+    "measure": "real",
+    "source": "study",
+    "institution": "union_density",
+    "out": "",
+    "own": "",
+    "country": "US",
+    "other": "Sweden",
+    "economy": "US",
+    "effect": "1",
+    "analysis": "unemployment",
+    "examples": "",
+    "anyway": "",
+    "groups": "all_workers|hourly_workers|non_hourly_workers",
+}
+LISTS = ("out", "own", "examples", "anyway", "groups")
+SLIDERS = {
+    "target": Slider("target", "Inflation target", "", low=0, high=10, step=0.5),
+    "instead_of": Slider("instead_of", "Instead of", "", low=0, high=10, step=0.5),
+}
+USUAL_RATES = {"target": 0.02, "instead_of": 0.04}
+KINDS = {"simple": "Simple (16 countries)", "corrected": "Error-corrected (4 values)"}
+SOURCES = {"study": "In the study's years", "latest": "Latest available"}
+EFFECTS = {str(column): effect for column, effect in enumerate(TABLE_3.values(), start=1)}
+"""b/a and its standard error, by the column of the paper's Table 3."""
 
 
 @dataclass(frozen=True, kw_only=True)

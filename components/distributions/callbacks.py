@@ -21,8 +21,7 @@ from wagerigidity.components.distributions import (
 from wagerigidity.components.distributions.page import FRAME
 from wagerigidity.components.distributions.requests import SETTINGS
 from wagerigidity.components.distributions.sliders import ALWAYS, SLIDERS, by_name, further_sliders, watching
-from wagerigidity.components.distributions.snippet import snippet
-from wagerigidity.components.distributions.state import View
+from wagerigidity.components.distributions.state import View, snippet
 from wagerigidity.components.distributions.upload import callbacks as upload_callbacks
 from wagerigidity.components.server.jobs import wait_for, warm_up
 from wagerigidity.components.server.workspace import Workspace

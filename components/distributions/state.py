@@ -18,6 +18,7 @@ from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.server.workspace import Workspace
 from wagerigidity.components.ui.address import check_version, parse_locks, read_number, write_query
 from wagerigidity.components.ui.controls import Values, moved_sliders
+from wagerigidity.components.ui.take_away import Variable, call
 from wagerigidity.data.wages.examples import EXAMPLES, find_example, load_example
 from wagerigidity.data.wages.inflation import from_percent, parse_inflation
 from wagerigidity.data.wages.options import ReadOptions
@@ -237,3 +238,31 @@ def _read(path: Path, options: ReadOptions, progress: Progress) -> Dataset:
 
 def _load(path: Path, _: Progress) -> Fit:
     return load(path)
+
+
+def snippet(view: View) -> str:
+    year = [view.year] if view.year else []
+    lines = [
+        "import wagerigidity as wr\n",
+        *_fitting(view),
+        "shown = " + call("result.evaluate", *year, **view.changes),
+        "print(result.summary())",
+        "print(shown.table())",
+    ]
+    return "\n".join(lines)
+
+
+def _fitting(view: View) -> list[str]:
+    group = "" if view.group is None else f".groups[{view.group!r}]"
+    if view.upload and view.fit.is_saved:
+        return [f"result = {call('wr.load', view.upload.as_argument)}{group}"]
+
+    usual = vars(Settings())
+    given = {name: value for name, value in vars(settings_of(view.request)).items() if value != usual[name]}
+    if view.request["country"]:
+        given["country"] = view.request["country"]
+    if view.upload:
+        data = call("wr.read", view.upload.as_argument, **view.upload.options)
+    else:
+        data = call("wr.load_example", view.request["data"])
+    return [f"data = {data}{group}", "result = " + call("wr.fit", Variable("data"), **given)]

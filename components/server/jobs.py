@@ -3,7 +3,6 @@
 Asking for a result is what starts its job. So identical requests share one job, and a lost job or cache entry only
 means that the next request starts it again.
 
-Visitors go first. A job that is asked for `in_background` runs only on a process that no visitor needs.
 """
 
 import atexit
@@ -13,9 +12,8 @@ import secrets
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
@@ -36,7 +34,6 @@ _RENEWAL_SECONDS = 0.5
 _IN_MEMORY = 48
 _WAITING = Report(0.0, "Waiting for a free processor")
 _STARTING = Report(0.0, "Starting")
-_background = ContextVar("background", default=False)
 
 
 @dataclass(frozen=True)
@@ -58,19 +55,9 @@ class Pending(Exception):
         self.report = report
 
 
-@contextmanager
-def in_background() -> Iterator[None]:
-    """Jobs asked for in here give way to visitors' jobs, until someone asks for the same job outside it."""
-    token = _background.set(True)
-    try:
-        yield
-    finally:
-        _background.reset(token)
-
-
 def warm_up(attempt: Callable[..., object], *args: Any) -> None:
-    """Queue in the background the job that `attempt(*args)` needs, so that its result is there when it is wanted."""
-    with in_background(), suppress(Pending, InputError):
+    """Queue the job that `attempt(*args)` needs, so that its result is there when it is wanted."""
+    with suppress(Pending, InputError):
         attempt(*args)
 
 
@@ -88,11 +75,8 @@ class _Task:
 
     key: str
     job: Job[Any]
-    background: bool
     report: Report = _WAITING
     running: bool = False
-    giving_way: bool = False
-    """It is being stopped to free its process for a visitor, and will wait for another turn."""
 
 
 class Jobs:
@@ -118,13 +102,13 @@ class Jobs:
             if key in self._memory:
                 self._memory.move_to_end(key)
             elif key in self._tasks:
-                raise Pending(key, self._join(self._tasks[key]))
+                raise Pending(key, self._tasks[key].report)
             elif (stored := self._stored(key, job)) is not None:
                 self._remember(key, stored)
             elif (report_from_elsewhere := self._cache.get(f"lease-{key}")) is not None:
                 raise Pending(key, report_from_elsewhere)
             else:
-                self._enqueue(_Task(key, job, background=_background.get()))
+                self._enqueue(_Task(key, job))
                 raise Pending(key, _WAITING)
             found = self._memory[key]
             if isinstance(found, Failure):
@@ -193,8 +177,7 @@ class Jobs:
     # The queue. These methods are called with the lock held.
 
     def _enqueue(self, task: _Task) -> None:
-        alike = [other for other in self._tasks.values() if other.background == task.background]
-        if len(alike) >= MOST_QUEUED:
+        if len(self._tasks) >= MOST_QUEUED:
             raise InputError("The server has too many estimates waiting. Try again in a minute.")
         while len(self._threads) < self._processes:
             thread = threading.Thread(target=self._serve, name="jobs", daemon=True)
@@ -203,37 +186,6 @@ class Jobs:
         self._cache.delete(f"cancel-{task.key}")
         self._tasks[task.key] = task
         self._lock.notify()
-
-    def _join(self, task: _Task) -> Report:
-        """A background job becomes a visitor's when one asks for it, and lines up behind the visitors before them."""
-        if task.background and not _background.get():
-            task.background = False
-            self._tasks[task.key] = self._tasks.pop(task.key)
-            self._lock.notify()
-        return task.report
-
-    def _next_in_line(self) -> _Task | None:
-        tasks = self._tasks.values()
-        waiting = [task for task in tasks if not task.running]
-        for task in waiting:
-            if not task.background:
-                return task
-        # Background jobs leave a process free if they can, since the work of one that gives way is lost.
-        running_in_background = sum(task.background and task.running for task in tasks)
-        if waiting and running_in_background < max(self._processes - 1, 1):
-            return waiting[0]
-        return None
-
-    def _must_give_way(self, task: _Task) -> bool:
-        """Whether this is a background job, and the visitors' jobs need more processes than the others leave them."""
-        if not task.background:
-            return False
-        visitors = [other for other in self._tasks.values() if not other.background]
-        staying = [
-            other for other in self._tasks.values() if other.background and other.running and not other.giving_way
-        ]
-        # The last to arrive goes first, since it has done the least.
-        return len(visitors) + len(staying) > self._processes and task is staying[-1]
 
     def _remember(self, key: str, value: Any) -> None:
         self._memory[key] = value
@@ -257,9 +209,10 @@ class Jobs:
         """Wait for the next job. None means that the server is closing."""
         with self._lock:
             while not self._closed:
-                if (task := self._next_in_line()) is not None:
-                    task.running = True
-                    return task
+                for task in self._tasks.values():
+                    if not task.running:
+                        task.running = True
+                        return task
                 self._lock.wait()
         return None
 
@@ -293,9 +246,7 @@ class Jobs:
             if time.monotonic() - renewed > _RENEWAL_SECONDS:
                 renewed = time.monotonic()
                 self._cache.set(f"lease-{task.key}", task.report, _LEASE_SECONDS)
-            with self._lock:
-                task.giving_way = self._must_give_way(task)
-            return self._is_wanted(task) and not task.giving_way
+            return self._is_wanted(task)
 
         task.report = _STARTING
         with suppress(ProcessLost):
@@ -312,12 +263,6 @@ class Jobs:
 
     def _finish(self, task: _Task, outcome: Any) -> None:
         with self._lock:
-            self._lock.notify_all()
-            if task.giving_way:
-                task.giving_way = False
-                task.running = False
-                task.report = _WAITING
-                return
             del self._tasks[task.key]
             if outcome is not None:
                 self._remember(task.key, outcome)

@@ -23,8 +23,8 @@ from wagerigidity.reporting.blocks import Block
 from wagerigidity.reporting.captions import Captions
 from wagerigidity.reporting.exports import Export
 from wagerigidity.reporting.spells import cards, reports
+from wagerigidity.reporting.spells.cards import model_cards
 from wagerigidity.reporting.spells.charts import EXAMPLE_NAME, Origin
-from wagerigidity.reporting.spells.model_cards import model_cards
 from wagerigidity.results.others import SelectionFit, SpellDescription
 from wagerigidity.verbs.spells import EXAMPLE_REGRESSORS
 

@@ -10,7 +10,6 @@ import pandas as pd
 
 from wagerigidity.data.countries.fit_columns import OF_A_DATASET, SAVED_BY_A_FIT, read_further
 from wagerigidity.data.countries.names import country_name, country_names
-from wagerigidity.data.saved.country_table import with_columns_from_names
 from wagerigidity.data.tables.column import Column
 from wagerigidity.data.tables.doubts import Doubts
 from wagerigidity.data.tables.formats import Source, open_table
@@ -289,3 +288,14 @@ def _place(rows: pd.DataFrame) -> str:
     country = rows["country"].iloc[0]
     year = rows["year"].iloc[0]
     return country if np.isnan(year) else f"{country} in {year:.0f}"
+
+
+def with_columns_from_names(rows: pd.DataFrame) -> pd.DataFrame:
+    """Without these columns, they say in a dataset's name that it is simulated or spans several years."""
+    if "dataset" not in rows:
+        return rows
+    if "simulated" not in rows:
+        rows = rows.assign(simulated=rows["dataset"].str.contains(r"\bsimulated\b", case=False).astype(float))
+    if "span" not in rows:
+        rows = rows.assign(span=rows["dataset"].str.extract(r"\((\d+)-year changes\)")[0].astype(float))
+    return rows

@@ -11,8 +11,7 @@ from python_calamine import CalamineWorkbook
 
 import wagerigidity as wr
 from wagerigidity.components.distributions.sliders import SLIDERS
-from wagerigidity.components.distributions.snippet import snippet
-from wagerigidity.components.distributions.state import View, request_in, settings_of
+from wagerigidity.components.distributions.state import View, request_in, settings_of, snippet
 from wagerigidity.components.server.uploads import Upload
 from wagerigidity.components.ui.controls import positions_in
 from wagerigidity.reporting.captions import Captions

@@ -9,7 +9,7 @@ from tests import job_examples
 from tests.job_examples import is_alive, wait_until
 from wagerigidity.components.application import create_app
 from wagerigidity.components.server import jobs as jobs_module
-from wagerigidity.components.server.jobs import Job, Jobs, Pending, in_background, warm_up
+from wagerigidity.components.server.jobs import Job, Jobs, Pending, warm_up
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="Looks at Linux's processes.")
 
@@ -84,71 +84,31 @@ def test_progress_reaches_the_visitors_of_every_server(start_jobs, gated):
         wait_until(lambda jobs=jobs: ask(jobs, gated("a")).report.step == "At the gate")
 
 
-def test_visitors_go_first_and_promote_the_background_job_they_ask_for(start_jobs, gated, tmp_path):
-    jobs = start_jobs()
-    ask(jobs, gated("busy"))
-    for name in ("example-1", "example-2", "example-3"):
-        warm_up(jobs.result, gated(name))
-    ask(jobs, gated("visitor"))
-    ask(jobs, gated("example-3"))
-    for name in ("example-1", "example-2", "example-3", "visitor", "busy"):
-        (tmp_path / name).touch()
-    wait_until(lambda: len(starts(tmp_path)) == 5)
-    assert starts(tmp_path) == ["busy", "visitor", "example-3", "example-1", "example-2"]
-
-
-def test_one_running_background_job_gives_way_to_a_visitor_and_runs_later(start_jobs, gated, tmp_path):
-    jobs = start_jobs(3)
-    for name in ("first", "second", "third"):
-        warm_up(jobs.result, gated(name))
-    wait_until(lambda: len(starts(tmp_path)) == 2)
-    ask(jobs, gated("takes-the-free-process"))
-    wait_until(lambda: len(starts(tmp_path)) == 3)
-    (tmp_path / "visitor").touch()
-    assert result(jobs, gated("visitor")) == "visitor"
-    wait_until(lambda: len(starts(tmp_path)) == 5)
-    assert starts(tmp_path)[2:] == ["takes-the-free-process", "visitor", "second"]
-    (tmp_path / "second").touch()
-    with in_background():
-        assert result(jobs, gated("second")) == "second"
-
-
-def test_a_running_background_job_that_a_visitor_waits_for_is_not_stopped(start_jobs, gated, tmp_path):
+def test_jobs_run_in_order_of_arrival_and_a_visitor_shares_one_that_was_warmed_up(start_jobs, gated, tmp_path):
     jobs = start_jobs()
     warm_up(jobs.result, gated("example"))
-    wait_until(lambda: starts(tmp_path))
-    ask(jobs, gated("example"))
-    ask(jobs, gated("visitor"))
-    reported = ask(jobs, gated("example")).report.share
-    wait_until(lambda: ask(jobs, gated("example")).report.share > reported + 0.3)
-    (tmp_path / "example").touch()
-    wait_until(lambda: len(starts(tmp_path)) == 2)
-    assert starts(tmp_path) == ["example", "visitor"]
+    for name in ("first", "example", "second"):
+        ask(jobs, gated(name))
+    for name in ("second", "first", "example"):
+        (tmp_path / name).touch()
+    assert result(jobs, gated("second")) == "second"
+    assert starts(tmp_path) == ["example", "first", "second"]
 
 
-def test_no_page_keeps_a_visitor_waiting_with_its_examples(tmp_path, monkeypatch):
-    def never_ending(jobs, job):
-        examples.append(job.name)
-        return real_result(jobs, Job(job.name, job_examples.logged, (tmp_path / "examples", 999)))
+def test_only_the_pages_opening_examples_are_queued_at_the_start(tmp_path, monkeypatch):
+    def noted(jobs, job):
+        queued.append(job.name.split()[:2])
+        raise Pending(job.name, None)
 
-    examples = []
-    real_result = Jobs.result
-    monkeypatch.setenv("WAGERIGIDITY_JOBS", "1")
-    with monkeypatch.context() as patch:
-        patch.setattr(Jobs, "result", never_ending)
-        workspace = create_app(tmp_path).server.extensions["workspace"]
-    try:
-        wait_until((tmp_path / "examples").exists)
-        assert {"fit", "macro", "spells"} <= {name.split()[0] for name in examples}
-        assert result(workspace.jobs, Job("visitor", job_examples.logged, (tmp_path / "visitor", 0))) == 1
-    finally:
-        workspace.close()
+    queued = []
+    monkeypatch.setattr(Jobs, "result", noted)
+    create_app(tmp_path).server.extensions["workspace"].close()
+    assert queued == [["fit", "nls-women"], ["macro", "us"], ["spell", "columns"], ["spells", "None"]]
 
 
-def test_a_full_queue_refuses_visitors_but_background_jobs_do_not_fill_it(start_jobs, gated, monkeypatch):
+def test_a_full_queue_refuses_further_jobs(start_jobs, gated, monkeypatch):
     monkeypatch.setattr(jobs_module, "MOST_QUEUED", 1)
     jobs = start_jobs()
-    warm_up(jobs.result, gated("example"))
     ask(jobs, gated("first"))
     with pytest.raises(wr.InputError, match="too many"):
         jobs.result(gated("second"))

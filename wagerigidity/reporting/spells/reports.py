@@ -13,8 +13,8 @@ from wagerigidity.reporting.captions import NO_CAPTIONS, Captions
 from wagerigidity.reporting.exports import Export
 from wagerigidity.reporting.reporter import Reporter, Say, warnings_in_json, with_warnings
 from wagerigidity.reporting.spells import cards, charts, figures
+from wagerigidity.reporting.spells.cards import SIZE_HEADER, SIZE_NOTE, model_cards, size_rows
 from wagerigidity.reporting.spells.charts import Origin, is_doubtful
-from wagerigidity.reporting.spells.model_cards import SIZE_HEADER, SIZE_NOTE, model_cards, size_rows
 from wagerigidity.reporting.words import caution_note
 
 

@@ -20,9 +20,8 @@ from wagerigidity.reporting.wages import charts, sentences
 from wagerigidity.reporting.wages.cards import lead
 from wagerigidity.reporting.wages.cards.checks import errors_card, following_sliders, robustness_card
 from wagerigidity.reporting.wages.cards.comparison import Pair, comparison_cards
-from wagerigidity.reporting.wages.cards.estimates import RESULT_HEADER, result_note, result_row
+from wagerigidity.reporting.wages.cards.estimates import RESULT_HEADER, result_note, result_row, verdict_rows
 from wagerigidity.reporting.wages.cards.tabs import TABS
-from wagerigidity.reporting.wages.cards.verdicts import verdict_rows
 from wagerigidity.reporting.wages.figures.lead import USUAL_LAYERS
 from wagerigidity.reporting.wages.tables import by_period, by_year, verdicts_by_year
 from wagerigidity.reporting.wages.view import FitView

@@ -3,8 +3,7 @@
 from wagerigidity.reporting.blocks import Block, Tab, card_of
 from wagerigidity.reporting.wages import charts
 from wagerigidity.reporting.wages.cards import checks, sample
-from wagerigidity.reporting.wages.cards.estimates import results_card
-from wagerigidity.reporting.wages.cards.verdicts import models_card, verdict_card, verdict_table
+from wagerigidity.reporting.wages.cards.estimates import models_card, results_card, verdict_card, verdict_table
 from wagerigidity.reporting.wages.view import FitView
 
 
