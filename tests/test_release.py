@@ -3,6 +3,7 @@
 import gzip
 import json
 import re
+from itertools import compress
 
 import numpy as np
 import pytest
@@ -28,9 +29,15 @@ def differences(old, new, place=""):
     if place.endswith("/warnings"):
         # They are sentences, which a release may reword.
         old, new = list, type(new)
-    if place in ("/alternatives", "/consequences/regressions"):
-        # Further estimators and regressions add rows at the end.
+    if place == "/consequences/regressions":
+        # Further regressions add rows at the end.
         new = new[: len(old)]
+    if place == "/alternatives":
+        # Further estimators add rows among the others.
+        new = [row for row in new if row["estimator"] in {each["estimator"] for each in old}]
+    if re.fullmatch(r"/saved(/groups/\d+)?/alternatives/\w+", place):
+        kept = [name in old["estimator"]["values"] for name in new["estimator"]["values"]]
+        new = {name: column | {"values": list(compress(column["values"], kept))} for name, column in new.items()}
     if isinstance(old, float):
         old = {"between": [old, old]}
     if isinstance(old, dict) and "between" in old:

@@ -2,7 +2,6 @@
 
 Asking for a result is what starts its job. So identical requests share one job, and a lost job or cache entry only
 means that the next request starts it again.
-
 """
 
 import atexit

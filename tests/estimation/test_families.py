@@ -36,8 +36,8 @@ def test_draws_follow_the_cdf_and_give_its_spread_and_impacts(name):
     assert model.notional_sd(table_of(model)) == pytest.approx([notional.std()], rel=0.02)
 
     def mean(**changes):
-        no_menu_costs = {"menu_cost_1": 0, "menu_cost_2": 0}
-        return model.draw(np.random.default_rng(1), values | no_menu_costs | changes, 500_000).mean()
+        others_off = {each: 0 for rule in model.rules for each in rule.switches if each not in ("nominal", "real")}
+        return model.draw(np.random.default_rng(1), values | others_off | changes, 500_000).mean()
 
     impacts = (mean() - mean(nominal=0), mean(nominal=0) - mean(nominal=0, real=0))
     assert np.ravel(model.impacts(table_of(model))) == pytest.approx(impacts, rel=0.03)

@@ -8,6 +8,7 @@ from wagerigidity.estimation.notices import Notice
 from wagerigidity.reporting import html
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.html import Plot
+from wagerigidity.reporting.remedies import on_page
 from wagerigidity.reporting.words import number
 
 Block = Any
@@ -143,7 +144,7 @@ def bullets(texts: Iterable[str]) -> Block:
 
 
 def warning_list(notices: Iterable[Notice]) -> Block:
-    return bullets(notice.text for notice in notices)
+    return bullets(map(on_page, notices))
 
 
 def cautions(notices: Iterable[Notice]) -> Block:

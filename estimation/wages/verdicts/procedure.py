@@ -40,7 +40,8 @@ def reach_verdicts(fit: WageFit, progress: Progress = no_progress, by_year: bool
 
 def _fit_every_model(specification: DataSpecification, progress: Progress) -> list[ModelFit]:
     """Every family, with and without unreviewed wages. If none fits, their share may also differ by year."""
-    plain = [fit_pooled(specification, Model(family), progress) for family in FAMILIES]
+    # The measures ignore a family's own rule, so such a family is fitted only when it is chosen.
+    plain = [fit_pooled(specification, Model(name), progress) for name, family in FAMILIES.items() if not family.rules]
 
     def with_unreviewed(how: str) -> list[ModelFit]:
         return [fit_pooled(specification, Model(each.model.family, how), progress, simpler=each) for each in plain]
