@@ -14,6 +14,9 @@ from tests.release import example_fit
 
 SURVEY_ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
 
+# The tests start dozens of processes, each of which would otherwise compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
