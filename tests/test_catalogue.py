@@ -30,6 +30,8 @@ from wagerigidity.estimation.wages.verdicts import ranges, status
 from wagerigidity.reporting.remedies import in_manifest, on_command_line, on_page
 from wagerigidity.reporting.wages.country_table import dataset_years
 
+pytestmark = pytest.mark.slow
+
 PROVOKERS = []
 
 

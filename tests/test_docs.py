@@ -9,6 +9,8 @@ import pytest
 from tests.driving import ROOT
 from wagerigidity.cli import main
 
+pytestmark = pytest.mark.slow
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

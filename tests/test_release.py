@@ -13,6 +13,8 @@ from tests.driving import ROOT
 from wagerigidity.cli import main
 from wagerigidity.commands.abbreviations import spelt_out
 
+pytestmark = pytest.mark.slow
+
 RECORDS = {
     commit: json.loads(gzip.decompress((ROOT / f"tests/stored/release-{commit}.json.gz").read_bytes()))
     for commit in ("9a50753", "f380f23")

@@ -39,7 +39,7 @@ def study(folder):
     return wr.fit_many(folder / "manifest.csv", workers=1, progress=False)
 
 
-pytestmark = pytest.mark.xdist_group("study")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("study")]
 
 
 def test_each_dataset_is_fitted_as_the_command_would_and_bad_ones_stop_nothing(study, folder, capsys):

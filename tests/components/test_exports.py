@@ -19,6 +19,8 @@ from wagerigidity.reporting.wages import exports
 from wagerigidity.reporting.wages.exports import Extras
 from wagerigidity.verbs.wages import fit_with
 
+pytestmark = pytest.mark.slow
+
 LABEL = '=HYPERLINK("x") 5% _\\ </script>\''
 
 

@@ -12,6 +12,8 @@ import wagerigidity as wr
 from tests.data.panels import assert_reads_as, counted, counted_by_hand, reference
 from wagerigidity.data.tables import text
 
+pytestmark = pytest.mark.slow
+
 PANEL = reference()
 CSV = PANEL.to_csv(index=False)
 SEEDS = 120

@@ -5,7 +5,7 @@ import wagerigidity as wr
 from tests.release import example_fit
 from wagerigidity.data.wages.examples import EXAMPLES
 
-pytestmark = pytest.mark.xdist_group("examples")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("examples")]
 
 COUNTS = {
     "psid": {

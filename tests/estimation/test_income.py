@@ -19,6 +19,8 @@ from wagerigidity.estimation.wages.error.model import YearlyErrors
 from wagerigidity.estimation.wages.rigidity.model import PAPER_MODEL
 from wagerigidity.estimation.wages.sample.histograms import INCOME_EDGES, Histograms
 
+pytestmark = pytest.mark.slow
+
 UNIFORM = (1 / 12,) * 12
 MONTHS = (0.35, 0.03, 0.03, 0.15, 0.03, 0.03, 0.17, 0.03, 0.04, 0.08, 0.03, 0.03)
 TRUTH = wr.RigidityModel(real=0.3, inflation_spread=0.007, menu_cost_1=0, menu_cost_2=0, scale=0.04)

@@ -7,6 +7,8 @@ from scipy.stats import skew
 import wagerigidity as wr
 from tests.conftest import SURVEY_ERROR
 
+pytestmark = pytest.mark.slow
+
 TRUTH = wr.RigidityModel(
     nominal=0.4, real=0.3, expected_inflation=0.035, inflation_spread=0.004, centre=0.06, shape=1.0
 )

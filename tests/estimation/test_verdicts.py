@@ -22,6 +22,8 @@ from wagerigidity.estimation.wages.simulation import draw_changes
 from wagerigidity.estimation.wages.verdicts.procedure import reach_verdicts
 from wagerigidity.reporting.wages.country_table import dataset_years
 
+pytestmark = pytest.mark.slow
+
 
 @cache
 def fit_of(name, years=4):

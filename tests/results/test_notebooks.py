@@ -19,6 +19,8 @@ from tests.driving import ROOT
 from tests.release import example_macro_fit
 from wagerigidity.cli import main
 
+pytestmark = pytest.mark.slow
+
 TUTORIAL = ROOT / "docs/tutorial.ipynb"
 
 

@@ -16,6 +16,8 @@ from tests.release import example_fit
 from wagerigidity.cli import main
 from wagerigidity.data.saved import analysis_file
 
+pytestmark = pytest.mark.slow
+
 
 def leaves(content, place=""):
     if isinstance(content, dict):

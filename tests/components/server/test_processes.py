@@ -9,6 +9,8 @@ import pytest
 
 from tests.driving import ROOT
 
+pytestmark = pytest.mark.slow
+
 SCRIPT = """
 import sys
 from pathlib import Path
