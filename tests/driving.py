@@ -52,7 +52,7 @@ def running_server(home, command=(sys.executable, "app.py"), **settings):
 
 
 def add_latency(page, milliseconds, bytes_a_second=-1):
-    """Delay every answer from the server, as a distant network would."""
+    """Delay every answer from the server, as a distant network would, until what this returns is detached."""
     session = page.context.new_cdp_session(page)
     session.send("Network.enable")
     conditions = {
@@ -62,6 +62,7 @@ def add_latency(page, milliseconds, bytes_a_second=-1):
         "uploadThroughput": -1,
     }
     session.send("Network.emulateNetworkConditions", conditions)
+    return session
 
 
 class Answers:
@@ -96,16 +97,18 @@ class Answers:
 
 
 def group(page, label):
-    return page.get_by_role("group", name=label, exact=True)
+    """What `get_by_role` would find, without working out the role of everything on the page."""
+    return page.locator(f'[role=group][aria-label="{label}"]:visible')
 
 
 def choose(page, label, option, within=None):
     group(within or page, label).locator("button").first.click()
-    expect(page.get_by_role("option").first).to_be_visible()
+    options = page.locator(".dash-dropdown-content")
+    expect(options.get_by_role("option").first).to_be_visible()
     search = page.locator(".dash-dropdown-search")
     if search.count():
         search.fill(option)
-    page.get_by_role("option", name=option).click()
+    options.get_by_role("option", name=option).click()
 
 
 def type_into(page, label, text):

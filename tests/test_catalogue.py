@@ -400,17 +400,17 @@ def reword_everything(monkeypatch):
     ids=["rounding", "no estimate", "no sample size", "no error detected"],
 )
 def test_rewording_changes_no_result(make, monkeypatch):
-    def results():
-        result = make()
+    def results(result):
         table = dataset_years(result, "Mine", "Sweden", result.verdicts)
         released = result.for_release(10) if result.observed.sized else result
         found = [result.to_dict(), released.to_dict(), rows(table), wr.compare_countries(table).to_dict()]
         return without_sentences([each | {"warnings": None} if isinstance(each, dict) else each for each in found])
 
-    before = results()
+    before = results(make())
     reword_everything(monkeypatch)
-    assert set(make().warnings) <= {"Reworded.", *(str(kind.notice()) for kind in warnings.CATALOGUE.values())}
-    assert results() == before
+    reworded = make()
+    assert set(reworded.warnings) <= {"Reworded.", *(str(kind.notice()) for kind in warnings.CATALOGUE.values())}
+    assert results(reworded) == before
 
 
 def test_a_name_does_not_make_data_simulated_or_their_changes_longer():

@@ -276,7 +276,7 @@ def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, 
     working = page.locator("#d-fit-working")
     expect(working).to_contain_text("Estimating the measurement error")
 
-    add_latency(page, 300)
+    slow_network = add_latency(page, 300)
     page.wait_for_event(moment)
     working.get_by_role("button", name="Cancel").click()
     expect(working).to_be_hidden()
@@ -290,7 +290,7 @@ def test_long_work_shows_progress_and_can_be_cancelled_on_a_slow_network(visit, 
     expect(working).to_be_visible()
     working.get_by_role("button", name="Cancel").click()
     expect(working).to_be_hidden()
-    page.close()
+    slow_network.detach()
 
 
 def test_the_page_fills_in_when_its_answers_come_out_of_order(visit, psid):
@@ -303,7 +303,7 @@ def test_the_page_fills_in_when_its_answers_come_out_of_order(visit, psid):
     choose(page, "Year", "1981")
     expect_estimates(page, psid, 1981)
     assert answers.held
-    page.close()
+    answers.release()
 
 
 @pytest.mark.usefixtures("judge")

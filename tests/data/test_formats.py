@@ -2,6 +2,8 @@
 
 import decimal
 import gzip
+import io
+import re
 import sys
 import uuid
 import zipfile
@@ -27,15 +29,24 @@ WIDE = PANEL.pivot(index="worker", columns="year", values="wage").reset_index()
 
 
 def workbook(path, sheets, formats=()):
-    with xlsxwriter.Workbook(path) as book:
+    written = io.BytesIO()
+    with xlsxwriter.Workbook(written) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for column, code in dict(formats).items():
                 sheet.set_column(column, column, None, book.add_format({"num_format": code}))
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
-            sheet.set_row(1_048_575, 20)
+    with zipfile.ZipFile(written) as plain, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in plain.namelist():
+            archive.writestr(name, with_last_row_formatted(plain.read(name)))
     return path
+
+
+def with_last_row_formatted(part):
+    """As people leave sheets. XlsxWriter would walk through the million rows above it."""
+    part = re.sub(rb'(<dimension ref="A1:[A-Z]+)\d+', rb"\g<1>1048576", part)
+    return part.replace(b"</sheetData>", b'<row r="1048576" ht="20" customHeight="1"/></sheetData>')
 
 
 def open_document(path, rows, ending=""):

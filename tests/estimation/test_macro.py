@@ -8,6 +8,7 @@ from statsmodels.tsa.api import VAR
 import wagerigidity as wr
 from tests import macro_economy
 from tests.macro_economy import TRUTH
+from tests.release import example_macro_fit
 from wagerigidity.cli import main
 from wagerigidity.data.macro.published import BASELINE
 from wagerigidity.estimation.macro.distance import Distance
@@ -20,7 +21,7 @@ LOW, HIGH = np.array(list(BOUNDS.values())).T
 
 @pytest.fixture(scope="module")
 def us():
-    return wr.fit_macro()
+    return example_macro_fit()
 
 
 @pytest.mark.parametrize("truth", [TRUTH, dict(zip(TRUTH, (0.9, 0.7, 0.4, 1.0, 0.5, 0.2, 0.3)))])
