@@ -1,8 +1,10 @@
 """The Dash application: its frame, and which page each address shows."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from urllib.parse import parse_qsl
 
 from cachelib import SimpleCache
@@ -32,6 +34,22 @@ TITLE = "Wage Rigidity Explorer"
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="ICON"></head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body></html>"""
+_UNUSED_SCRIPT = re.compile(
+    r'<script src="[^"]*/(dash_table/async-|dcc/async-(mathjax|markdown|highlight|datepicker|upload))[^"]*"></script>'
+)
+"""4 MB that no page needs. Dash still fetches a component's script if one of them comes into use."""
+_PLOTLY_SCRIPT = re.compile(r'<script (src="[^"]*/plotly/package_data/[^"]*")></script>')
+_WITHOUT_WAITING = (
+    "<script>window.Plotly = new Promise(resolve => (window.plotlyIsLoaded = resolve));</script>"
+    r'<script async onload="plotlyIsLoaded(Plotly)" \1></script>'
+)
+"""The page is laid out while Plotly is still being parsed. Dash's graphs wait for whatever `window.Plotly` promises."""
+
+
+class _Dashboard(Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        parts["scripts"] = _PLOTLY_SCRIPT.sub(_WITHOUT_WAITING, _UNUSED_SCRIPT.sub("", parts["scripts"]))
+        return Dash.interpolate_index(self, **parts)
 
 
 @dataclass(frozen=True)
@@ -54,12 +72,13 @@ PAGES = {
 
 def create_app(home: Path | None = None) -> Dash:
     """`home` is where uploads and cached results are kept."""
-    app = Dash(
+    app: Dash = _Dashboard(
         __name__,
         assets_folder=str(ASSETS),
         title=TITLE,
         update_title=None,
         suppress_callback_exceptions=True,
+        eager_loading=True,
         # Every callback that fires as a page opens delays its first chart.
         prevent_initial_callbacks=True,
         on_error=_explain,
