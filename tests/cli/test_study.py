@@ -50,6 +50,7 @@ def test_each_dataset_is_fitted_as_the_command_would_and_bad_ones_stop_nothing(s
     assert second["inflation"] == pytest.approx([0.025]) and second["edges"][0] == -0.5
     assert "No column was recognised" in broken["problem"] and "missing.csv" in missing["problem"]
     assert "no country" in unplaced["problem"] and len(study.warnings) == 3
+    assert [notice["code"] for notice in study.to_dict()["notices"]] == ["no_result"] * 3
 
 
 def test_a_rerun_skips_what_is_done_and_writes_the_table_that_countries_loads(study, folder, capsys):

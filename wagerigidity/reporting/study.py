@@ -15,7 +15,7 @@ from wagerigidity.reporting import blocks
 from wagerigidity.reporting.blocks import card, card_of, cautions
 from wagerigidity.reporting.chart import Chart
 from wagerigidity.reporting.exports import Export
-from wagerigidity.reporting.reporter import Charts, Reporter, Say
+from wagerigidity.reporting.reporter import Charts, Reporter, Say, warnings_in_json
 from wagerigidity.reporting.theme import safe
 from wagerigidity.reporting.wages.figures.estimates import side_by_side
 from wagerigidity.reporting.wages.sentences import with_status
@@ -64,7 +64,7 @@ def summary(study: StudyRecord, say: Say) -> str:
 
 
 def to_dict(study: StudyRecord) -> dict[str, Any]:
-    return {"version": 1, "datasets": study.datasets}
+    return {"version": 1, "datasets": study.datasets, **warnings_in_json(study.notices)}
 
 
 def overview(study: StudyRecord) -> Overview:
