@@ -1,4 +1,3 @@
-import gc
 import os
 import shutil
 import sys
@@ -17,8 +16,6 @@ SURVEY_ERROR = wr.ErrorModel(0.4, 0.6, 0.8, 0.06)
 
 # The tests start dozens of processes, each of which would otherwise compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-# As for the dashboard's jobs, glibc keeps the memory of large arrays, which saves a tenth of a fit's time.
-os.environ.update(MALLOC_MMAP_THRESHOLD_=str(32 << 20), MALLOC_TRIM_THRESHOLD_=str(128 << 20))
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -29,11 +26,6 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
             if item.path.name != "test_deployment.py":
                 item.add_marker(pytest.mark.xdist_group("dashboard"))
-
-
-def pytest_collection_finish():
-    """Spare the garbage collector from searching the libraries and the tests again and again."""
-    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,1 +1,1 @@
-"""What the server keeps and runs for its visitors: uploads, cached results and background jobs."""
+"""What the server keeps and runs for its visitors: uploads, cached results and jobs."""
