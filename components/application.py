@@ -129,7 +129,7 @@ def _compress_scripts(server: Flask) -> None:
     server.config.update(
         COMPRESS_MIMETYPES=["application/javascript", "text/javascript"],
         COMPRESS_STREAMS=False,
-        COMPRESS_CACHE_BACKEND=SimpleCache,
+        COMPRESS_CACHE_BACKEND=lambda: SimpleCache(default_timeout=0),
         COMPRESS_CACHE_KEY=lambda request: request.path,
     )
     Compress(server)
